@@ -1,0 +1,27 @@
+//! Writes text into a Graphviz file.
+
+use std::fmt::{self, Display, Write};
+
+/// Displays text so that, between double quotes in a Graphviz label, it is shown as it is.
+#[derive(Clone, Copy, Debug)]
+pub struct DotText<T>(pub T);
+
+impl<T: Display> Display for DotText<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.to_string().chars().try_for_each(|character| match character {
+            '"' | '\\' => write!(f, "\\{character}"),
+            '&' => f.write_str("&amp;"),
+            _ if character.is_control() => write!(f, "\\{}", character.escape_default()),
+            _ => f.write_char(character),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn text_cannot_leave_its_quotes_or_become_an_entity() {
+        let escaped = super::DotText("\"] \\N &lt;\n").to_string();
+        assert_eq!(escaped, r#"\"] \\N &amp;lt;\\n"#);
+    }
+}

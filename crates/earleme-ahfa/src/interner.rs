@@ -1,0 +1,55 @@
+//! Numbers lists, so that equal lists get equal numbers.
+
+use std::hash::{BuildHasher, Hash};
+
+use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
+
+/// Numbers distinct lists in the order of their arrival. The empty list is number 0.
+#[derive(Clone, Debug)]
+pub struct Interner<T> {
+    items: Vec<T>,
+    /// List `n` is `items[bounds[n]..bounds[n + 1]]`.
+    bounds: Vec<usize>,
+    /// Each list's hash and number. Keeping the hash spares reading the list when the table grows.
+    table: HashTable<(u64, u32)>,
+    hasher: DefaultHashBuilder,
+}
+
+impl<T: Copy + Eq + Hash> Interner<T> {
+    /// The number of `list`, and whether it is new.
+    pub fn intern(&mut self, list: &[T]) -> (usize, bool) {
+        let Interner { items, bounds, table, hasher } = self;
+        let hash = hasher.hash_one(list);
+        let is_same = |&(other, number): &(u64, u32)| {
+            other == hash && items[bounds[number as usize]..bounds[number as usize + 1]] == *list
+        };
+        match table.entry(hash, is_same, |&(hash, _)| hash) {
+            Entry::Occupied(known) => (known.get().1 as usize, false),
+            Entry::Vacant(vacancy) => {
+                let number = bounds.len() - 1;
+                vacancy.insert((hash, number as u32));
+                items.extend_from_slice(list);
+                bounds.push(items.len());
+                (number, true)
+            }
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, number: usize) -> &[T] {
+        &self.items[self.bounds[number]..self.bounds[number + 1]]
+    }
+
+    pub fn memory_usage(&self) -> usize {
+        size_of_val(&self.items[..]) + size_of_val(&self.bounds[..]) + self.table.allocation_size()
+    }
+}
+
+impl<T: Copy + Eq + Hash> Default for Interner<T> {
+    fn default() -> Interner<T> {
+        let (table, hasher) = (HashTable::new(), DefaultHashBuilder::default());
+        let mut interner = Interner { items: Vec::new(), bounds: vec![0], table, hasher };
+        interner.intern(&[]);
+        interner
+    }
+}

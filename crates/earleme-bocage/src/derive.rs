@@ -1,0 +1,232 @@
+//! Derives from the chart what links would have said. Both the bocage and the single-parse fast
+//! path are built on these questions.
+//!
+//! The child in a slot begins at an earleme where its symbol has a completion from, and where the
+//! production was awaiting that slot.
+
+use earleme_recognizer::{
+    Recognizer,
+    grammar::internal::{InnerSymbol, Presence, Slot, SlotId},
+    internal::{Earleme, Entry, Group, WIDE},
+};
+use hashbrown::HashMap;
+
+/// How many times a wide set is searched for one slot before it is worth an index.
+const SEARCHES_BEFORE_INDEXING: u32 = 3;
+
+/// The entries and links kept at most, since any of them can be made again.
+const CACHE_CAPACITY: usize = 1 << 24;
+
+/// Where a child begins. It is empty if that is also where it ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    pub middle: Earleme,
+    /// The group that completes the child, unless the child is empty or a token.
+    pub group: Group,
+}
+
+/// Part of a set, with the entries that Leo items skipped put back.
+#[derive(Debug)]
+struct Restored {
+    floor: Earleme,
+    entries: Vec<Entry>,
+}
+
+/// For one slot and one end, the splits of every parent that begins at `floor` or later.
+#[derive(Debug, Default)]
+struct Index {
+    searches: u32,
+    floor: Option<Earleme>,
+    /// The parent's origin and the child's entry, both falling.
+    links: Vec<(Earleme, Entry)>,
+    /// Where the last search ended. Right recursion asks next for the neighbour before it.
+    finger: usize,
+}
+
+#[derive(Debug)]
+pub struct Deriver<'r> {
+    pub recognizer: &'r mut Recognizer,
+    /// By earleme and recursion.
+    restored: HashMap<(Earleme, u32), Restored>,
+    indexes: HashMap<(Earleme, SlotId), Index>,
+    cached: usize,
+    candidates: Vec<Entry>,
+}
+
+impl<'r> Deriver<'r> {
+    pub(crate) fn new(recognizer: &'r mut Recognizer) -> Deriver<'r> {
+        let (restored, indexes) = (HashMap::new(), HashMap::new());
+        Deriver { recognizer, restored, indexes, cached: 0, candidates: Vec::new() }
+    }
+
+    /// The group that holds whatever completions `symbol` has over a span.
+    #[inline(always)]
+    pub fn group(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> Group {
+        if self.recognizer.chart.is_abridged(end) {
+            Entry::find(self.entries(symbol, origin, end), origin)
+        } else {
+            self.recognizer.chart.group(end, origin)
+        }
+    }
+
+    /// Calls `visit` with each way to end the slots up to `id` with a child, shortest child first.
+    /// Those slots must be known to derive the span.
+    #[inline(always)]
+    pub fn splits(&mut self, id: SlotId, slot: Slot, origin: Earleme, end: Earleme, mut visit: impl FnMut(Split)) {
+        let null = Split { middle: end, group: Group::EMPTY };
+        if slot.terminal && !self.recognizer.chart.has_long_tokens() {
+            return visit(Split { middle: end - 1, group: Group::EMPTY });
+        } else if slot.presence == Presence::Empty || origin == end {
+            return visit(null);
+        } else if slot.first {
+            return visit(Split { middle: origin, group: self.group(slot.symbol, origin, end) });
+        }
+        let may_be_null = slot.presence == Presence::Optional && self.recognizer.awaits(id, origin, end);
+        if may_be_null && !slot.null_last {
+            visit(null);
+        }
+        if slot.terminal || !self.recognizer.chart.is_plain(end) {
+            self.search(id, slot, origin, end);
+            self.candidates.iter().for_each(|it| visit(Split { middle: it.origin, group: it.group }));
+        } else {
+            self.scan(id, slot, (origin, end), may_be_null, &mut visit);
+        }
+        if may_be_null && slot.null_last {
+            visit(null);
+        }
+    }
+
+    /// Finds the children that are not empty in a set of a few entries.
+    #[inline(always)]
+    fn scan(
+        &mut self,
+        id: SlotId,
+        slot: Slot,
+        (origin, end): (Earleme, Earleme),
+        mut found: bool,
+        visit: &mut impl FnMut(Split),
+    ) {
+        let recognizer = &mut *self.recognizer;
+        let floor = origin + u32::from(!slot.may_lead);
+        let mut held: Option<Split> = None;
+        for index in recognizer.chart.entry_range(end) {
+            let entry = recognizer.chart.entry(index);
+            if entry.origin < floor {
+                break;
+            }
+            if recognizer.tables.has_completions(entry.group, slot.symbol)
+                && let Some(split) = held.replace(Split { middle: entry.origin, group: entry.group })
+                && recognizer.awaits(id, origin, split.middle)
+            {
+                found = true;
+                visit(split);
+            }
+        }
+        // There is a split, so the last candidate needs no check if no other passed.
+        if let Some(split) = held
+            && (!found || recognizer.awaits(id, origin, split.middle))
+        {
+            visit(split);
+        }
+    }
+
+    /// Finds the children that are not empty in any set, and leaves them in `candidates`.
+    #[inline(never)]
+    fn search(&mut self, id: SlotId, slot: Slot, origin: Earleme, end: Earleme) {
+        let mut candidates = std::mem::take(&mut self.candidates);
+        candidates.clear();
+        if slot.terminal {
+            let add = |origin| candidates.push(Entry { group: Group::EMPTY, origin });
+            self.recognizer.token_starts(slot.symbol, end, add);
+            candidates.retain(|token| token.origin >= origin && self.recognizer.awaits(id, origin, token.origin));
+        } else if let Some(index) = self.indexes.get_mut(&(end, id)).filter(|it| it.covers(origin)) {
+            candidates.extend(index.children(origin));
+        } else {
+            let entries = self.entries(slot.symbol, origin, end);
+            candidates.extend(entries.iter().take_while(|entry| entry.origin >= origin));
+            if candidates.len() > WIDE {
+                self.note_wide_search(id, slot, origin, end);
+            }
+            let recognizer = &mut *self.recognizer;
+            recognizer.meter.charge(candidates.len() * 8);
+            candidates.retain(|entry| {
+                recognizer.tables.has_completions(entry.group, slot.symbol)
+                    && recognizer.awaits(id, origin, entry.origin)
+            });
+        }
+        self.candidates = candidates;
+    }
+
+    /// Searching a wide set once for each node is quadratic, so one that is searched again and
+    /// again is replayed into an index.
+    fn note_wide_search(&mut self, id: SlotId, slot: Slot, origin: Earleme, end: Earleme) {
+        let index = self.indexes.entry((end, id)).or_default();
+        index.searches += 1;
+        self.cached += 8;
+        if index.searches < SEARCHES_BEFORE_INDEXING {
+            return;
+        }
+        let (searches, floor) = (index.searches, lowered(index.floor, origin, end));
+        let children = self.entries(slot.symbol, floor, end).to_vec();
+        let mut links = Vec::with_capacity(children.len());
+        for &child in children.iter().take_while(|child| child.origin >= floor) {
+            if self.recognizer.tables.has_completions(child.group, slot.symbol) {
+                self.recognizer.origins(id.into(), child.origin, floor, |it| links.push((it, child)));
+            }
+        }
+        links.sort_unstable_by_key(|&(parent, child)| std::cmp::Reverse((parent, child.origin)));
+        links.dedup();
+        self.make_room(links.len());
+        self.indexes.insert((end, id), Index { searches, floor: Some(floor), links, finger: 0 });
+    }
+
+    /// The entries at `end`, among them all that complete `symbol` from `origin` or later.
+    #[inline(never)]
+    fn entries(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> &[Entry] {
+        let recursion = self.recognizer.tables.inner().recursion_of(symbol);
+        let Some(recursion) = recursion.filter(|_| self.recognizer.chart.is_abridged(end)) else {
+            return self.recognizer.chart.entries(end);
+        };
+        let known_floor = self.restored.get(&(end, recursion)).map(|restored| restored.floor);
+        if known_floor.is_none_or(|floor| floor > origin) {
+            let (floor, mut entries) = (lowered(known_floor, origin, end), Vec::new());
+            self.recognizer.unabridged(end, Some(recursion), floor, &mut entries);
+            self.make_room(entries.len() + 8);
+            self.restored.insert((end, recursion), Restored { floor, entries });
+        }
+        &self.restored[&(end, recursion)].entries
+    }
+
+    fn make_room(&mut self, more: usize) {
+        // What one set needs must fit, however large the chart.
+        let capacity = CACHE_CAPACITY.max(4 * self.recognizer.earleme());
+        if self.cached + more > capacity {
+            self.restored.clear();
+            self.indexes.clear();
+            self.cached = 0;
+        }
+        self.cached += more;
+    }
+}
+
+/// A floor at or below `origin`. Each lowering at least doubles the range, so that the cost of all
+/// of them is that of the last.
+fn lowered(floor: Option<Earleme>, origin: Earleme, end: Earleme) -> Earleme {
+    floor.map_or(origin, |floor| origin.min(floor.saturating_sub(end - floor)))
+}
+
+impl Index {
+    fn covers(&self, origin: Earleme) -> bool {
+        self.floor.is_some_and(|floor| floor <= origin)
+    }
+
+    fn children(&mut self, origin: Earleme) -> impl Iterator<Item = Entry> {
+        let is_first = |at: usize| self.links[at].0 == origin && self.links[at - 1].0 > origin;
+        self.finger = match self.finger {
+            finger @ 2.. if is_first(finger - 1) => finger - 1,
+            _ => self.links.partition_point(|&(parent, _)| parent > origin),
+        };
+        let links = self.links[self.finger..].iter();
+        links.take_while(move |&&(parent, _)| parent == origin).map(|&(_, child)| child)
+    }
+}

@@ -1,0 +1,84 @@
+//! The nodes of a bocage, and of one parse in it.
+
+use earleme_recognizer::{
+    grammar::{
+        define_id,
+        internal::{InnerSymbol, SlotId},
+    },
+    internal::Earleme,
+};
+
+define_id! {
+    pub struct OrId
+}
+
+define_id! {
+    pub struct StepId
+}
+
+impl OrId {
+    pub const ROOT: OrId = OrId(0);
+    const NONE: OrId = OrId(u32::MAX);
+}
+
+/// What an or-node derives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Goal {
+    /// The whole parse. Its one and-node has the top symbol as its cause.
+    Top(InnerSymbol),
+    Symbol(InnerSymbol),
+    /// The slots of a production up to and including this one, which is not its last.
+    Prefix(SlotId),
+}
+
+/// The identity of an or-node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct OrKey {
+    pub goal: Goal,
+    pub origin: Earleme,
+    pub end: Earleme,
+    /// The cyclic symbols above it that have the same span, and so may not recur; 0 if none.
+    pub(crate) guard: u32,
+}
+
+/// One way to derive an or-node: a child in `slot` from `middle` on, after a predecessor.
+///
+/// Without a cause, the child is empty if `middle` is the or-node's end, and a token otherwise.
+#[derive(Clone, Copy, Debug)]
+pub struct AndNode {
+    pub slot: SlotId,
+    pub middle: Earleme,
+    predecessor: OrId,
+    cause: OrId,
+}
+
+impl AndNode {
+    pub(crate) fn new(slot: SlotId, middle: Earleme, [predecessor, cause]: [Option<OrId>; 2]) -> AndNode {
+        let (predecessor, cause) = (predecessor.unwrap_or(OrId::NONE), cause.unwrap_or(OrId::NONE));
+        AndNode { slot, middle, predecessor, cause }
+    }
+
+    /// The predecessor and the cause.
+    #[inline]
+    pub fn children(&self) -> [Option<OrId>; 2] {
+        [self.predecessor, self.cause].map(|child| (child != OrId::NONE).then_some(child))
+    }
+}
+
+/// An and-node as part of one parse, linked to the steps chosen for its children.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Step {
+    pub slot: SlotId,
+    pub middle: Earleme,
+    pub end: Earleme,
+    pub predecessor: Option<StepId>,
+    pub cause: Option<StepId>,
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_and_node_fits_in_sixteen_bytes() {
+        assert_eq!(size_of::<super::AndNode>(), 16);
+    }
+}

@@ -1,0 +1,153 @@
+//! Lists the parses of a bocage in a chosen order.
+
+use std::{fmt, ops::Range};
+
+use earleme_recognizer::{
+    grammar::{Grammar, LimitError, RuleId, SymbolId},
+    internal::Earleme,
+};
+
+use crate::{
+    Bocage,
+    best_first::{BestFirst, Ranking},
+    iteration::IterationStack,
+    nodes::{OrKey, Step, StepId},
+    ordered_choice::OrderedChoice,
+};
+
+/// An order of parses that the grammar alone decides.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// Chooses at each node from the root down, and from left to right: the rule of higher rank,
+    /// then the earlier rule, then the shortest last child, the shortest before it, and so on.
+    /// It looks at no more of the forest than the parse needs.
+    #[default]
+    Local,
+    /// Compares whole subtrees from left to right, by rank and then by the order of the rules, as a
+    /// parsing expression grammar would choose. Where rules do not decide, a longer sequence comes
+    /// first. It looks at the whole forest.
+    OrderedChoice,
+}
+
+/// A token, null node or rule node that a parse may have, for weighing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Constituent {
+    pub(crate) symbol: SymbolId,
+    pub(crate) rule: Option<RuleId>,
+    pub(crate) start: Earleme,
+    pub(crate) end: Earleme,
+}
+
+impl Constituent {
+    /// The symbol.
+    pub fn symbol(&self) -> SymbolId {
+        self.symbol
+    }
+
+    /// The rule, unless this is a token or a null node.
+    pub fn rule(&self) -> Option<RuleId> {
+        self.rule
+    }
+
+    /// The earlemes that it covers; none if it is a null node.
+    pub fn earlemes(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Lists the parses of a [`Bocage`], each once.
+///
+/// With a cyclic grammar, it lists those in which no symbol repeats over one span on a path from
+/// the root.
+pub struct Parses<'a> {
+    bocage: Bocage<'a>,
+    /// `None` after an error.
+    lister: Option<Lister<'a>>,
+}
+
+enum Lister<'a> {
+    Stack(IterationStack),
+    BestFirst(Box<BestFirst<'a>>),
+}
+
+/// One parse, in the rewritten grammar. The semantics layer makes a tree of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Parse<'p> {
+    #[doc(hidden)]
+    pub grammar: &'p Grammar,
+    #[doc(hidden)]
+    pub top: OrKey,
+    #[doc(hidden)]
+    pub steps: &'p [Step],
+    #[doc(hidden)]
+    pub root: StepId,
+    weight: f64,
+}
+
+impl Parse<'_> {
+    /// The sum of the weights of its nodes, or zero in an order without weights.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+}
+
+impl<'a> Bocage<'a> {
+    /// The parses in `order`.
+    pub fn parses(self, order: Order) -> Parses<'a> {
+        let lister = match order {
+            Order::Local => Lister::Stack(IterationStack::default()),
+            Order::OrderedChoice => {
+                let order = OrderedChoice::new(&self.grammar().inner().bnf);
+                Lister::BestFirst(Box::new(BestFirst::new(Ranking::OrderedChoice(order))))
+            }
+        };
+        Parses { bocage: self, lister: Some(lister) }
+    }
+
+    /// The parses by falling weight, where a parse weighs the sum of what `weigh` gives its nodes.
+    /// The first takes one pass over the bocage, and each further one far less.
+    ///
+    /// `weigh` may be asked about a node more than once. A NaN counts as the lowest weight.
+    pub fn weighted_parses(self, weigh: impl FnMut(Constituent) -> f64 + 'a) -> Parses<'a> {
+        let lister = Lister::BestFirst(Box::new(BestFirst::new(Ranking::Weighted(Box::new(weigh)))));
+        Parses { bocage: self, lister: Some(lister) }
+    }
+
+    /// Calls `visit` with the first parse in the local order.
+    #[doc(hidden)]
+    pub fn with_first_parse<T>(&mut self, visit: impl FnOnce(Parse<'_>) -> T) -> Result<T, LimitError> {
+        let (mut stack, root) = (IterationStack::default(), StepId::new(0));
+        stack.next(self)?;
+        Ok(visit(Parse { grammar: self.grammar(), top: self.top, steps: &stack.steps, root, weight: 0.0 }))
+    }
+}
+
+impl Parses<'_> {
+    /// The next parse, or `None` after the last.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, which ends the list. Each call has the whole allowance of work.
+    pub fn next_parse(&mut self) -> Result<Option<Parse<'_>>, LimitError> {
+        let Some(mut lister) = self.lister.take() else { return Ok(None) };
+        self.bocage.deriver.recognizer.meter.refill();
+        self.bocage.deriver.recognizer.meter.audit()?;
+        let root = match &mut lister {
+            Lister::Stack(stack) => stack.next(&mut self.bocage)?,
+            Lister::BestFirst(best_first) => best_first.next(&mut self.bocage)?,
+        };
+        let Some(root) = root else { return Ok(None) };
+        let (steps, weight) = match self.lister.insert(lister) {
+            Lister::Stack(stack) => (&stack.steps, 0.0),
+            Lister::BestFirst(best_first) => (&best_first.steps, best_first.weights[root.index()]),
+        };
+        Ok(Some(Parse { grammar: self.bocage.grammar(), top: self.bocage.top, steps, root, weight }))
+    }
+}
+
+impl fmt::Debug for Parses<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parses").field("bocage", &self.bocage).finish_non_exhaustive()
+    }
+}

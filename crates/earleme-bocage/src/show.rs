@@ -1,0 +1,110 @@
+//! Prints a bocage as a grammar, and a parse as its list of and-nodes.
+//!
+//! An or-node is named `symbol@origin-end`, or `Rproduction:dot@origin-end` for the first slots of a
+//! production. An and-node is named after its or-node, with an index in brackets.
+
+use std::fmt::{self, Display};
+
+use earleme_recognizer::{
+    grammar::{Grammar, LimitError, internal::SlotId},
+    internal::Earleme,
+};
+
+use crate::{
+    Bocage, Parse,
+    nodes::{Goal, OrKey},
+};
+
+impl Bocage<'_> {
+    /// Makes every node, and lists them as a grammar that derives just this input's parses. Each
+    /// line has an and-node on its left, and its predecessor and cause on its right.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn show(&mut self) -> Result<impl Display, LimitError> {
+        let nodes = self.bottom_up()?;
+        let bocage = &*self;
+        Ok(fmt::from_fn(move |f| {
+            let grammar = bocage.grammar();
+            for &node in nodes.iter().rev() {
+                let key = bocage.key(node);
+                for (index, and_node) in bocage.and_nodes(node).iter().enumerate() {
+                    write!(f, "{}[{index}] ::=", name(grammar, key))?;
+                    let [predecessor, cause] = and_node.children();
+                    for child in [predecessor, cause].into_iter().flatten() {
+                        write!(f, " {}", name(grammar, bocage.key(child)))?;
+                    }
+                    if cause.is_none() {
+                        write!(f, " {}", leaf(grammar, key, and_node.slot, and_node.middle))?;
+                    }
+                    writeln!(f, "\n    {}", dotted_rule(grammar, key, and_node.slot))?;
+                }
+            }
+            Ok(())
+        }))
+    }
+}
+
+impl Parse<'_> {
+    /// Lists the and-nodes of this parse in preorder, causes before predecessors.
+    pub fn show(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            let (grammar, bnf) = (self.grammar, &self.grammar.inner().bnf);
+            let (mut pending, mut number) = (vec![(self.root, self.top, None, 0)], 0);
+            while let Some((step, key, parent, depth)) = pending.pop() {
+                let step = self.steps[step.index()];
+                write!(f, "Tree Node #{number}: {}", name(grammar, key))?;
+                parent.map_or(Ok(()), |parent: usize| write!(f, "; Parent = {parent}"))?;
+                writeln!(f, "; Depth = {depth}\n    {}", dotted_rule(grammar, key, step.slot))?;
+                if let Some(predecessor) = step.predecessor {
+                    let key = OrKey { goal: Goal::Prefix(step.slot.previous()), end: step.middle, ..key };
+                    writeln!(f, "    Kernel: {}", name(grammar, key))?;
+                    pending.push((predecessor, key, Some(number), depth + 1));
+                }
+                if let Some(cause) = step.cause {
+                    let symbol = if let Goal::Top(top) = key.goal { top } else { bnf.slot(step.slot).symbol };
+                    let key = OrKey { goal: Goal::Symbol(symbol), origin: step.middle, ..key };
+                    writeln!(f, "    Closure: {}", name(grammar, key))?;
+                    pending.push((cause, key, Some(number), depth + 1));
+                } else {
+                    writeln!(f, "    Leaf: {}", leaf(grammar, key, step.slot, step.middle))?;
+                }
+                number += 1;
+            }
+            Ok(())
+        })
+    }
+}
+
+fn name(grammar: &Grammar, key: OrKey) -> impl Display {
+    fmt::from_fn(move |f| {
+        let bnf = &grammar.inner().bnf;
+        match key.goal {
+            Goal::Top(symbol) => write!(f, "{}[']", grammar.show_inner_symbol(symbol)),
+            Goal::Symbol(symbol) => write!(f, "{}", grammar.show_inner_symbol(symbol)),
+            Goal::Prefix(slot) => write!(f, "R{}:{}", bnf.slot(slot).production.index(), bnf.position(slot) + 1),
+        }?;
+        write!(f, "@{}-{}", key.origin, key.end)?;
+        if key.guard == 0 { Ok(()) } else { write!(f, "/{}", key.guard) }
+    })
+}
+
+fn leaf(grammar: &Grammar, key: OrKey, slot: SlotId, middle: Earleme) -> impl Display {
+    fmt::from_fn(move |f| {
+        let symbol = if let Goal::Top(top) = key.goal { top } else { grammar.inner().bnf.slot(slot).symbol };
+        let symbol = grammar.show_inner_symbol(symbol);
+        if middle == key.end { write!(f, "{symbol}[]") } else { write!(f, "<{symbol}>") }
+    })
+}
+
+fn dotted_rule(grammar: &Grammar, key: OrKey, slot: SlotId) -> impl Display {
+    fmt::from_fn(move |f| {
+        if let Goal::Top(top) = key.goal {
+            return write!(f, "start rule: {0}['] ::= {0} .", grammar.show_inner_symbol(top));
+        }
+        let bnf = &grammar.inner().bnf;
+        let production = bnf.slot(slot).production;
+        write!(f, "rule {}: {}", production.index(), grammar.show_production(production, bnf.position(slot) + 1))
+    })
+}

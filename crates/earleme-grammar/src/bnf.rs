@@ -1,0 +1,249 @@
+//! The grammar as plain BNF, with precedence and sequences rewritten and nullables still in place.
+//! Forests are built over these productions.
+
+use std::ops::Range;
+
+use crate::{NullRanking, RuleId, SymbolId, define_id, symbol::Facts};
+
+define_id! {
+    /// A symbol of the rewritten grammar. The author's symbols come first, and keep their indices.
+    pub struct InnerSymbol
+}
+
+define_id! {
+    pub struct ProductionId
+}
+
+define_id! {
+    /// The slots of one production have consecutive ids.
+    pub struct SlotId
+}
+
+impl From<SymbolId> for InnerSymbol {
+    #[inline]
+    fn from(symbol: SymbolId) -> InnerSymbol {
+        InnerSymbol::new(symbol.index())
+    }
+}
+
+/// What an inner symbol is to the author's symbol that it was made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Derivative {
+    Itself,
+    /// The tokens of a terminal that also has rules.
+    Token,
+    /// The symbol at this precedence level or a tighter one.
+    Level(usize),
+    /// The items of this sequence.
+    Items(RuleId),
+    Start,
+    /// The rest of a production, from this position on.
+    Piece(ProductionId, usize),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct InnerSymbolData {
+    pub(crate) source: SymbolId,
+    pub(crate) derivative: Derivative,
+    pub(crate) terminal: bool,
+    pub(crate) facts: Facts,
+}
+
+/// What a production means to the author.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It is this rule, or the whole of this sequence.
+    Rule(RuleId),
+    /// It gathers the items of this sequence.
+    Items(RuleId),
+    /// It lets a tighter precedence level stand for a looser one.
+    Loosen,
+    /// It lets a token stand for a terminal that also has rules.
+    Token,
+    Start,
+}
+
+/// Whether a slot covers input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    /// It always does.
+    Solid,
+    /// It may or may not.
+    Optional,
+    /// It never does.
+    Empty,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    pub symbol: InnerSymbol,
+    pub production: ProductionId,
+    pub presence: Presence,
+    pub hidden: bool,
+    pub terminal: bool,
+    /// Whether this is the first slot of its production.
+    pub first: bool,
+    /// Whether all earlier slots of the production can be empty.
+    pub may_lead: bool,
+    /// Whether an empty child here is the last choice instead of the first.
+    pub null_last: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub lhs: InnerSymbol,
+    pub role: Role,
+    pub rank: i32,
+    /// Whether the production derives some string that is not empty.
+    pub solid: bool,
+    pub nullable: bool,
+    pub(crate) slots: Range<usize>,
+}
+
+impl SlotId {
+    /// The slot before this one, which must not be the first of its production.
+    #[inline]
+    #[must_use]
+    pub fn previous(self) -> SlotId {
+        SlotId(self.0 - 1)
+    }
+}
+
+impl Production {
+    pub fn slot_ids(&self) -> impl DoubleEndedIterator<Item = SlotId> + ExactSizeIterator + use<> {
+        self.slots.clone().map(SlotId::new)
+    }
+
+    /// The author's rule that this production is, or is a part of.
+    pub fn rule(&self) -> Option<RuleId> {
+        match self.role {
+            Role::Rule(rule) | Role::Items(rule) => Some(rule),
+            Role::Loosen | Role::Token | Role::Start => None,
+        }
+    }
+}
+
+/// A slot as a rewrite asks for it. The analysis narrows its presence to what the symbol allows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DraftSlot {
+    pub(crate) symbol: InnerSymbol,
+    pub(crate) presence: Presence,
+    pub(crate) hidden: bool,
+}
+
+impl DraftSlot {
+    pub(crate) fn new(symbol: impl Into<InnerSymbol>) -> DraftSlot {
+        DraftSlot { symbol: symbol.into(), presence: Presence::Optional, hidden: false }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Bnf {
+    pub(crate) symbols: Vec<InnerSymbolData>,
+    pub(crate) productions: Vec<Production>,
+    pub(crate) slots: Vec<Slot>,
+}
+
+impl Bnf {
+    pub fn symbol_count(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// The author's symbol that `symbol` was made from. That of a sequence's items is the item.
+    #[inline]
+    pub fn source(&self, symbol: InnerSymbol) -> SymbolId {
+        self.symbols[symbol.index()].source
+    }
+
+    /// The author's symbol that `symbol` is an instance of, unless it is only a part of a rule.
+    pub fn instance_of(&self, symbol: InnerSymbol) -> Option<SymbolId> {
+        let data = &self.symbols[symbol.index()];
+        matches!(data.derivative, Derivative::Itself | Derivative::Token | Derivative::Level(_))
+            .then_some(data.source)
+    }
+
+    pub fn is_terminal(&self, symbol: InnerSymbol) -> bool {
+        self.symbols[symbol.index()].terminal
+    }
+
+    pub fn is_nullable(&self, symbol: InnerSymbol) -> bool {
+        self.symbols[symbol.index()].facts.nullable
+    }
+
+    /// Whether `symbol` gathers the items of a sequence.
+    pub fn is_items(&self, symbol: InnerSymbol) -> bool {
+        matches!(self.symbols[symbol.index()].derivative, Derivative::Items(_))
+    }
+
+    /// Sorts the productions of one symbol: higher rank first, then the earlier alternative.
+    pub fn preference(&self, production: ProductionId) -> impl Ord + use<> {
+        (std::cmp::Reverse(self.production(production).rank), production)
+    }
+
+    pub fn is_cyclic(&self, symbol: InnerSymbol) -> bool {
+        self.symbols[symbol.index()].facts.cyclic
+    }
+
+    pub fn productions(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
+        self.productions.iter().enumerate().map(|(index, it)| (ProductionId::new(index), it))
+    }
+
+    #[inline]
+    pub fn production(&self, production: ProductionId) -> &Production {
+        &self.productions[production.index()]
+    }
+
+    #[inline]
+    pub fn slots(&self, production: ProductionId) -> &[Slot] {
+        &self.slots[self.production(production).slots.clone()]
+    }
+
+    #[inline]
+    pub fn slot(&self, slot: SlotId) -> &Slot {
+        &self.slots[slot.index()]
+    }
+
+    /// The last slot of a production that has any.
+    #[inline]
+    pub fn last_slot(&self, production: ProductionId) -> SlotId {
+        SlotId::new(self.production(production).slots.end - 1)
+    }
+
+    /// How many slots of its production come before `slot`.
+    pub fn position(&self, slot: SlotId) -> usize {
+        slot.index() - self.production(self.slot(slot).production).slots.start
+    }
+
+    pub(crate) fn add_symbol(&mut self, source: SymbolId, derivative: Derivative) -> InnerSymbol {
+        let facts = Facts::default();
+        self.symbols.push(InnerSymbolData { source, derivative, terminal: false, facts });
+        InnerSymbol::new(self.symbols.len() - 1)
+    }
+
+    pub(crate) fn add_production(
+        &mut self,
+        lhs: InnerSymbol,
+        role: Role,
+        (rank, null_ranking): (i32, NullRanking),
+        slots: impl IntoIterator<Item = DraftSlot>,
+    ) {
+        let (production, start) = (ProductionId::new(self.productions.len()), self.slots.len());
+        self.slots.extend(slots.into_iter().enumerate().map(|(position, draft)| Slot {
+            symbol: draft.symbol,
+            production,
+            presence: draft.presence,
+            hidden: draft.hidden,
+            terminal: false,
+            first: position == 0,
+            may_lead: false,
+            null_last: null_ranking == NullRanking::High,
+        }));
+        let slots = start..self.slots.len();
+        self.productions.push(Production { lhs, role, rank, solid: false, nullable: false, slots });
+    }
+
+    /// Adds `lhs ::= symbol`, a production that the author did not write.
+    pub(crate) fn add_unit(&mut self, lhs: InnerSymbol, role: Role, symbol: InnerSymbol) {
+        self.add_production(lhs, role, (0, NullRanking::Low), [DraftSlot::new(symbol)]);
+    }
+}

@@ -1,0 +1,121 @@
+//! Collects symbols and rules.
+
+use hashbrown::HashMap;
+
+use crate::{
+    Grammar, GrammarError, Limit, Limits, Rule, RuleId, Symbol, SymbolId, Visibility,
+    error::Problem, symbol::Facts,
+};
+
+/// Collects the symbols and rules of a [`Grammar`]. Mistakes are reported by
+/// [`build`](Self::build).
+#[derive(Clone, Debug, Default)]
+pub struct GrammarBuilder {
+    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) by_name: HashMap<Box<str>, SymbolId>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) limits: Limits,
+}
+
+impl GrammarBuilder {
+    /// A builder with no symbols.
+    pub fn new() -> GrammarBuilder {
+        GrammarBuilder::default()
+    }
+
+    /// The symbol called `name`, which is created at its first mention.
+    pub fn symbol(&mut self, name: &str) -> SymbolId {
+        self.find(name).unwrap_or_else(|| {
+            let symbol = self.fresh_symbol(name, Visibility::Named);
+            self.by_name.insert(name.into(), symbol);
+            symbol
+        })
+    }
+
+    /// The symbol called `name`, marked as one that the input may supply.
+    pub fn terminal(&mut self, name: &str) -> SymbolId {
+        let symbol = self.symbol(name);
+        self.mark_terminal(symbol);
+        symbol
+    }
+
+    /// A new symbol that is distinct from all others, whatever they are called. It cannot be
+    /// looked up by name.
+    pub fn fresh_symbol(&mut self, name: &str, visibility: Visibility) -> SymbolId {
+        let id = SymbolId::new(self.symbols.len());
+        let facts = Facts::default();
+        self.symbols.push(Symbol { id, name: name.into(), visibility, terminal: false, facts });
+        id
+    }
+
+    /// Marks `symbol` as one that the input may supply. It may have rules as well.
+    pub fn mark_terminal(&mut self, symbol: SymbolId) {
+        if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
+            symbol.terminal = true;
+        }
+    }
+
+    /// The symbol called `name`, if it has been mentioned.
+    pub fn find(&self, name: &str) -> Option<SymbolId> {
+        self.by_name.get(name).copied()
+    }
+
+    /// The name of `symbol`, if it belongs to this builder.
+    pub fn name(&self, symbol: SymbolId) -> Option<&str> {
+        self.symbols.get(symbol.index()).map(Symbol::name)
+    }
+
+    /// Adds a rule. Among rules of equal rank, an earlier one is preferred.
+    pub fn rule(&mut self, rule: Rule) -> RuleId {
+        self.rules.push(rule);
+        RuleId::new(self.rules.len() - 1)
+    }
+
+    /// Sets the limits for building the grammar, and the default ones for parsing with it.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
+
+    /// The limits in force.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// Analyses and rewrites the grammar for parsing `start`, in time linear in its size.
+    ///
+    /// A symbol that has no rules and is no terminal is unproductive, which is a
+    /// [warning](Grammar::warnings).
+    ///
+    /// # Errors
+    ///
+    /// If an id does not belong to this builder, an option does not fit its rule, or the grammar
+    /// exceeds [`Limit::GrammarSize`].
+    pub fn build(self, start: SymbolId) -> Result<Grammar, GrammarError> {
+        let slots: usize = self.rules.iter().map(|rule| 1 + rule.rhs.len()).sum();
+        self.limits.check(Limit::GrammarSize, self.symbols.len() + slots)?;
+        if start.index() >= self.symbols.len() {
+            return Err(Problem::ForeignStart.into());
+        }
+        for (index, rule) in self.rules.iter().enumerate() {
+            self.validate(RuleId::new(index), rule)?;
+        }
+        Grammar::compile(self, start)
+    }
+
+    fn validate(&self, id: RuleId, rule: &Rule) -> Result<(), Problem> {
+        let misfit = |reason| Err(Problem::Rule(id, reason));
+        if rule.uses().chain([rule.lhs]).any(|symbol| symbol.index() >= self.symbols.len()) {
+            misfit("the rule uses a symbol of another grammar")
+        } else if rule.hidden.last().is_some_and(|&position| position >= rule.rhs.len()) {
+            misfit("the rule hides a position beyond the end of its right side")
+        } else if rule.minimum.is_none() && rule.separator.is_some() {
+            misfit("only a sequence can have a separator")
+        } else if rule.minimum.is_some() && !rule.hidden.is_empty() {
+misfit("a sequence cannot hide its item")
+} else if rule.minimum.is_some() && rule.precedence.is_some() {
+            misfit("a sequence cannot have a precedence")
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! The grammar as the automaton sees it: dotted rules, in which no symbol is nullable.
+
+use std::ops::Range;
+
+use crate::{
+    SymbolId,
+    bnf::{Bnf, InnerSymbol, ProductionId, SlotId},
+    components::Components,
+    define_id,
+};
+
+define_id! {
+    /// A factored rule with a dot before a symbol that is not nulled, or at its end.
+    /// Moving the dot over that symbol gives the next id.
+    pub struct DottedRule
+}
+
+define_id! {
+    /// A point at which a production awaits a symbol: a slot, or the link to its next piece.
+    /// The dotted rules of all the ways to null the other slots share it.
+    pub struct Place
+}
+
+impl From<SlotId> for Place {
+    #[inline]
+    fn from(slot: SlotId) -> Place {
+        Place::new(slot.index())
+    }
+}
+
+impl DottedRule {
+    #[must_use]
+    pub fn advanced(self) -> DottedRule {
+        DottedRule::new(self.index() + 1)
+    }
+}
+
+/// One piece of a production, with one choice of which nullables are empty.
+#[derive(Clone, Debug)]
+pub(crate) struct FactoredRule {
+    pub(crate) lhs: InnerSymbol,
+    pub(crate) factors: Vec<Factor>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Factor {
+    pub(crate) symbol: InnerSymbol,
+    pub(crate) nulled: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Dotted {
+    pub lhs: InnerSymbol,
+    /// The symbol after the dot and its place, unless the rule is complete.
+    pub awaited: Option<(InnerSymbol, Place)>,
+    pub production: ProductionId,
+    /// The positions in the production that were nulled just before the dot, which is at their end.
+    pub nulled: Range<u32>,
+    /// Whether a right-recursive rule awaits its last symbol.
+    pub leo_candidate: bool,
+    /// The factored rule, and how many of its factors come before the dot.
+    pub(crate) factored: (u32, u32),
+}
+
+/// A piece of a production other than its first. It has an origin of its own in the chart.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    /// Where the piece before this one awaits it.
+    pub link: Place,
+    /// Whether all slots before the piece can be empty.
+    pub may_lead: bool,
+}
+
+/// The rewritten grammar.
+#[derive(Clone, Debug)]
+pub struct Inner {
+    pub bnf: Bnf,
+    pub start: InnerSymbol,
+    pub(crate) factored: Vec<FactoredRule>,
+    pub(crate) dotted: Vec<Dotted>,
+    /// By symbol: its rules, with the dot at the start.
+    pub(crate) initial: Vec<Vec<DottedRule>>,
+    /// By place.
+    pub(crate) pieces: Vec<Option<Piece>>,
+    /// By the author's symbol: the inner symbol of its tokens.
+    pub(crate) tokens: Vec<Option<InnerSymbol>>,
+    /// By symbol: the set of mutually right-recursive symbols that it belongs to.
+    pub(crate) recursions: Vec<Option<u32>>,
+}
+
+impl Inner {
+    #[inline]
+    pub fn dotted(&self, rule: DottedRule) -> &Dotted {
+        &self.dotted[rule.index()]
+    }
+
+    pub fn initial_rules(&self, symbol: InnerSymbol) -> &[DottedRule] {
+        &self.initial[symbol.index()]
+    }
+
+    /// The piece that holds `place`, unless that is the first of its production.
+    #[inline]
+    pub fn piece_of(&self, place: Place) -> Option<Piece> {
+        self.pieces[place.index()]
+    }
+
+    /// The one slot of the start rule, which is the last production.
+    pub fn start_slot(&self) -> SlotId {
+        SlotId::new(self.bnf.slots.len() - 1)
+    }
+
+    /// The slot at `place`, unless it is a link between pieces.
+    pub fn slot_at(&self, place: Place) -> Option<SlotId> {
+        (place.index() < self.bnf.slots.len()).then_some(SlotId::new(place.index()))
+    }
+
+    /// The inner symbol for the tokens of `terminal`, if it is a terminal.
+    #[inline]
+    pub fn token_symbol(&self, terminal: SymbolId) -> Option<InnerSymbol> {
+        *self.tokens.get(terminal.index())?
+    }
+
+    /// The set of mutually right-recursive symbols that `symbol` belongs to.
+    #[inline]
+    pub fn recursion_of(&self, symbol: InnerSymbol) -> Option<u32> {
+        self.recursions[symbol.index()]
+    }
+
+    /// The production that `rule` completes, if it is complete and is more than a later piece.
+    pub fn completes(&self, rule: DottedRule) -> Option<ProductionId> {
+        let Dotted { lhs, awaited, production, .. } = *self.dotted(rule);
+        (awaited.is_none() && self.bnf.production(production).lhs == lhs).then_some(production)
+    }
+
+    pub(crate) fn mark_right_recursion(&mut self) {
+        let last_awaited = |pair: &[Dotted]| match (pair[0].awaited, pair[1].awaited) {
+            (Some((symbol, _)), None) => Some((pair[0].lhs.index(), symbol.index())),
+            _ => None,
+        };
+        let count = self.bnf.symbols.len();
+        let components =
+            Components::new(count, self.dotted.windows(2).filter_map(last_awaited).collect());
+        self.recursions = (0..count).map(|symbol| components.cycle_of(symbol)).collect();
+        for index in 1..self.dotted.len() {
+            self.dotted[index - 1].leo_candidate = last_awaited(&self.dotted[index - 1..=index])
+                .is_some_and(|(lhs, last)| components.of(lhs) == components.of(last));
+        }
+    }
+}

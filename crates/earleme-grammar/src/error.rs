@@ -1,0 +1,42 @@
+//! Why a grammar could not be built.
+
+use crate::{LimitError, RuleId};
+
+/// A grammar could not be built.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct GrammarError(#[from] Problem);
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Problem {
+    #[error("the start symbol belongs to another grammar")]
+    ForeignStart,
+    #[error("{1}")]
+    Rule(RuleId, &'static str),
+    #[error(transparent)]
+    Limit(LimitError),
+}
+
+impl GrammarError {
+    /// The rule at fault, if there is one.
+    pub fn rule(&self) -> Option<RuleId> {
+        match self.0 {
+            Problem::Rule(rule, _) => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// The limit that was reached, if that is the cause.
+    pub fn limit(&self) -> Option<&LimitError> {
+        match &self.0 {
+            Problem::Limit(error) => Some(error),
+            _ => None,
+        }
+    }
+}
+
+impl From<LimitError> for GrammarError {
+    fn from(error: LimitError) -> GrammarError {
+        GrammarError(Problem::Limit(error))
+    }
+}

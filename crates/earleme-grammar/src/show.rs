@@ -1,0 +1,117 @@
+//! Prints a grammar's symbols and rules.
+
+use std::fmt::{self, Display};
+
+use crate::{
+    Grammar, RuleId,
+    bnf::{Derivative, InnerSymbol, ProductionId, Role},
+    dotted::{DottedRule, FactoredRule},
+};
+
+impl Grammar {
+    /// Lists every symbol with its properties, those made by the rewrites included.
+    pub fn show_symbols(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            for (index, symbol) in self.inner().bnf.symbols.iter().enumerate() {
+                let (id, facts) = (InnerSymbol::new(index), symbol.facts);
+                let properties = [
+                    (symbol.terminal, "terminal"),
+                    (facts.nullable && facts.solid, "nullable"),
+                    (facts.nullable && !facts.solid, "nulling"),
+                    (!facts.nullable && !facts.solid, "unproductive"),
+                    (self.symbols().get(index).is_some_and(|it| !it.is_accessible()), "inaccessible"),
+                    (facts.cyclic, "cyclic"),
+                    (self.inner().recursion_of(id).is_some(), "right-recursive"),
+                ];
+                write!(f, "{index}: {}", self.show_inner_symbol(id))?;
+                for (_, property) in properties.iter().filter(|(holds, _)| *holds) {
+                    write!(f, ", {property}")?;
+                }
+                writeln!(f)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Lists the rules as the recognizer sees them, after all rewrites. A symbol that is nulled
+    /// has `[]` after its name.
+    pub fn show_rules(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            let mut rules = self.inner().factored.iter().enumerate();
+            rules.try_for_each(|(index, it)| writeln!(f, "{index}: {}", self.show_factored(it, None)))
+        })
+    }
+
+    /// Shows one of the author's rules, with a dot before position `dot` if that is given.
+    pub fn show_rule(&self, rule: RuleId, dot: Option<usize>) -> impl Display {
+        fmt::from_fn(move |f| {
+            let Some(rule) = self.rule(rule) else { return Ok(()) };
+            let quantifier = rule.minimum.map_or("", |minimum| if minimum == 0 { "*" } else { "+" });
+            let rhs = rule.rhs.iter().map(|&symbol| {
+                fmt::from_fn(move |f| write!(f, "{}{quantifier}", self.name(symbol)))
+            });
+            write_rule(f, self.name(rule.lhs), rhs, dot)
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn show_inner_symbol(&self, symbol: InnerSymbol) -> impl Display {
+        fmt::from_fn(move |f| {
+            let bnf = &self.inner().bnf;
+            f.write_str(self.name(bnf.source(symbol)))?;
+            match bnf.symbols[symbol.index()].derivative {
+                Derivative::Itself => Ok(()),
+                Derivative::Token => f.write_str("[token]"),
+                Derivative::Level(level) => write!(f, "[{level}]"),
+                Derivative::Items(rule) => write!(f, "[Seq:R{}]", rule.index()),
+                Derivative::Start => f.write_str("[']"),
+                Derivative::Piece(production, position) => {
+                    let production = bnf.production(production);
+                    let part = if matches!(production.role, Role::Items(_)) { "Seq:" } else { "" };
+                    let rule = production.rule().map_or(0, RuleId::index);
+                    write!(f, "[{part}R{rule}:{position}]")
+                }
+            }
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn show_dotted(&self, rule: DottedRule) -> impl Display {
+        let (factored, dot) = self.inner().dotted(rule).factored;
+        self.show_factored(&self.inner().factored[factored as usize], Some(dot as usize))
+    }
+
+    #[doc(hidden)]
+    pub fn show_production(&self, production: ProductionId, dot: usize) -> impl Display {
+        fmt::from_fn(move |f| {
+            let bnf = &self.inner().bnf;
+            let rhs = bnf.slots(production).iter().map(|slot| self.show_inner_symbol(slot.symbol));
+            write_rule(f, self.show_inner_symbol(bnf.production(production).lhs), rhs, Some(dot))
+        })
+    }
+
+    fn show_factored(&self, rule: &FactoredRule, dot: Option<usize>) -> impl Display {
+        fmt::from_fn(move |f| {
+            let rhs = rule.factors.iter().map(|factor| {
+                let tag = if factor.nulled { "[]" } else { "" };
+                fmt::from_fn(move |f| write!(f, "{}{tag}", self.show_inner_symbol(factor.symbol)))
+            });
+            write_rule(f, self.show_inner_symbol(rule.lhs), rhs, dot)
+        })
+    }
+}
+
+fn write_rule(
+    f: &mut fmt::Formatter<'_>,
+    lhs: impl Display,
+    rhs: impl ExactSizeIterator<Item: Display>,
+    dot: Option<usize>,
+) -> fmt::Result {
+    let mark = |position| if dot == Some(position) { " ." } else { "" };
+    let length = rhs.len();
+    write!(f, "{lhs} ::=")?;
+    for (position, symbol) in rhs.enumerate() {
+        write!(f, "{} {symbol}", mark(position))?;
+    }
+    f.write_str(mark(length))
+}

@@ -1,0 +1,68 @@
+//! What is legal in a grammar, but probably not meant.
+
+use hashbrown::HashMap;
+
+use crate::{Rule, RuleId, Symbol, SymbolId};
+
+/// Something in a grammar that is legal, but probably not meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Warning {
+    kind: WarningKind,
+    symbol: SymbolId,
+    rule: Option<RuleId>,
+}
+
+/// What a [`Warning`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The symbol derives no string, so every rule that uses it is dropped.
+    Unproductive,
+    /// No rules lead from the start symbol to the symbol.
+    Inaccessible,
+    /// The symbol derives itself, so an input that uses it has infinitely many parses.
+    Cyclic,
+    /// The rule repeats the earlier one given here, so an input that uses it is ambiguous.
+    Duplicate(RuleId),
+}
+
+impl Warning {
+    /// What the warning is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+
+    /// The symbol concerned; for a warning about a rule, its left side.
+    pub fn symbol(&self) -> SymbolId {
+        self.symbol
+    }
+
+    /// The rule concerned, if the warning is about one rule.
+    pub fn rule(&self) -> Option<RuleId> {
+        self.rule
+    }
+}
+
+pub(crate) fn find(symbols: &[Symbol], rules: &[Rule]) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for symbol in symbols {
+        let findings = [
+            (!symbol.is_productive(), WarningKind::Unproductive),
+            (!symbol.is_accessible(), WarningKind::Inaccessible),
+            (symbol.is_cyclic(), WarningKind::Cyclic),
+        ];
+        for (_, kind) in findings.into_iter().filter(|&(found, _)| found) {
+            warnings.push(Warning { kind, symbol: symbol.id, rule: None });
+        }
+    }
+    let mut seen = HashMap::with_capacity(rules.len());
+    for (index, rule) in rules.iter().enumerate() {
+        let id = RuleId::new(index);
+        let first = *seen.entry((rule.lhs, &rule.rhs, rule.minimum, rule.separator)).or_insert(id);
+        if first != id {
+            let kind = WarningKind::Duplicate(first);
+            warnings.push(Warning { kind, symbol: rule.lhs, rule: Some(id) });
+        }
+    }
+    warnings
+}

@@ -1,0 +1,229 @@
+//! The Earley sets, in a few flat vectors.
+
+use std::ops::Range;
+
+use earleme_ahfa::grammar::internal::{InnerSymbol, Meter};
+
+use crate::{
+    leo::LeoItem,
+    tables::{Group, SymbolSet},
+};
+
+pub type Earleme = u32;
+
+/// A set with more entries than this is searched through an index instead of one by one.
+pub const WIDE: usize = 24;
+
+/// All the Earley items of one set that share an origin.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Entry {
+    pub group: Group,
+    pub origin: Earleme,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Set {
+    /// The set's entries end here, and begin where those of the set before it end.
+    pub(crate) entries_end: u32,
+    pub(crate) leo_end: u32,
+    pub(crate) predicted: Group,
+    /// The terminals of the one-earleme tokens that end here, below the flags.
+    tokens_and_flags: u32,
+}
+
+impl Set {
+    /// The set has a Leo item that skips completions.
+    pub(crate) const OFFERS_JUMP: u32 = 1 << 31;
+    /// The set lacks completions that a Leo item skipped.
+    pub(crate) const JUMPED: u32 = 1 << 30;
+    /// The set has more than [`WIDE`] entries.
+    pub(crate) const WIDE: u32 = 1 << 29;
+
+    #[inline(always)]
+    pub(crate) fn has(self, flags: u32) -> bool {
+        self.tokens_and_flags & flags != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(&mut self, flags: u32) {
+        self.tokens_and_flags |= flags;
+    }
+
+    pub(crate) fn tokens(self) -> SymbolSet {
+        SymbolSet::new((self.tokens_and_flags & (Set::WIDE - 1)) as usize)
+    }
+}
+
+/// A token longer than one earleme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Token {
+    pub(crate) end: Earleme,
+    pub(crate) terminal: InnerSymbol,
+    pub(crate) start: Earleme,
+}
+
+/// The live entries of a wide set that share a group.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub(crate) earleme: Earleme,
+    pub(crate) group: Group,
+    /// In `Chart::run_origins`.
+    pub(crate) origins: Range<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Chart {
+    /// The set at earleme `n` is `sets[n + 1]`; the first only says where its entries begin.
+    pub(crate) sets: Vec<Set>,
+    /// By set, then by falling origin.
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) leo_items: Vec<LeoItem>,
+    /// Sorted.
+    pub(crate) long_tokens: Vec<Token>,
+    pub(crate) runs: Vec<Run>,
+    pub(crate) run_origins: Vec<Earleme>,
+}
+
+impl Chart {
+    /// Leaves only the first Earley set.
+    pub(crate) fn restart(&mut self, predicted: Group) {
+        self.entries.clear();
+        self.leo_items.clear();
+        self.sets.clear();
+        self.push_set(Group::EMPTY, SymbolSet::EMPTY);
+        self.push_set(predicted, SymbolSet::EMPTY);
+        self.truncate(0);
+    }
+
+    /// Drops the sets after `earleme`.
+    pub(crate) fn truncate(&mut self, earleme: Earleme) {
+        let set = self.set(earleme);
+        self.sets.truncate(earleme as usize + 2);
+        self.entries.truncate(set.entries_end as usize);
+        self.leo_items.truncate(set.leo_end as usize);
+        while self.long_tokens.pop_if(|token| token.end > earleme).is_some() {}
+        while self.runs.pop_if(|run| run.earleme > earleme).is_some() {}
+        self.run_origins.truncate(self.runs.last().map_or(0, |run| run.origins.end));
+    }
+
+    /// Makes a set of the entries added since the last one.
+    #[inline(always)]
+    pub(crate) fn push_set(&mut self, predicted: Group, tokens: SymbolSet) {
+        self.sets.push(Set {
+            entries_end: self.entries.len() as u32,
+            leo_end: self.leo_items.len() as u32,
+            predicted,
+            tokens_and_flags: tokens.index() as u32,
+        });
+    }
+
+    /// The earleme of the latest set.
+    #[inline(always)]
+    pub fn earleme(&self) -> Earleme {
+        (self.sets.len() - 2) as Earleme
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&self, earleme: Earleme) -> Set {
+        self.sets[earleme as usize + 1]
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_mut(&mut self, earleme: Earleme) -> &mut Set {
+        &mut self.sets[earleme as usize + 1]
+    }
+
+    /// The entries of one set, by falling origin.
+    #[inline(always)]
+    pub fn entries(&self, earleme: Earleme) -> &[Entry] {
+        &self.entries[self.entry_range(earleme)]
+    }
+
+    #[inline(always)]
+    pub fn entry_range(&self, earleme: Earleme) -> Range<usize> {
+        let end = self.set(earleme).entries_end as usize;
+        self.sets[earleme as usize].entries_end as usize..end
+    }
+
+    #[inline(always)]
+    pub fn entry(&self, index: usize) -> Entry {
+        self.entries[index]
+    }
+
+    /// The indices of one set's Leo items.
+    #[inline(always)]
+    pub(crate) fn leo_range(&self, earleme: Earleme) -> Range<usize> {
+        self.sets[earleme as usize].leo_end as usize..self.set(earleme).leo_end as usize
+    }
+
+    pub(crate) fn runs(&self, earleme: Earleme) -> &[Run] {
+        let runs = &self.runs[self.runs.partition_point(|run| run.earleme < earleme)..];
+        &runs[..runs.iter().take_while(|run| run.earleme == earleme).count()]
+    }
+
+    /// The group with this origin in one set; empty if there is none.
+    #[inline(always)]
+    pub fn group(&self, earleme: Earleme, origin: Earleme) -> Group {
+        Entry::find(self.entries(earleme), origin)
+    }
+
+    /// Whether a Leo item skipped completions that belong in this set.
+    #[inline(always)]
+    pub fn is_abridged(&self, earleme: Earleme) -> bool {
+        self.set(earleme).has(Set::JUMPED)
+    }
+
+    /// Whether the set is neither abridged nor wide.
+    #[inline(always)]
+    pub fn is_plain(&self, earleme: Earleme) -> bool {
+        !self.set(earleme).has(Set::JUMPED | Set::WIDE)
+    }
+
+    #[inline(always)]
+    pub fn has_long_tokens(&self) -> bool {
+        !self.long_tokens.is_empty()
+    }
+
+    pub(crate) fn long_tokens_to(&self, end: Earleme) -> &[Token] {
+        let tokens = &self.long_tokens[self.long_tokens.partition_point(|token| token.end < end)..];
+        &tokens[..tokens.partition_point(|token| token.end == end)]
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        size_of_val(&self.sets[..])
+            + size_of_val(&self.entries[..])
+            + size_of_val(&self.leo_items[..])
+            + size_of_val(&self.long_tokens[..])
+            + size_of_val(&self.runs[..])
+            + size_of_val(&self.run_origins[..])
+    }
+
+    /// Makes room for `more` sets and entries.
+    pub(crate) fn reserve(&mut self, more: usize) {
+        Meter::reserve(&mut self.sets, more);
+        Meter::reserve(&mut self.entries, more);
+        Meter::reserve(&mut self.leo_items, more);
+        Meter::reserve(&mut self.run_origins, more);
+    }
+}
+
+impl Entry {
+    /// The group with this origin among entries sorted by falling origin; empty if there is none.
+    #[inline(always)]
+    pub fn find(entries: &[Entry], origin: Earleme) -> Group {
+        let found = if entries.len() <= WIDE {
+            entries.iter().find(|entry| entry.origin == origin)
+        } else {
+            entries.binary_search_by(|entry| origin.cmp(&entry.origin)).ok().map(|at| &entries[at])
+        };
+        found.map_or(Group::EMPTY, |entry| entry.group)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn hot_types_stay_small() {
+        assert_eq!((size_of::<super::Entry>(), size_of::<super::Set>()), (8, 16));
+    }
+}

@@ -1,0 +1,68 @@
+//! Earley's recognizer, with Leo's linear right recursion, over the Aycock-Horspool automaton.
+//!
+//! The recognizer sees symbol ids, and never text or trees. After every token it knows exactly
+//! which terminals can come next.
+//!
+//! ```
+//! use earleme_recognizer::{Recognizer, grammar::{GrammarBuilder, Rule}};
+//!
+//! let mut builder = GrammarBuilder::new();
+//! let (e, op, number) = (builder.symbol("e"), builder.terminal("op"), builder.terminal("number"));
+//! builder.rule(Rule::new(e, [e, op, e]));
+//! builder.rule(Rule::new(e, [number]));
+//!
+//! let mut recognizer = Recognizer::new(&builder.build(e)?);
+//! recognizer.read(number)?;
+//! assert!(recognizer.is_accepted());
+//!
+//! // A rejected token changes nothing.
+//! assert!(recognizer.read(number).is_err());
+//! assert_eq!(recognizer.expected(), [op]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// An Earley set holds one *entry* for each origin, and an entry holds a *group*: an interned set of
+// automaton states. Every operation on groups is memoized (`tables`), so building a set
+// (`completion`) is a few table look-ups. The chart stores no links; what they would say is derived
+// when it is asked for (`origins`, `leo`).
+
+mod activity;
+#[doc(hidden)]
+mod chart;
+mod checkpoint;
+mod completion;
+mod error;
+mod frontier;
+mod lattice;
+mod leo;
+#[doc(hidden)]
+mod memo;
+mod origins;
+mod progress;
+mod recognizer;
+mod show;
+#[doc(hidden)]
+mod stamp;
+#[doc(hidden)]
+mod tables;
+
+pub use earleme_ahfa::{self as ahfa, grammar};
+
+pub use crate::{
+    activity::Activity,
+    checkpoint::Checkpoint,
+    error::{ReadError, ReadErrorKind},
+    leo::Leo,
+    progress::Progress,
+    recognizer::Recognizer,
+};
+
+/// The chart, for the layers above. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        chart::{Chart, Earleme, Entry, WIDE},
+        memo::Memo, stamp::Stamp,
+        tables::{Group, SymbolSet, Tables},
+    };
+}

@@ -1,0 +1,94 @@
+//! The hash table behind every memoized operation.
+
+/// A map from pairs of ids, made for look-ups that nearly always hit.
+///
+/// It is open-addressed and at most a quarter full, so a hit is one multiplication, one load and
+/// one well-predicted branch.
+#[derive(Clone, Debug)]
+pub struct Memo<V> {
+    slots: Box<[(u64, V)]>,
+    shift: u32,
+    len: usize,
+}
+
+const VACANT: u64 = u64::MAX;
+const INITIAL_BITS: u32 = 6;
+
+impl<V: Copy + Default> Memo<V> {
+    #[inline(always)]
+    pub fn get(&self, left: usize, right: usize) -> Option<V> {
+        let key = key(left, right);
+        let mut at = self.home(key);
+        loop {
+            let (found, value) = self.slots[at];
+            if found == key {
+                return Some(value);
+            }
+            if found == VACANT {
+                return None;
+            }
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    /// Adds a key that is not there yet, and returns `value`.
+    pub fn insert(&mut self, left: usize, right: usize, value: V) -> V {
+        if self.len * 4 >= self.slots.len() {
+            let old = std::mem::replace(self, Memo::with_bits(u64::BITS - self.shift + 1));
+            for &(key, value) in old.slots.iter().filter(|slot| slot.0 != VACANT) {
+                self.place(key, value);
+            }
+        }
+        self.place(key(left, right), value);
+        value
+    }
+
+    pub fn memory_usage(&self) -> usize {
+        size_of_val(&*self.slots)
+    }
+
+    fn with_bits(bits: u32) -> Memo<V> {
+        let slots = vec![(VACANT, V::default()); 1 << bits].into();
+        Memo { slots, shift: u64::BITS - bits, len: 0 }
+    }
+
+    fn place(&mut self, key: u64, value: V) {
+        let mut at = self.home(key);
+        while self.slots[at].0 != VACANT {
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        self.slots[at] = (key, value);
+        self.len += 1;
+    }
+
+    /// Fibonacci hashing.
+    #[inline(always)]
+    fn home(&self, key: u64) -> usize {
+        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
+    }
+}
+
+#[inline(always)]
+fn key(left: usize, right: usize) -> u64 {
+    (left as u64) << 32 | right as u64
+}
+
+impl<V: Copy + Default> Default for Memo<V> {
+    fn default() -> Memo<V> {
+        Memo::with_bits(INITIAL_BITS)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn keeps_every_pair_as_it_grows() {
+        let mut memo = super::Memo::default();
+        let pairs = || (0..100).flat_map(|left| (0..100).map(move |right| (left, right)));
+        for (left, right) in pairs() {
+            assert_eq!(memo.get(left, right), None);
+            memo.insert(left, right, left * 100 + right);
+        }
+        assert!(pairs().all(|(left, right)| memo.get(left, right) == Some(left * 100 + right)));
+    }
+}

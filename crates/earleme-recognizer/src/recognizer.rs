@@ -1,0 +1,252 @@
+//! The recognizer, and the calls that read one token at a time.
+
+use std::fmt;
+
+use earleme_ahfa::grammar::{
+    Grammar, Limit, LimitError, Limits, SymbolId,
+    internal::{InnerSymbol, Meter},
+};
+
+use crate::{
+    Leo, ReadError, ReadErrorKind,
+    activity::Activities,
+    chart::{Chart, Earleme, WIDE},
+    checkpoint::History,
+    frontier::{NarrowFrontier, WideFrontier},
+    lattice::Offers,
+    leo::Candidates,
+    tables::{SymbolSet, Tables},
+};
+
+/// The most sets and entries made between two checks of the limits. The first checks come sooner,
+/// since a hostile grammar can make each new state costly.
+const AUDIT_INTERVAL: usize = 1 << 14;
+
+/// The work of putting one state or symbol into a new table entry.
+const TABLE_WORK: usize = 20;
+
+/// Reads tokens, and knows after each whether they make a sentence and what can follow.
+///
+/// It takes linear time on every LR(k) grammar and most other unambiguous ones, quadratic time on
+/// the rest of those, and at worst cubic time on ambiguous ones.
+///
+/// A recognizer learns its grammar as it goes, so [`reset`](Self::reset) one instead of making
+/// another.
+pub struct Recognizer {
+    #[doc(hidden)]
+    pub chart: Chart,
+    #[doc(hidden)]
+    pub tables: Tables,
+    #[doc(hidden)]
+    pub meter: Meter,
+    pub(crate) narrow: NarrowFrontier,
+    pub(crate) wide: WideFrontier,
+    pub(crate) leo: Leo,
+    pub(crate) candidates: Candidates,
+    pub(crate) offers: Offers,
+    pub(crate) history: History,
+    pub(crate) activities: Activities,
+    /// The number of sets and entries at which to check the limits next.
+    pub(crate) next_audit: usize,
+    /// Bytes that the layers above hold for each earleme.
+    #[doc(hidden)]
+    pub earleme_overhead: usize,
+}
+
+impl Recognizer {
+    /// A recognizer at the start of the input, under the grammar's limits.
+    pub fn new(grammar: &Grammar) -> Recognizer {
+        Recognizer::with_leo(grammar, Leo::default())
+    }
+
+    /// A recognizer that uses Leo items as `leo` says.
+    pub fn with_leo(grammar: &Grammar, leo: Leo) -> Recognizer {
+        let mut recognizer = Recognizer {
+            chart: Chart::default(),
+            tables: Tables::new(grammar),
+            meter: Meter::new(grammar.limits().clone()),
+            narrow: NarrowFrontier::default(),
+            wide: WideFrontier::default(),
+            leo,
+            candidates: Candidates::default(),
+            offers: Offers::default(),
+            history: History::default(),
+            activities: Activities::default(),
+            next_audit: 0,
+            earleme_overhead: 0,
+        };
+        recognizer.reset();
+        recognizer
+    }
+
+    /// The grammar.
+    #[inline]
+    pub fn grammar(&self) -> &Grammar {
+        self.tables.grammar()
+    }
+
+    /// Replaces the limits, and restarts the count of work and time.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.meter = Meter::new(limits);
+        self.next_audit = 0;
+    }
+
+    /// Goes back to the start for a new input. What the recognizer has learnt about the grammar is
+    /// kept, and so is the chart's memory, unless it exceeds [`Limit::Cache`].
+    pub fn reset(&mut self) {
+        let budget = self.meter.limits().get(Limit::Cache);
+        if self.tables.memory_usage() as u64 > budget {
+            self.tables = Tables::new(self.grammar());
+            self.candidates = Candidates::default();
+            self.activities = Activities::default();
+        }
+        if self.chart.memory_usage() as u64 > budget {
+            self.chart = Chart::default();
+            self.wide = WideFrontier::default();
+        }
+        self.chart.restart(self.tables.initial);
+        self.meter.restart();
+        self.offers.clear();
+        self.history.restart();
+        self.activities.truncate(0);
+        self.next_audit = 0;
+    }
+
+    /// The current earleme. If every token was one earleme long, it is their number.
+    #[inline]
+    pub fn earleme(&self) -> usize {
+        self.chart.earleme() as usize
+    }
+
+    /// Reads a token of one earleme, along with any tokens [offered](Self::offer) here.
+    ///
+    /// # Errors
+    ///
+    /// If no sentence continues with `terminal`, or a limit is reached. Nothing changes then.
+    #[inline]
+    pub fn read(&mut self, terminal: SymbolId) -> Result<(), ReadError> {
+        let token = self.token_symbol(terminal)?;
+        if !self.offers.is_empty() {
+            return self.read_among_offers(terminal);
+        }
+        if self.read_any(SymbolSet::of(token))? { Ok(()) } else { Err(ReadErrorKind::Unexpected.into()) }
+    }
+
+    /// Reads each of `terminals` in turn.
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read). The tokens before the one at fault have been read.
+    pub fn read_all(&mut self, terminals: &[SymbolId]) -> Result<(), ReadError> {
+        let _span = tracing::debug_span!("recognize", tokens = terminals.len()).entered();
+        terminals.iter().try_for_each(|&terminal| self.read(terminal))
+    }
+
+    /// Reads those of `tokens` that are expected as alternatives of one earleme, or returns false
+    /// if none is. Nothing may be on offer.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn read_any(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
+        let earleme = self.chart.earleme();
+        self.step(tokens).map_err(|error| self.abandon_step(earleme, error))
+    }
+
+    /// The terminals with which some sentence continues, in the order of their ids.
+    pub fn expected(&mut self) -> Vec<SymbolId> {
+        let expected = self.expected_set();
+        self.tables.terminals(expected)
+    }
+
+    /// Whether some sentence continues with `terminal`.
+    pub fn expects(&mut self, terminal: SymbolId) -> bool {
+        let expected = self.expected_set();
+        self.token_symbol(terminal).is_ok_and(|token| self.tables.contains(expected, token))
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn expected_set(&mut self) -> SymbolSet {
+        let earleme = self.chart.earleme();
+        let mut expected = self.tables.expected(self.chart.set(earleme).predicted);
+        for entry in self.chart.entries(earleme) {
+            let more = self.tables.expected(entry.group);
+            expected = self.tables.symbol_union(expected, more);
+        }
+        expected
+    }
+
+    /// Whether the input up to the current earleme is a sentence.
+    pub fn is_accepted(&self) -> bool {
+        let inner = self.tables.inner();
+        match self.chart.earleme() {
+            0 => inner.bnf.is_nullable(inner.start),
+            earleme => self.tables.completes(self.chart.group(earleme, 0), inner.start),
+        }
+    }
+
+    /// Whether no more input is possible: nothing is expected, and no token reaches further.
+    pub fn is_exhausted(&mut self) -> bool {
+        self.offers.is_empty() && self.expected_set() == SymbolSet::EMPTY
+    }
+
+    /// The bytes that the chart and the tables take up.
+    pub fn memory_usage(&self) -> usize {
+        self.chart.memory_usage() + self.tables.memory_usage() + self.earleme() * self.earleme_overhead
+    }
+
+    #[inline]
+    pub(crate) fn token_symbol(&self, terminal: SymbolId) -> Result<InnerSymbol, ReadErrorKind> {
+        self.tables.inner().token_symbol(terminal).ok_or(ReadErrorKind::NotATerminal)
+    }
+
+    #[cold]
+    pub(crate) fn audit(&mut self) -> Result<(), LimitError> {
+        let (size, earleme) = (self.chart.entries.len() + self.chart.sets.len(), self.earleme());
+        self.meter.earlemes_read = earleme;
+        self.meter.charge(std::mem::take(&mut self.tables.unpaid_work) * TABLE_WORK);
+        self.meter.audit()?;
+        let limits = self.meter.limits();
+        limits.check(Limit::InputLength, earleme)?;
+        limits.check(Limit::Memory, self.memory_usage())?;
+        let earlemes_left = limits.get(Limit::InputLength) as usize - earleme;
+        self.next_audit = size + (size / 2 + 256).min(AUDIT_INTERVAL).min(earlemes_left);
+        self.chart.reserve(2 * AUDIT_INTERVAL);
+        Ok(())
+    }
+
+    /// Goes back to `earleme` after a limit interrupted the step from it.
+    #[cold]
+    pub(crate) fn abandon_step(&mut self, earleme: Earleme, error: LimitError) -> LimitError {
+        self.chart.truncate(earleme);
+        self.explain(error)
+    }
+
+    /// Names the symbol that is under way from the most origins, if the latest sets are wide.
+    #[doc(hidden)]
+    pub fn explain(&self, error: LimitError) -> LimitError {
+        let earleme = self.chart.earleme();
+        let recent = (earleme.saturating_sub(64)..=earleme).map(|it| self.chart.entries(it));
+        let widest = recent.max_by_key(|entries| entries.len()).unwrap_or_default();
+        if widest.len() <= WIDE || error.limit().is_none() {
+            return error;
+        }
+        let (inner, symbols) = (self.tables.inner(), self.grammar().symbols());
+        let mut counts = vec![0_usize; symbols.len()];
+        for entry in widest.iter().step_by(widest.len() / WIDE) {
+            let rules = self.tables.rules(entry.group).map(|it| inner.bnf.production(it.production));
+            for rule in rules.filter_map(|production| self.grammar().rule(production.rule()?)) {
+                counts[rule.lhs().index()] += 1;
+            }
+        }
+        match symbols.iter().max_by_key(|symbol| counts[symbol.id().index()]) {
+            Some(symbol) => error.blaming(symbol.name()),
+            None => error,
+        }
+    }
+}
+
+impl fmt::Debug for Recognizer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Recognizer").field("earleme", &self.earleme()).finish_non_exhaustive()
+    }
+}

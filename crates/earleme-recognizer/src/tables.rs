@@ -1,0 +1,388 @@
+//! Groups of automaton states, sets of symbols, and the memoized operations on them.
+//!
+//! The tables depend on the grammar alone, so they outlive a parse, like the cache of a lazy DFA.
+
+use earleme_ahfa::{
+    Ahfa, StateId,
+    grammar::{
+        Grammar, SymbolId, define_id,
+        internal::{Dotted, Inner, InnerSymbol, Place, ProductionId, Role},
+    },
+    internal::Interner,
+};
+
+use crate::{memo::Memo, stamp::Stamp};
+
+define_id! {
+    /// An interned set of automaton states.
+    #[derive(Default)]
+    pub struct Group
+}
+
+define_id! {
+    /// An interned set of symbols.
+    #[derive(Default)]
+    pub struct SymbolSet
+}
+
+impl Group {
+    pub const EMPTY: Group = Group(0);
+}
+
+impl SymbolSet {
+    pub const EMPTY: SymbolSet = SymbolSet(0);
+
+    #[inline]
+    pub fn of(symbol: InnerSymbol) -> SymbolSet {
+        SymbolSet::new(symbol.index() + 1)
+    }
+}
+
+/// What the recognizer asks of a group each time it makes an entry.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Summary {
+    pub(crate) completed: SymbolSet,
+    pub(crate) predicted: Group,
+    /// Whether any of its rules awaits a symbol.
+    pub(crate) is_live: bool,
+    pub(crate) has_leo_candidate: bool,
+}
+
+#[derive(Debug)]
+pub struct Tables {
+/// Tells caches that hold ids of groups or symbol sets whether those still mean the same.
+pub stamp: Stamp,
+    ahfa: Ahfa,
+    groups: Interner<StateId>,
+    summaries: Vec<Summary>,
+    /// By group, the terminals that it awaits; filled on demand.
+    expected: Vec<Option<SymbolSet>>,
+    symbol_sets: Interner<InnerSymbol>,
+    advanced: Memo<Group>,
+    closed: Memo<Group>,
+    unions: Memo<Group>,
+    symbol_unions: Memo<SymbolSet>,
+    differences: Memo<SymbolSet>,
+    places: Memo<bool>,
+production_lists: Interner<ProductionId>,
+completions: Memo<u32>,
+    /// The predictions of the first Earley set.
+    pub(crate) initial: Group,
+    /// All false between two closures.
+    is_completed: Vec<bool>,
+    /// States and rules touched while filling the tables, not yet charged to the parse.
+    pub(crate) unpaid_work: usize,
+}
+
+impl Tables {
+    pub(crate) fn new(grammar: &Grammar) -> Tables {
+        let symbol_count = grammar.inner().bnf.symbol_count();
+        let mut tables = Tables {
+            stamp: Stamp::unique(),
+ahfa: Ahfa::new(grammar),
+production_lists: Interner::default(),
+completions: Memo::default(),
+            groups: Interner::default(),
+            summaries: vec![Summary::default()],
+            expected: vec![None],
+            symbol_sets: Interner::default(),
+            advanced: Memo::default(),
+            closed: Memo::default(),
+            unions: Memo::default(),
+            symbol_unions: Memo::default(),
+            differences: Memo::default(),
+            places: Memo::default(),
+            initial: Group::EMPTY,
+            is_completed: vec![false; symbol_count],
+            unpaid_work: 0,
+        };
+        for symbol in (0..symbol_count).map(InnerSymbol::new) {
+            tables.symbol_sets.intern(&[symbol]);
+        }
+        let start = tables.ahfa.start();
+        let states = [Some(start), tables.ahfa.prediction(start)];
+        tables.initial = tables.group(states.into_iter().flatten().collect());
+        tables
+    }
+
+    #[inline]
+    pub fn grammar(&self) -> &Grammar {
+        self.ahfa.grammar()
+    }
+
+    #[inline]
+    pub fn inner(&self) -> &Inner {
+        self.grammar().inner()
+    }
+
+    pub(crate) fn ahfa(&self) -> &Ahfa {
+        &self.ahfa
+    }
+
+    pub(crate) fn states(&self, group: Group) -> &[StateId] {
+        self.groups.get(group.index())
+    }
+
+    /// The dotted rules of `group`. One that is in several of its states comes several times.
+    pub(crate) fn rules(&self, group: Group) -> impl Iterator<Item = &Dotted> {
+        let rules = self.states(group).iter().flat_map(|&state| self.ahfa.rules(state));
+        rules.map(|&rule| self.inner().dotted(rule))
+    }
+
+    #[inline(always)]
+    pub(crate) fn summary(&self, group: Group) -> Summary {
+        self.summaries[group.index()]
+    }
+
+    #[inline]
+    pub fn symbols(&self, set: SymbolSet) -> &[InnerSymbol] {
+        self.symbol_sets.get(set.index())
+    }
+
+    #[inline]
+    pub fn contains(&self, set: SymbolSet, symbol: InnerSymbol) -> bool {
+        set == SymbolSet::of(symbol) || self.symbols(set).binary_search(&symbol).is_ok()
+    }
+
+    #[inline]
+pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
+        self.contains(self.summary(group).completed, symbol)
+    }
+
+    /// The set of those of `symbols` that are terminals.
+    pub fn terminal_set(&mut self, symbols: impl IntoIterator<Item = SymbolId>) -> SymbolSet {
+        let inner = self.inner();
+        self.symbol_set(symbols.into_iter().filter_map(|it| inner.token_symbol(it)).collect())
+    }
+
+    /// The author's symbols for a set of terminals, in order.
+    pub fn terminals(&self, set: SymbolSet) -> Vec<SymbolId> {
+        let bnf = &self.inner().bnf;
+        let mut terminals: Vec<_> = self.symbols(set).iter().map(|&it| bnf.source(it)).collect();
+        terminals.sort_unstable();
+        terminals
+    }
+
+    /// The group that follows `group` after any of `symbols`, be they tokens or completions.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, group: Group, symbols: SymbolSet) -> Group {
+        match self.advanced.get(group.index(), symbols.index()) {
+            Some(advanced) => advanced,
+            None => self.compute_advance(group, symbols),
+        }
+    }
+
+    #[cold]
+    fn compute_advance(&mut self, group: Group, symbols: SymbolSet) -> Group {
+        let mut targets = Vec::new();
+        for &state in self.groups.get(group.index()) {
+            self.ahfa.goto_each(state, self.symbol_sets.get(symbols.index()), &mut targets);
+            self.unpaid_work += 1;
+        }
+        let advanced = self.group(targets);
+        self.advanced.insert(group.index(), symbols.index(), advanced)
+    }
+
+    /// `group`, and all that its completions set off among the predictions at its origin.
+    #[inline(always)]
+    pub(crate) fn close(&mut self, predicted: Group, group: Group) -> Group {
+        match self.closed.get(predicted.index(), group.index()) {
+            Some(closed) => closed,
+            None => self.compute_close(predicted, group),
+        }
+    }
+
+    #[cold]
+    fn compute_close(&mut self, predicted: Group, group: Group) -> Group {
+        let grammar = self.grammar().clone();
+        let (mut states, mut completed) = (self.states(group).to_vec(), Vec::new());
+        let (mut next_state, mut next_symbol) = (0, 0);
+        while let Some(&state) = states.get(next_state) {
+            next_state += 1;
+            for &rule in self.ahfa.complete_rules(state) {
+                let lhs = grammar.inner().dotted(rule).lhs;
+                if !std::mem::replace(&mut self.is_completed[lhs.index()], true) {
+                    completed.push(lhs);
+                }
+            }
+            for &symbol in &completed[next_symbol..] {
+                let predictions = self.groups.get(predicted.index());
+                states.extend(predictions.iter().filter_map(|&it| self.ahfa.goto(it, symbol)));
+                self.unpaid_work += predictions.len();
+            }
+            next_symbol = completed.len();
+        }
+        for symbol in completed {
+            self.is_completed[symbol.index()] = false;
+        }
+        let closed = self.group(states);
+        self.closed.insert(predicted.index(), group.index(), closed)
+    }
+
+    #[inline(always)]
+    pub fn union(&mut self, left: Group, right: Group) -> Group {
+        if left == Group::EMPTY || right == Group::EMPTY || left == right {
+            return left.max(right);
+        }
+        match self.unions.get(left.index(), right.index()) {
+            Some(union) => union,
+            None => self.compute_union(left, right),
+        }
+    }
+
+    #[cold]
+    fn compute_union(&mut self, left: Group, right: Group) -> Group {
+        let union = self.group([self.states(left), self.states(right)].concat());
+        self.unions.insert(left.index(), right.index(), union)
+    }
+
+    #[inline(always)]
+    pub(crate) fn symbol_union(&mut self, left: SymbolSet, right: SymbolSet) -> SymbolSet {
+        if left == SymbolSet::EMPTY || right == SymbolSet::EMPTY {
+            return left.max(right);
+        }
+        match self.symbol_unions.get(left.index(), right.index()) {
+            Some(union) => union,
+            None => self.compute_symbol_union(left, right),
+        }
+    }
+
+    #[cold]
+    fn compute_symbol_union(&mut self, left: SymbolSet, right: SymbolSet) -> SymbolSet {
+        let union = self.symbol_set([self.symbols(left), self.symbols(right)].concat());
+        self.symbol_unions.insert(left.index(), right.index(), union)
+    }
+
+    /// `set` less `symbol`.
+    #[inline]
+    pub(crate) fn without(&mut self, set: SymbolSet, symbol: InnerSymbol) -> SymbolSet {
+        self.differences.get(set.index(), symbol.index()).unwrap_or_else(|| {
+            let rest = self.symbols(set).iter().copied().filter(|&it| it != symbol).collect();
+            let rest = self.symbol_set(rest);
+            self.differences.insert(set.index(), symbol.index(), rest)
+        })
+    }
+
+    /// The terminals that `group` awaits.
+    #[inline(always)]
+    pub(crate) fn expected(&mut self, group: Group) -> SymbolSet {
+        match self.expected[group.index()] {
+            Some(expected) => expected,
+            None => self.compute_expected(group),
+        }
+    }
+
+    #[cold]
+    fn compute_expected(&mut self, group: Group) -> SymbolSet {
+        let awaited = self.states(group).iter().flat_map(|&state| self.ahfa.awaited(state));
+        let bnf = &self.inner().bnf;
+        let expected = self.symbol_set(awaited.filter(|&it| bnf.is_terminal(it)).collect());
+        *self.expected[group.index()].insert(expected)
+    }
+
+    /// Whether some rule of `group` awaits a symbol at `place`.
+    #[inline(always)]
+    pub fn awaits_at(&mut self, group: Group, place: Place) -> bool {
+        match self.places.get(group.index(), place.index()) {
+            Some(awaits) => awaits,
+            None => self.compute_awaits_at(group, place),
+        }
+    }
+
+    #[cold]
+    fn compute_awaits_at(&mut self, group: Group, place: Place) -> bool {
+        let awaits = self.rules(group).any(|rule| rule.awaited.is_some_and(|it| it.1 == place));
+        self.places.insert(group.index(), place.index(), awaits)
+    }
+
+    /// The productions by which `group` completes `symbol`, in their order of preference. Those of
+    /// tighter precedence levels are among them, in place of the productions that loosen them.
+    pub fn completions(&mut self, group: Group, symbol: InnerSymbol) -> &[ProductionId] {
+        let list = self.completion_list(group, symbol);
+        self.production_lists.get(list as usize)
+    }
+
+    #[inline(always)]
+    pub fn has_completions(&mut self, group: Group, symbol: InnerSymbol) -> bool {
+        self.completion_list(group, symbol) != 0
+    }
+
+    #[inline(always)]
+    fn completion_list(&mut self, group: Group, symbol: InnerSymbol) -> u32 {
+        match self.completions.get(group.index(), symbol.index()) {
+            Some(list) => list,
+            None => self.compute_completions(group, symbol),
+        }
+    }
+
+    #[cold]
+    fn compute_completions(&mut self, group: Group, symbol: InnerSymbol) -> u32 {
+        let (inner, mut productions) = (self.inner(), Vec::new());
+        let mut level = self.completes(group, symbol).then_some(symbol);
+        while let Some(lhs) = level.take() {
+            let rules = self.states(group).iter().flat_map(|&state| self.ahfa.complete_rules(state));
+            let rules = rules.filter(|&&rule| inner.dotted(rule).lhs == lhs);
+            for production in rules.filter_map(|&rule| inner.completes(rule)) {
+                match inner.bnf.production(production).role {
+                    Role::Loosen => level = Some(inner.bnf.slots(production)[0].symbol),
+                    _ => productions.push(production),
+                }
+            }
+        }
+        productions.sort_unstable_by_key(|&production| inner.bnf.preference(production));
+        productions.dedup();
+        let list = self.production_lists.intern(&productions).0 as u32;
+        self.completions.insert(group.index(), symbol.index(), list)
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        let group_memos = [&self.advanced, &self.closed, &self.unions].map(Memo::memory_usage);
+        let set_memos = [&self.symbol_unions, &self.differences].map(Memo::memory_usage);
+        group_memos.iter().chain(&set_memos).sum::<usize>()
+            + self.places.memory_usage() + self.completions.memory_usage() + self.production_lists.memory_usage()
+            + self.ahfa.memory_usage()
+            + self.groups.memory_usage()
+            + self.symbol_sets.memory_usage()
+            + size_of_val(&self.summaries[..])
+            + size_of_val(&self.expected[..])
+    }
+
+    fn symbol_set(&mut self, mut symbols: Vec<InnerSymbol>) -> SymbolSet {
+        self.unpaid_work += symbols.len();
+        symbols.sort_unstable();
+        symbols.dedup();
+        SymbolSet::new(self.symbol_sets.intern(&symbols).0)
+    }
+
+    fn group(&mut self, mut states: Vec<StateId>) -> Group {
+        self.unpaid_work += states.len();
+        states.sort_unstable();
+        states.dedup();
+        let (number, is_new) = self.groups.intern(&states);
+        let group = Group::new(number);
+        if is_new {
+            self.summarize(group);
+        }
+        group
+    }
+
+    fn summarize(&mut self, group: Group) {
+        let (mut summary, mut completed) = (Summary::default(), Vec::new());
+        let mut rule_count = 0;
+        for rule in self.rules(group) {
+            match rule.awaited {
+                Some(_) => summary.is_live = true,
+                None => completed.push(rule.lhs),
+            }
+            summary.has_leo_candidate |= rule.leo_candidate;
+            rule_count += 1;
+        }
+        self.unpaid_work += rule_count;
+        summary.completed = self.symbol_set(completed);
+        self.summaries.push(summary);
+        self.expected.push(None);
+        // Predicted states predict nothing further, so this goes no deeper than one call.
+        let predicted = self.states(group).iter().filter_map(|&state| self.ahfa.prediction(state));
+        self.summaries[group.index()].predicted = self.group(predicted.collect());
+    }
+}
