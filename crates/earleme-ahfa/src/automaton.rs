@@ -62,7 +62,9 @@ impl Ahfa {
         };
         match inner.initial_rules(inner.start) {
             // The grammar has no sentence but, at most, the empty one.
-            [] => ahfa.states.push(State { transitions: 0..0, is_predicted: false, prediction: None }),
+            [] => {
+                ahfa.states.push(State { transitions: 0..0, is_predicted: false, prediction: None })
+            }
             rules => drop(ahfa.kernel_state(&mut rules.to_vec())),
         }
         ahfa
@@ -145,13 +147,19 @@ impl Ahfa {
 
     #[doc(hidden)]
     pub fn goto(&mut self, state: StateId, symbol: InnerSymbol) -> Option<StateId> {
-        let offset = self.transitions_of(state).binary_search_by_key(&symbol, |it| it.symbol).ok()?;
+        let offset =
+            self.transitions_of(state).binary_search_by_key(&symbol, |it| it.symbol).ok()?;
         Some(self.follow(state, self.states[state.index()].transitions.start + offset))
     }
 
     /// Appends the states that follow `state` after each of `symbols`, which are sorted.
     #[doc(hidden)]
-    pub fn goto_each(&mut self, state: StateId, symbols: &[InnerSymbol], targets: &mut Vec<StateId>) {
+    pub fn goto_each(
+        &mut self,
+        state: StateId,
+        symbols: &[InnerSymbol],
+        targets: &mut Vec<StateId>,
+    ) {
         let transitions = self.states[state.index()].transitions.clone();
         if symbols.len() < transitions.len() {
             targets.extend(symbols.iter().filter_map(|&symbol| self.goto(state, symbol)));
@@ -169,7 +177,10 @@ impl Ahfa {
     }
 
     /// The transitions of `state` whose targets have been built.
-    pub(crate) fn built_transitions(&self, state: StateId) -> impl Iterator<Item = (InnerSymbol, StateId)> {
+    pub(crate) fn built_transitions(
+        &self,
+        state: StateId,
+    ) -> impl Iterator<Item = (InnerSymbol, StateId)> {
         self.transitions_of(state).iter().filter_map(|it| Some((it.symbol, it.target?)))
     }
 

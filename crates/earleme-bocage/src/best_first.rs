@@ -96,19 +96,25 @@ impl<'w> BestFirst<'w> {
     fn find_next(&mut self, bocage: &mut Bocage<'_>) -> Result<(), LimitError> {
         let mut pending = vec![OrId::ROOT];
         while let Some(node) = pending.pop() {
-            let mut queue = self.queues.remove(&node).unwrap_or_else(|| self.new_queue(bocage, node));
+            let mut queue =
+                self.queues.remove(&node).unwrap_or_else(|| self.new_queue(bocage, node));
             if let Some(Candidate { and_node, ranks: [left, right], .. }) = queue.last {
                 // Stepping the predecessor only beside the best cause reaches each pair once.
-                let successors = [(right == 0).then_some([left + 1, right]), Some([left, right + 1])];
+                let successors =
+                    [(right == 0).then_some([left + 1, right]), Some([left, right + 1])];
                 let children = bocage.and_nodes(node)[and_node as usize].children();
-                let successors = [0, 1].map(|side| Some((children[side]?, successors[side]?, side)));
+                let successors =
+                    [0, 1].map(|side| Some((children[side]?, successors[side]?, side)));
                 let mut successors = successors.into_iter().flatten();
                 let mut needs = successors.clone().map(|(child, ranks, side)| (child, ranks[side]));
-                if let Some((child, _)) = needs.find(|&(child, rank)| !self.is_settled(child, rank)) {
+                if let Some((child, _)) = needs.find(|&(child, rank)| !self.is_settled(child, rank))
+                {
                     pending.extend([node, child]);
                 } else {
                     let successors = successors.by_ref();
-                    queue.candidates.extend(successors.filter_map(|it| self.candidate(bocage, node, and_node, it.1)));
+                    queue.candidates.extend(
+                        successors.filter_map(|it| self.candidate(bocage, node, and_node, it.1)),
+                    );
                     let next = self.select(bocage, &mut queue.candidates)?;
                     queue.found.extend(next.map(|(step, _)| step));
                     queue.last = next.map(|(_, candidate)| candidate);
@@ -122,7 +128,8 @@ impl<'w> BestFirst<'w> {
     fn new_queue(&mut self, bocage: &mut Bocage<'_>, node: OrId) -> Queue {
         let (step, best) = self.best[node.index()];
         let and_nodes = 0..bocage.and_nodes(node).len() as u32;
-        let mut candidates: Vec<_> = and_nodes.filter_map(|it| self.candidate(bocage, node, it, [0, 0])).collect();
+        let mut candidates: Vec<_> =
+            and_nodes.filter_map(|it| self.candidate(bocage, node, it, [0, 0])).collect();
         bocage.extra_memory += size_of_val(&candidates[..]) + 2 * size_of::<Queue>();
         Queue { found: vec![step], last: Some(candidates.swap_remove(best as usize)), candidates }
     }
@@ -139,7 +146,13 @@ impl<'w> BestFirst<'w> {
         self.queues.get(&node).is_some_and(|it| it.last.is_none() || it.found.len() > rank as usize)
     }
 
-    fn candidate(&mut self, bocage: &Bocage<'_>, node: OrId, and_node: u32, ranks: [u32; 2]) -> Option<Candidate> {
+    fn candidate(
+        &mut self,
+        bocage: &Bocage<'_>,
+        node: OrId,
+        and_node: u32,
+        ranks: [u32; 2],
+    ) -> Option<Candidate> {
         let chosen = bocage.and_nodes(node)[and_node as usize];
         let mut children = [None; 2];
         for (side, child) in chosen.children().into_iter().enumerate() {
@@ -170,10 +183,13 @@ impl<'w> BestFirst<'w> {
         for at in 1..candidates.len() {
             let (challenger, holder) = (&candidates[at], &candidates[best]);
             let order = match &mut self.ranking {
-                Ranking::OrderedChoice(order) => order.compare(bocage, &self.steps, challenger.step, holder.step)?,
+                Ranking::OrderedChoice(order) => {
+                    order.compare(bocage, &self.steps, challenger.step, holder.step)?
+                }
                 Ranking::Weighted(_) => holder.weight.total_cmp(&challenger.weight),
             };
-            let local_order = || (challenger.and_node, challenger.ranks).cmp(&(holder.and_node, holder.ranks));
+            let local_order =
+                || (challenger.and_node, challenger.ranks).cmp(&(holder.and_node, holder.ranks));
             if order.then_with(local_order) == Ordering::Less {
                 best = at;
             }

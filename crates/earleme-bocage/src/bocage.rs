@@ -5,7 +5,7 @@ use std::{fmt, ops::Range};
 use earleme_recognizer::{
     Activity, Recognizer,
     grammar::{
-        Grammar, Limit, LimitError,
+        Grammar, LimitError,
         internal::{InnerSymbol, Meter, SlotId},
     },
     internal::Earleme,
@@ -16,7 +16,7 @@ use crate::{
     Criteria,
     cycles::Guards,
     derive::{Deriver, Split},
-    nodes::{AndNode, Goal, OrId, OrKey},
+    nodes::{AndNode, Goal, OrId, OrKey, Top},
 };
 
 /// The work of making one and-node.
@@ -27,7 +27,7 @@ pub struct Bocage<'r> {
     #[doc(hidden)]
     pub deriver: Deriver<'r>,
     #[doc(hidden)]
-    pub top: OrKey,
+    pub top: Top,
     pub(crate) top_rank_only: bool,
     pub(crate) or_nodes: Vec<OrNode>,
     pub(crate) and_nodes: Vec<AndNode>,
@@ -66,7 +66,8 @@ impl<'r> Bocage<'r> {
         if criteria.start > end || end > recognizer.earleme() {
             return None;
         }
-        let (origin, end, top) = (criteria.start as Earleme, end as Earleme, InnerSymbol::from(symbol));
+        let (origin, end, top) =
+            (criteria.start as Earleme, end as Earleme, InnerSymbol::from(symbol));
         recognizer.meter.refill();
         let mut deriver = Deriver::new(recognizer);
         let mut exists = false;
@@ -80,7 +81,7 @@ impl<'r> Bocage<'r> {
         }
         exists.then(|| Bocage {
             deriver,
-            top: OrKey { goal: Goal::Top(top), origin, end, guard: 0 },
+            top: Top { symbol: top, origin, end },
             top_rank_only: criteria.top_rank_only,
             or_nodes: Vec::new(),
             and_nodes: Vec::new(),
@@ -156,14 +157,14 @@ impl<'r> Bocage<'r> {
     /// Makes the and-nodes of `node`, unless it has them.
     pub(crate) fn expand(&mut self, node: OrId) -> Result<(), LimitError> {
         if self.or_nodes.is_empty() {
-            self.or_node(self.top);
+            self.or_node(self.top.key());
         }
         if !self.or_nodes[node.index()].and_nodes.is_empty() {
             return Ok(());
         }
         let (key, mut options) = (self.key(node), std::mem::take(&mut self.options));
         self.readings(key, &mut options);
-        
+
         let broken = self.break_cycles(key, &mut options)?;
         let kept_rank = self.rank(&options[0]);
         if self.top_rank_only {
@@ -178,7 +179,8 @@ impl<'r> Bocage<'r> {
             self.and_nodes.push(AndNode::new(option.slot, option.middle, children));
         }
         let pumpable = broken.is_some_and(|rank| !self.top_rank_only || rank >= kept_rank);
-        self.or_nodes[node.index()] = OrNode { key, and_nodes: start..self.and_nodes.len() as u32, pumpable };
+        self.or_nodes[node.index()] =
+            OrNode { key, and_nodes: start..self.and_nodes.len() as u32, pumpable };
         self.options = options;
         Ok(())
     }
@@ -194,17 +196,13 @@ impl<'r> Bocage<'r> {
 
     #[cold]
     fn audit(&mut self) -> Result<(), LimitError> {
-        let recognizer = &mut *self.deriver.recognizer;
-        let memory = recognizer.memory_usage()
-            + size_of_val(&self.or_nodes[..])
+        let bytes = size_of_val(&self.or_nodes[..])
             + size_of_val(&self.and_nodes[..])
             // The table triples for a moment when it grows.
             + self.by_key.allocation_size() * 2
             + self.extra_memory;
         Meter::reserve(&mut self.or_nodes, 1 << 16);
-        let audit = recognizer.meter.audit();
-        let audit = audit.and_then(|()| recognizer.meter.limits().check(Limit::Memory, memory));
-        audit.map_err(|error| recognizer.explain(error))
+        self.deriver.recognizer.audit_with(bytes)
     }
 
     pub(crate) fn rank(&self, reading: &Reading) -> i32 {
@@ -220,26 +218,45 @@ impl<'r> Bocage<'r> {
                 let inner = self.grammar().inner();
                 let is_leaf = key.origin == key.end || inner.bnf.is_terminal(symbol);
                 let cause = (!is_leaf).then_some(OrKey { goal: Goal::Symbol(symbol), ..key });
-                readings.push(Reading { slot: inner.start_slot(), middle: key.origin, children: [None, cause] });
+                readings.push(Reading {
+                    slot: inner.start_slot(),
+                    middle: key.origin,
+                    children: [None, cause],
+                });
             }
             Goal::Prefix(slot) => self.add_readings(slot, key, readings),
             Goal::Symbol(symbol) => {
                 let group = self.deriver.group(symbol, key.origin, key.end);
                 let mut next = 0;
-                while let Some(&production) = self.deriver.recognizer.tables.completions(group, symbol).get(next) {
-                    self.add_readings(self.grammar().inner().bnf.last_slot(production), key, readings);
+                while let Some(&production) =
+                    self.deriver.recognizer.tables.completions(group, symbol).get(next)
+                {
+                    self.add_readings(
+                        self.grammar().inner().bnf.last_slot(production),
+                        key,
+                        readings,
+                    );
                     next += 1;
                 }
             }
         }
     }
 
-    fn add_readings(&mut self, id: SlotId, OrKey { origin, end, .. }: OrKey, readings: &mut Vec<Reading>) {
+    fn add_readings(
+        &mut self,
+        id: SlotId,
+        OrKey { origin, end, .. }: OrKey,
+        readings: &mut Vec<Reading>,
+    ) {
         let slot = *self.grammar().inner().bnf.slot(id);
         self.deriver.splits(id, slot, origin, end, |Split { middle, .. }| {
-            let predecessor = || OrKey { goal: Goal::Prefix(id.previous()), origin, end: middle, guard: 0 };
+            let predecessor =
+                || OrKey { goal: Goal::Prefix(id.previous()), origin, end: middle, guard: 0 };
             let cause = OrKey { goal: Goal::Symbol(slot.symbol), origin: middle, end, guard: 0 };
-            let children = [(!slot.first).then(predecessor), (!slot.terminal && middle < end).then_some(cause)];
+            let children = [
+                (!slot.first).then(predecessor),
+                (!slot.terminal && middle < end).then_some(cause),
+            ];
             readings.push(Reading { slot: id, middle, children });
         });
     }

@@ -31,7 +31,9 @@ impl Bocage<'_> {
         readings: &mut Vec<Reading>,
     ) -> Result<Option<i32>, LimitError> {
         let bnf = &self.grammar().inner().bnf;
-        if key.guard == 0 && readings.iter().all(|reading| guarded_symbol(bnf, key, reading).is_none()) {
+        if key.guard == 0
+            && readings.iter().all(|reading| guarded_symbol(bnf, key, reading).is_none())
+        {
             return Ok(None);
         }
         let grammar = self.grammar().clone();
@@ -62,13 +64,20 @@ impl Bocage<'_> {
     }
 
     /// Whether `start` has a derivation that leaves its span's cycles without meeting `guard`.
-    fn has_exit(&mut self, bnf: &Bnf, start: OrKey, guard: &[InnerSymbol]) -> Result<bool, LimitError> {
+    fn has_exit(
+        &mut self,
+        bnf: &Bnf,
+        start: OrKey,
+        guard: &[InnerSymbol],
+    ) -> Result<bool, LimitError> {
         let (mut pending, mut seen, mut readings) = (vec![start], HashSet::new(), Vec::new());
         while let Some(key) = pending.pop() {
             self.readings(key, &mut readings);
             self.spend(readings.len() * 40)?;
             for reading in &mut readings {
-                if guarded_symbol(bnf, key, reading).is_some_and(|it| guard.binary_search(&it).is_ok()) {
+                if guarded_symbol(bnf, key, reading)
+                    .is_some_and(|it| guard.binary_search(&it).is_ok())
+                {
                     continue;
                 }
                 match spanning_child(bnf, key, reading) {
@@ -85,7 +94,8 @@ impl Bocage<'_> {
 /// repeat, since the author does not see them.
 fn guarded_symbol(bnf: &Bnf, key: OrKey, reading: &Reading) -> Option<InnerSymbol> {
     let production = bnf.production(bnf.slot(reading.slot).production);
-    let makes_node = matches!(key.goal, Goal::Symbol(_)) && matches!(production.role, Role::Rule(_) | Role::Token);
+    let makes_node = matches!(key.goal, Goal::Symbol(_))
+        && matches!(production.role, Role::Rule(_) | Role::Token);
     (makes_node && bnf.is_cyclic(production.lhs)).then_some(production.lhs)
 }
 

@@ -72,7 +72,14 @@ impl<'r> Deriver<'r> {
     /// Calls `visit` with each way to end the slots up to `id` with a child, shortest child first.
     /// Those slots must be known to derive the span.
     #[inline(always)]
-    pub fn splits(&mut self, id: SlotId, slot: Slot, origin: Earleme, end: Earleme, mut visit: impl FnMut(Split)) {
+    pub fn splits(
+        &mut self,
+        id: SlotId,
+        slot: Slot,
+        origin: Earleme,
+        end: Earleme,
+        mut visit: impl FnMut(Split),
+    ) {
         let null = Split { middle: end, group: Group::EMPTY };
         if slot.terminal && !self.recognizer.chart.has_long_tokens() {
             return visit(Split { middle: end - 1, group: Group::EMPTY });
@@ -81,13 +88,16 @@ impl<'r> Deriver<'r> {
         } else if slot.first {
             return visit(Split { middle: origin, group: self.group(slot.symbol, origin, end) });
         }
-        let may_be_null = slot.presence == Presence::Optional && self.recognizer.awaits(id, origin, end);
+        let may_be_null =
+            slot.presence == Presence::Optional && self.recognizer.awaits(id, origin, end);
         if may_be_null && !slot.null_last {
             visit(null);
         }
         if slot.terminal || !self.recognizer.chart.is_plain(end) {
             self.search(id, slot, origin, end);
-            self.candidates.iter().for_each(|it| visit(Split { middle: it.origin, group: it.group }));
+            self.candidates
+                .iter()
+                .for_each(|it| visit(Split { middle: it.origin, group: it.group }));
         } else {
             self.scan(id, slot, (origin, end), may_be_null, &mut visit);
         }
@@ -115,7 +125,8 @@ impl<'r> Deriver<'r> {
                 break;
             }
             if recognizer.tables.has_completions(entry.group, slot.symbol)
-                && let Some(split) = held.replace(Split { middle: entry.origin, group: entry.group })
+                && let Some(split) =
+                    held.replace(Split { middle: entry.origin, group: entry.group })
                 && recognizer.awaits(id, origin, split.middle)
             {
                 found = true;
@@ -138,8 +149,11 @@ impl<'r> Deriver<'r> {
         if slot.terminal {
             let add = |origin| candidates.push(Entry { group: Group::EMPTY, origin });
             self.recognizer.token_starts(slot.symbol, end, add);
-            candidates.retain(|token| token.origin >= origin && self.recognizer.awaits(id, origin, token.origin));
-        } else if let Some(index) = self.indexes.get_mut(&(end, id)).filter(|it| it.covers(origin)) {
+            candidates.retain(|token| {
+                token.origin >= origin && self.recognizer.awaits(id, origin, token.origin)
+            });
+        } else if let Some(index) = self.indexes.get_mut(&(end, id)).filter(|it| it.covers(origin))
+        {
             candidates.extend(index.children(origin));
         } else {
             let entries = self.entries(slot.symbol, origin, end);
@@ -171,7 +185,8 @@ impl<'r> Deriver<'r> {
         let mut links = Vec::with_capacity(children.len());
         for &child in children.iter().take_while(|child| child.origin >= floor) {
             if self.recognizer.tables.has_completions(child.group, slot.symbol) {
-                self.recognizer.origins(id.into(), child.origin, floor, |it| links.push((it, child)));
+                self.recognizer
+                    .origins(id.into(), child.origin, floor, |it| links.push((it, child)));
             }
         }
         links.sort_unstable_by_key(|&(parent, child)| std::cmp::Reverse((parent, child.origin)));

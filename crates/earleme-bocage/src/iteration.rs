@@ -38,13 +38,16 @@ impl IterationStack {
             bocage.expand(choice.node)?;
             let id = StepId::new(self.steps.len());
             if let Some(parent) = choice.parent.map(|parent| &mut self.steps[parent.index()]) {
-                *if choice.is_cause { &mut parent.cause } else { &mut parent.predecessor } = Some(id);
+                *if choice.is_cause { &mut parent.cause } else { &mut parent.predecessor } =
+                    Some(id);
             }
             let and_node = bocage.and_nodes(choice.node)[choice.and_node as usize];
             let (slot, middle, end) = (and_node.slot, and_node.middle, bocage.key(choice.node).end);
             self.steps.push(Step { slot, middle, end, predecessor: None, cause: None });
             self.choices.push(choice);
-            pending.extend([true, false].into_iter().filter_map(|it| self.first_choice(bocage, id, it)));
+            pending.extend(
+                [true, false].into_iter().filter_map(|it| self.first_choice(bocage, id, it)),
+            );
         }
         Ok((!self.steps.is_empty()).then_some(StepId::new(0)))
     }
@@ -52,7 +55,8 @@ impl IterationStack {
     /// Cuts the stack back to the last choice that has an alternative, and returns what has to be
     /// chosen anew, last first.
     fn backtrack(&mut self, bocage: &Bocage<'_>) -> Vec<Choice> {
-        let is_spent = |it: &mut Choice| it.and_node as usize + 1 == bocage.and_nodes(it.node).len();
+        let is_spent =
+            |it: &mut Choice| it.and_node as usize + 1 == bocage.and_nodes(it.node).len();
         while self.choices.pop_if(is_spent).is_some() {}
         let changed = self.choices.pop();
         self.steps.truncate(self.choices.len());

@@ -48,6 +48,6 @@ pub use crate::{
 pub mod internal {
     pub use crate::{
         derive::{Deriver, Split},
-        nodes::{AndNode, Goal, OrId, OrKey, Step, StepId},
+        nodes::{AndNode, Goal, OrId, OrKey, Step, StepId, Top},
     };
 }

@@ -41,6 +41,20 @@ pub struct OrKey {
     pub(crate) guard: u32,
 }
 
+/// The symbol and the span that a bocage holds the parses of.
+#[derive(Clone, Copy, Debug)]
+pub struct Top {
+    pub symbol: InnerSymbol,
+    pub origin: Earleme,
+    pub end: Earleme,
+}
+
+impl Top {
+    pub(crate) fn key(self) -> OrKey {
+        OrKey { goal: Goal::Top(self.symbol), origin: self.origin, end: self.end, guard: 0 }
+    }
+}
+
 /// One way to derive an or-node: a child in `slot` from `middle` on, after a predecessor.
 ///
 /// Without a cause, the child is empty if `middle` is the or-node's end, and a token otherwise.
@@ -53,7 +67,11 @@ pub struct AndNode {
 }
 
 impl AndNode {
-    pub(crate) fn new(slot: SlotId, middle: Earleme, [predecessor, cause]: [Option<OrId>; 2]) -> AndNode {
+    pub(crate) fn new(
+        slot: SlotId,
+        middle: Earleme,
+        [predecessor, cause]: [Option<OrId>; 2],
+    ) -> AndNode {
         let (predecessor, cause) = (predecessor.unwrap_or(OrId::NONE), cause.unwrap_or(OrId::NONE));
         AndNode { slot, middle, predecessor, cause }
     }

@@ -42,7 +42,8 @@ struct Cursor(Option<Step>);
 impl OrderedChoice {
     pub(crate) fn new(bnf: &Bnf) -> OrderedChoice {
         let mut null_productions = vec![None; bnf.symbol_count()];
-        let nullable: Vec<_> = bnf.productions().filter(|(_, production)| production.nullable).collect();
+        let nullable: Vec<_> =
+            bnf.productions().filter(|(_, production)| production.nullable).collect();
         // Backwards, so that each precedence level is settled before the production that loosens it.
         for &(id, production) in nullable.iter().rev() {
             let offered = match production.role {
@@ -67,14 +68,17 @@ impl OrderedChoice {
         let (mut descent, mut work) = (Vec::new(), 0);
         // Equal derivations have equal ids, so the first children that differ decide the matter.
         let order = loop {
-            let order = compare_rules(bnf, bnf.slot(left.slot).production, bnf.slot(right.slot).production);
+            let order =
+                compare_rules(bnf, bnf.slot(left.slot).production, bnf.slot(right.slot).production);
             if order.is_ne() {
                 break order;
             }
             let (lefts, rights) = diverging_children(bnf, steps, left, right);
             work += 20 + 4 * (lefts.len() + rights.len());
             let mut pairs = lefts.iter().rev().zip(rights.iter().rev());
-            let Some((&first, &second)) = pairs.find(|(a, b)| (a.cause, a.length) != (b.cause, b.length)) else {
+            let Some((&first, &second)) =
+                pairs.find(|(a, b)| (a.cause, a.length) != (b.cause, b.length))
+            else {
                 break rights.len().cmp(&lefts.len());
             };
             match (first.cause, second.cause) {
@@ -97,7 +101,9 @@ impl OrderedChoice {
 
     /// Compares a child that is not empty with the null node of its symbol.
     fn compare_with_null(&self, bnf: &Bnf, steps: &[Step], mut child: Child) -> Ordering {
-        while let (Some(cause), Some(null)) = (child.cause, self.null_productions[child.symbol.index()]) {
+        while let (Some(cause), Some(null)) =
+            (child.cause, self.null_productions[child.symbol.index()])
+        {
             let step = steps[cause.index()];
             let production = bnf.slot(step.slot).production;
             let order = compare_rules(bnf, production, null);
@@ -123,7 +129,12 @@ fn compare_rules(bnf: &Bnf, left: ProductionId, right: ProductionId) -> Ordering
 }
 
 /// The children of two derivations, last first, without the beginning that they share.
-fn diverging_children(bnf: &Bnf, steps: &[Step], left: Step, right: Step) -> (Vec<Child>, Vec<Child>) {
+fn diverging_children(
+    bnf: &Bnf,
+    steps: &[Step],
+    left: Step,
+    right: Step,
+) -> (Vec<Child>, Vec<Child>) {
     let (mut left, mut right) = (Cursor(Some(left)), Cursor(Some(right)));
     let (mut lefts, mut rights) = (Vec::new(), Vec::new());
     while left != right {

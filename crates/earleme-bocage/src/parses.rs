@@ -11,7 +11,7 @@ use crate::{
     Bocage,
     best_first::{BestFirst, Ranking},
     iteration::IterationStack,
-    nodes::{OrKey, Step, StepId},
+    nodes::{Step, StepId, Top},
     ordered_choice::OrderedChoice,
 };
 
@@ -77,7 +77,7 @@ pub struct Parse<'p> {
     #[doc(hidden)]
     pub grammar: &'p Grammar,
     #[doc(hidden)]
-    pub top: OrKey,
+    pub top: Top,
     #[doc(hidden)]
     pub steps: &'p [Step],
     #[doc(hidden)]
@@ -110,16 +110,26 @@ impl<'a> Bocage<'a> {
     ///
     /// `weigh` may be asked about a node more than once. A NaN counts as the lowest weight.
     pub fn weighted_parses(self, weigh: impl FnMut(Constituent) -> f64 + 'a) -> Parses<'a> {
-        let lister = Lister::BestFirst(Box::new(BestFirst::new(Ranking::Weighted(Box::new(weigh)))));
+        let lister =
+            Lister::BestFirst(Box::new(BestFirst::new(Ranking::Weighted(Box::new(weigh)))));
         Parses { bocage: self, lister: Some(lister) }
     }
 
     /// Calls `visit` with the first parse in the local order.
     #[doc(hidden)]
-    pub fn with_first_parse<T>(&mut self, visit: impl FnOnce(Parse<'_>) -> T) -> Result<T, LimitError> {
+    pub fn with_first_parse<T>(
+        &mut self,
+        visit: impl FnOnce(Parse<'_>) -> T,
+    ) -> Result<T, LimitError> {
         let (mut stack, root) = (IterationStack::default(), StepId::new(0));
         stack.next(self)?;
-        Ok(visit(Parse { grammar: self.grammar(), top: self.top, steps: &stack.steps, root, weight: 0.0 }))
+        Ok(visit(Parse {
+            grammar: self.grammar(),
+            top: self.top,
+            steps: &stack.steps,
+            root,
+            weight: 0.0,
+        }))
     }
 }
 
@@ -142,7 +152,13 @@ impl Parses<'_> {
             Lister::Stack(stack) => (&stack.steps, 0.0),
             Lister::BestFirst(best_first) => (&best_first.steps, best_first.weights[root.index()]),
         };
-        Ok(Some(Parse { grammar: self.bocage.grammar(), top: self.bocage.top, steps, root, weight }))
+        Ok(Some(Parse {
+            grammar: self.bocage.grammar(),
+            top: self.bocage.top,
+            steps,
+            root,
+            weight,
+        }))
     }
 }
 

@@ -51,19 +51,24 @@ impl Parse<'_> {
     pub fn show(&self) -> impl Display {
         fmt::from_fn(|f| {
             let (grammar, bnf) = (self.grammar, &self.grammar.inner().bnf);
-            let (mut pending, mut number) = (vec![(self.root, self.top, None, 0)], 0);
+            let (mut pending, mut number) = (vec![(self.root, self.top.key(), None, 0)], 0);
             while let Some((step, key, parent, depth)) = pending.pop() {
                 let step = self.steps[step.index()];
                 write!(f, "Tree Node #{number}: {}", name(grammar, key))?;
                 parent.map_or(Ok(()), |parent: usize| write!(f, "; Parent = {parent}"))?;
                 writeln!(f, "; Depth = {depth}\n    {}", dotted_rule(grammar, key, step.slot))?;
                 if let Some(predecessor) = step.predecessor {
-                    let key = OrKey { goal: Goal::Prefix(step.slot.previous()), end: step.middle, ..key };
+                    let key =
+                        OrKey { goal: Goal::Prefix(step.slot.previous()), end: step.middle, ..key };
                     writeln!(f, "    Kernel: {}", name(grammar, key))?;
                     pending.push((predecessor, key, Some(number), depth + 1));
                 }
                 if let Some(cause) = step.cause {
-                    let symbol = if let Goal::Top(top) = key.goal { top } else { bnf.slot(step.slot).symbol };
+                    let symbol = if let Goal::Top(top) = key.goal {
+                        top
+                    } else {
+                        bnf.slot(step.slot).symbol
+                    };
                     let key = OrKey { goal: Goal::Symbol(symbol), origin: step.middle, ..key };
                     writeln!(f, "    Closure: {}", name(grammar, key))?;
                     pending.push((cause, key, Some(number), depth + 1));
@@ -83,7 +88,9 @@ fn name(grammar: &Grammar, key: OrKey) -> impl Display {
         match key.goal {
             Goal::Top(symbol) => write!(f, "{}[']", grammar.show_inner_symbol(symbol)),
             Goal::Symbol(symbol) => write!(f, "{}", grammar.show_inner_symbol(symbol)),
-            Goal::Prefix(slot) => write!(f, "R{}:{}", bnf.slot(slot).production.index(), bnf.position(slot) + 1),
+            Goal::Prefix(slot) => {
+                write!(f, "R{}:{}", bnf.slot(slot).production.index(), bnf.position(slot) + 1)
+            }
         }?;
         write!(f, "@{}-{}", key.origin, key.end)?;
         if key.guard == 0 { Ok(()) } else { write!(f, "/{}", key.guard) }
@@ -92,7 +99,8 @@ fn name(grammar: &Grammar, key: OrKey) -> impl Display {
 
 fn leaf(grammar: &Grammar, key: OrKey, slot: SlotId, middle: Earleme) -> impl Display {
     fmt::from_fn(move |f| {
-        let symbol = if let Goal::Top(top) = key.goal { top } else { grammar.inner().bnf.slot(slot).symbol };
+        let symbol =
+            if let Goal::Top(top) = key.goal { top } else { grammar.inner().bnf.slot(slot).symbol };
         let symbol = grammar.show_inner_symbol(symbol);
         if middle == key.end { write!(f, "{symbol}[]") } else { write!(f, "<{symbol}>") }
     })
@@ -105,6 +113,11 @@ fn dotted_rule(grammar: &Grammar, key: OrKey, slot: SlotId) -> impl Display {
         }
         let bnf = &grammar.inner().bnf;
         let production = bnf.slot(slot).production;
-        write!(f, "rule {}: {}", production.index(), grammar.show_production(production, bnf.position(slot) + 1))
+        write!(
+            f,
+            "rule {}: {}",
+            production.index(),
+            grammar.show_production(production, bnf.position(slot) + 1)
+        )
     })
 }

@@ -43,8 +43,15 @@ impl GrammarBuilder {
     /// looked up by name.
     pub fn fresh_symbol(&mut self, name: &str, visibility: Visibility) -> SymbolId {
         let id = SymbolId::new(self.symbols.len());
-        let facts = Facts::default();
-        self.symbols.push(Symbol { id, name: name.into(), visibility, terminal: false, facts });
+        self.symbols.push(Symbol {
+            id,
+            name: name.into(),
+            visibility,
+            terminal: false,
+            facts: Facts::default(),
+            token_action: None,
+            token_class: None,
+        });
         id
     }
 
@@ -52,6 +59,19 @@ impl GrammarBuilder {
     pub fn mark_terminal(&mut self, symbol: SymbolId) {
         if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
             symbol.terminal = true;
+        }
+    }
+
+    /// Names the action to apply to the value of each token of `terminal`, and their class.
+    pub fn set_token_semantics(
+        &mut self,
+        terminal: SymbolId,
+        action: Option<&str>,
+        class: Option<&str>,
+    ) {
+        if let Some(symbol) = self.symbols.get_mut(terminal.index()) {
+            (symbol.token_action, symbol.token_class) =
+                (action.map(Box::from), class.map(Box::from));
         }
     }
 
@@ -111,8 +131,8 @@ impl GrammarBuilder {
         } else if rule.minimum.is_none() && rule.separator.is_some() {
             misfit("only a sequence can have a separator")
         } else if rule.minimum.is_some() && !rule.hidden.is_empty() {
-misfit("a sequence cannot hide its item")
-} else if rule.minimum.is_some() && rule.precedence.is_some() {
+            misfit("a sequence cannot hide its item")
+        } else if rule.minimum.is_some() && rule.precedence.is_some() {
             misfit("a sequence cannot have a precedence")
         } else {
             Ok(())

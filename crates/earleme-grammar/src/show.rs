@@ -19,7 +19,10 @@ impl Grammar {
                     (facts.nullable && facts.solid, "nullable"),
                     (facts.nullable && !facts.solid, "nulling"),
                     (!facts.nullable && !facts.solid, "unproductive"),
-                    (self.symbols().get(index).is_some_and(|it| !it.is_accessible()), "inaccessible"),
+                    (
+                        self.symbols().get(index).is_some_and(|it| !it.is_accessible()),
+                        "inaccessible",
+                    ),
                     (facts.cyclic, "cyclic"),
                     (self.inner().recursion_of(id).is_some(), "right-recursive"),
                 ];
@@ -38,7 +41,9 @@ impl Grammar {
     pub fn show_rules(&self) -> impl Display {
         fmt::from_fn(|f| {
             let mut rules = self.inner().factored.iter().enumerate();
-            rules.try_for_each(|(index, it)| writeln!(f, "{index}: {}", self.show_factored(it, None)))
+            rules.try_for_each(|(index, it)| {
+                writeln!(f, "{index}: {}", self.show_factored(it, None))
+            })
         })
     }
 
@@ -46,7 +51,8 @@ impl Grammar {
     pub fn show_rule(&self, rule: RuleId, dot: Option<usize>) -> impl Display {
         fmt::from_fn(move |f| {
             let Some(rule) = self.rule(rule) else { return Ok(()) };
-            let quantifier = rule.minimum.map_or("", |minimum| if minimum == 0 { "*" } else { "+" });
+            let quantifier =
+                rule.minimum.map_or("", |minimum| if minimum == 0 { "*" } else { "+" });
             let rhs = rule.rhs.iter().map(|&symbol| {
                 fmt::from_fn(move |f| write!(f, "{}{quantifier}", self.name(symbol)))
             });

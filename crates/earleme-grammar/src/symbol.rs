@@ -10,6 +10,8 @@ pub struct Symbol {
     pub(crate) visibility: Visibility,
     pub(crate) terminal: bool,
     pub(crate) facts: Facts,
+    pub(crate) token_action: Option<Box<str>>,
+    pub(crate) token_class: Option<Box<str>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,6 +58,16 @@ impl Symbol {
     /// Whether the input may supply this symbol. It may have rules as well.
     pub fn is_terminal(&self) -> bool {
         self.terminal
+    }
+
+    /// The name of the action that is applied to the value of each token of this terminal.
+    pub fn token_action(&self) -> Option<&str> {
+        self.token_action.as_deref()
+    }
+
+    /// The class of this terminal's tokens; see [`Rule::with_class`](crate::Rule::with_class).
+    pub fn token_class(&self) -> Option<&str> {
+        self.token_class.as_deref()
     }
 
     /// Whether the symbol derives the empty string.

@@ -8,7 +8,9 @@ use earleme_ahfa::grammar::{
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
-    Recognizer, chart::Earleme, tables::{Group, Tables},
+    Recognizer,
+    chart::Earleme,
+    tables::{Group, Tables},
 };
 
 /// Something that can happen to a symbol at an earleme.
@@ -43,7 +45,9 @@ impl Activities {
         by_group.entry((group, activity)).or_insert_with(|| {
             let (bnf, rules) = (&tables.inner().bnf, tables.rules(group));
             let symbols: Vec<InnerSymbol> = match activity {
-                Activity::Completed => rules.filter(|it| it.awaited.is_none()).map(|it| it.lhs).collect(),
+                Activity::Completed => {
+                    rules.filter(|it| it.awaited.is_none()).map(|it| it.lhs).collect()
+                }
                 Activity::Predicted => rules.filter_map(|it| Some(it.awaited?.0)).collect(),
                 Activity::Nulled => {
                     let slots = rules.flat_map(|it| {
@@ -56,7 +60,8 @@ impl Activities {
                     with_null_descendants(bnf, nullable_productions, nulled)
                 }
             };
-            let mut symbols: Vec<_> = symbols.into_iter().filter_map(|it| bnf.instance_of(it)).collect();
+            let mut symbols: Vec<_> =
+                symbols.into_iter().filter_map(|it| bnf.instance_of(it)).collect();
             symbols.sort_unstable();
             symbols.dedup();
             symbols.into()
@@ -90,22 +95,22 @@ impl Recognizer {
     /// Completions that Leo items skipped count too, at no cost in their number.
     pub fn active_symbols(&mut self, activity: Activity) -> Vec<SymbolId> {
         let group = self.whole_set(self.chart.earleme());
-self.activities.of(&self.tables, group, activity).to_vec()
+        self.activities.of(&self.tables, group, activity).to_vec()
     }
 
     /// Whether `activity` applies to `symbol` at the current earleme.
     pub fn is_active(&mut self, symbol: SymbolId, activity: Activity) -> bool {
         self.was_active(symbol, activity, self.chart.earleme())
-}
+    }
 
-#[doc(hidden)]
-pub fn was_active(&mut self, symbol: SymbolId, activity: Activity, earleme: Earleme) -> bool {
-let group = self.whole_set(earleme);
-self.activities.of(&self.tables, group, activity).binary_search(&symbol).is_ok()
+    #[doc(hidden)]
+    pub fn was_active(&mut self, symbol: SymbolId, activity: Activity, earleme: Earleme) -> bool {
+        let group = self.whole_set(earleme);
+        self.activities.of(&self.tables, group, activity).binary_search(&symbol).is_ok()
     }
 
     /// Every state of one set, whatever its origin.
-fn whole_set(&mut self, earleme: Earleme) -> Group {
+    fn whole_set(&mut self, earleme: Earleme) -> Group {
         let mut whole = self.chart.set(earleme).predicted;
         for entry in self.chart.entries(earleme) {
             whole = self.tables.union(whole, entry.group);

@@ -1,6 +1,6 @@
 //! Going back to an earlier point of the input.
 
-use crate::{stamp::Stamp, ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers};
+use crate::{ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers, stamp::Stamp};
 
 /// A point of one parse that the recognizer can [go back to](Recognizer::rollback).
 #[derive(Clone, Debug)]

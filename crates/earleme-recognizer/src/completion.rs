@@ -155,7 +155,8 @@ impl Recognizer {
 
     #[inline(always)]
     fn finish(&mut self, draft: Draft, tokens: SymbolSet) -> Result<(), LimitError> {
-        let width = self.chart.entries.len() - self.chart.set(self.chart.earleme()).entries_end as usize;
+        let width =
+            self.chart.entries.len() - self.chart.set(self.chart.earleme()).entries_end as usize;
         self.chart.push_set(draft.predicted, tokens);
         self.chart.set_mut(self.chart.earleme()).mark(draft.flags);
         if width > WIDE {
@@ -183,7 +184,11 @@ impl Recognizer {
         for run in buffer.0.chunk_by(|left, right| left.group == right.group) {
             let start = chart.run_origins.len();
             chart.run_origins.extend(run.iter().map(|entry| entry.origin));
-            chart.runs.push(Run { earleme, group: run[0].group, origins: start..start + run.len() });
+            chart.runs.push(Run {
+                earleme,
+                group: run[0].group,
+                origins: start..start + run.len(),
+            });
         }
         meter.charge(buffer.0.len() * 4);
         buffer.0.clear();

@@ -63,7 +63,12 @@ impl Recognizer {
 
     /// Calls `visit` with the start of each token of `terminal` that ends at `end`, latest first.
     #[doc(hidden)]
-    pub fn token_starts(&self, terminal: InnerSymbol, end: Earleme, mut visit: impl FnMut(Earleme)) {
+    pub fn token_starts(
+        &self,
+        terminal: InnerSymbol,
+        end: Earleme,
+        mut visit: impl FnMut(Earleme),
+    ) {
         if self.tables.contains(self.chart.set(end).tokens(), terminal) {
             visit(end - 1);
         }

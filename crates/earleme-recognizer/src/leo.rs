@@ -102,7 +102,8 @@ impl Recognizer {
             for candidate in self.candidates.of(&self.tables, waiter.group) {
                 let symbol = self.candidates.symbols[candidate];
                 let completed = SymbolSet::of(symbol);
-                if let Some(effect) = sole_effect(&self.chart, &mut self.tables, earleme, completed) {
+                if let Some(effect) = sole_effect(&self.chart, &mut self.tables, earleme, completed)
+                {
                     let item = self.leo_item(symbol, effect);
                     self.chart.leo_items.push(item);
                     let set = self.chart.set_mut(earleme);
@@ -130,7 +131,8 @@ impl Recognizer {
             tables.contains(summary.completed, item.symbol)
                 && tables.inner().recursion_of(item.symbol) == recursion
         };
-        let Some(next) = earlier.into_iter().find(|&index| continues(&chart.leo_items[index])) else {
+        let Some(next) = earlier.into_iter().find(|&index| continues(&chart.leo_items[index]))
+        else {
             return unchained;
         };
         let link = chart.leo_items[next];
@@ -157,11 +159,13 @@ impl Recognizer {
 
     /// The Leo items that the set at `earleme` jumped by, each with the entry that set it off.
     pub(crate) fn jumps(&self, earleme: Earleme) -> impl Iterator<Item = (Entry, usize)> {
-        let causes = if self.chart.is_abridged(earleme) { self.chart.entries(earleme) } else { &[] };
+        let causes =
+            if self.chart.is_abridged(earleme) { self.chart.entries(earleme) } else { &[] };
         causes.iter().flat_map(move |&cause| {
             let items = self.chart.leo_range(cause.origin).filter(move |&index| {
                 let item = &self.chart.leo_items[index];
-                item.skips >= self.leo.threshold() && self.tables.completes(cause.group, item.symbol)
+                item.skips >= self.leo.threshold()
+                    && self.tables.completes(cause.group, item.symbol)
             });
             items.map(move |index| (cause, index))
         })
@@ -182,7 +186,8 @@ impl Recognizer {
         let items = &self.chart.leo_items;
         let mut chains: Vec<usize> = self.jumps(earleme).map(|(_, index)| index).collect();
         let inner = self.tables.inner();
-        chains.retain(|&it| recursion.is_none() || inner.recursion_of(items[it].symbol) == recursion);
+        chains
+            .retain(|&it| recursion.is_none() || inner.recursion_of(items[it].symbol) == recursion);
         // Chains can run into each other, and their common part must be walked only once.
         let mut walked = (chains.len() > 1).then(HashSet::new);
         for mut index in chains {
@@ -206,7 +211,12 @@ impl Recognizer {
 }
 
 /// The entry that `completed` makes from the set at `earleme`, if it advances exactly one.
-fn sole_effect(chart: &Chart, tables: &mut Tables, earleme: Earleme, completed: SymbolSet) -> Option<Entry> {
+fn sole_effect(
+    chart: &Chart,
+    tables: &mut Tables,
+    earleme: Earleme,
+    completed: SymbolSet,
+) -> Option<Entry> {
     let mut effects = effects(chart, tables, earleme, completed);
     effects.next().filter(|_| effects.next().is_none())
 }

@@ -62,7 +62,8 @@ pub use crate::{
 pub mod internal {
     pub use crate::{
         chart::{Chart, Earleme, Entry, WIDE},
-        memo::Memo, stamp::Stamp,
+        memo::Memo,
+        stamp::Stamp,
         tables::{Group, SymbolSet, Tables},
     };
 }

@@ -83,11 +83,14 @@ impl Recognizer {
                 let Some(rule) = production.rule() else { continue };
                 let is_sequence = grammar.rules()[rule.index()].minimum().is_some();
                 let mut add = |origin: Earleme, complete: bool| {
-                    let dot = if is_sequence { u32::from(origin < earleme) } else { dotted.nulled.end };
+                    let dot =
+                        if is_sequence { u32::from(origin < earleme) } else { dotted.nulled.end };
                     report.push(Progress { origin, rule, dot, complete });
                 };
                 match dotted.awaited {
-                    None if dotted.lhs == production.lhs && matches!(production.role, Role::Rule(_)) => {
+                    None if dotted.lhs == production.lhs
+                        && matches!(production.role, Role::Rule(_)) =>
+                    {
                         add(entry.origin, true);
                     }
                     Some((_, place)) if inner.slot_at(place).is_some() => {

@@ -129,7 +129,11 @@ impl Recognizer {
         if !self.offers.is_empty() {
             return self.read_among_offers(terminal);
         }
-        if self.read_any(SymbolSet::of(token))? { Ok(()) } else { Err(ReadErrorKind::Unexpected.into()) }
+        if self.read_any(SymbolSet::of(token))? {
+            Ok(())
+        } else {
+            Err(ReadErrorKind::Unexpected.into())
+        }
     }
 
     /// Reads each of `terminals` in turn.
@@ -191,7 +195,9 @@ impl Recognizer {
 
     /// The bytes that the chart and the tables take up.
     pub fn memory_usage(&self) -> usize {
-        self.chart.memory_usage() + self.tables.memory_usage() + self.earleme() * self.earleme_overhead
+        self.chart.memory_usage()
+            + self.tables.memory_usage()
+            + self.earleme() * self.earleme_overhead
     }
 
     #[inline]
@@ -204,14 +210,21 @@ impl Recognizer {
         let (size, earleme) = (self.chart.entries.len() + self.chart.sets.len(), self.earleme());
         self.meter.earlemes_read = earleme;
         self.meter.charge(std::mem::take(&mut self.tables.unpaid_work) * TABLE_WORK);
-        self.meter.audit()?;
+        self.audit_with(0)?;
         let limits = self.meter.limits();
         limits.check(Limit::InputLength, earleme)?;
-        limits.check(Limit::Memory, self.memory_usage())?;
         let earlemes_left = limits.get(Limit::InputLength) as usize - earleme;
         self.next_audit = size + (size / 2 + 256).min(AUDIT_INTERVAL).min(earlemes_left);
         self.chart.reserve(2 * AUDIT_INTERVAL);
         Ok(())
+    }
+
+    /// Checks the limits, with `bytes` held by a layer above.
+    #[doc(hidden)]
+    #[cold]
+    pub fn audit_with(&mut self, bytes: usize) -> Result<(), LimitError> {
+        let memory = self.meter.limits().check(Limit::Memory, self.memory_usage() + bytes);
+        memory.and_then(|()| self.meter.audit()).map_err(|error| self.explain(error))
     }
 
     /// Goes back to `earleme` after a limit interrupted the step from it.
@@ -222,8 +235,7 @@ impl Recognizer {
     }
 
     /// Names the symbol that is under way from the most origins, if the latest sets are wide.
-    #[doc(hidden)]
-    pub fn explain(&self, error: LimitError) -> LimitError {
+    fn explain(&self, error: LimitError) -> LimitError {
         let earleme = self.chart.earleme();
         let recent = (earleme.saturating_sub(64)..=earleme).map(|it| self.chart.entries(it));
         let widest = recent.max_by_key(|entries| entries.len()).unwrap_or_default();
@@ -233,7 +245,8 @@ impl Recognizer {
         let (inner, symbols) = (self.tables.inner(), self.grammar().symbols());
         let mut counts = vec![0_usize; symbols.len()];
         for entry in widest.iter().step_by(widest.len() / WIDE) {
-            let rules = self.tables.rules(entry.group).map(|it| inner.bnf.production(it.production));
+            let rules =
+                self.tables.rules(entry.group).map(|it| inner.bnf.production(it.production));
             for rule in rules.filter_map(|production| self.grammar().rule(production.rule()?)) {
                 counts[rule.lhs().index()] += 1;
             }

@@ -37,7 +37,12 @@ impl Recognizer {
         })
     }
 
-    fn write_set(&self, f: &mut fmt::Formatter<'_>, ahfa: &mut Ahfa, earleme: Earleme) -> fmt::Result {
+    fn write_set(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        ahfa: &mut Ahfa,
+        earleme: Earleme,
+    ) -> fmt::Result {
         writeln!(f, "Earley Set {earleme}")?;
         let sources = self.sources(ahfa, earleme);
         for item in self.items(earleme) {
@@ -49,7 +54,11 @@ impl Recognizer {
             let item = self.chart.leo_items[index];
             let symbol = self.grammar().show_inner_symbol(item.symbol);
             let (state, origin) = (self.tables.states(item.top.group)[0].index(), item.top.origin);
-            writeln!(f, "L{index}@{earleme} [{symbol}; top=S{state}@{origin}; skips={}]", item.skips)?;
+            writeln!(
+                f,
+                "L{index}@{earleme} [{symbol}; top=S{state}@{origin}; skips={}]",
+                item.skips
+            )?;
         }
         Ok(())
     }
@@ -60,7 +69,11 @@ impl Recognizer {
         entries.flat_map(move |entry| self.items_of(entry, earleme))
     }
 
-    fn items_of(&self, Entry { group, origin }: Entry, earleme: Earleme) -> impl Iterator<Item = Item> {
+    fn items_of(
+        &self,
+        Entry { group, origin }: Entry,
+        earleme: Earleme,
+    ) -> impl Iterator<Item = Item> {
         self.tables.states(group).iter().map(move |&state| Item { state, origin, earleme })
     }
 
@@ -76,7 +89,8 @@ impl Recognizer {
     fn sources(&self, ahfa: &mut Ahfa, earleme: Earleme) -> BTreeMap<Item, Vec<String>> {
         let token = |symbol| format!("t={}", self.grammar().show_inner_symbol(symbol));
         let short = self.tables.symbols(self.chart.set(earleme).tokens()).iter();
-        let mut causes: Vec<_> = short.map(|&symbol| (earleme - 1, symbol, token(symbol))).collect();
+        let mut causes: Vec<_> =
+            short.map(|&symbol| (earleme - 1, symbol, token(symbol))).collect();
         let long = self.chart.long_tokens_to(earleme).iter();
         causes.extend(long.map(|it| (it.start, it.terminal, token(it.terminal))));
         for item in self.items(earleme) {

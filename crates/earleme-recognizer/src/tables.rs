@@ -50,8 +50,8 @@ pub(crate) struct Summary {
 
 #[derive(Debug)]
 pub struct Tables {
-/// Tells caches that hold ids of groups or symbol sets whether those still mean the same.
-pub stamp: Stamp,
+    /// Tells caches that hold ids of groups or symbol sets whether those still mean the same.
+    pub stamp: Stamp,
     ahfa: Ahfa,
     groups: Interner<StateId>,
     summaries: Vec<Summary>,
@@ -64,8 +64,8 @@ pub stamp: Stamp,
     symbol_unions: Memo<SymbolSet>,
     differences: Memo<SymbolSet>,
     places: Memo<bool>,
-production_lists: Interner<ProductionId>,
-completions: Memo<u32>,
+    production_lists: Interner<ProductionId>,
+    completions: Memo<u32>,
     /// The predictions of the first Earley set.
     pub(crate) initial: Group,
     /// All false between two closures.
@@ -79,9 +79,9 @@ impl Tables {
         let symbol_count = grammar.inner().bnf.symbol_count();
         let mut tables = Tables {
             stamp: Stamp::unique(),
-ahfa: Ahfa::new(grammar),
-production_lists: Interner::default(),
-completions: Memo::default(),
+            ahfa: Ahfa::new(grammar),
+            production_lists: Interner::default(),
+            completions: Memo::default(),
             groups: Interner::default(),
             summaries: vec![Summary::default()],
             expected: vec![None],
@@ -145,7 +145,7 @@ completions: Memo::default(),
     }
 
     #[inline]
-pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
+    pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
         self.contains(self.summary(group).completed, symbol)
     }
 
@@ -320,7 +320,8 @@ pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
         let (inner, mut productions) = (self.inner(), Vec::new());
         let mut level = self.completes(group, symbol).then_some(symbol);
         while let Some(lhs) = level.take() {
-            let rules = self.states(group).iter().flat_map(|&state| self.ahfa.complete_rules(state));
+            let rules =
+                self.states(group).iter().flat_map(|&state| self.ahfa.complete_rules(state));
             let rules = rules.filter(|&&rule| inner.dotted(rule).lhs == lhs);
             for production in rules.filter_map(|&rule| inner.completes(rule)) {
                 match inner.bnf.production(production).role {
@@ -339,7 +340,9 @@ pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
         let group_memos = [&self.advanced, &self.closed, &self.unions].map(Memo::memory_usage);
         let set_memos = [&self.symbol_unions, &self.differences].map(Memo::memory_usage);
         group_memos.iter().chain(&set_memos).sum::<usize>()
-            + self.places.memory_usage() + self.completions.memory_usage() + self.production_lists.memory_usage()
+            + self.places.memory_usage()
+            + self.completions.memory_usage()
+            + self.production_lists.memory_usage()
             + self.ahfa.memory_usage()
             + self.groups.memory_usage()
             + self.symbol_sets.memory_usage()

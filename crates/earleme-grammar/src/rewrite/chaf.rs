@@ -115,7 +115,12 @@ fn add_variants(inner: &mut Inner, production: ProductionId, lhs: InnerSymbol, p
     }
 }
 
-fn add_dotted_rules(inner: &mut Inner, production: ProductionId, parts: &[Part], rule: &FactoredRule) {
+fn add_dotted_rules(
+    inner: &mut Inner,
+    production: ProductionId,
+    parts: &[Part],
+    rule: &FactoredRule,
+) {
     inner.initial[rule.lhs.index()].push(DottedRule::new(inner.dotted.len()));
     let length = inner.bnf.slots(production).len();
     let mut nulled_from = parts[0].positions.start;

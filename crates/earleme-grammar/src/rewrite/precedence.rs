@@ -37,7 +37,9 @@ impl Ladders {
             (own, tighter) = (next_rung(), next_rung());
             match associativity {
                 Associativity::Left => associating = rule.rhs.iter().position(|&it| it == rule.lhs),
-                Associativity::Right => associating = rule.rhs.iter().rposition(|&it| it == rule.lhs),
+                Associativity::Right => {
+                    associating = rule.rhs.iter().rposition(|&it| it == rule.lhs)
+                }
                 Associativity::Group => tighter = loosest,
             }
         }

@@ -25,7 +25,9 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
     }
     match separator {
         Some(_) if rule.proper => {}
-        Some(separator) => add_whole(&[items, DraftSlot { presence: Presence::Solid, ..separator }]),
+        Some(separator) => {
+            add_whole(&[items, DraftSlot { presence: Presence::Solid, ..separator }])
+        }
         // Empty items are not counted, but a sequence of nothing else is still a way to be empty.
         None => {
             add_whole(&[DraftSlot { presence: Presence::Empty, ..item }]);

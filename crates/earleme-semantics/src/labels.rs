@@ -1,0 +1,74 @@
+//! What the records of a tree stand for.
+//!
+//! A label describes a node, and the label of its only child if that has the same span. So a chain
+//! of seventeen unit rules is one record, and the chains that a grammar has are stored just once.
+
+use earleme_bocage::grammar::{Grammar, RuleId, SymbolId, define_id};
+
+use crate::NodeKind;
+
+define_id! {
+    #[derive(Default)]
+    pub(crate) struct LabelId
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Label {
+    pub(crate) kind: NodeKind,
+    pub(crate) symbol: SymbolId,
+    pub(crate) rule: Option<RuleId>,
+    pub(crate) only_child: Option<LabelId>,
+}
+
+/// The label of skipped input, those of each symbol's tokens and null nodes, those of each rule,
+/// and then the chains met so far.
+#[derive(Clone, Debug)]
+pub(crate) struct Labels {
+    pub(crate) grammar: Grammar,
+    list: Vec<Label>,
+}
+
+impl LabelId {
+    pub(crate) const SKIPPED: LabelId = LabelId(0);
+
+    #[inline]
+    pub(crate) fn token(symbol: SymbolId) -> LabelId {
+        LabelId::new(1 + 2 * symbol.index())
+    }
+
+    #[inline]
+    pub(crate) fn null(symbol: SymbolId) -> LabelId {
+        LabelId::new(2 + 2 * symbol.index())
+    }
+
+    pub(crate) fn rule(grammar: &Grammar, rule: RuleId) -> LabelId {
+        LabelId::new(1 + 2 * grammar.symbols().len() + rule.index())
+    }
+}
+
+impl Labels {
+    pub(crate) fn new(grammar: &Grammar) -> Labels {
+        let label = |kind, symbol, rule| Label { kind, symbol, rule, only_child: None };
+        let mut list = vec![label(NodeKind::Skipped, grammar.start(), None)];
+        for symbol in grammar.symbols() {
+            list.extend(
+                [NodeKind::Token, NodeKind::Null].map(|kind| label(kind, symbol.id(), None)),
+            );
+        }
+        for (index, rule) in grammar.rules().iter().enumerate() {
+            list.push(label(NodeKind::Rule, rule.lhs(), Some(RuleId::new(index))));
+        }
+        Labels { grammar: grammar.clone(), list }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, label: LabelId) -> &Label {
+        &self.list[label.index()]
+    }
+
+    /// Adds the label of a node like `parent` that has `child` as its only child.
+    pub(crate) fn chain(&mut self, parent: LabelId, child: LabelId) -> LabelId {
+        self.list.push(Label { only_child: Some(child), ..*self.get(parent) });
+        LabelId::new(self.list.len() - 1)
+    }
+}

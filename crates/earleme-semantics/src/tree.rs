@@ -1,0 +1,263 @@
+//! A flat tree, and cursors into it.
+
+use std::{fmt, iter::FusedIterator, ops::Range, sync::Arc};
+
+use earleme_bocage::grammar::{Grammar, RuleId, SymbolId};
+
+use crate::{
+    Visit,
+    labels::{Label, LabelId, Labels},
+};
+
+/// One parse, in the author's rules.
+///
+/// It is a single vector, so it is as safe to clone, compare and drop at any depth.
+#[derive(Clone)]
+pub struct Tree {
+    pub(crate) labels: Arc<Labels>,
+    /// The root comes first.
+    pub(crate) records: Vec<Record>,
+    pub(crate) is_ambiguous: bool,
+}
+
+/// A node, or a chain of nodes with one span.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Record {
+    /// A label id, and [`Record::HIDDEN`].
+    tag: u32,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    /// The children of the chain's last node are these records, in reverse.
+    pub(crate) children_start: u32,
+    pub(crate) children_end: u32,
+}
+
+impl Record {
+    const HIDDEN: u32 = 1 << 31;
+
+    #[inline(always)]
+    pub(crate) fn new(label: LabelId, hidden: bool, start: u32, end: u32) -> Record {
+        let tag = label.index() as u32 | if hidden { Record::HIDDEN } else { 0 };
+        Record { tag, start, end, children_start: 0, children_end: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn label(&self) -> LabelId {
+        LabelId::new((self.tag & !Record::HIDDEN) as usize)
+    }
+
+    #[inline]
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.tag & Record::HIDDEN != 0
+    }
+
+    #[inline]
+    pub(crate) fn children(&self) -> Range<usize> {
+        self.children_start as usize..self.children_end as usize
+    }
+}
+
+/// What a node stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// A rule or a sequence that covers some input.
+    Rule,
+    /// One token of the input.
+    Token,
+    /// A symbol that covers no input. It has no children, however it derives nothing.
+    Null,
+    /// Input that error recovery passed over.
+    Skipped,
+    /// Some of the children of a rule node. It is found only in a shared forest.
+    Part,
+}
+
+impl Tree {
+    /// The root.
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node::top(self, &self.records[0])
+    }
+
+    /// The grammar.
+    #[inline]
+    pub fn grammar(&self) -> &Grammar {
+        &self.labels.grammar
+    }
+
+    /// Whether the input has any other parse.
+    pub fn is_ambiguous(&self) -> bool {
+        self.is_ambiguous
+    }
+
+    /// The bytes that the tree takes up.
+    pub fn memory_usage(&self) -> usize {
+        size_of_val(&self.records[..])
+    }
+}
+
+/// Trees are equal if they are of one grammar, and have the same rules, tokens and spans.
+impl PartialEq for Tree {
+    fn eq(&self, other: &Tree) -> bool {
+        fn outline(visit: Visit<Node<'_>>) -> Option<impl Eq + use<>> {
+            visit.entered().map(|node| (node.kind(), node.symbol(), node.rule(), node.span()))
+        }
+        let [left, right] = [self, other].map(|tree| tree.root().walk_concrete().map(outline));
+        self.grammar().is_same(other.grammar()) && left.eq(right)
+    }
+}
+
+impl Eq for Tree {}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tree").field("root", &self.root()).finish_non_exhaustive()
+    }
+}
+
+/// A cursor that points at one node of a [`Tree`].
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    tree: &'t Tree,
+    record: &'t Record,
+    label: LabelId,
+}
+
+impl<'t> Node<'t> {
+    #[inline]
+    fn top(tree: &'t Tree, record: &'t Record) -> Node<'t> {
+        Node { tree, record, label: record.label() }
+    }
+
+    #[inline]
+    fn label(&self) -> &'t Label {
+        self.tree.labels.get(self.label)
+    }
+
+    /// The grammar.
+    #[inline]
+    pub fn grammar(&self) -> &'t Grammar {
+        self.tree.grammar()
+    }
+
+    /// What the node stands for.
+    #[inline]
+    pub fn kind(&self) -> NodeKind {
+        self.label().kind
+    }
+
+    /// The symbol. Only skipped input has none.
+    #[inline]
+    pub fn symbol(&self) -> Option<SymbolId> {
+        (self.label != LabelId::SKIPPED).then(|| self.label().symbol)
+    }
+
+    /// The rule of a rule node.
+    #[inline]
+    pub fn rule(&self) -> Option<RuleId> {
+        self.label().rule
+    }
+
+    /// From the start of the node's first token to the end of its last.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.record.start as usize..self.record.end as usize
+    }
+
+    /// Whether the node's parent hides it from actions.
+    #[inline]
+    pub fn is_hidden(&self) -> bool {
+        self.record.is_hidden() && self.label == self.record.label()
+    }
+
+    /// The children that are not hidden, from left to right.
+    #[inline]
+    pub fn children(&self) -> Children<'t> {
+        self.children_with(false)
+    }
+
+    /// All the children, hidden symbols and separators included.
+    #[inline]
+    pub fn concrete_children(&self) -> Children<'t> {
+        self.children_with(true)
+    }
+
+    #[inline]
+    pub(crate) fn children_with(&self, keeps_hidden: bool) -> Children<'t> {
+        let only_child = self.label().only_child;
+        let records = match only_child {
+            Some(_) => std::slice::from_ref(self.record),
+            None => &self.tree.records[self.record.children()],
+        };
+        Children { tree: self.tree, records: records.iter(), only_child, keeps_hidden }
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.symbol().map_or("", |symbol| self.grammar().name(symbol));
+        write!(f, "{:?}({name:?}, {:?})", self.kind(), self.span())
+    }
+}
+
+/// The children of a [`Node`].
+#[derive(Clone, Debug)]
+pub struct Children<'t> {
+    tree: &'t Tree,
+    records: std::slice::Iter<'t, Record>,
+    /// Within a chain, the label that the one record has for the child.
+    only_child: Option<LabelId>,
+    keeps_hidden: bool,
+}
+
+impl<'t> Children<'t> {
+    #[inline]
+    fn node(&self, record: &'t Record) -> Option<Node<'t>> {
+        match self.only_child {
+            Some(label) => Some(Node { tree: self.tree, record, label }),
+            None => {
+                (self.keeps_hidden || !record.is_hidden()).then(|| Node::top(self.tree, record))
+            }
+        }
+    }
+}
+
+impl<'t> Iterator for Children<'t> {
+    type Item = Node<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'t>> {
+        loop {
+            let record = self.records.next_back()?;
+            if let Some(node) = self.node(record) {
+                return Some(node);
+            }
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.records.len()))
+    }
+}
+
+impl DoubleEndedIterator for Children<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        loop {
+            let record = self.records.next()?;
+            if let Some(node) = self.node(record) {
+                return Some(node);
+            }
+        }
+    }
+}
+
+impl FusedIterator for Children<'_> {}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_record_fits_in_twenty_bytes() {
+        assert_eq!(size_of::<super::Record>(), 20);
+    }
+}

@@ -1,0 +1,1 @@
+//! A brute-force reference parser, and the tests that span several crates.
