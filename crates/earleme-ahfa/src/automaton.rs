@@ -139,6 +139,14 @@ impl Ahfa {
         &rules[..first.map_or(rules.len(), |first| first.rules.start as usize)]
     }
 
+    #[doc(hidden)]
+    pub fn rules_awaiting(&self, state: StateId, symbol: InnerSymbol) -> &[DottedRule] {
+        let transitions = self.transitions_of(state);
+        let found = transitions.binary_search_by_key(&symbol, |it| it.symbol);
+        let Range { start, end } = found.map_or(0..0, |at| transitions[at].rules.clone());
+        &self.rules(state)[start as usize..end as usize]
+    }
+
     /// The symbols that `state` awaits, in order.
     #[doc(hidden)]
     pub fn awaited(&self, state: StateId) -> impl ExactSizeIterator<Item = InnerSymbol> {

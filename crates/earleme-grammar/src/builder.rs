@@ -62,6 +62,13 @@ impl GrammarBuilder {
         }
     }
 
+    /// Sets how the nodes of `symbol` appear in trees.
+    pub fn set_visibility(&mut self, symbol: SymbolId, visibility: Visibility) {
+        if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
+            symbol.visibility = visibility;
+        }
+    }
+
     /// Names the action to apply to the value of each token of `terminal`, and their class.
     pub fn set_token_semantics(
         &mut self,
@@ -114,7 +121,7 @@ impl GrammarBuilder {
         let slots: usize = self.rules.iter().map(|rule| 1 + rule.rhs.len()).sum();
         self.limits.check(Limit::GrammarSize, self.symbols.len() + slots)?;
         if start.index() >= self.symbols.len() {
-            return Err(Problem::ForeignStart.into());
+            return Err(GrammarError::foreign("the start symbol"));
         }
         for (index, rule) in self.rules.iter().enumerate() {
             self.validate(RuleId::new(index), rule)?;

@@ -7,6 +7,7 @@ use crate::{
     bnf::{Bnf, InnerSymbol, ProductionId, SlotId},
     components::Components,
     define_id,
+    shortest::Shortest,
 };
 
 define_id! {
@@ -67,8 +68,6 @@ pub struct Dotted {
 pub struct Piece {
     /// Where the piece before this one awaits it.
     pub link: Place,
-    /// Whether all slots before the piece can be empty.
-    pub may_lead: bool,
 }
 
 /// The rewritten grammar.
@@ -96,6 +95,26 @@ impl Inner {
 
     pub fn initial_rules(&self, symbol: InnerSymbol) -> &[DottedRule] {
         &self.initial[symbol.index()]
+    }
+
+    /// The symbols from the dot of `rule` on, less those that are nulled.
+    pub fn remaining_symbols(&self, rule: DottedRule) -> impl Iterator<Item = InnerSymbol> {
+        self.dotted[rule.index()..].iter().map_while(|dotted| Some(dotted.awaited?.0))
+    }
+
+    /// The shortest strings, other than the empty one, that the inner symbols derive.
+    pub fn shortest(&self) -> Shortest {
+        let rhs = |&rule| self.remaining_symbols(rule).map(InnerSymbol::index).collect();
+        let rules = self
+            .initial
+            .iter()
+            .enumerate()
+            .flat_map(|(lhs, rules)| rules.iter().map(move |it| (lhs, rhs(it))));
+        Shortest::new(
+            self.initial.len(),
+            self.tokens.iter().flatten().map(|it| it.index()),
+            rules.collect(),
+        )
     }
 
     /// The piece that holds `place`, unless that is the first of its production.

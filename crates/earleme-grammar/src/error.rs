@@ -9,8 +9,8 @@ pub struct GrammarError(#[from] Problem);
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum Problem {
-    #[error("the start symbol belongs to another grammar")]
-    ForeignStart,
+    #[error("{0} belongs to another grammar")]
+    Foreign(&'static str),
     #[error("{1}")]
     Rule(RuleId, &'static str),
     #[error(transparent)]
@@ -18,6 +18,11 @@ pub(crate) enum Problem {
 }
 
 impl GrammarError {
+    #[doc(hidden)]
+    pub fn foreign(what: &'static str) -> GrammarError {
+        GrammarError(Problem::Foreign(what))
+    }
+
     /// The rule at fault, if there is one.
     pub fn rule(&self) -> Option<RuleId> {
         match self.0 {

@@ -47,6 +47,8 @@ mod limits;
 mod meter;
 mod rewrite;
 mod rule;
+#[doc(hidden)]
+mod shortest;
 mod show;
 mod symbol;
 mod warning;
@@ -70,5 +72,6 @@ pub mod internal {
         components::Components,
         dotted::{Dotted, DottedRule, Inner, Piece, Place},
         meter::Meter,
+        shortest::Shortest,
     };
 }

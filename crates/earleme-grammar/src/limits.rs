@@ -145,6 +145,8 @@ impl fmt::Debug for Limits {
 }
 
 /// A [`Limit`] was reached, or the monitor cancelled the parse.
+///
+/// Its message says how to raise the limit; the alternate form, `{:#}`, leaves that out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LimitError(Box<Reached>);
 
@@ -188,7 +190,7 @@ impl fmt::Display for LimitError {
             let symbol = symbol.escape_debug();
             write!(f, " while reading `{symbol}`, which is ambiguous here or has many beginnings")?;
         }
-        if value < ceiling {
+        if value < ceiling && !f.alternate() {
             write!(f, "; `Limits::with(Limit::{limit:?}, _)` raises it")?;
         }
         Ok(())

@@ -30,6 +30,12 @@ impl Meter {
         &self.limits
     }
 
+    /// This meter, with its clock running on, under another limit on work.
+    #[must_use]
+    pub fn with_work_limit(&self, work: u64) -> Meter {
+        Meter { limits: self.limits.clone().with(Limit::Work, work), ..self.clone() }
+    }
+
     pub fn restart(&mut self) {
         self.refill();
         self.earlemes_read = 0;

@@ -38,6 +38,7 @@ mod leo;
 #[doc(hidden)]
 mod memo;
 mod origins;
+mod outlook;
 mod progress;
 mod recognizer;
 mod show;

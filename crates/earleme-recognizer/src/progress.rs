@@ -59,7 +59,7 @@ impl Recognizer {
         self.report(earleme, &entries)
     }
 
-    /// The rules that have read something and are not complete, from the latest few origins only.
+    /// The rules that have read something, from the latest few origins that have a rule still open.
     #[doc(hidden)]
     pub fn innermost_progress(&mut self, origins: usize) -> Vec<Progress> {
         let earleme = self.chart.earleme();
@@ -68,7 +68,7 @@ impl Recognizer {
         let mut entries: Vec<Entry> = live.take(origins).collect();
         entries.push(Entry { group: self.chart.set(earleme).predicted, origin: earleme });
         let mut report = self.report(earleme, &entries);
-        report.retain(|progress| !progress.complete && progress.origin < earleme);
+        report.retain(|progress| progress.origin < earleme);
         report
     }
 

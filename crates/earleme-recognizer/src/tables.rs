@@ -58,6 +58,7 @@ pub struct Tables {
     /// By group, the terminals that it awaits; filled on demand.
     expected: Vec<Option<SymbolSet>>,
     symbol_sets: Interner<InnerSymbol>,
+    all_terminals: Option<SymbolSet>,
     advanced: Memo<Group>,
     closed: Memo<Group>,
     unions: Memo<Group>,
@@ -86,6 +87,7 @@ impl Tables {
             summaries: vec![Summary::default()],
             expected: vec![None],
             symbol_sets: Interner::default(),
+            all_terminals: None,
             advanced: Memo::default(),
             closed: Memo::default(),
             unions: Memo::default(),
@@ -153,6 +155,13 @@ impl Tables {
     pub fn terminal_set(&mut self, symbols: impl IntoIterator<Item = SymbolId>) -> SymbolSet {
         let inner = self.inner();
         self.symbol_set(symbols.into_iter().filter_map(|it| inner.token_symbol(it)).collect())
+    }
+
+    pub fn all_terminals(&mut self) -> SymbolSet {
+        self.all_terminals.unwrap_or_else(|| {
+            let all = self.terminal_set((0..self.grammar().symbols().len()).map(SymbolId::new));
+            *self.all_terminals.insert(all)
+        })
     }
 
     /// The author's symbols for a set of terminals, in order.

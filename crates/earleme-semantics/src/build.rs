@@ -66,7 +66,12 @@ impl TreeBuilder {
             return bocage.with_first_parse(|parse| self.tree(&parse, is_ambiguous, offsets))?;
         }
         let is_ambiguous = source.findings.is_ambiguous(top_rank_only);
-        Ok(Tree { labels: Arc::clone(&source.plans.labels), records, is_ambiguous })
+        Ok(Tree {
+            labels: Arc::clone(&source.plans.labels),
+            records,
+            is_ambiguous,
+            has_skipped_input: false,
+        })
     }
 
     /// The tree of a parse that a bocage has listed. `is_ambiguous` is what the tree will say of
@@ -88,7 +93,12 @@ impl TreeBuilder {
         let top = parse.steps[parse.root.index()].cause.unwrap_or(parse.root);
         let spare = std::mem::take(&mut self.spare);
         let records = write(parse.grammar, &mut &*parse, offsets, (parse.top, top), spare)?;
-        Ok(Tree { labels: Arc::clone(&plans.labels), records, is_ambiguous })
+        Ok(Tree {
+            labels: Arc::clone(&plans.labels),
+            records,
+            is_ambiguous,
+            has_skipped_input: false,
+        })
     }
 
     /// Takes back a tree's memory for the next tree. Touching fresh memory is a large part of the

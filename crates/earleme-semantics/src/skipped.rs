@@ -39,7 +39,7 @@ impl Tree {
             (records[index].children_start, records[index].children_end) =
                 (children_start, records.len() as u32);
         }
-        self.records = records;
+        (self.records, self.has_skipped_input) = (records, true);
     }
 }
 

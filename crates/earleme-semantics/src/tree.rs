@@ -18,6 +18,7 @@ pub struct Tree {
     /// The root comes first.
     pub(crate) records: Vec<Record>,
     pub(crate) is_ambiguous: bool,
+    pub(crate) has_skipped_input: bool,
 }
 
 /// A node, or a chain of nodes with one span.
@@ -163,6 +164,12 @@ impl<'t> Node<'t> {
     #[inline]
     pub fn span(&self) -> Range<usize> {
         self.record.start as usize..self.record.end as usize
+    }
+
+    /// Whether the node's tree has any node of kind [`NodeKind::Skipped`].
+    #[doc(hidden)]
+    pub fn has_skipped_input(&self) -> bool {
+        self.tree.has_skipped_input
     }
 
     /// Whether the node's parent hides it from actions.

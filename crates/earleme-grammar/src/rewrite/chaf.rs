@@ -76,7 +76,7 @@ fn cut_into_pieces(inner: &mut Inner, production: ProductionId) {
         add_variants(inner, production, lhs, &parts);
 
         optional = &optional[optional.partition_point(|&position| position < end)..];
-        (lhs, start, piece) = (rest, end, Some(Piece { link, may_lead: slots[end].may_lead }));
+        (lhs, start, piece) = (rest, end, Some(Piece { link }));
     }
 }
 

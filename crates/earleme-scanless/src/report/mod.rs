@@ -1,0 +1,13 @@
+//! Errors and warnings for people.
+
+mod diagnostic;
+mod position;
+mod printable;
+mod syntax_error;
+
+pub use self::{
+    diagnostic::{Diagnostic, Severity},
+    position::{Locator, Position},
+    printable::Printable,
+    syntax_error::{Repair, SyntaxError},
+};
