@@ -1,0 +1,35 @@
+//! Augmented BNF (RFC 5234 and RFC 7405).
+//!
+//! There is no lexer to speak of: each code point is a token, so the language is exactly the
+//! grammar's. Groups, options and repetitions are spliced, so trees have only the grammar's rules.
+
+mod lower;
+mod pages;
+mod terminals;
+
+use std::sync::LazyLock;
+
+use earleme_scanless::grammar::SymbolId;
+
+use self::lower::Lowering;
+use crate::{Definition, Notation, NotationError, Options, draft::Draft, syntax};
+
+/// The rules that any grammar may use without defining them.
+const CORE_RULES: &str = r#"
+    ALPHA = %x41-5A / %x61-7A    BIT = "0" / "1"    CHAR = %x01-7F    CR = %x0D    CRLF = CR LF
+    CTL = %x00-1F / %x7F    DIGIT = %x30-39    DQUOTE = %x22    HTAB = %x09    LF = %x0A
+    HEXDIG = DIGIT / "A" / "B" / "C" / "D" / "E" / "F"    LWSP = *(WSP / CRLF WSP)
+    OCTET = %x00-FF    SP = %x20    VCHAR = %x21-7E    WSP = SP / HTAB
+"#;
+
+/// Reads the draft's text into it, and returns its first rule's symbol.
+pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
+    static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
+        Definition::read(include_str!("abnf.bnf"), Notation::Slif, &Options::new())
+            .expect("a valid grammar")
+    });
+    let text = pages::without_page_breaks(draft.text);
+    let own = syntax::parse(NOTATION.scanless(), &text)?;
+    let core = syntax::parse(NOTATION.scanless(), CORE_RULES)?;
+    Ok(Lowering::new(draft).run((&own, &text), (&core, CORE_RULES))?)
+}

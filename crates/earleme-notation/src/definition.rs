@@ -1,0 +1,184 @@
+//! A grammar that was read from text, and where in the text its parts are.
+
+use std::{ops::Range, sync::Arc};
+
+use earleme_scanless::{
+    Diagnostic, Locator, Scanless, Severity,
+    grammar::{Limit, Limits, RuleId, SymbolId, Visibility},
+};
+
+use crate::{
+    NotationError, abnf,
+    draft::{Draft, SourceMap, suggestion},
+    slif,
+};
+
+/// A way of writing grammars.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// The notation of Marpa's scanless interface, with inline groups, quantifiers and regular
+    /// expressions added.
+    #[default]
+    Slif,
+    /// Augmented BNF, as printed in RFCs.
+    Abnf,
+}
+
+/// What a grammar's text leaves open.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) start: Option<String>,
+    pub(crate) terminals: Vec<String>,
+    pub(crate) limits: Limits,
+}
+
+impl Options {
+    /// The grammar's own start symbol, no extra terminals, and the default limits.
+    pub fn new() -> Options {
+        Options::default()
+    }
+
+    /// Parses inputs as `symbol` instead of the start symbol.
+    #[must_use]
+    pub fn with_start(self, symbol: &str) -> Options {
+        Options { start: Some(symbol.into()), ..self }
+    }
+
+    /// Declares terminals that the caller will supply, so that they need no rules.
+    #[must_use]
+    pub fn with_terminals(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Options {
+        self.terminals.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Sets the limits for reading the grammar, and for parsing with it.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Options {
+        Options { limits, ..self }
+    }
+}
+
+/// A grammar that was read from text. It is immutable, `Send + Sync`, and cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub(crate) scanless: Scanless,
+    pub(crate) source: Arc<SourceMap>,
+    /// Whether the caller chose the start symbol, which leaves the author's other symbols behind.
+    pub(crate) is_restarted: bool,
+}
+
+impl Definition {
+    /// Reads and compiles a grammar. A byte-order mark at its start is ignored, and offsets count
+    /// from after it.
+    ///
+    /// # Errors
+    ///
+    /// All the mistakes in the text, or the limit that it exceeds.
+    pub fn read(
+        text: &str,
+        notation: Notation,
+        options: &Options,
+    ) -> Result<Definition, NotationError> {
+        let _span = tracing::debug_span!("read grammar", bytes = text.len()).entered();
+        options.limits.check(Limit::GrammarSize, text.len() / 8)?;
+        let text = with_line_feeds(text.strip_prefix('\u{feff}').unwrap_or(text));
+        let mut draft = Draft::new(&text, notation, options);
+        let start = match notation {
+            Notation::Slif => slif::read(&mut draft)?,
+            Notation::Abnf => abnf::read(&mut draft)?,
+        };
+        let (scanless, source) = draft.finish(start)?;
+        let definition = Definition { scanless, source: Arc::new(source), is_restarted: false };
+        match &options.start {
+            Some(start) => definition.with_start(start),
+            None => definition.checked(),
+        }
+    }
+
+    /// The grammar and its lexer.
+    #[inline]
+    pub fn scanless(&self) -> &Scanless {
+        &self.scanless
+    }
+
+    /// The same grammar, for parsing inputs as `symbol`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such symbol, or it has no sentences.
+    pub fn with_start(&self, symbol: &str) -> Result<Definition, NotationError> {
+        let Some(start) = self.find(symbol) else {
+            let symbols = self.scanless.grammar().symbols().iter();
+            let names =
+                symbols.filter(|it| it.visibility() == Visibility::Named).map(|it| it.name());
+            let error = Diagnostic::new(
+                Severity::Error,
+                format!("the grammar has no symbol `{symbol}` to start from"),
+            );
+            return Err(suggestion(symbol, names)
+                .into_iter()
+                .fold(error, Diagnostic::with_help)
+                .into());
+        };
+        self.rebuilt(start, self.scanless.grammar().limits().clone(), true)?.checked()
+    }
+
+    /// The same grammar, with other limits for parsing.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar itself exceeds them.
+    pub fn with_limits(&self, limits: Limits) -> Result<Definition, NotationError> {
+        self.rebuilt(self.scanless.grammar().start(), limits, self.is_restarted)
+    }
+
+    /// The symbol that the grammar's text would mean by `name`. ABNF names may be in any case, and
+    /// SLIF names in angle brackets.
+    pub fn find(&self, name: &str) -> Option<SymbolId> {
+        let grammar = self.scanless.grammar();
+        grammar.find(name).or_else(|| match self.source.notation {
+            Notation::Slif => grammar.find(&slif::symbol_name(name)),
+            Notation::Abnf => {
+                let mut symbols = grammar.symbols().iter();
+                symbols
+                    .find(|it| it.name().eq_ignore_ascii_case(name))
+                    .and_then(|it| grammar.find(it.name()))
+            }
+        })
+    }
+
+    /// The grammar's text.
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    /// Where `rule` is in the text, unless it was supplied, like a core rule of ABNF.
+    pub fn rule_span(&self, rule: RuleId) -> Option<Range<usize>> {
+        self.source.rules.get(rule.index())?.clone()
+    }
+
+    fn rebuilt(
+        &self,
+        start: SymbolId,
+        limits: Limits,
+        is_restarted: bool,
+    ) -> Result<Definition, NotationError> {
+        let scanless = self.scanless.rebuilt(start, limits);
+        let scanless = scanless
+            .map_err(|error| self.source.explain(&mut Locator::new(self.text()), &error))?;
+        Ok(Definition { scanless, source: Arc::clone(&self.source), is_restarted })
+    }
+
+    fn checked(self) -> Result<Definition, NotationError> {
+        let errors = self.fatal_findings();
+        if errors.is_empty() { Ok(self) } else { Err(NotationError::new(errors)) }
+    }
+}
+
+/// `text` with a line feed for each carriage return that ends a line alone.
+fn with_line_feeds(text: &str) -> String {
+    let mut lines = text.split('\r');
+    let first = lines.next().unwrap_or_default().to_owned();
+    lines.fold(first, |all, line| all + if line.starts_with('\n') { "\r" } else { "\n" } + line)
+}

@@ -1,0 +1,152 @@
+//! Joins the two levels of a grammar: which symbols are lexemes, what is discarded, and the events.
+
+use earleme_scanless::{EventName, Lexeme, PatternId, grammar::SymbolId, recognizer::Activity};
+use hashbrown::{HashMap, HashSet};
+
+use super::{
+    adverbs::Adverbs,
+    ast::{Ast, Term, TermKind},
+    lexical::Patterns,
+    structural::Structure,
+};
+use crate::draft::{Draft, Span};
+
+pub(super) fn connect<'a>(
+    ast: &'a Ast,
+    structure: &Structure<'a>,
+    patterns: &mut Patterns<'a>,
+    draft: &mut Draft<'_>,
+) {
+    add_discards(ast, patterns, draft);
+    let mut declared = declarations(ast, draft);
+    let mut definitions: HashMap<&str, &Span> = HashMap::new();
+    for statement in &ast.lexical {
+        definitions.entry(&statement.lhs).or_insert(&statement.lhs_span);
+    }
+    let supplied: HashSet<&str> = draft.options.terminals.iter().map(|name| &**name).collect();
+
+    for &(symbol, id) in &structure.uses {
+        let term = &ast.terms[id];
+        let (name, has_rules) = (&*term.name, structure.left_sides.contains(&*term.name));
+        // The two levels have separate names, as in Marpa. Only a pattern that nothing else could
+        // be meant for makes a lexeme of a symbol that has rules.
+        let pattern = match term.kind {
+            TermKind::Symbol if has_rules && patterns.used.contains(name) => None,
+            TermKind::Symbol => patterns.named.get(name).copied(),
+            _ => patterns.of_terms(id..id + 1, "", draft),
+        };
+        if let Some(pattern) = pattern {
+            draft.define(symbol, definitions.remove(name).unwrap_or(&term.span).clone());
+            let adverbs = declared.remove(name).map(|(adverbs, _)| adverbs);
+            add_lexeme(ast, symbol, term, pattern, adverbs.unwrap_or(&Adverbs::default()), draft);
+        } else if !has_rules && !supplied.contains(name) {
+            draft.undefined(
+                name,
+                term.span.clone(),
+                structure.left_sides.iter().chain(patterns.named.keys()).copied(),
+            );
+        }
+    }
+    for name in &draft.options.terminals {
+        draft.builder.terminal(name);
+    }
+
+    for (name, (_, span)) in declared {
+        if !definitions.contains_key(name) {
+            draft.error(span.clone(), format!("`{name}` is declared as a lexeme, but is not one"));
+        } else if patterns.used.contains(name) {
+            draft.warn(
+                span.clone(),
+                format!("`{name}` is declared as a lexeme, but no `::=` rule uses it"),
+            );
+        }
+    }
+    for (name, span) in definitions.into_iter().filter(|(name, _)| !patterns.used.contains(name)) {
+        draft.warn(span.clone(), format!("the lexeme `{name}` is not used by any rule"));
+    }
+    add_symbol_events(ast, structure, draft);
+}
+
+fn add_discards(ast: &Ast, patterns: &mut Patterns<'_>, draft: &mut Draft<'_>) {
+    let default_event = ast.discard_default.as_ref().and_then(|defaults| defaults.event.as_ref());
+    for discard in &ast.discards {
+        let name = &ast.terms[discard.terms.end - 1].name;
+        let event =
+            discard.adverbs.event.as_ref().or(default_event).map(|event| event.for_symbol(name));
+        if let Some(pattern) = patterns.of_terms(discard.terms.clone(), "", draft) {
+            draft.lexicon.add_discard(name, pattern, event);
+        }
+    }
+}
+
+/// The `:lexeme` statements, by the name of their subject.
+fn declarations<'a>(
+    ast: &'a Ast,
+    draft: &mut Draft<'_>,
+) -> HashMap<&'a str, (&'a Adverbs, &'a Span)> {
+    let mut declared = HashMap::new();
+    for lexeme in &ast.lexemes {
+        let Term { name, span, .. } = &ast.terms[lexeme.terms.end - 1];
+        if declared.insert(&**name, (&lexeme.adverbs, span)).is_some() {
+            draft.error(span.clone(), format!("`{name}` has more than one `:lexeme` statement"));
+        } else if lexeme.adverbs.event.is_some() && lexeme.adverbs.pause.is_none() {
+            draft.error(
+                span.clone(),
+                "a lexeme with an `event` needs `pause => before` or `pause => after`",
+            );
+        }
+    }
+    declared
+}
+
+fn add_lexeme(
+    ast: &Ast,
+    symbol: SymbolId,
+    term: &Term,
+    pattern: PatternId,
+    adverbs: &Adverbs,
+    draft: &mut Draft<'_>,
+) {
+    let no_defaults = Adverbs::default();
+    let defaults = ast.lexeme_default.as_ref().unwrap_or(&no_defaults);
+    let latm = adverbs.latm.or(defaults.latm).unwrap_or(true);
+    let mut lexeme = Lexeme::new(symbol, pattern).with_priority(adverbs.priority).with_latm(latm);
+    if let Some(pause) = adverbs.pause {
+        let event = adverbs.event.as_ref().map(|event| event.for_symbol(&term.name));
+        lexeme =
+            lexeme.with_pause(pause, event.unwrap_or_else(|| EventName::new(&term.name, true)));
+    }
+    draft.builder.mark_terminal(symbol);
+    draft.lexicon.add_lexeme(lexeme);
+
+    // As in Marpa, the default semantics are for lexemes that have names.
+    let defaults = if matches!(term.kind, TermKind::Symbol) { defaults } else { &no_defaults };
+    let action = adverbs.action.as_deref().or(defaults.action.as_deref());
+    draft.builder.set_token_semantics(
+        symbol,
+        action,
+        adverbs.class(defaults, &term.name).as_deref(),
+    );
+}
+
+fn add_symbol_events(ast: &Ast, structure: &Structure<'_>, draft: &mut Draft<'_>) {
+    for (event, activity, term) in &ast.events {
+        let Term { name, span, .. } = &ast.terms[*term];
+        match draft.builder.find(name) {
+            None => draft.undefined(name, span.clone(), structure.left_sides.iter().copied()),
+            Some(_)
+                if *activity != Activity::Predicted && !structure.left_sides.contains(&**name) =>
+            {
+                let message = format!("`{name}` is a lexeme, so it is never completed or nulled");
+                draft.error_with_help(
+                    span.clone(),
+                    message,
+                    Some("give it a `:lexeme` statement with `pause => after`"),
+                );
+            }
+            Some(symbol) => {
+                draft.lexicon.add_symbol_event(event.for_symbol(name), symbol, *activity)
+            }
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The grammar of the notation itself. It cannot be written in the notation, so it is a table.
+//!
+//! Keywords are not reserved. Where that makes a text ambiguous, the local order takes the shortest
+//! last statement, so that `a ::= b inaccessible is ok by default` is two statements.
+
+use std::sync::LazyLock;
+
+use earleme_scanless::{
+    Lexeme, Lexicon, Scanless,
+    grammar::{GrammarBuilder, Rule, SymbolId, Visibility},
+};
+
+/// A left side and its alternatives. An underscore in a name stands for a space, and a name that
+/// begins with one makes no node.
+const RULES: &[(&str, &[&str])] = &[
+    ("grammar", &["_statements"]),
+    ("_statement", &["rule", "directive", "event", "';'", "block"]),
+    ("block", &["'{' _statements '}'"]),
+    ("rule", &["_symbol '::=' _levels", "_symbol '~' _levels"]),
+    ("alternative", &["terms _adverbs"]),
+    ("_term", &["_primary", "repetition"]),
+    ("repetition", &["_primary '?'", "_primary '*'", "_primary '+'"]),
+    ("_primary", &["_atom", "group"]),
+    ("group", &["'(' _branches ')'"]),
+    ("_atom", &["_symbol", "a_string", "a_character_class", "a_regular_expression"]),
+    ("_symbol", &["a_name"]),
+    (
+        "directive",
+        &[
+            "':start' '::=' _symbol",
+            "'start' 'symbol' 'is' _symbol",
+            "':default' '::=' _adverbs",
+            "':discard' '~' _term _adverbs",
+            "':lexeme' '~' _atom _adverbs",
+            "'lexeme' 'default' '=' _adverbs",
+            "'discard' 'default' '=' _adverbs",
+            "'inaccessible' 'is' _treatment 'by' 'default'",
+            "'current' 'lexer' 'is' _label",
+        ],
+    ),
+    ("_treatment", &["'ok'", "'warn'", "'fatal'"]),
+    ("event", &["'event' event_name '=' _activity _symbol"]),
+    ("_activity", &["'completed'", "'nulled'", "'predicted'"]),
+    ("event_name", &["_event_label", "_event_label '=' 'on'", "_event_label '=' 'off'"]),
+    ("_event_label", &["_label", "':symbol'"]),
+    ("_label", &["a_name", "a_string"]),
+    (
+        "adverb",
+        &[
+            "'action' '=>' an_action_name",
+            "'action' '=>' an_array_descriptor",
+            "'bless' '=>' an_action_name",
+            "'name' '=>' _label",
+            "'assoc' '=>' _association",
+            "'separator' '=>' _atom",
+            "'proper' '=>' an_integer",
+            "'keep' '=>' an_integer",
+            "'rank' '=>' an_integer",
+            "'null-ranking' '=>' _null_ranking",
+            "'null' 'rank' '=>' _null_ranking",
+            "'priority' '=>' an_integer",
+            "'pause' '=>' _side",
+            "'event' '=>' event_name",
+            "'latm' '=>' an_integer",
+            "'forgiving' '=>' an_integer",
+        ],
+    ),
+    ("_adverb_item", &["adverb", "','"]),
+    ("_association", &["'left'", "'right'", "'group'"]),
+    ("_null_ranking", &["'low'", "'high'"]),
+    ("_side", &["'before'", "'after'"]),
+];
+
+/// A left side, its item and its separator. One with a separator has at least one item.
+const SEQUENCES: &[(&str, &str, Option<&str>)] = &[
+    ("_statements", "_statement", None),
+    ("_levels", "_alternatives", Some("'||'")),
+    ("_alternatives", "alternative", Some("'|'")),
+    ("terms", "_term", None),
+    ("_branches", "terms", Some("'|'")),
+    ("_adverbs", "_adverb_item", None),
+];
+
+const LEXEMES: &[(&str, &str)] = &[
+    ("a_name", r"\w+|<\s*\w[\w\s]*>"),
+    ("a_string", r#"('[^'\n\v\f\r\x85\u2028\u2029]+'|"([^"\\\n]|\\.)*")(:ic?)*"#),
+    ("a_character_class", r"\[([^\]\\\n]|\\.|\[:\^?[a-z]+:\])+\](:ic?)*"),
+    ("a_regular_expression", r"/([^/\[\\\n]|\\.|\[([^\]\\\n]|\\.)*\])+/(:ic?)*"),
+    ("an_action_name", r"(::)?\w+(::\w+)*"),
+    ("an_array_descriptor", r"\[[\w\s,]*\]"),
+    ("an_integer", r"[+-]?[0-9]+"),
+];
+
+const DISCARDS: &[&str] = &[r"\s+", r"#[^\n\v\f\r\u2028\u2029]*"];
+
+pub(super) fn grammar() -> &'static Scanless {
+    static GRAMMAR: LazyLock<Scanless> = LazyLock::new(|| Meta::default().build());
+    &GRAMMAR
+}
+
+#[derive(Default)]
+struct Meta {
+    builder: GrammarBuilder,
+    lexicon: Lexicon,
+}
+
+impl Meta {
+    fn build(mut self) -> Scanless {
+        for (name, regex) in LEXEMES {
+            let (terminal, pattern) =
+                (self.symbol(name), self.lexicon.regex(regex).expect("a valid regex"));
+            self.builder.mark_terminal(terminal);
+            self.lexicon.add_lexeme(Lexeme::new(terminal, pattern));
+        }
+        for regex in DISCARDS {
+            let pattern = self.lexicon.regex(regex).expect("a valid regex");
+            self.lexicon.add_discard("layout", pattern, None);
+        }
+        for (lhs, alternatives) in RULES {
+            for rhs in *alternatives {
+                let rule = Rule::new(
+                    self.symbol(lhs),
+                    rhs.split(' ').map(|name| self.symbol(name)).collect::<Vec<_>>(),
+                );
+                self.builder.rule(rule);
+            }
+        }
+        for &(lhs, item, separator) in SEQUENCES {
+            let (lhs, item) = (self.symbol(lhs), self.symbol(item));
+            let rule = match separator.map(|separator| self.symbol(separator)) {
+                Some(separator) => Rule::one_or_more(lhs, item).with_separator(separator),
+                None => Rule::zero_or_more(lhs, item),
+            };
+            self.builder.rule(rule.with_proper(true).with_separators_kept(true));
+        }
+        let start = self.symbol("grammar");
+        self.builder
+            .build(start)
+            .and_then(|it| Scanless::new(it, self.lexicon))
+            .expect("a valid grammar")
+    }
+
+    fn symbol(&mut self, name: &str) -> SymbolId {
+        let spaced = name.replace('_', " ");
+        if let Some(known) = self.builder.find(&spaced) {
+            return known;
+        }
+        let symbol = self.builder.symbol(&spaced);
+        if name.starts_with('_') {
+            self.builder.set_visibility(symbol, Visibility::Spliced);
+        } else if name.starts_with('\'') {
+            self.builder.mark_terminal(symbol);
+            let pattern = self.lexicon.literal(name.trim_matches('\''), false);
+            self.lexicon.add_lexeme(Lexeme::new(symbol, pattern));
+        }
+        symbol
+    }
+}

@@ -1,0 +1,25 @@
+//! Marpa's scanless notation, with our extensions.
+
+mod adverbs;
+mod ast;
+mod atoms;
+mod lexemes;
+mod lexical;
+mod meta;
+mod perl_class;
+mod structural;
+
+use earleme_scanless::grammar::SymbolId;
+
+pub(crate) use self::ast::symbol_name;
+use crate::{NotationError, draft::Draft, syntax};
+
+/// Reads the draft's text into it, and returns the start symbol.
+pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
+    let tree = syntax::parse(meta::grammar(), draft.text)?;
+    let ast = ast::Ast::new(&tree, draft)?;
+    let mut patterns = lexical::Patterns::new(&ast, draft);
+    let structure = structural::Structure::new(&ast, draft);
+    lexemes::connect(&ast, &structure, &mut patterns, draft);
+    Ok(structure.start)
+}

@@ -1,0 +1,236 @@
+//! Perl's bracketed character classes, with their Unicode meanings.
+//!
+//! They differ from those of the regex crate: `[`, `&&` and `--` are plain characters, a `-` next to
+//! a class is itself, `\v` is all vertical space, and the POSIX classes reach beyond ASCII.
+
+use earleme_scanless::CharClass;
+
+use crate::code_points::characters;
+
+/// Perl's names for classes, each with its meaning in the syntax of the regex crate.
+const NAMED: &[(&str, &str)] = &[
+    ("alpha", r"\p{Alphabetic}"),
+    ("alnum", r"[\p{Alphabetic}\d]"),
+    ("ascii", r"[\x00-\x7f]"),
+    ("blank", r"[\t\p{Zs}]"),
+    ("cntrl", r"\p{Cc}"),
+    ("digit", r"\d"),
+    ("graph", r"[^\s\p{Cc}\p{Cn}]"),
+    ("lower", r"\p{Lowercase}"),
+    ("print", r"[^\p{Cc}\p{Cn}]"),
+    ("punct", r"[\p{P}$+<=>^`|~]"),
+    ("space", r"\s"),
+    ("upper", r"\p{Uppercase}"),
+    ("word", r"\w"),
+    ("xdigit", r"\p{Hex_Digit}"),
+    ("horizspace", r"[\t\p{Zs}]"),
+    ("vertspace", r"[\n-\r\x85\u2028\u2029]"),
+    ("spaceperl", r"\s"),
+    ("perlspace", r"[\t-\r ]"),
+    ("perlword", r"[0-9A-Z_a-z]"),
+    ("title", r"\p{Lt}"),
+    ("all", r"\p{Any}"),
+    ("l&", r"\p{LC}"),
+];
+
+enum Item {
+    /// A number, which may be that of a surrogate or beyond Unicode.
+    Code(u32),
+    Class(CharClass),
+}
+
+/// The class whose text between the brackets is `body`.
+pub(super) fn parse(body: &str, ignores_case: bool) -> Result<CharClass, String> {
+    let (is_negated, body) = body.strip_prefix('^').map_or((false, body), |body| (true, body));
+    let (mut cursor, mut ranges) = (Cursor(body), Vec::new());
+    if body.is_empty() {
+        return Err(
+            r"the class is empty; write `\]` for a closing bracket, or `\^` for a caret".into()
+        );
+    }
+    while !cursor.0.is_empty() {
+        let mut items = vec![cursor.item()?];
+        if cursor.0.len() > 1 && cursor.eat("-") {
+            items.extend([Item::Code('-'.into()), cursor.item()?]);
+        }
+        if let [Item::Code(first), _, Item::Code(last)] = items[..] {
+            if first > last {
+                return Err(format!("the range from U+{first:04X} to U+{last:04X} runs backwards"));
+            }
+            ranges.extend(characters(first, last));
+            continue;
+        }
+        for item in items {
+            match item {
+                Item::Code(code) => ranges.extend(characters(code, code)),
+                Item::Class(class) => ranges.extend_from_slice(class.ranges()),
+            }
+        }
+    }
+    let class = CharClass::new(ranges);
+    let class = if ignores_case { class.in_any_case() } else { class };
+    Ok(if is_negated { class.negated() } else { class })
+}
+
+struct Cursor<'t>(&'t str);
+
+impl<'t> Cursor<'t> {
+    fn eat(&mut self, prefix: &str) -> bool {
+        self.0.strip_prefix(prefix).inspect(|rest| self.0 = rest).is_some()
+    }
+
+    fn next(&mut self) -> Result<char, String> {
+        let character = self.0.chars().next().ok_or("the class ends in the middle of an escape")?;
+        self.0 = &self.0[character.len_utf8()..];
+        Ok(character)
+    }
+
+    /// What stands between `open` and `close`, if the text goes on with those.
+    fn between(&mut self, open: &str, close: &str) -> Option<&'t str> {
+        let (inside, rest) = self.0.strip_prefix(open)?.split_once(close)?;
+        self.0 = rest;
+        Some(inside)
+    }
+
+    /// A number in braces, or else of at most `most` digits.
+    fn number(&mut self, radix: u32, most: usize) -> Result<u32, String> {
+        let digits = self.between("{", "}").unwrap_or_else(|| {
+            let length = self.0.chars().take(most).take_while(|it| it.is_digit(radix)).count();
+            let digits;
+            (digits, self.0) = self.0.split_at(length);
+            digits
+        });
+        u32::from_str_radix(&format!("0{}", digits.trim().replace('_', "")), radix)
+            .map_err(|_| format!("`{digits}` is not the number of a character"))
+    }
+
+    fn item(&mut self) -> Result<Item, String> {
+        if let Some(name) = self.between("[:", ":]") {
+            let (is_negated, name) =
+                name.strip_prefix('^').map_or((false, name), |name| (true, name));
+            return named(name)
+                .map(|class| class_item(class, is_negated))
+                .ok_or(format!("`[:{name}:]` is not a POSIX class"));
+        } else if !self.eat("\\") {
+            return self.next().map(|character| Item::Code(character.into()));
+        } else if self.0.starts_with(|it: char| it.is_digit(8)) {
+            return self.number(8, 3).map(Item::Code);
+        }
+        let letter = self.next()?;
+        let class = |name| Ok(class_item(named(name).unwrap_or_default(), letter.is_uppercase()));
+        Ok(Item::Code(match letter {
+            'd' | 'D' => return class("digit"),
+            's' | 'S' => return class("space"),
+            'w' | 'W' => return class("word"),
+            'h' | 'H' => return class("horizspace"),
+            'v' | 'V' => return class("vertspace"),
+            'p' | 'P' => {
+                let name = match self.between("{", "}") {
+                    Some(name) => name.trim().to_owned(),
+                    None => self.next()?.into(),
+                };
+                let is_negated = (letter == 'P') != name.starts_with('^');
+                return property(name.trim_start_matches('^'))
+                    .map(|class| class_item(class, is_negated));
+            }
+            'N' => {
+                let code = self
+                    .between("{U+", "}")
+                    .and_then(|digits| u32::from_str_radix(digits, 16).ok());
+                code.ok_or(
+                    r"characters are not known by name; give the number, as in `\N{U+20AC}`",
+                )?
+            }
+            'x' => self.number(16, 2)?,
+            'o' => self.number(8, 0)?,
+            'c' => u32::from(self.next()?.to_ascii_uppercase()) ^ 0x40,
+            'a' => 0x07,
+            'b' => 0x08,
+            'e' => 0x1b,
+            'f' => 0x0c,
+            'n' => 0x0a,
+            'r' => 0x0d,
+            't' => 0x09,
+            _ => letter.into(),
+        }))
+    }
+}
+
+fn class_item(class: CharClass, is_negated: bool) -> Item {
+    Item::Class(if is_negated { class.negated() } else { class })
+}
+
+fn named(name: &str) -> Option<CharClass> {
+    CharClass::from_regex(NAMED.iter().find(|(known, _)| *known == name)?.1).ok()
+}
+
+/// The class of `\p{name}`.
+fn property(name: &str) -> Result<CharClass, String> {
+    let loose =
+        if name == "L_" { "l&".into() } else { name.to_lowercase().replace([' ', '_', '-'], "") };
+    let bare = loose.strip_prefix("is").unwrap_or(&loose);
+    let within_ascii = |class: CharClass| {
+        CharClass::new(class.ranges().iter().map(|it| *it.start()..=*it.end().min(&'\x7f')))
+    };
+    let found = match (bare.strip_prefix("xposix"), bare.strip_prefix("posix")) {
+        (Some(name), _) => named(name),
+        (_, Some(name)) => named(name).map(within_ascii),
+        _ if name.contains("::") => None,
+        _ => CharClass::from_regex(&format!(r"\p{{{name}}}")).ok().or_else(|| named(bare)),
+    };
+    found.ok_or_else(|| {
+        let is_custom = name.contains("::") || name.starts_with("Is") || name.starts_with("In");
+        let reason = if is_custom {
+            "only a Perl host could define it, as a subroutine or a block"
+        } else {
+            "Unicode has no such property"
+        };
+        format!("the property `{name}` is not known: {reason}; write out its ranges instead")
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    /// Checks that the class holds the characters of `members` and none of `others`.
+    fn check(body: &str, members: &str, others: &str) {
+        let class = super::parse(body, false).unwrap();
+        assert!(members.chars().all(|it| class.contains(it)), "[{body}] lacks one of {members:?}");
+        assert!(!others.chars().any(|it| class.contains(it)), "[{body}] has one of {others:?}");
+    }
+
+    #[test]
+    fn what_is_special_to_the_regex_crate_is_plain() {
+        check("a[&&b", "a[&b", "]");
+        check(r"\w-.", "a-.", ",/");
+        check("+--", "+,-", ".");
+        check("a-", "a-", "b");
+        check("~~ #", "~ #", "a");
+    }
+
+    #[test]
+    fn escapes_follow_perl() {
+        check(r"\v", "\n\x0b\r\u{2028}", " \t");
+        check(r"\h", " \t\u{a0}", "\n");
+        check(r"\x41\x{20AC}\102\o{103}\N{U+44}\cA\e\b\0", "A€BCD\x01\x1b\x08\0", "x4");
+        check(r"\x{D7FF}-\x{DFFF}\x{10FFFF}-\x{7FFFFFFF}", "\u{D7FF}\u{10FFFF}", "\u{E000}");
+    }
+
+    #[test]
+    fn named_classes_reach_beyond_ascii() {
+        check("[:alpha:]", "aé", "1_");
+        check("^[:^digit:]", "1٣", "a");
+        check(r"\p{PosixAlpha}\p{IsDigit}", "a1", "é");
+        check(r"\P{^Greek}\pN", "α1", "a");
+        check(r"\p{L&}", "aA", "中");
+    }
+
+    #[test]
+    fn case_is_folded_before_negation() {
+        assert!(!super::parse("^a", true).unwrap().contains('A'));
+    }
+
+    #[test]
+    fn a_custom_property_is_refused_by_name() {
+        assert!(super::parse(r"\p{main::IsVowel}", false).unwrap_err().contains("Perl host"));
+    }
+}

@@ -1,0 +1,128 @@
+//! Puts what the analysis found into the author's words.
+
+use earleme_scanless::{
+    Diagnostic, Locator, Severity,
+    grammar::{RuleId, Symbol, SymbolId, Visibility, WarningKind},
+};
+
+use crate::{Definition, Notation, draft::Inaccessible};
+
+impl Definition {
+    /// What is legal in the grammar but probably not meant, in the order of the text.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let (grammar, mut locator) = (self.scanless.grammar(), Locator::new(self.text()));
+        let mut warnings = self.source.warnings.clone();
+        for warning in grammar.warnings() {
+            let symbol = &grammar.symbols()[warning.symbol().index()];
+            warnings.extend(match (warning.kind(), warning.rule()) {
+                (WarningKind::Duplicate(first), Some(rule)) => {
+                    self.duplicate(&mut locator, symbol, first, rule)
+                }
+                (WarningKind::Unproductive, _) => {
+                    self.unproductive(&mut locator, Severity::Warning, symbol)
+                }
+                (WarningKind::Inaccessible, _) if self.policy() == Inaccessible::Warn => {
+                    self.inaccessible(&mut locator, Severity::Warning, symbol)
+                }
+                (WarningKind::Cyclic, _) => {
+                    let message =
+                        "derives itself, so an input that uses it has infinitely many parses";
+                    self.about(&mut locator, Severity::Warning, symbol.id(), message)
+                }
+                _ => None,
+            });
+        }
+        for (terminal, shortest) in self.scanless.shortest_matches() {
+            let message = match shortest {
+                Some(0) => "can match the empty string, but a token is never empty",
+                None => "matches no text",
+                Some(_) => continue,
+            };
+            let help = "to allow for nothing there, put `?` after it in the rules that use it";
+            let warning = self.about(&mut locator, Severity::Warning, terminal, message);
+            warnings
+                .extend(warning.map(|it| if shortest.is_some() { it.with_help(help) } else { it }));
+        }
+        warnings.sort_by_key(Diagnostic::position);
+        warnings
+    }
+
+    /// The findings that make the grammar useless, or that its author asked to be fatal.
+    pub(crate) fn fatal_findings(&self) -> Vec<Diagnostic> {
+        let (grammar, mut locator) = (self.scanless.grammar(), Locator::new(self.text()));
+        let start = &grammar.symbols()[grammar.start().index()];
+        let mut errors = Vec::new();
+        // An ABNF grammar has no start symbol of its own, and its first rule may rest on prose.
+        if !start.is_productive() && self.source.notation == Notation::Slif {
+            errors.extend(self.unproductive(&mut locator, Severity::Error, start));
+        }
+        if self.policy() == Inaccessible::Fatal {
+            let inaccessible = grammar.symbols().iter().filter(|symbol| !symbol.is_accessible());
+            errors.extend(
+                inaccessible.filter_map(|it| self.inaccessible(&mut locator, Severity::Error, it)),
+            );
+        }
+        errors
+    }
+
+    fn policy(&self) -> Inaccessible {
+        if self.is_restarted { Inaccessible::Ok } else { self.source.inaccessible }
+    }
+
+    /// A diagnostic at the definition of `symbol`, if it has one.
+    fn about(
+        &self,
+        locator: &mut Locator<'_>,
+        severity: Severity,
+        symbol: SymbolId,
+        message: &str,
+    ) -> Option<Diagnostic> {
+        let span = self.source.symbol_span(symbol)?;
+        let message = format!("`{}` {message}", self.scanless.grammar().name(symbol));
+        Some(Diagnostic::new(severity, message).with_label(locator, span, ""))
+    }
+
+    fn unproductive(
+        &self,
+        locator: &mut Locator<'_>,
+        severity: Severity,
+        symbol: &Symbol,
+    ) -> Option<Diagnostic> {
+        let message = "can never finish, because each of its rules needs a symbol that cannot";
+        let diagnostic = self.about(locator, severity, symbol.id(), message)?;
+        Some(diagnostic.with_help(
+            "add a rule that ends the recursion; until then, every rule that uses it is dropped",
+        ))
+    }
+
+    fn inaccessible(
+        &self,
+        locator: &mut Locator<'_>,
+        severity: Severity,
+        symbol: &Symbol,
+    ) -> Option<Diagnostic> {
+        let grammar = self.scanless.grammar();
+        // A terminal or a group is inaccessible only because the rules around it are.
+        (symbol.visibility() == Visibility::Named && !symbol.is_terminal()).then_some(())?;
+        let message =
+            format!("cannot be reached from the start symbol `{}`", grammar.name(grammar.start()));
+        let diagnostic = self.about(locator, severity, symbol.id(), &message)?;
+        Some(diagnostic.with_help("use it, remove it, or add `inaccessible is ok by default`"))
+    }
+
+    fn duplicate(
+        &self,
+        locator: &mut Locator<'_>,
+        lhs: &Symbol,
+        first: RuleId,
+        rule: RuleId,
+    ) -> Option<Diagnostic> {
+        let (first, again) = (self.rule_span(first)?, self.rule_span(rule)?);
+        let message = format!(
+            "this rule of `{}` is a duplicate, so an input that uses it is ambiguous",
+            lhs.name()
+        );
+        let diagnostic = Diagnostic::new(Severity::Warning, message).with_label(locator, again, "");
+        Some(diagnostic.with_label(locator, first, "first given here"))
+    }
+}
