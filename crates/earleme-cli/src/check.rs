@@ -1,0 +1,61 @@
+//! `earleme check`.
+
+use std::io::Write;
+
+use earleme::Printable;
+
+use crate::{arguments::Check, failure::Failure, session::Session};
+
+pub(crate) fn run(
+    session: &Session<'_>,
+    arguments: &Check,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
+    let warnings = session.grammar.warnings();
+    session.console.report(&session.grammar_name, &warnings);
+    writeln!(
+        out,
+        "{}: no errors, {}",
+        Printable::new(&session.grammar_name),
+        counted(warnings.len(), "warning")
+    )?;
+    if arguments.ambiguity { search(session, arguments, out) } else { Ok(()) }
+}
+
+fn search(session: &Session<'_>, arguments: &Check, out: &mut impl Write) -> Result<(), Failure> {
+    out.flush()?;
+    let search =
+        session.grammar.find_ambiguity(arguments.budget).map_err(|error| session.failure(error))?;
+    let (examples, tried) = (search.examples(), counted(search.sentences(), "short sentence"));
+    if examples.is_empty() {
+        return Ok(writeln!(
+            out,
+            "found no ambiguity in {tried}; that proves nothing, since one that was not tried may have several parses"
+        )?);
+    }
+    writeln!(
+        out,
+        "the grammar is ambiguous: found {} among {tried}",
+        counted(examples.len(), "example")
+    )?;
+    for (number, example) in (1..=arguments.examples).zip(examples) {
+        let ambiguities =
+            session.grammar.parse_all(example).and_then(|mut forest| forest.ambiguities());
+        writeln!(out, "\nexample {number}: {example:?}")?;
+        for ambiguity in ambiguities.map_err(|error| session.failure(error))? {
+            writeln!(
+                out,
+                "{}",
+                ambiguity.diagnostic().render(&format!("example {number}"), false)
+            )?;
+        }
+    }
+    if examples.len() > arguments.examples {
+        writeln!(out, "\n--examples {} shows them all", examples.len())?;
+    }
+    Ok(())
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

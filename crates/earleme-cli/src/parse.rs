@@ -1,0 +1,204 @@
+//! `earleme parse`.
+
+use std::io::Write;
+
+use earleme::{Diagnostic, Error, Forest, NodeKind, Reader, Severity, SyntaxError, Tree, Visit};
+
+use crate::{
+    arguments::{Format, Order, Parse},
+    failure::Failure,
+    json, outline,
+    session::{Input, Session},
+};
+
+/// The most ambiguous spans that the warning about an input explains.
+const MOST_AMBIGUITIES: usize = 10;
+
+struct Run<'a, W> {
+    session: &'a Session<'a>,
+    arguments: &'a Parse,
+    input: &'a Input,
+    out: &'a mut W,
+}
+
+pub(crate) fn run(
+    session: &Session<'_>,
+    arguments: &Parse,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
+    if arguments.recover
+        && (matches!(arguments.format, Format::Dot | Format::Html)
+            || arguments.order != Order::Local)
+    {
+        return Err(Failure::Fault(
+            "--recover gives one tree, so it goes with neither --order nor a picture of the forest"
+                .into(),
+        ));
+    }
+    let input = session.read(&arguments.input)?;
+    let mut reader = session.reader(&input);
+    if arguments.concrete {
+        reader.keep_discarded();
+    }
+    let mut run = Run { session, arguments, input: &input, out };
+    if arguments.recover {
+        return run.recover(reader);
+    }
+    match reader.finish() {
+        Ok(forest) => run.accept(if arguments.top_rank { forest.top_rank_only() } else { forest }),
+        Err(error) => run.reject(error),
+    }
+}
+
+impl<W: Write> Run<'_, W> {
+    fn accept(&mut self, mut forest: Forest<'_, '_>) -> Result<(), Failure> {
+        let (arguments, input) = (self.arguments, self.input);
+        let failure = |error| input.failure(error);
+        let (is_listing, order) = (arguments.all || arguments.limit.is_some(), arguments.order);
+        match arguments.format {
+            _ if arguments.count => {
+                let count = forest.count().map_err(failure)?;
+                writeln!(self.out(), "{count}")?;
+            }
+            Format::Dot | Format::Html => {
+                let shared = forest.shared().map_err(failure)?;
+                match arguments.format {
+                    Format::Dot => write!(self.out(), "{}", shared.show_dot())?,
+                    _ => write!(self.out(), "{}", shared.show_html())?,
+                }
+            }
+            _ if !is_listing => {
+                let mut tree = forest.first_tree().map_err(failure)?;
+                if tree.is_ambiguous() && order == Order::OrderedChoice {
+                    tree = forest
+                        .trees_in(earleme::Order::OrderedChoice)
+                        .next()
+                        .unwrap_or(Ok(tree))
+                        .map_err(failure)?;
+                }
+                self.write(&tree, &[])?;
+                if tree.is_ambiguous() && arguments.format == Format::Tree {
+                    self.out.flush()?;
+                    self.warn_of_ambiguity(&mut forest)?;
+                }
+            }
+            format => {
+                let order = if order == Order::Local {
+                    earleme::Order::Local
+                } else {
+                    earleme::Order::OrderedChoice
+                };
+                for (number, tree) in
+                    (1..=arguments.limit.unwrap_or(usize::MAX)).zip(forest.trees_in(order))
+                {
+                    let tree = tree.map_err(failure)?;
+                    if format == Format::Tree {
+                        writeln!(
+                            self.out(),
+                            "{}# parse {number}",
+                            if number == 1 { "" } else { "\n" }
+                        )?;
+                    }
+                    self.write(&tree, &[])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn reject(&mut self, error: Error) -> Result<(), Failure> {
+        // The status says that the input was rejected, even if nobody reads the output.
+        _ = match error.syntax() {
+            Some(_) if self.arguments.count => writeln!(self.out(), "0"),
+            Some(error) if matches!(self.arguments.format, Format::Json | Format::Stats) => {
+                json::write_rejection(self.out(), error)
+            }
+            _ => Ok(()),
+        };
+        Err(self.input.failure(error))
+    }
+
+    fn recover(&mut self, reader: Reader<'_, '_>) -> Result<(), Failure> {
+        let recovery = match reader.recover() {
+            Ok(recovery) => recovery,
+            Err(error) => return self.reject(error),
+        };
+        self.session
+            .console
+            .report(&self.input.name, recovery.errors().iter().map(SyntaxError::diagnostic));
+        self.write(recovery.tree(), recovery.errors())?;
+        if recovery.tree().is_ambiguous() && self.arguments.format == Format::Tree {
+            let warning = Diagnostic::new(
+                Severity::Warning,
+                "the input is ambiguous, and this is its first parse",
+            );
+            self.session.console.report(&self.input.name, [&warning]);
+        }
+        if recovery.errors().is_empty() { Ok(()) } else { Err(Failure::Recovered) }
+    }
+
+    fn warn_of_ambiguity(&self, forest: &mut Forest<'_, '_>) -> Result<(), Failure> {
+        let ambiguities = forest.ambiguities().map_err(|error| self.input.failure(error))?;
+        let mut summary = Diagnostic::new(
+            Severity::Warning,
+            "the input is ambiguous, and only its first parse is shown",
+        );
+        if ambiguities.len() > MOST_AMBIGUITIES {
+            summary = summary.with_note(format!(
+                "{} more spans are ambiguous",
+                ambiguities.len() - MOST_AMBIGUITIES
+            ));
+        }
+        let summary = summary.with_help(
+            "--count counts the parses, --all prints them, and --format html lets you browse them",
+        );
+        let shown =
+            ambiguities.iter().take(MOST_AMBIGUITIES).map(|ambiguity| ambiguity.diagnostic());
+        self.session.console.report(&self.input.name, shown.chain([&summary]));
+        Ok(())
+    }
+
+    fn write(&mut self, tree: &Tree<'_>, errors: &[SyntaxError]) -> std::io::Result<()> {
+        let (input, concrete) = (self.input, self.arguments.concrete);
+        match self.arguments.format {
+            Format::Json => json::write_parse(self.out(), input, tree, errors, concrete),
+            Format::Stats => write_stats(self.out(), tree, errors),
+            _ => outline::write(self.out(), input, tree, concrete),
+        }
+    }
+
+    /// Standard output, once the progress line is out of its way.
+    fn out(&mut self) -> &mut W {
+        self.session.console.clear_progress();
+        self.out
+    }
+}
+
+fn write_stats(
+    out: &mut impl Write,
+    tree: &Tree<'_>,
+    errors: &[SyntaxError],
+) -> std::io::Result<()> {
+    let (mut tokens, mut rule_nodes, mut null_nodes) = (0_u64, 0_u64, 0_u64);
+    let (mut level, mut depth) = (0_u64, 0);
+    for visit in tree.root().walk_concrete() {
+        let Visit::Enter(node) = visit else {
+            level -= 1;
+            continue;
+        };
+        level += 1;
+        depth = depth.max(level);
+        match node.kind() {
+            NodeKind::Token => tokens += 1,
+            NodeKind::Rule => rule_nodes += 1,
+            NodeKind::Null => null_nodes += 1,
+            _ => {}
+        }
+    }
+    let (accepted, ambiguous, errors) = (errors.is_empty(), tree.is_ambiguous(), errors.len());
+    write!(
+        out,
+        r#"{{"accepted":{accepted},"ambiguous":{ambiguous},"error_count":{errors},"tokens":{tokens},"#
+    )?;
+    writeln!(out, r#""rule_nodes":{rule_nodes},"null_nodes":{null_nodes},"depth":{depth}}}"#)
+}

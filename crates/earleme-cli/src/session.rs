@@ -1,0 +1,119 @@
+//! A loaded grammar, and the inputs that are read with it.
+
+use earleme::{Grammar, Limit, Limits, Notation, Options, Reader};
+
+use crate::{
+    arguments::{self, GrammarFile, InputFile},
+    console::Console,
+    failure::Failure,
+    files,
+};
+
+#[derive(Debug)]
+pub(crate) struct Session<'c> {
+    pub(crate) grammar: Grammar,
+    pub(crate) grammar_name: String,
+    pub(crate) console: &'c Console,
+    limits: Limits,
+}
+
+#[derive(Debug)]
+pub(crate) struct Input {
+    pub(crate) name: String,
+    content: Content,
+}
+
+#[derive(Debug)]
+enum Content {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+impl<'c> Session<'c> {
+    pub(crate) fn open(
+        file: &GrammarFile,
+        limits: &[(Limit, u64)],
+        console: &'c Console,
+    ) -> Result<Session<'c>, Failure> {
+        let limits =
+            limits.iter().fold(Limits::new(), |limits, &(limit, value)| limits.with(limit, value));
+        // A grammar's text is charged at eight bytes a symbol, and UTF-16 takes twice as many.
+        let (name, bytes) =
+            files::read(Some(&file.path), 16 * (limits.get(Limit::GrammarSize) + 1))?;
+        limits
+            .check(Limit::GrammarSize, bytes.len() / 16)
+            .map_err(|error| Failure::About(name.clone(), error.into()))?;
+        let encoding = files::unmarked_utf16(&bytes);
+        let text = files::decode(bytes, encoding);
+        let text = text.map_err(|fault| {
+            Failure::Fault(format!("the grammar `{name}` {fault}; save it as UTF-8"))
+        })?;
+
+        let is_abnf =
+            file.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("abnf"));
+        let notation = match file.notation {
+            Some(arguments::Notation::Abnf) => Notation::Abnf,
+            None if is_abnf => Notation::Abnf,
+            _ => Notation::Slif,
+        };
+        let options = file.start.as_deref().into_iter().fold(Options::new(), Options::with_start);
+        match Grammar::new(&text, notation, &options.with_limits(limits.clone())) {
+            Ok(grammar) => Ok(Session { grammar, grammar_name: name, console, limits }),
+            Err(error) => Err(Failure::About(name, error)),
+        }
+    }
+
+    pub(crate) fn read(&self, file: &InputFile) -> Result<Input, Failure> {
+        let (name, bytes) = files::read(file.path.as_deref(), self.limits.get(Limit::InputLength))?;
+        self.limits
+            .check(Limit::InputLength, bytes.len())
+            .map_err(|error| Failure::About(name.clone(), error.into()))?;
+        if file.bytes {
+            return Ok(Input { name, content: Content::Bytes(bytes) });
+        }
+        match files::decode(bytes, file.encoding) {
+            Ok(text) => Ok(Input { name, content: Content::Text(text) }),
+            Err(fault) => Err(Failure::Fault(format!(
+                "`{name}` {fault}; name its encoding with --encoding, or use --bytes"
+            ))),
+        }
+    }
+
+    pub(crate) fn reader<'i>(&self, input: &'i Input) -> Reader<'_, 'i> {
+        let mut reader = match &input.content {
+            Content::Text(text) => self.grammar.reader(text),
+            Content::Bytes(bytes) => self.grammar.byte_reader(bytes),
+        };
+        reader.set_limits(self.console.with_progress(self.limits.clone()));
+        reader
+    }
+
+    pub(crate) fn failure(&self, error: earleme::Error) -> Failure {
+        Failure::About(self.grammar_name.clone(), error)
+    }
+}
+
+impl Input {
+    pub(crate) fn failure(&self, error: earleme::Error) -> Failure {
+        // Without a mark, UTF-16 of ASCII text is also UTF-8, with a zero between the characters.
+        if let (Content::Text(text), Some(syntax)) = (&self.content, error.syntax())
+            && let Some(encoding) =
+                files::unmarked_utf16(text.as_bytes()).filter(|_| syntax.position().offset() < 2)
+        {
+            let advice = format!(
+                "the input looks like {0}; if it is, give `--encoding {0}`",
+                encoding.name()
+            );
+            return Failure::Advised(Box::new(Failure::About(self.name.clone(), error)), advice);
+        }
+        Failure::About(self.name.clone(), error)
+    }
+
+    /// The text of `span`. A byte stands for the code point of its number.
+    pub(crate) fn text(&self, span: std::ops::Range<usize>) -> std::borrow::Cow<'_, str> {
+        match &self.content {
+            Content::Text(text) => text[span].into(),
+            Content::Bytes(bytes) => bytes[span].iter().map(|&byte| char::from(byte)).collect(),
+        }
+    }
+}

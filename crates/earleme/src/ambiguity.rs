@@ -1,0 +1,198 @@
+//! Explains where and why an input is ambiguous.
+
+use std::{fmt::Write, ops::Range};
+
+use earleme_notation::{
+    scanless::{Input, Locator},
+    semantics::{self, AmbiguousSpan},
+};
+
+use crate::{Diagnostic, Error, Forest, Grammar, Limit, NodeKind, Position, Severity, Tree};
+
+/// The work that an explanation may take. A forest can be cubic where one tree is linear, and an
+/// explanation must not cost far more than the parse.
+const EFFORT: u64 = 400_000_000;
+
+/// The most children of one reading, and characters of one child, that are shown.
+const MOST_CHILDREN: usize = 16;
+const MOST_CHARACTERS: usize = 40;
+
+/// A smallest span of an input that can be read in more than one way.
+#[derive(Clone, Debug)]
+pub struct Ambiguity {
+    symbol: String,
+    span: Range<usize>,
+    readings: Vec<Reading>,
+    diagnostic: Diagnostic,
+}
+
+/// One reading of an [`Ambiguity`].
+#[derive(Clone, Debug)]
+pub struct Reading {
+    outline: String,
+    rule: Option<String>,
+    rule_position: Option<Position>,
+}
+
+impl Ambiguity {
+    /// The symbol that the span is, or is a part of.
+    pub fn symbol(&self) -> &str {
+        &self.symbol
+    }
+
+    /// The input that the readings disagree about.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The first few readings. There are none if the cause is a cycle in the grammar, or if the
+    /// forest is too large to explain.
+    pub fn readings(&self) -> &[Reading] {
+        &self.readings
+    }
+
+    /// The ambiguity as a warning for people.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+}
+
+impl Reading {
+    /// How the reading divides the span, such as `sum(1 + 2) * 3`.
+    pub fn outline(&self) -> &str {
+        &self.outline
+    }
+
+    /// The rule that it uses, written out.
+    pub fn rule(&self) -> Option<&str> {
+        self.rule.as_deref()
+    }
+
+    /// Where that rule is in the grammar's text.
+    pub fn rule_position(&self) -> Option<Position> {
+        self.rule_position
+    }
+}
+
+impl Forest<'_, '_> {
+    /// The smallest ambiguous spans, in the order of the input; none if there is one parse.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("e ::= e '-' e | [0-9]")?;
+    /// let ambiguities = grammar.parse_all("1-2-3")?.ambiguities()?;
+    /// let outlines: Vec<&str> = ambiguities[0].readings().iter().map(|it| it.outline()).collect();
+    /// assert_eq!(outlines, ["e(1-2) - e(3)", "e(1) - e(2-3)"]);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn ambiguities(&mut self) -> Result<Vec<Ambiguity>, Error> {
+        let tree = self.first_tree()?;
+        if tree.is_ambiguous() { self.explain(&tree) } else { Ok(Vec::new()) }
+    }
+
+    /// At least one ambiguity of the input whose first tree is `tree`.
+    pub(crate) fn explain(&mut self, tree: &Tree<'_>) -> Result<Vec<Ambiguity>, Error> {
+        let meter = self.recognizer().meter.clone();
+        let effort = meter.limits().get(Limit::Work).min(EFFORT);
+        self.recognizer().meter = meter.with_work_limit(effort);
+        let shared = self.shared();
+        self.recognizer().meter = meter;
+
+        let text = self.grammar.definition().text();
+        let input = tree.origin.input;
+        let mut explainer = Explainer {
+            grammar: self.grammar,
+            input,
+            in_input: Locator::new(input),
+            in_grammar: Locator::new(text),
+        };
+        let limit = |error: &Error| error.limit().and_then(|it| it.limit());
+        let (spans, reason) = match &shared {
+            Ok(shared) => (
+                shared.nodes.ambiguous_spans(),
+                "a symbol within it derives itself, so it has infinitely many parses",
+            ),
+            Err(error) if matches!(limit(error), Some(Limit::Work | Limit::Memory)) => {
+                (Vec::new(), "its parses are too many to compare")
+            }
+            Err(error) => return Err(error.clone()),
+        };
+        if spans.is_empty() {
+            let (symbol, span) = (tree.root().symbol(), tree.root().span());
+            let diagnostic = explainer
+                .warning(format!("this `{symbol}` is ambiguous"), span.clone())
+                .with_note(reason);
+            return Ok(vec![Ambiguity {
+                symbol: symbol.into(),
+                span,
+                readings: Vec::new(),
+                diagnostic,
+            }]);
+        }
+        Ok(spans.iter().map(|span| explainer.ambiguity(span)).collect())
+    }
+}
+
+struct Explainer<'a> {
+    grammar: &'a Grammar,
+    input: Input<'a>,
+    in_input: Locator<'a>,
+    in_grammar: Locator<'a>,
+}
+
+impl Explainer<'_> {
+    fn warning(&mut self, message: String, span: Range<usize>) -> Diagnostic {
+        if self.input.as_bytes().is_empty() {
+            return Diagnostic::new(
+                Severity::Warning,
+                format!("{message}, over earlemes {span:?}"),
+            );
+        }
+        Diagnostic::new(Severity::Warning, message).with_label(&mut self.in_input, span, "")
+    }
+
+    fn ambiguity(&mut self, span: &AmbiguousSpan<'_>) -> Ambiguity {
+        let symbol = self.grammar.rules().name(span.symbol());
+        let readings: Vec<Reading> =
+            span.readings().iter().map(|reading| self.reading(reading)).collect();
+        let message =
+            format!("`{symbol}` is ambiguous here: it has {} readings", span.reading_count());
+        let mut diagnostic = self.warning(message, span.span());
+        for (number, reading) in (1..).zip(&readings) {
+            let mut note = format!("reading {number}: {}", crate::Printable::new(&reading.outline));
+            if let Some(rule) = &reading.rule {
+                let line = reading
+                    .rule_position
+                    .map(|it| format!(", at line {} of the grammar", it.line()));
+                _ = write!(note, "\nby `{rule}`{}", line.unwrap_or_default());
+            }
+            diagnostic = diagnostic.with_note(note);
+        }
+        Ambiguity { symbol: symbol.into(), span: span.span(), readings, diagnostic }
+    }
+
+    fn reading(&mut self, reading: &semantics::Reading<'_>) -> Reading {
+        let children = reading.children();
+        let mut words: Vec<String> =
+            children.iter().take(MOST_CHILDREN).map(|&child| self.child(child)).collect();
+        words.extend((children.len() > MOST_CHILDREN).then(|| "…".into()));
+        let span = reading.rule().and_then(|rule| self.grammar.definition().rule_span(rule));
+        Reading {
+            outline: words.join(" "),
+            rule: reading.rule().map(|rule| self.grammar.rules().show_rule(rule, None).to_string()),
+            rule_position: span.map(|span| self.in_grammar.locate(span.start)),
+        }
+    }
+
+    fn child(&self, child: semantics::ForestNode<'_>) -> String {
+        let (name, text) = (
+            child.grammar().name(child.symbol()),
+            self.input.excerpt(child.span(), MOST_CHARACTERS),
+        );
+        match child.kind() {
+            NodeKind::Token if text.is_empty() => name.into(),
+            NodeKind::Token if name.contains(&*text) => text,
+            NodeKind::Part => format!("({text})"),
+            _ => format!("{name}({text})"),
+        }
+    }
+}

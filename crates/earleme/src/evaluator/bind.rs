@@ -1,0 +1,149 @@
+//! Finds the closure for each rule, token and null node, before any parse.
+
+use earleme_notation::{
+    grammar::{Rule, RuleId},
+    semantics::{ActionNames, Meaning, Meanings},
+};
+
+use super::{Evaluator, Handle, NullValue};
+use crate::{Actions, Error, Grammar};
+
+impl<'a, V, E, S> Actions<'a, V, E, S> {
+    /// Binds these actions to the names in `grammar`. One grammar can serve many evaluators.
+    ///
+    /// # Errors
+    ///
+    /// Every action that the grammar names and that is not here, every action that takes another
+    /// number of children than its rule has, and every symbol named here that the grammar lacks.
+    pub fn bind(self, grammar: &Grammar) -> Result<Evaluator<'a, V, E, S>, Error> {
+        let mut mistakes = Vec::new();
+        let tokens =
+            by_symbol(grammar, &self.tokens, "terminal", |it| it.is_terminal(), &mut mistakes);
+        let nulls = by_symbol(
+            grammar,
+            &self.nulls,
+            "nullable symbol",
+            |it| it.is_nullable(),
+            &mut mistakes,
+        );
+        let meanings = match self.names().resolve(grammar.rules()) {
+            Ok(meanings) => meanings,
+            Err(missing) => {
+                let advice =
+                    |name: &str| if name == "::array" { "; `Actions::array` gives it" } else { "" };
+                mistakes.extend(
+                    missing
+                        .iter()
+                        .map(|name| format!("the action `{name}` is missing{}", advice(name))),
+                );
+                return Err(Error::unbound(mistakes, missing));
+            }
+        };
+        mistakes.extend(self.misfits(grammar, &meanings));
+        if !mistakes.is_empty() {
+            return Err(Error::unbound(mistakes, Vec::new()));
+        }
+
+        let default_null = self.nulls.iter().rposition(|(name, _)| name.is_none());
+        let mut nulls: Vec<_> =
+            nulls.into_iter().map(|it| it.or(default_null).map(NullValue::Given)).collect();
+        for (index, rule) in grammar.rules().rules().iter().enumerate() {
+            if can_have_no_children(rule)
+                && self.arity(&meanings.rules()[index]).is_none_or(|arity| arity == 0)
+            {
+                nulls[rule.lhs().index()].get_or_insert(NullValue::OfRule(RuleId::new(index)));
+            }
+        }
+        let default_token = self.tokens.iter().rposition(|(name, _)| name.is_none());
+        Ok(Evaluator {
+            grammar: grammar.clone(),
+            actions: self,
+            meanings,
+            tokens,
+            default_token,
+            nulls,
+        })
+    }
+
+    fn names(&self) -> ActionNames<Handle> {
+        let mut names = ActionNames::new();
+        for (index, action) in self.rules.iter().enumerate() {
+            match (&action.namespace, &action.name) {
+                (_, None) => names.set_default_action(Handle::Rule(index)),
+                (None, Some(name)) => names.bind(name, Handle::Rule(index)),
+                (Some(namespace), Some(name)) => {
+                    names.bind_in(namespace, name, Handle::Rule(index))
+                }
+            }
+        }
+        if self.array.is_some() {
+            names.bind("::array", Handle::Array);
+        }
+        if let Some(namespace) = &self.default_namespace {
+            names.set_default_namespace(namespace);
+        }
+        names
+    }
+
+    fn arity(&self, meaning: &Meaning<Handle>) -> Option<usize> {
+        match meaning {
+            Meaning::Action(Handle::Rule(index)) => self.rules[*index].arity,
+            _ => None,
+        }
+    }
+
+    /// The rules and tokens whose actions take another number of children than they have.
+    fn misfits(&self, grammar: &Grammar, meanings: &Meanings<Handle>) -> Vec<String> {
+        let (grammar, mut misfits) = (grammar.rules(), Vec::new());
+        for (index, (rule, meaning)) in grammar.rules().iter().zip(meanings.rules()).enumerate() {
+            // An empty rule makes no rule node, so an action meant for its siblings does not concern it.
+            let is_exempt = rule.rhs().is_empty() && rule.action().is_none();
+            if let Some(taken) =
+                self.arity(meaning).filter(|&it| rule.arity() != Some(it) && !is_exempt)
+            {
+                let given = rule
+                    .arity()
+                    .map_or("any number; use `Actions::sequence`".into(), |it| it.to_string());
+                let rule = grammar.show_rule(RuleId::new(index), None);
+                misfits.push(format!(
+                    "the action of `{rule}` takes {taken} children, but the rule has {given}"
+                ));
+            }
+        }
+        for (symbol, meaning) in grammar.symbols().iter().zip(meanings.tokens()) {
+            if let Some(taken) = self.arity(meaning).filter(|&taken| taken != 1) {
+                misfits.push(format!(
+                    "the action of the lexeme `{}` takes {taken} values, but a token has 1",
+                    symbol.name()
+                ));
+            }
+        }
+        misfits
+    }
+}
+
+fn can_have_no_children(rule: &Rule) -> bool {
+    rule.rhs().is_empty() || rule.minimum() == Some(0)
+}
+
+/// By symbol, the index of the last of `closures` that is named after it.
+fn by_symbol<C>(
+    grammar: &Grammar,
+    closures: &[(Option<String>, C)],
+    kind: &str,
+    is_of_kind: impl Fn(&earleme_notation::grammar::Symbol) -> bool,
+    mistakes: &mut Vec<String>,
+) -> Vec<Option<usize>> {
+    let symbols = grammar.rules().symbols();
+    let mut indices = vec![None; symbols.len()];
+    for (index, name) in
+        closures.iter().enumerate().filter_map(|(index, (name, _))| Some((index, name.as_ref()?)))
+    {
+        match grammar.definition().find(name).filter(|symbol| is_of_kind(&symbols[symbol.index()]))
+        {
+            Some(symbol) => indices[symbol.index()] = Some(index),
+            None => mistakes.push(format!("the grammar has no {kind} `{name}`")),
+        }
+    }
+    indices
+}

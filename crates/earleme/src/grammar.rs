@@ -1,0 +1,246 @@
+//! The compiled grammar, and the everyday calls.
+
+use std::{fmt, sync::Arc};
+
+use earleme_notation::{
+    Definition,
+    grammar::{self as rules, SymbolId},
+    recognizer::internal::Stamp,
+    scanless::Input,
+};
+
+use crate::{
+    Completion, Diagnostic, Error, Forest, Limits, Notation, Options, Reader, Recovery, Terminal,
+    TokenReader, Tree,
+    pool::{Loan, Pool},
+};
+
+/// A grammar, ready for parsing.
+///
+/// It is `Send + Sync` and cheap to clone. It learns as it parses, so that later parses are faster:
+/// make one and share it.
+///
+/// # Cost
+///
+/// Parsing takes linear time with every LR(k) grammar and most other unambiguous ones, quadratic
+/// time with the rest of those, and at worst cubic time with ambiguous ones. Every call that parses
+/// fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit) rather than exceed its [`Limits`].
+#[derive(Clone)]
+pub struct Grammar(Arc<Shared>);
+
+struct Shared {
+    definition: Definition,
+    pool: Pool,
+    /// The same for grammars that differ only in start symbol or limits, since ids carry over.
+    family: Stamp,
+}
+
+impl Grammar {
+    /// Reads a grammar in SLIF.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("list ::= [a-z]+ separator => ','")?;
+    /// assert_eq!(grammar.parse("a,b")?.to_string(), r#"list("a" "b")"#);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// All the mistakes in the text.
+    pub fn from_slif(text: &str) -> Result<Grammar, Error> {
+        Grammar::new(text, Notation::Slif, &Options::new())
+    }
+
+    /// Reads a grammar in ABNF. Its first rule is the start.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_abnf(r#"time = 2DIGIT ":" 2DIGIT"#)?;
+    /// assert!(grammar.recognize("12:30").is_ok());
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// All the mistakes in the text.
+    pub fn from_abnf(text: &str) -> Result<Grammar, Error> {
+        Grammar::new(text, Notation::Abnf, &Options::new())
+    }
+
+    /// Reads a grammar with options.
+    ///
+    /// # Errors
+    ///
+    /// All the mistakes in the text.
+    pub fn new(text: &str, notation: Notation, options: &Options) -> Result<Grammar, Error> {
+        let definition = Definition::read(text, notation, options).map_err(Error::of_notation)?;
+        Ok(Grammar(Arc::new(Shared { definition, pool: Pool::default(), family: Stamp::unique() })))
+    }
+
+    /// The same grammar, for parsing inputs as `symbol`. This compiles the rules again.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such symbol, or it has no sentences.
+    pub fn with_start(&self, symbol: &str) -> Result<Grammar, Error> {
+        self.definition().with_start(symbol).map(|it| self.variant(it)).map_err(Error::of_notation)
+    }
+
+    /// The same grammar under other limits. This compiles the rules again; to change the limits of
+    /// one parse, use [`Reader::set_limits`].
+    ///
+    /// # Errors
+    ///
+    /// If the grammar itself exceeds them.
+    pub fn with_limits(&self, limits: Limits) -> Result<Grammar, Error> {
+        self.definition().with_limits(limits).map(|it| self.variant(it)).map_err(Error::of_notation)
+    }
+
+    /// Finds what is legal in the grammar but probably not meant.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.definition().warnings()
+    }
+
+    /// The one tree of `text`.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("e ::= e '-' e | 'n'")?;
+    /// assert!(grammar.parse("n-n").is_ok());
+    /// assert_eq!(grammar.parse("n-").unwrap_err().to_string(), "line 1, column 3: expected 'n', found the end of the input");
+    /// assert_eq!(grammar.parse("n-n-n").unwrap_err().kind(), earleme::ErrorKind::Ambiguous);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not in the language, or has more than one parse.
+    pub fn parse<'i>(&self, text: &'i str) -> Result<Tree<'i>, Error> {
+        self.parse_all(text)?.only_tree()
+    }
+
+    /// The first tree of `text` in the [local order](crate::Order::Local). The tree
+    /// [knows](Tree::is_ambiguous) whether there are others.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not in the language.
+    pub fn parse_first<'i>(&self, text: &'i str) -> Result<Tree<'i>, Error> {
+        self.parse_all(text)?.first_tree()
+    }
+
+    /// Every parse of `text`.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not in the language.
+    pub fn parse_all<'i>(&self, text: &'i str) -> Result<Forest<'_, 'i>, Error> {
+        self.reader(text).finish()
+    }
+
+    /// Checks `text` without building a tree.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not in the language.
+    pub fn recognize(&self, text: &str) -> Result<(), Error> {
+        self.parse_all(text).map(drop)
+    }
+
+    /// Parses `text`, repairing every error on the way; see [`Reader::recover`].
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("list ::= ('[') items (']')  items ::= [0-9]* separator => ','")?;
+    /// let recovery = grammar.recover("[1,23,4,5")?;
+    /// assert_eq!(recovery.errors().len(), 2);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Only if a limit is reached, or the grammar has no sentences.
+    pub fn recover<'i>(&self, text: &'i str) -> Result<Recovery<'i>, Error> {
+        self.reader(text).recover()
+    }
+
+    /// The terminals that may follow `text`, or finish its last lexeme.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("answer ::= 'yes' | 'no'")?;
+    /// let completions = grammar.complete("ye")?;
+    /// assert_eq!((completions[0].terminal(), completions[0].start()), ("'yes'", 0));
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no sentence begins with `text`.
+    pub fn complete(&self, text: &str) -> Result<Vec<Completion<'_>>, Error> {
+        self.reader(text).complete()
+    }
+
+    /// A reader of `text`, which stops at events and errors so that the caller can step in.
+    pub fn reader<'i>(&self, text: &'i str) -> Reader<'_, 'i> {
+        Reader::new(self, text.into())
+    }
+
+    /// A reader of `bytes`, each of which is taken as the code point of the same number. This is how
+    /// a binary format's ABNF is meant.
+    pub fn byte_reader<'i>(&self, bytes: &'i [u8]) -> Reader<'_, 'i> {
+        Reader::new(self, bytes.into())
+    }
+
+    /// A reader for the tokens of your own lexer.
+    pub fn token_reader(&self) -> TokenReader<'_> {
+        TokenReader::new(self)
+    }
+
+    /// The terminal called `name`. A literal is called as it was written, quotes and all.
+    pub fn terminal(&self, name: &str) -> Option<Terminal> {
+        let symbol = self.rules().symbol(self.definition().find(name)?)?;
+        symbol.is_terminal().then_some(Terminal { symbol: symbol.id(), family: self.family() })
+    }
+
+    #[inline]
+    pub(crate) fn definition(&self) -> &Definition {
+        &self.0.definition
+    }
+
+    #[inline]
+    pub(crate) fn rules(&self) -> &rules::Grammar {
+        self.definition().scanless().grammar()
+    }
+
+    #[inline]
+    pub(crate) fn family(&self) -> Stamp {
+        self.0.family
+    }
+
+    pub(crate) fn lend<'i>(&self, input: Input<'i>) -> Loan<'_, 'i> {
+        self.0.pool.lend(self.definition().scanless(), input)
+    }
+
+    pub(crate) fn symbol(&self, name: &str) -> Result<SymbolId, Error> {
+        self.definition()
+            .find(name)
+            .ok_or_else(|| Error::usage(format!("the grammar has no symbol `{name}`")))
+    }
+
+    /// The names of `symbols`, each once.
+    pub(crate) fn names(&self, symbols: Vec<SymbolId>) -> Vec<&str> {
+        let mut seen = std::collections::HashSet::new();
+        symbols
+            .into_iter()
+            .map(|symbol| self.rules().name(symbol))
+            .filter(|name| seen.insert(*name))
+            .collect()
+    }
+
+    fn variant(&self, definition: Definition) -> Grammar {
+        Grammar(Arc::new(Shared { definition, pool: Pool::default(), family: self.family() }))
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.rules().fmt(f)
+    }
+}

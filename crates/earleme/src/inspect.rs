@@ -1,0 +1,107 @@
+//! Looks into a grammar without an input: its sentences, its ambiguity, and its internals.
+
+use std::{fmt::Display, iter::FusedIterator};
+
+use earleme_notation::{
+    ahfa::Ahfa,
+    scanless::{self, Generator},
+};
+
+use crate::{Error, Grammar};
+
+/// Random sentences of a grammar. It ends only if no sentence can be found, or after an error.
+#[derive(Debug)]
+pub struct Sentences {
+    generator: Option<Generator>,
+    size: usize,
+}
+
+impl Sentences {
+    /// Sets by how many tokens a sentence may be longer than the shortest one; 40 by default.
+    #[must_use]
+    pub fn with_size(self, size: usize) -> Sentences {
+        Sentences { size, ..self }
+    }
+}
+
+impl Iterator for Sentences {
+    type Item = Result<String, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let sentence =
+            self.generator.as_mut()?.sentence(self.size).map_err(Error::from).transpose();
+        if !matches!(sentence, Some(Ok(_))) {
+            self.generator = None;
+        }
+        sentence
+    }
+}
+
+impl FusedIterator for Sentences {}
+
+pub use scanless::AmbiguitySearch;
+
+impl Grammar {
+    /// Random sentences, which depend only on the grammar and `seed`. Every one of them parses.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("nest ::= '(' nest* ')'")?;
+    /// for sentence in grammar.sentences(7).take(10) {
+    ///     grammar.recognize(&sentence?)?;
+    /// }
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn sentences(&self, seed: u64) -> Sentences {
+        Sentences { generator: Some(Generator::new(self.definition().scanless(), seed)), size: 40 }
+    }
+
+    /// Tries at most `budget` short sentences in search of ambiguous ones. Finding none proves
+    /// nothing: whether a grammar is ambiguous cannot be decided in general.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("s ::= 'i' s | 'i' s 'e' s | 'x'")?;
+    /// assert_eq!(grammar.find_ambiguity(1000)?.examples(), ["iixex"]);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn find_ambiguity(&self, budget: usize) -> Result<AmbiguitySearch, Error> {
+        Ok(AmbiguitySearch::run(self.definition().scanless(), budget)?)
+    }
+
+    /// Lists every symbol with its properties, those made by the rewrites included.
+    pub fn show_symbols(&self) -> impl Display {
+        self.rules().show_symbols()
+    }
+
+    /// Lists the rules as the recognizer sees them, after all rewrites.
+    pub fn show_rules(&self) -> impl Display {
+        self.rules().show_rules()
+    }
+
+    /// Lists every state of the automaton.
+    ///
+    /// # Errors
+    ///
+    /// If there are more than [`Limit::States`](crate::Limit::States).
+    pub fn show_ahfa(&self) -> Result<impl Display + use<>, Error> {
+        self.whole_automaton().map(|ahfa| std::fmt::from_fn(move |f| ahfa.show().fmt(f)))
+    }
+
+    /// Draws every state of the automaton for Graphviz.
+    ///
+    /// # Errors
+    ///
+    /// If there are more than [`Limit::States`](crate::Limit::States).
+    pub fn show_ahfa_dot(&self) -> Result<impl Display + use<>, Error> {
+        self.whole_automaton().map(|ahfa| std::fmt::from_fn(move |f| ahfa.show_dot().fmt(f)))
+    }
+
+    fn whole_automaton(&self) -> Result<Ahfa, Error> {
+        let mut ahfa = Ahfa::new(self.rules());
+        ahfa.build_all()?;
+        Ok(ahfa)
+    }
+}

@@ -1,0 +1,73 @@
+//! A general parser: any context-free grammar, as its author wrote it, at the speed of an LR parser,
+//! with exact errors and every parse of an ambiguous input.
+//!
+//! ```
+//! use earleme::{Actions, Grammar};
+//!
+//! let grammar = Grammar::from_slif(r"
+//!     sum ::= number                action => ::first
+//!          || sum ('*') sum         action => multiply
+//!          || sum ('+') sum         action => add
+//!     number ~ [0-9]+
+//!     :discard ~ [\s]
+//! ")?;
+//! let calculator = Actions::new()
+//!     .token("number", str::parse::<u64>)
+//!     .rule("multiply", |[a, b]| Ok(a * b))
+//!     .rule("add", |[a, b]| Ok(a + b))
+//!     .bind(&grammar)?;
+//!
+//! assert_eq!(calculator.parse("2 * 3 + 5 * 7")?, 41);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Get the one tree of a text | [`Grammar::parse`], which gives a [`Tree`] |
+//! | Compute a value | [`Actions`], bound into an [`Evaluator`] |
+//! | Count, order or inspect the parses of an ambiguous text | [`Grammar::parse_all`], which gives a [`Forest`] |
+//! | Report every error in a text | [`Grammar::recover`] |
+//! | Step in while a text is read, on events or errors | [`Grammar::reader`] |
+//! | Use a lexer of your own | [`Grammar::token_reader`] |
+//! | Bound the time and memory of a parse | [`Limits`] |
+
+mod actions;
+mod ambiguity;
+mod error;
+mod evaluator;
+mod forest;
+mod grammar;
+mod inspect;
+mod pictures;
+mod pool;
+mod reader;
+mod rule;
+mod shared_forest;
+mod token_reader;
+mod tree;
+
+pub use earleme_notation::{
+    Notation, Options,
+    bocage::{Count, Order},
+    grammar::{Limit, LimitError, Limits},
+    scanless::{
+        Diagnostic, Discarded, Event, EventKind, Position, Printable, Repair, Severity, Stop,
+        SyntaxError,
+    },
+    semantics::{NodeKind, Visit},
+};
+
+pub use crate::{
+    actions::{Actions, ArrayItem},
+    ambiguity::{Ambiguity, Reading},
+    error::{Error, ErrorKind},
+    evaluator::{EvalError, Evaluator},
+    forest::{Constituent, Forest, Trees},
+    grammar::Grammar,
+    inspect::{AmbiguitySearch, Sentences},
+    reader::{Bookmark, Completion, Reader, Recovery},
+    rule::{Progress, Rule},
+    shared_forest::{Choice, ForestNode, SharedForest},
+    token_reader::{AsTerminal, Checkpoint, Terminal, TokenReader},
+    tree::{Children, Node, Tree},
+};

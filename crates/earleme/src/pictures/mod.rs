@@ -1,0 +1,4 @@
+//! Draws a shared forest. A picture's size follows the forest, not the number of trees.
+
+mod dot;
+mod html;

@@ -1,0 +1,259 @@
+//! Reads the tokens of the caller's own lexer.
+
+use std::{fmt::Display, ops::Range};
+
+use earleme_notation::{
+    bocage::Criteria,
+    grammar::SymbolId,
+    recognizer::{self, Activity, ReadError, ReadErrorKind, Recognizer, internal::Stamp},
+};
+
+use crate::{Error, Forest, Grammar, Limits, Progress, forest::Chart, pool::Loan};
+
+pub use recognizer::Checkpoint;
+
+/// A terminal that has been [looked up](Grammar::terminal) once, for speed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Terminal {
+    pub(crate) symbol: SymbolId,
+    pub(crate) family: Stamp,
+}
+
+/// A [`Terminal`], or the name of one.
+pub trait AsTerminal: sealed::Sealed {}
+
+impl AsTerminal for Terminal {}
+impl<T: AsRef<str> + ?Sized> AsTerminal for &T {}
+
+mod sealed {
+    use crate::{Error, Grammar, Terminal};
+
+    pub trait Sealed {
+        fn look_up(self, grammar: &Grammar) -> Result<Terminal, Error>;
+    }
+
+    impl Sealed for Terminal {
+        #[inline]
+        fn look_up(self, _: &Grammar) -> Result<Terminal, Error> {
+            Ok(self)
+        }
+    }
+
+    impl<T: AsRef<str> + ?Sized> Sealed for &T {
+        fn look_up(self, grammar: &Grammar) -> Result<Terminal, Error> {
+            let name = self.as_ref();
+            grammar
+                .terminal(name)
+                .ok_or_else(|| Error::usage(format!("the grammar has no terminal `{name}`")))
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn resolve(grammar: &Grammar, terminal: impl AsTerminal) -> Result<SymbolId, Error> {
+    let Terminal { symbol, family } = terminal.look_up(grammar)?;
+    if family == grammar.family() {
+        Ok(symbol)
+    } else {
+        Err(Error::usage("the terminal belongs to another grammar"))
+    }
+}
+
+#[cold]
+pub(crate) fn refusal(
+    grammar: &Grammar,
+    recognizer: &mut Recognizer,
+    terminal: SymbolId,
+    error: ReadError,
+) -> Error {
+    match error.kind() {
+        ReadErrorKind::Unexpected => rejection(grammar, recognizer, grammar.rules().name(terminal)),
+        _ => Error::of_read(error),
+    }
+}
+
+fn rejection(grammar: &Grammar, recognizer: &mut Recognizer, found: &str) -> Error {
+    let expected = grammar.names(recognizer.expected());
+    let wanted = if expected.is_empty() { "no token".into() } else { expected.join(" or ") };
+    let message = format!("earleme {}: expected {wanted}, found {found}", recognizer.earleme());
+    Error::rejected(message, expected.into_iter().map(String::from).collect())
+}
+
+/// Reads the tokens of your own lexer, and says after each which terminals can follow.
+///
+/// Positions are counted in *earlemes*. If every token is [read](Self::read), each is one earleme
+/// long, and a node's span is a range of indices into your tokens. An ambiguous lexer can
+/// [offer](Self::offer) several tokens at one position, of any lengths.
+///
+/// ```
+/// use earleme::{Grammar, Notation, Options};
+///
+/// let options = Options::new().with_terminals(["NUMBER", "PLUS"]);
+/// let grammar = Grammar::new("sum ::= NUMBER+ separator => PLUS proper => 1", Notation::Slif, &options)?;
+///
+/// let mut reader = grammar.token_reader();
+/// reader.read("NUMBER")?;
+/// assert_eq!(reader.read("NUMBER").unwrap_err().expected(), ["PLUS"]);
+/// reader.read("PLUS")?;
+/// reader.read("NUMBER")?;
+/// assert_eq!(reader.finish()?.only_tree()?.to_string(), "sum(NUMBER NUMBER)");
+/// # Ok::<(), earleme::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A call that fails changes nothing, so reading can go on. Any call that reads fails if it reaches
+/// a limit.
+#[derive(Debug)]
+pub struct TokenReader<'g> {
+    grammar: &'g Grammar,
+    inner: Loan<'g, 'static>,
+}
+
+impl<'g> TokenReader<'g> {
+    pub(crate) fn new(grammar: &'g Grammar) -> TokenReader<'g> {
+        TokenReader { grammar, inner: grammar.lend("".into()) }
+    }
+
+    /// Sets the limits of this parse, and restarts its clock.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.inner.set_limits(limits);
+    }
+
+    /// Reads a token of one earleme, along with any tokens offered here.
+    ///
+    /// # Errors
+    ///
+    /// If no sentence continues with `terminal`.
+    #[inline]
+    pub fn read(&mut self, terminal: impl AsTerminal) -> Result<(), Error> {
+        let (terminal, recognizer) = (resolve(self.grammar, terminal)?, self.inner.recognizer());
+        recognizer
+            .read(terminal)
+            .map_err(|error| refusal(self.grammar, recognizer, terminal, error))
+    }
+
+    /// Offers a token that starts here and is `length` earlemes long. Offer all the alternatives,
+    /// then [`advance`](Self::advance).
+    ///
+    /// # Errors
+    ///
+    /// If no sentence continues with `terminal`, the same token has been offered already, or the
+    /// length is zero.
+    pub fn offer(&mut self, terminal: impl AsTerminal, length: usize) -> Result<(), Error> {
+        let (terminal, recognizer) = (resolve(self.grammar, terminal)?, self.inner.recognizer());
+        recognizer
+            .offer(terminal, length)
+            .map_err(|error| refusal(self.grammar, recognizer, terminal, error))
+    }
+
+    /// Moves on by one earleme. If no token ends there, nothing is expected there either.
+    ///
+    /// # Errors
+    ///
+    /// If no token reaches beyond the current earleme.
+    pub fn advance(&mut self) -> Result<(), Error> {
+        let recognizer = self.inner.recognizer();
+        recognizer.advance().map_err(|error| match error.kind() {
+            ReadErrorKind::NothingOffered => {
+                rejection(self.grammar, recognizer, "nothing on offer")
+            }
+            _ => Error::of_read(error),
+        })
+    }
+
+    /// The current earleme.
+    pub fn earleme(&self) -> usize {
+        self.inner.earleme()
+    }
+
+    /// The names of the terminals with which some sentence continues.
+    pub fn expected(&mut self) -> Vec<&'g str> {
+        self.grammar.names(self.inner.expected())
+    }
+
+    /// Whether some sentence continues with `terminal`.
+    pub fn expects(&mut self, terminal: impl AsTerminal) -> bool {
+        resolve(self.grammar, terminal)
+            .is_ok_and(|terminal| self.inner.recognizer().expects(terminal))
+    }
+
+    /// Whether the input up to the current earleme is a sentence.
+    pub fn is_accepted(&mut self) -> bool {
+        self.inner.recognizer().is_accepted()
+    }
+
+    /// Whether no more input is possible: nothing is expected, and no token reaches further.
+    pub fn is_exhausted(&mut self) -> bool {
+        self.inner.recognizer().is_exhausted()
+    }
+
+    /// The rules that are predicted, under way or complete at `earleme`.
+    pub fn progress(&mut self, earleme: usize) -> Vec<Progress<'g>> {
+        Progress::report(self.grammar, self.inner.recognizer(), earleme)
+    }
+
+    /// The symbols that end here and are not empty.
+    pub fn completed(&mut self) -> Vec<&'g str> {
+        self.grammar.names(self.inner.recognizer().active_symbols(Activity::Completed))
+    }
+
+    /// The symbols that are empty here.
+    pub fn nulled(&mut self) -> Vec<&'g str> {
+        self.grammar.names(self.inner.recognizer().active_symbols(Activity::Nulled))
+    }
+
+    /// The symbols that may begin here.
+    pub fn predicted(&mut self) -> Vec<&'g str> {
+        self.grammar.names(self.inner.recognizer().active_symbols(Activity::Predicted))
+    }
+
+    /// Marks the current point, at a cost that does not depend on how much has been read.
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.inner.recognizer().checkpoint()
+    }
+
+    /// Forgets all that was read since `checkpoint`, which can be used again.
+    ///
+    /// # Errors
+    ///
+    /// If the checkpoint is of another reader, or an earlier rollback went back past it.
+    pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), Error> {
+        self.inner.recognizer().rollback(checkpoint).map_err(Error::of_read)
+    }
+
+    /// The parses of `earlemes` as `symbol`, which must have been expected where they start. Reading
+    /// can go on afterwards.
+    ///
+    /// # Errors
+    ///
+    /// If there are none.
+    pub fn forest_of(
+        &mut self,
+        symbol: &str,
+        earlemes: Range<usize>,
+    ) -> Result<Forest<'_, 'static>, Error> {
+        Forest::of_part(self.grammar, &mut self.inner, (symbol, earlemes), false)
+    }
+
+    /// Advances to the end of the longest token offered, and returns the parses.
+    ///
+    /// # Errors
+    ///
+    /// If the input is not a sentence.
+    pub fn finish(mut self) -> Result<Forest<'g, 'static>, Error> {
+        while self.earleme() < self.inner.recognizer().furthest_earleme() {
+            self.advance()?;
+        }
+        if !self.is_accepted() {
+            return Err(rejection(self.grammar, self.inner.recognizer(), "the end of the input"));
+        }
+        Ok(Forest::new(self.grammar, Chart::Finished(self.inner), Criteria::new(), false))
+    }
+
+    /// Lists the Earley sets so far, with the source choices of each item.
+    pub fn show_sets(&mut self) -> impl Display {
+        let recognizer = &*self.inner.recognizer();
+        recognizer.show_sets()
+    }
+}

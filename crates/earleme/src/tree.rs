@@ -1,0 +1,283 @@
+//! One parse of one input.
+
+use std::{fmt, iter::FusedIterator, ops::Range};
+
+use earleme_notation::{recognizer::internal::Stamp, scanless::Input, semantics};
+
+use crate::{Discarded, NodeKind, Rule, Visit};
+
+/// One parse, in the rules as their author wrote them. It borrows the input, and nothing else.
+///
+/// It displays on one line: a rule node as `symbol(children)`, a null node as `symbol()`, and a
+/// token as its quoted text, or as its symbol if it has none. Nothing about a tree recurses, so any
+/// depth is safe.
+///
+/// ```
+/// let grammar = earleme::Grammar::from_slif("pair ::= key ('=') key  key ~ [a-z]+")?;
+/// let tree = grammar.parse("left=right")?;
+/// let keys: Vec<&str> = tree.root().children().map(|key| key.text()).collect();
+/// assert_eq!(keys, ["left", "right"]);
+/// # Ok::<(), earleme::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Tree<'i> {
+    pub(crate) nodes: semantics::Tree,
+    pub(crate) origin: Origin<'i>,
+    pub(crate) discarded: Vec<Discarded>,
+    pub(crate) weight: f64,
+}
+
+/// What a tree or a forest was made from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin<'i> {
+    /// Empty if the tokens came from the caller.
+    pub(crate) input: Input<'i>,
+    pub(crate) family: Stamp,
+}
+
+impl<'i> Origin<'i> {
+    #[inline]
+    pub(crate) fn text(&self, span: Range<usize>) -> &'i str {
+        self.input.text(span).unwrap_or_default()
+    }
+}
+
+impl<'i> Tree<'i> {
+    /// The root.
+    #[inline]
+    pub fn root(&self) -> Node<'_, 'i> {
+        Node { cursor: self.nodes.root(), origin: &self.origin }
+    }
+
+    /// Whether the input has any other parse.
+    pub fn is_ambiguous(&self) -> bool {
+        self.nodes.is_ambiguous()
+    }
+
+    /// The text that was skipped between tokens, if the reader was asked to
+    /// [keep it](crate::Reader::keep_discarded).
+    pub fn discarded(&self) -> &[Discarded] {
+        &self.discarded
+    }
+
+    /// The tree's weight if it came from [`Forest::weighted_trees`](crate::Forest::weighted_trees),
+    /// and otherwise zero.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+}
+
+/// Trees are equal if they are of one grammar and one input, and have the same rules, tokens and
+/// spans.
+impl PartialEq for Tree<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.nodes == other.nodes && self.origin.input.as_bytes() == other.origin.input.as_bytes()
+    }
+}
+
+impl Eq for Tree<'_> {}
+
+impl fmt::Display for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
+
+impl fmt::Debug for Tree<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Tree({self})")
+    }
+}
+
+/// A cursor that points at one node of a [`Tree`]. It displays as a tree does.
+#[derive(Clone, Copy)]
+pub struct Node<'t, 'i> {
+    pub(crate) cursor: semantics::Node<'t>,
+    pub(crate) origin: &'t Origin<'i>,
+}
+
+impl<'t, 'i> Node<'t, 'i> {
+    /// What the node stands for.
+    #[inline]
+    pub fn kind(&self) -> NodeKind {
+        self.cursor.kind()
+    }
+
+    /// The name of the node's symbol. A literal or a group is named as it was written, and skipped
+    /// input has an empty name.
+    #[inline]
+    pub fn symbol(&self) -> &'t str {
+        self.cursor.symbol().map_or("", |symbol| self.cursor.grammar().name(symbol))
+    }
+
+    /// The rule of a rule node.
+    #[inline]
+    pub fn rule(&self) -> Option<Rule<'t>> {
+        Some(Rule { grammar: self.cursor.grammar(), id: self.cursor.rule()? })
+    }
+
+    /// The class that the `bless` adverb gives to this node.
+    pub fn class(&self) -> Option<&'t str> {
+        let grammar = self.cursor.grammar();
+        match self.kind() {
+            NodeKind::Token => grammar.symbol(self.cursor.symbol()?)?.token_class(),
+            _ => grammar.rule(self.cursor.rule()?)?.class(),
+        }
+    }
+
+    /// From the start of the node's first token to the end of its last: in bytes of a text, or in
+    /// earlemes if the tokens came from a [`TokenReader`](crate::TokenReader).
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.cursor.span()
+    }
+
+    /// The text of the span. It is empty if the input was tokens, or was bytes that are not UTF-8
+    /// here.
+    #[inline]
+    pub fn text(&self) -> &'i str {
+        self.origin.text(self.span())
+    }
+
+    /// The bytes of the span; none if the input was tokens.
+    pub fn bytes(&self) -> &'i [u8] {
+        self.origin.input.as_bytes().get(self.span()).unwrap_or_default()
+    }
+
+    /// Whether this is a token that is not in the input, but was supplied by the caller or by error
+    /// recovery.
+    pub fn is_invented(&self) -> bool {
+        self.kind() == NodeKind::Token && self.span().is_empty()
+    }
+
+    /// Whether the node is a separator, or was hidden by parentheses.
+    pub fn is_hidden(&self) -> bool {
+        self.cursor.is_hidden()
+    }
+
+    /// The children that are not hidden, from left to right.
+    #[inline]
+    pub fn children(&self) -> Children<'t, 'i> {
+        Children { cursors: self.cursor.children(), origin: self.origin }
+    }
+
+    /// All the children, hidden ones included.
+    #[inline]
+    pub fn concrete_children(&self) -> Children<'t, 'i> {
+        Children { cursors: self.cursor.concrete_children(), origin: self.origin }
+    }
+
+    /// Enters and leaves this node and each descendant that is not hidden, depth first.
+    pub fn walk(&self) -> impl Iterator<Item = Visit<Node<'t, 'i>>> + use<'t, 'i> {
+        self.lift(self.cursor.walk())
+    }
+
+    /// Enters and leaves this node and all its descendants, depth first.
+    pub fn walk_concrete(&self) -> impl Iterator<Item = Visit<Node<'t, 'i>>> + use<'t, 'i> {
+        self.lift(self.cursor.walk_concrete())
+    }
+
+    /// This node and the descendants that are not hidden, each before its children.
+    pub fn descendants(&self) -> impl Iterator<Item = Node<'t, 'i>> + use<'t, 'i> {
+        self.walk().filter_map(Visit::entered)
+    }
+
+    /// Computes a value from the bottom up, without naming any actions. `action` is given each node
+    /// that is not hidden, with the values of its children.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("nest ::= ('(') nest* (')')")?;
+    /// let depth = grammar.parse("(()(()))")?.root().fold(|node, children: Vec<usize>| {
+    ///     children.into_iter().max().unwrap_or(0) + usize::from(node.symbol() == "nest")
+    /// });
+    /// assert_eq!(depth, 3);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn fold<V>(&self, mut action: impl FnMut(Node<'t, 'i>, Vec<V>) -> V) -> V {
+        let Ok(value) = self
+            .try_fold::<V, std::convert::Infallible>(|node, children| Ok(action(node, children)));
+        value
+    }
+
+    /// As [`fold`](Self::fold), with an action that can fail.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `action`.
+    pub fn try_fold<V, E>(
+        &self,
+        mut action: impl FnMut(Node<'t, 'i>, Vec<V>) -> Result<V, E>,
+    ) -> Result<V, E> {
+        self.cursor
+            .evaluate(|cursor, children| action(Node { cursor, ..*self }, children.collect()))
+    }
+
+    fn lift(
+        &self,
+        walk: semantics::Walk<'t>,
+    ) -> impl Iterator<Item = Visit<Node<'t, 'i>>> + use<'t, 'i> {
+        let origin = self.origin;
+        walk.map(move |visit| match visit {
+            Visit::Enter(cursor) => Visit::Enter(Node { cursor, origin }),
+            Visit::Leave(cursor) => Visit::Leave(Node { cursor, origin }),
+        })
+    }
+}
+
+impl fmt::Display for Node<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut gap = "";
+        for visit in self.walk() {
+            let (Visit::Enter(node) | Visit::Leave(node)) = visit;
+            let text = || node.origin.input.code_points(node.span());
+            let is_leaf = matches!(node.kind(), NodeKind::Token | NodeKind::Skipped);
+            match visit {
+                Visit::Enter(_) if node.kind() == NodeKind::Skipped => {
+                    write!(f, "{gap}!{:?}", text())
+                }
+                Visit::Enter(_) if is_leaf && text().is_empty() => {
+                    write!(f, "{gap}{}", node.symbol())
+                }
+                Visit::Enter(_) if is_leaf => write!(f, "{gap}{:?}", text()),
+                Visit::Enter(_) => write!(f, "{gap}{}(", node.symbol()),
+                Visit::Leave(_) => f.write_str(if is_leaf { "" } else { ")" }),
+            }?;
+            gap = if matches!(visit, Visit::Enter(_)) { "" } else { " " };
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Node<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.cursor.fmt(f)
+    }
+}
+
+/// The children of a [`Node`].
+#[derive(Clone, Debug)]
+pub struct Children<'t, 'i> {
+    cursors: semantics::Children<'t>,
+    origin: &'t Origin<'i>,
+}
+
+impl<'t, 'i> Iterator for Children<'t, 'i> {
+    type Item = Node<'t, 'i>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(Node { cursor: self.cursors.next()?, origin: self.origin })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.cursors.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for Children<'_, '_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        Some(Node { cursor: self.cursors.next_back()?, origin: self.origin })
+    }
+}
+
+impl FusedIterator for Children<'_, '_> {}
