@@ -59,6 +59,10 @@ impl GrammarBuilder {
     pub fn mark_terminal(&mut self, symbol: SymbolId) {
         if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
             symbol.terminal = true;
+            // A token has no children to take its place.
+            if symbol.visibility == Visibility::Spliced {
+                symbol.visibility = Visibility::Named;
+            }
         }
     }
 

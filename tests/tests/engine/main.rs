@@ -1,0 +1,3 @@
+//! The engine against the reference parser.
+
+mod regressions;
