@@ -1,6 +1,6 @@
 //! Cases on which the engine was once wrong, shrunk.
 
-use earleme_tests::{Grammar, Rule, check};
+use earleme_tests::{Body, Grammar, Rule, Separator, check};
 
 #[test]
 fn a_terminal_that_has_rules_is_never_spliced() {
@@ -8,4 +8,12 @@ fn a_terminal_that_has_rules_is_never_spliced() {
         Grammar::new([Rule::fixed('A', "bb"), Rule::fixed('b', "c"), Rule::fixed('b', "")]);
     grammar.spliced.insert('b');
     check(&grammar, &"c".into());
+}
+
+#[test]
+fn an_empty_last_item_that_ranks_high_comes_after_a_lone_item() {
+    let separator = Some(Separator { symbol: 'b', is_proper: true, is_kept: false });
+    let sequence = Rule::new('A', Body::Sequence { item: 'M', is_optional: false, separator });
+    let sequence = Rule { ranks_nulls_high: true, ..sequence };
+    check(&Grammar::new([sequence, Rule::fixed('M', "b"), Rule::fixed('M', "")]), &"b".into());
 }

@@ -1,7 +1,7 @@
 //! Turns a sequence into left recursion, which an Earley parser reads in constant space per item.
 
 use crate::{
-    Rule, RuleId,
+    NullRanking, Rule, RuleId,
     bnf::{Bnf, Derivative, DraftSlot, Presence, Role},
     error::Problem,
 };
@@ -34,9 +34,21 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
             item.presence = Presence::Solid;
         }
     }
-    let longer = [Some(items), separator, Some(item)].into_iter().flatten();
-    bnf.add_production(items_symbol, Role::Items(id), order, longer);
-    bnf.add_production(items_symbol, Role::Items(id), order, [item]);
+    let mut add_items = |slots: &[DraftSlot]| {
+        bnf.add_production(items_symbol, Role::Items(id), order, slots.iter().copied());
+    };
+    match separator {
+        // An empty last item counts as longer even than a lone item, so it needs its own production.
+        Some(separator) if rule.null_ranking == NullRanking::High => {
+            add_items(&[items, separator, DraftSlot { presence: Presence::Solid, ..item }]);
+            add_items(&[item]);
+            add_items(&[items, separator, DraftSlot { presence: Presence::Empty, ..item }]);
+        }
+        _ => {
+            add_items(&Vec::from_iter([Some(items), separator, Some(item)].into_iter().flatten()));
+            add_items(&[item]);
+        }
+    }
 }
 
 /// Refuses a sequence in which nothing shows how many items there are.
