@@ -1,3 +1,14 @@
-//! The engine against the reference parser.
+//! The engine against the reference parser, on random grammars and inputs.
+//!
+//! Every run tries the same cases. `PROPTEST_RNG_SEED` chooses others, and `PROPTEST_CASES` (256 by
+//! default) scales their number.
 
+mod checkpoints;
+mod criteria;
+mod generate;
+mod lattices;
+mod long_inputs;
 mod regressions;
+mod reuse;
+mod runner;
+mod strings;
