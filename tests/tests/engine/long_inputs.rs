@@ -1,6 +1,6 @@
 //! Inputs long enough for wide Earley sets and long Leo chains, which take paths of their own.
 
-use earleme_tests::check;
+use earleme_tests::{Grammar, Rule, check};
 
 use crate::{
     generate::{any_grammar, case, long_input, recursive_grammar},
@@ -16,4 +16,13 @@ fn mixed_grammars() {
 fn right_recursion() {
     let cases = case(recursive_grammar(), long_input());
     for_all(40, cases, |(grammar, lattice)| check(&grammar, &lattice));
+}
+
+/// Random grammars seldom make a wide set in which all the rivals are at one place of one rule.
+#[test]
+fn one_rule_is_its_own_rival_from_many_origins() {
+    let rules = [('S', "LA"), ('S', "c"), ('A', "LbS"), ('L', "La"), ('L', "a")];
+    let grammar = Grammar::new(rules.map(|(lhs, rhs)| Rule::fixed(lhs, rhs)));
+    let run = "a".repeat(30);
+    check(&grammar, &format!("{run}b{run}bc").as_str().into());
 }
