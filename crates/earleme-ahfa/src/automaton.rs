@@ -180,6 +180,19 @@ impl Ahfa {
         }
     }
 
+    /// For each state built here, its id in a whole automaton, which is the one that people see.
+    /// If that is too large to build, the states keep their ids.
+    #[doc(hidden)]
+    pub fn ids_in_whole(&self) -> Vec<StateId> {
+        let (mut whole, states) =
+            (Ahfa::new(&self.grammar), (0..self.states.len()).map(StateId::new));
+        if whole.build_all().is_err() {
+            return states.collect();
+        }
+        let number_in_whole = |state| whole.rules.intern(self.rules(state)).0;
+        states.map(number_in_whole).map(|number| StateId::new(number.saturating_sub(1))).collect()
+    }
+
     pub(crate) fn is_predicted(&self, state: StateId) -> bool {
         self.states[state.index()].is_predicted
     }

@@ -7,6 +7,8 @@ use earleme_scanless::{
 
 use crate::{Definition, Notation, draft::Inaccessible};
 
+const MOST_RULES_SEARCHED: usize = 5_000;
+
 impl Definition {
     /// What is legal in the grammar but probably not meant, in the order of the text.
     pub fn warnings(&self) -> Vec<Diagnostic> {
@@ -88,11 +90,24 @@ impl Definition {
         severity: Severity,
         symbol: &Symbol,
     ) -> Option<Diagnostic> {
-        let message = "can never finish, because each of its rules needs a symbol that cannot";
-        let diagnostic = self.about(locator, severity, symbol.id(), message)?;
-        Some(diagnostic.with_help(
-            "add a rule that ends the recursion; until then, every rule that uses it is dropped",
-        ))
+        let (name, rules) = (symbol.name(), self.scanless.grammar().rules());
+        // Looking through all rules for each of very many symbols would be quadratic.
+        let mut own = rules.iter().filter(|rule| rule.lhs() == symbol.id());
+        let needs_itself =
+            rules.len() <= MOST_RULES_SEARCHED && own.all(|rule| rule.rhs().contains(&symbol.id()));
+        let (need, help) = match needs_itself {
+            true => (format!("another `{name}`"), "add a rule that ends the recursion"),
+            false => (
+                "something that cannot".into(),
+                "give one of the symbols that it uses a way to finish",
+            ),
+        };
+        let message = format!("can never finish, because each of its rules needs {need}");
+        let diagnostic = self.about(locator, severity, symbol.id(), &message)?;
+        Some(
+            diagnostic
+                .with_help(format!("{help}; until then, every rule that uses `{name}` is dropped")),
+        )
     }
 
     fn inaccessible(

@@ -20,9 +20,16 @@ struct Item {
     earleme: Earleme,
 }
 
-impl Display for Item {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "S{}@{}-{}", self.state.index(), self.origin, self.earleme)
+/// A recognizer numbers states as it meets them. These are the numbers that the whole automaton has.
+struct Numbering(Vec<StateId>);
+
+impl Numbering {
+    fn state(&self, state: StateId) -> usize {
+        self.0[state.index()].index()
+    }
+
+    fn item(&self, item: Item) -> String {
+        format!("S{}@{}-{}", self.state(item.state), item.origin, item.earleme)
     }
 }
 
@@ -33,7 +40,9 @@ impl Recognizer {
     pub fn show_sets(&self) -> impl Display {
         fmt::from_fn(|f| {
             let mut ahfa = self.tables.ahfa().clone();
-            (0..=self.chart.earleme()).try_for_each(|earleme| self.write_set(f, &mut ahfa, earleme))
+            let numbering = Numbering(ahfa.ids_in_whole());
+            (0..=self.chart.earleme())
+                .try_for_each(|earleme| self.write_set(f, &mut ahfa, &numbering, earleme))
         })
     }
 
@@ -41,19 +50,21 @@ impl Recognizer {
         &self,
         f: &mut fmt::Formatter<'_>,
         ahfa: &mut Ahfa,
+        numbering: &Numbering,
         earleme: Earleme,
     ) -> fmt::Result {
         writeln!(f, "Earley Set {earleme}")?;
-        let sources = self.sources(ahfa, earleme);
+        let sources = self.sources(ahfa, numbering, earleme);
         for item in self.items(earleme) {
-            write!(f, "{item}")?;
+            f.write_str(&numbering.item(item))?;
             sources.get(&item).into_iter().flatten().try_for_each(|it| write!(f, " [{it}]"))?;
             writeln!(f)?;
         }
         for index in self.chart.leo_range(earleme) {
             let item = self.chart.leo_items[index];
             let symbol = self.grammar().show_inner_symbol(item.symbol);
-            let (state, origin) = (self.tables.states(item.top.group)[0].index(), item.top.origin);
+            let (state, origin) =
+                (numbering.state(self.tables.states(item.top.group)[0]), item.top.origin);
             writeln!(
                 f,
                 "L{index}@{earleme} [{symbol}; top=S{state}@{origin}; skips={}]",
@@ -86,7 +97,12 @@ impl Recognizer {
     }
 
     /// Replays the set, to find the reasons for each of its items.
-    fn sources(&self, ahfa: &mut Ahfa, earleme: Earleme) -> BTreeMap<Item, Vec<String>> {
+    fn sources(
+        &self,
+        ahfa: &mut Ahfa,
+        numbering: &Numbering,
+        earleme: Earleme,
+    ) -> BTreeMap<Item, Vec<String>> {
         let token = |symbol| format!("t={}", self.grammar().show_inner_symbol(symbol));
         let short = self.tables.symbols(self.chart.set(earleme).tokens()).iter();
         let mut causes: Vec<_> =
@@ -95,7 +111,10 @@ impl Recognizer {
         causes.extend(long.map(|it| (it.start, it.terminal, token(it.terminal))));
         for item in self.items(earleme) {
             let completed = self.completed_by(item).into_iter();
-            causes.extend(completed.map(|symbol| (item.origin, symbol, format!("c={item}"))));
+            causes.extend(
+                completed
+                    .map(|symbol| (item.origin, symbol, format!("c={}", numbering.item(item)))),
+            );
         }
 
         let mut sources: BTreeMap<Item, Vec<String>> = BTreeMap::new();
@@ -103,7 +122,10 @@ impl Recognizer {
             for predecessor in self.items(start) {
                 if let Some(state) = ahfa.goto(predecessor.state, symbol) {
                     let item = Item { state, origin: predecessor.origin, earleme };
-                    sources.entry(item).or_default().push(format!("p={predecessor}; {cause}"));
+                    sources
+                        .entry(item)
+                        .or_default()
+                        .push(format!("p={}; {cause}", numbering.item(predecessor)));
                 }
             }
         }
@@ -112,7 +134,8 @@ impl Recognizer {
             let causes = self.items_of(cause, earleme);
             for cause in causes.filter(|&it| self.completed_by(it).contains(&leo.symbol)) {
                 for top in self.items_of(leo.top, earleme) {
-                    let source = format!("l=L{index}@{}; c={cause}", cause.origin);
+                    let source =
+                        format!("l=L{index}@{}; c={}", cause.origin, numbering.item(cause));
                     sources.entry(top).or_default().push(source);
                 }
             }

@@ -1,13 +1,11 @@
-//! A message about a text, in the style of rustc.
+//! A message about a text.
 
 use std::{fmt, ops::Range};
-
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 
 use super::{Locator, Position, Printable, printable::is_invisible};
 
 /// How many bytes of a line are shown on each side of the start of a label.
-const REACH: usize = 100;
+const REACH: usize = 80;
 
 /// How grave a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,24 +25,19 @@ pub struct Diagnostic {
     severity: Severity,
     message: String,
     /// The first is the primary one.
-    labels: Vec<Label>,
-    remarks: Vec<(Remark, String)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Remark {
-    Note,
-    Help,
+    pub(super) labels: Vec<Label>,
+    /// Each is a `note` or a `help`, and its text.
+    pub(super) remarks: Vec<(&'static str, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Label {
-    position: Position,
+pub(super) struct Label {
+    pub(super) position: Position,
     length: usize,
-    text: String,
+    pub(super) text: String,
     /// The line, or the part of it near the label, safe to print.
-    excerpt: String,
-    highlight: Range<usize>,
+    pub(super) excerpt: String,
+    pub(super) highlight: Range<usize>,
 }
 
 impl Diagnostic {
@@ -78,7 +71,9 @@ impl Diagnostic {
         // The carriage return of a CRLF is shown only if it is what the label points at.
         let to = to.map(|to| if to > start + 1 && bytes[to - 1] == b'\r' { to - 1 } else { to });
         let end = input.floor_boundary(span.end).clamp(start, to.unwrap_or(far));
-        let show = |span| input.code_points(span).chars().map(visible).collect::<String>();
+        let show = |span| {
+            input.code_points(span).replace('\t', "    ").chars().map(visible).collect::<String>()
+        };
 
         let mut excerpt = String::from(if from.is_none() && near > 0 { "…" } else { "" });
         excerpt += &show(from.unwrap_or(near)..start);
@@ -106,14 +101,14 @@ impl Diagnostic {
     /// Adds a fact.
     #[must_use]
     pub fn with_note(mut self, note: impl fmt::Display) -> Diagnostic {
-        self.remarks.push((Remark::Note, Printable::lines(note).to_string()));
+        self.remarks.push(("note", Printable::lines(note).to_string()));
         self
     }
 
     /// Adds advice.
     #[must_use]
     pub fn with_help(mut self, help: impl fmt::Display) -> Diagnostic {
-        self.remarks.push((Remark::Help, Printable::lines(help).to_string()));
+        self.remarks.push(("help", Printable::lines(help).to_string()));
         self
     }
 
@@ -143,46 +138,12 @@ impl Diagnostic {
     pub fn remarks(&self) -> impl Iterator<Item = &str> {
         self.remarks.iter().map(|(_, text)| &**text)
     }
-
-    /// The full report, for the file called `path`, with the escape codes for colour if `color`.
-    pub fn render(&self, path: &str, color: bool) -> String {
-        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-        let mut group = annotate_snippets::Group::with_title(level.primary_title(&self.message));
-        if let Some(position) = self.position() {
-            let path = Printable::new(path).to_string();
-            group = group
-                .element(Origin::path(path).line(position.line()).char_column(position.column()));
-        }
-        let mut labels: Vec<_> = self.labels.iter().enumerate().collect();
-        labels.sort_by_key(|(_, label)| label.position);
-        for line in labels.chunk_by(|(_, a), (_, b)| {
-            a.position.line() == b.position.line() && a.excerpt == b.excerpt
-        }) {
-            let annotations = line.iter().map(|&(index, label)| {
-                let kind =
-                    if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                kind.span(label.highlight.clone())
-                    .label((!label.text.is_empty()).then_some(&*label.text))
-            });
-            // Without a line feed, an empty line would not be shown at all.
-            let snippet = Snippet::source(format!("{}\n", line[0].1.excerpt));
-            group = group
-                .element(snippet.line_start(line[0].1.position.line()).annotations(annotations));
-        }
-        for (remark, text) in &self.remarks {
-            group = group.element(
-                if *remark == Remark::Note { Level::NOTE } else { Level::HELP }.message(text),
-            );
-        }
-        if color { Renderer::styled() } else { Renderer::plain() }.render(&[group])
-    }
 }
 
 /// A character that shows, in place of one that would not or that would act on a terminal.
 fn visible(character: char) -> char {
     const CONTROL_PICTURES: u32 = 0x2400;
     match character {
-        '\t' => character,
         '\0'..' ' => char::from_u32(CONTROL_PICTURES + character as u32)
             .unwrap_or(char::REPLACEMENT_CHARACTER),
         _ if is_invisible(character) => char::REPLACEMENT_CHARACTER,

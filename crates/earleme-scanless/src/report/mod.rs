@@ -3,6 +3,7 @@
 mod diagnostic;
 mod position;
 mod printable;
+mod render;
 mod syntax_error;
 
 pub use self::{

@@ -8,7 +8,7 @@ use earleme_semantics::{
 };
 
 use super::{Diagnostic, Locator, Position, Severity, printable::is_invisible};
-use crate::{Reader, Scratch};
+use crate::{Input, Reader, Scratch};
 
 /// The most expected terminals that a message names.
 const MOST_EXPECTED: usize = 8;
@@ -123,7 +123,10 @@ impl Scratch {
         locator: &mut Locator<'_>,
     ) -> Result<SyntaxError, LimitError> {
         let (input, grammar) = (locator.input, self.recognizer.grammar().clone());
-        let span = self.position..self.stray_token(input)?.0;
+        let span = match self.stray_token(input)? {
+            (end, true) => self.position..end,
+            (end, false) => self.position..end.max(end_of_word(input, self.position)),
+        };
         let found = (!span.is_empty()).then(|| input.excerpt(span.clone(), MOST_QUOTED));
         let expected = distinct_names(&grammar, self.recognizer.expected());
         let may_end = self.recognizer.is_accepted();
@@ -159,20 +162,25 @@ impl Scratch {
     /// The innermost named symbol that cannot end here, and the span of its first token.
     fn construct(&mut self, grammar: &Grammar) -> Option<(SymbolId, Range<usize>)> {
         let progress = self.recognizer.innermost_progress(16);
-        let lhs = |rule| grammar.rule(rule).map(|rule| rule.lhs());
-        let is_complete = |symbol, origin| {
-            progress.iter().any(|it| {
-                it.is_complete() && it.origin() == origin && lhs(it.rule()) == Some(symbol)
-            })
-        };
+        // Where something is complete, the rules that merely could extend it are not being read.
+        let has_complete =
+            |origin| progress.iter().any(|it| it.is_complete() && it.origin() == origin);
         let (symbol, origin) = progress.iter().rev().find_map(|open| {
-            let symbol = lhs(open.rule())?;
-            let is_named = grammar.symbol(symbol)?.visibility() == Visibility::Named;
-            (is_named && !is_complete(symbol, open.origin()))
-                .then_some((symbol, open.origin() as u32))
+            let symbol = grammar.symbol(grammar.rule(open.rule())?.lhs())?;
+            let is_named = symbol.visibility() == Visibility::Named;
+            (is_named && !has_complete(open.origin()))
+                .then_some((symbol.id(), open.origin() as u32))
         })?;
         Some((symbol, self.spans.start(origin) as usize..self.spans.end(origin + 1) as usize))
     }
+}
+
+/// The end of the letters and digits at `start`, which a person takes for one thing.
+fn end_of_word(input: Input<'_>, start: usize) -> usize {
+    let next = |&at: &usize| {
+        input.char_at(at).filter(|it| it.0.is_alphanumeric()).map(|(_, length)| at + length)
+    };
+    std::iter::successors(Some(start), next).take(MOST_QUOTED).last().unwrap_or(start)
 }
 
 /// The names of `terminals`, each once.
@@ -189,10 +197,10 @@ fn distinct_names(grammar: &Grammar, terminals: Vec<SymbolId>) -> Vec<String> {
 fn in_words(expected: &[String], may_end: bool) -> String {
     let shown = if expected.len() > MOST_EXPECTED { MOST_EXPECTED - 1 } else { expected.len() };
     let mut words = expected[..shown].to_vec();
+    words.extend(may_end.then(|| "the end of the input".into()));
     words.extend(
         (shown < expected.len()).then(|| format!("one of {} others", expected.len() - shown)),
     );
-    words.extend(may_end.then(|| "the end of the input".into()));
     match words.split_last() {
         None => "nothing, since the grammar has no sentences".into(),
         Some((only, [])) => only.clone(),
