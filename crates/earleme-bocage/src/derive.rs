@@ -162,9 +162,9 @@ impl<'r> Deriver<'r> {
                 self.note_wide_search(id, slot, origin, end);
             }
             let recognizer = &mut *self.recognizer;
-            recognizer.meter.charge(candidates.len() * 8);
+            recognizer.meter.charge(candidates.len() * 4);
             candidates.retain(|entry| {
-                recognizer.tables.has_completions(entry.group, slot.symbol)
+                recognizer.tables.completes(entry.group, slot.symbol)
                     && recognizer.awaits(id, origin, entry.origin)
             });
         }
@@ -184,7 +184,7 @@ impl<'r> Deriver<'r> {
         let children = self.entries(slot.symbol, floor, end).to_vec();
         let mut links = Vec::with_capacity(children.len());
         for &child in children.iter().take_while(|child| child.origin >= floor) {
-            if self.recognizer.tables.has_completions(child.group, slot.symbol) {
+            if self.recognizer.tables.completes(child.group, slot.symbol) {
                 self.recognizer
                     .origins(id.into(), child.origin, floor, |it| links.push((it, child)));
             }

@@ -5,7 +5,6 @@ use std::ops::Range;
 use crate::{
     SymbolId,
     bnf::{Bnf, InnerSymbol, ProductionId, SlotId},
-    components::Components,
     define_id,
     shortest::Shortest,
 };
@@ -83,7 +82,7 @@ pub struct Inner {
     pub(crate) pieces: Vec<Option<Piece>>,
     /// By the author's symbol: the inner symbol of its tokens.
     pub(crate) tokens: Vec<Option<InnerSymbol>>,
-    /// By symbol: the set of mutually right-recursive symbols that it belongs to.
+    /// By symbol.
     pub(crate) recursions: Vec<Option<u32>>,
 }
 
@@ -139,7 +138,7 @@ impl Inner {
         *self.tokens.get(terminal.index())?
     }
 
-    /// The set of mutually right-recursive symbols that `symbol` belongs to.
+    /// The set of symbols that a Leo chain through `symbol` stays within, if there can be such a chain.
     #[inline]
     pub fn recursion_of(&self, symbol: InnerSymbol) -> Option<u32> {
         self.recursions[symbol.index()]
@@ -149,20 +148,5 @@ impl Inner {
     pub fn completes(&self, rule: DottedRule) -> Option<ProductionId> {
         let Dotted { lhs, awaited, production, .. } = *self.dotted(rule);
         (awaited.is_none() && self.bnf.production(production).lhs == lhs).then_some(production)
-    }
-
-    pub(crate) fn mark_right_recursion(&mut self) {
-        let last_awaited = |pair: &[Dotted]| match (pair[0].awaited, pair[1].awaited) {
-            (Some((symbol, _)), None) => Some((pair[0].lhs.index(), symbol.index())),
-            _ => None,
-        };
-        let count = self.bnf.symbols.len();
-        let components =
-            Components::new(count, self.dotted.windows(2).filter_map(last_awaited).collect());
-        self.recursions = (0..count).map(|symbol| components.cycle_of(symbol)).collect();
-        for index in 1..self.dotted.len() {
-            self.dotted[index - 1].leo_candidate = last_awaited(&self.dotted[index - 1..=index])
-                .is_some_and(|(lhs, last)| components.of(lhs) == components.of(last));
-        }
     }
 }

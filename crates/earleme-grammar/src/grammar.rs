@@ -34,7 +34,8 @@ impl Grammar {
             if let Some(symbol) = inner.bnf.instance_of(inner_symbol) {
                 let facts = &mut definition.symbols[symbol.index()].facts;
                 facts.cyclic |= inner.bnf.is_cyclic(inner_symbol);
-                facts.right_recursive |= inner.recursion_of(inner_symbol).is_some();
+                facts.right_recursive |=
+                    inner.bnf.symbols[inner_symbol.index()].facts.right_recursive;
             }
         }
         Ok(Grammar(Arc::new(Compiled { definition, start, inner })))

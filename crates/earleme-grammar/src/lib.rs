@@ -45,6 +45,7 @@ mod ids;
 mod limits;
 #[doc(hidden)]
 mod meter;
+mod recursion;
 mod rewrite;
 mod rule;
 #[doc(hidden)]

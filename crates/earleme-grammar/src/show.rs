@@ -24,7 +24,7 @@ impl Grammar {
                         "inaccessible",
                     ),
                     (facts.cyclic, "cyclic"),
-                    (self.inner().recursion_of(id).is_some(), "right-recursive"),
+                    (facts.right_recursive, "right-recursive"),
                 ];
                 write!(f, "{index}: {}", self.show_inner_symbol(id))?;
                 for (_, property) in properties.iter().filter(|(holds, _)| *holds) {

@@ -67,6 +67,9 @@ pub struct Tables {
     places: Memo<bool>,
     production_lists: Interner<ProductionId>,
     completions: Memo<u32>,
+    /// The completions of the group last asked about, by symbol. A unit chain asks about one group
+    /// for each of its rules.
+    sorted_completions: (Group, Vec<(InnerSymbol, ProductionId)>),
     /// The predictions of the first Earley set.
     pub(crate) initial: Group,
     /// All false between two closures.
@@ -83,6 +86,7 @@ impl Tables {
             ahfa: Ahfa::new(grammar),
             production_lists: Interner::default(),
             completions: Memo::default(),
+            sorted_completions: (Group::EMPTY, Vec::new()),
             groups: Interner::default(),
             summaries: vec![Summary::default()],
             expected: vec![None],
@@ -147,7 +151,7 @@ impl Tables {
     }
 
     #[inline]
-    pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
+    pub fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
         self.contains(self.summary(group).completed, symbol)
     }
 
@@ -326,13 +330,28 @@ impl Tables {
 
     #[cold]
     fn compute_completions(&mut self, group: Group, symbol: InnerSymbol) -> u32 {
-        let (inner, mut productions) = (self.inner(), Vec::new());
+        let (inner, mut productions) = (self.ahfa.grammar().inner(), Vec::new());
         let mut level = self.completes(group, symbol).then_some(symbol);
+        let (sorted_group, sorted) = &mut self.sorted_completions;
+        if level.is_some() && *sorted_group != group {
+            let rules = self
+                .groups
+                .get(group.index())
+                .iter()
+                .flat_map(|&state| self.ahfa.complete_rules(state));
+            sorted.clear();
+            sorted.extend(
+                rules.filter_map(|&rule| Some((inner.dotted(rule).lhs, inner.completes(rule)?))),
+            );
+            sorted.sort_unstable();
+            *sorted_group = group;
+            self.unpaid_work += sorted.len();
+        }
         while let Some(lhs) = level.take() {
-            let rules =
-                self.states(group).iter().flat_map(|&state| self.ahfa.complete_rules(state));
-            let rules = rules.filter(|&&rule| inner.dotted(rule).lhs == lhs);
-            for production in rules.filter_map(|&rule| inner.completes(rule)) {
+            let own = sorted[sorted.partition_point(|it| it.0 < lhs)..]
+                .iter()
+                .take_while(|it| it.0 == lhs);
+            for &(_, production) in own {
                 match inner.bnf.production(production).role {
                     Role::Loosen => level = Some(inner.bnf.slots(production)[0].symbol),
                     _ => productions.push(production),

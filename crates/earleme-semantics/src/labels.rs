@@ -20,7 +20,7 @@ pub(crate) struct Label {
     pub(crate) only_child: Option<LabelId>,
 }
 
-/// The label of skipped input, those of each symbol's tokens and null nodes, those of each rule,
+/// The two labels for skipped input, those of each symbol's tokens and null nodes, those of each rule,
 /// and then the chains met so far.
 #[derive(Clone, Debug)]
 pub(crate) struct Labels {
@@ -30,26 +30,30 @@ pub(crate) struct Labels {
 
 impl LabelId {
     pub(crate) const SKIPPED: LabelId = LabelId(0);
+    /// A root that holds skipped input beside a root that could not.
+    pub(crate) const WRAPPER: LabelId = LabelId(1);
 
     #[inline]
     pub(crate) fn token(symbol: SymbolId) -> LabelId {
-        LabelId::new(1 + 2 * symbol.index())
+        LabelId::new(2 + 2 * symbol.index())
     }
 
     #[inline]
     pub(crate) fn null(symbol: SymbolId) -> LabelId {
-        LabelId::new(2 + 2 * symbol.index())
+        LabelId::new(3 + 2 * symbol.index())
     }
 
     pub(crate) fn rule(grammar: &Grammar, rule: RuleId) -> LabelId {
-        LabelId::new(1 + 2 * grammar.symbols().len() + rule.index())
+        LabelId::new(2 + 2 * grammar.symbols().len() + rule.index())
     }
 }
 
 impl Labels {
     pub(crate) fn new(grammar: &Grammar) -> Labels {
         let label = |kind, symbol, rule| Label { kind, symbol, rule, only_child: None };
-        let mut list = vec![label(NodeKind::Skipped, grammar.start(), None)];
+        let mut list = Vec::from(
+            [NodeKind::Skipped, NodeKind::Rule].map(|kind| label(kind, grammar.start(), None)),
+        );
         for symbol in grammar.symbols() {
             list.extend(
                 [NodeKind::Token, NodeKind::Null].map(|kind| label(kind, symbol.id(), None)),

@@ -9,11 +9,16 @@ use crate::{Node, NodeKind, Tree, labels::LabelId, tree::Record};
 impl Tree {
     /// Adds a node of kind [`NodeKind::Skipped`] for each of `spans`, which are in order and lie
     /// between tokens. Each goes to the deepest node that has input on both sides of it, or else to
-    /// the root, if that is a rule node.
+    /// the root. A root that is a token or a null node is first wrapped in a rule node with no rule.
     #[doc(hidden)]
     pub fn insert_skipped(&mut self, spans: &[Range<u32>]) {
-        if spans.is_empty() || self.root().kind() != NodeKind::Rule {
+        if spans.is_empty() {
             return;
+        } else if self.root().kind() != NodeKind::Rule {
+            let leaf = self.records[0];
+            let mut wrapper = Record::new(LabelId::WRAPPER, false, leaf.start, leaf.end);
+            (wrapper.children_start, wrapper.children_end) = (1, 2);
+            self.records = vec![wrapper, leaf];
         }
         let mut root = plain_record(self.grammar(), self.root());
         (root.start, root.end) =
@@ -47,7 +52,8 @@ fn plain_record(grammar: &Grammar, node: Node<'_>) -> Record {
     let label = match (node.rule(), node.symbol()) {
         (Some(rule), _) => LabelId::rule(grammar, rule),
         (None, Some(symbol)) if node.kind() == NodeKind::Token => LabelId::token(symbol),
-        (None, Some(symbol)) => LabelId::null(symbol),
+        (None, Some(symbol)) if node.kind() == NodeKind::Null => LabelId::null(symbol),
+        (None, Some(_)) => LabelId::WRAPPER,
         (None, None) => LabelId::SKIPPED,
     };
     Record::new(label, node.is_hidden(), node.span().start as u32, node.span().end as u32)

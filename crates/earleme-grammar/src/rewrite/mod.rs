@@ -10,6 +10,7 @@ use crate::{
     GrammarBuilder, GrammarError, RuleId, SymbolId, analysis,
     bnf::{Bnf, Derivative},
     dotted::Inner,
+    recursion,
 };
 
 pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner, GrammarError> {
@@ -39,7 +40,7 @@ pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner,
 
     // From here on, every rule is productive, and none is empty or has a proper nullable.
     let mut inner = chaf::factor(bnf, start, tokens);
-    inner.mark_right_recursion();
+    recursion::mark(&mut inner);
     Ok(inner)
 }
 

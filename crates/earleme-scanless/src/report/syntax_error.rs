@@ -166,7 +166,9 @@ impl Scratch {
         let has_complete =
             |origin| progress.iter().any(|it| it.is_complete() && it.origin() == origin);
         let (symbol, origin) = progress.iter().rev().find_map(|open| {
-            let symbol = grammar.symbol(grammar.rule(open.rule())?.lhs())?;
+            // A sequence says less than what it stands in, such as a pair of brackets.
+            let rule = grammar.rule(open.rule()).filter(|rule| rule.minimum().is_none())?;
+            let symbol = grammar.symbol(rule.lhs())?;
             let is_named = symbol.visibility() == Visibility::Named;
             (is_named && !has_complete(open.origin()))
                 .then_some((symbol.id(), open.origin() as u32))

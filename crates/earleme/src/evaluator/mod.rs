@@ -100,12 +100,14 @@ impl<V: Default, E, S> Evaluator<'_, V, E, S> {
             let node = Node { cursor, ..top };
             let value = match (cursor.rule(), cursor.symbol()) {
                 // Skipped input must not shift the positions of the children that the rule has.
-                (Some(rule), _) if is_repaired => {
+                (rule, _) if is_repaired && cursor.kind() == NodeKind::Rule => {
+                    let meaning =
+                        rule.map_or(&Meaning::First, |rule| &self.meanings.rules()[rule.index()]);
                     let values = children
                         .zip(node.children())
                         .filter(|(_, it)| it.kind() != NodeKind::Skipped);
                     spare.extend(values.map(|(value, _)| value));
-                    run.apply(&self.meanings.rules()[rule.index()], node, spare.drain(..))
+                    run.apply(meaning, node, spare.drain(..))
                 }
                 (Some(rule), _) => run.apply(&self.meanings.rules()[rule.index()], node, children),
                 (None, Some(symbol)) if cursor.kind() == NodeKind::Token => {
