@@ -1,0 +1,91 @@
+//! Tests of the facade, a module for each topic.
+
+mod abnf;
+mod actions;
+mod ambiguity;
+mod depth;
+mod events;
+mod generation;
+mod lexer;
+mod limits;
+mod messages;
+mod pictures;
+mod readers;
+mod recovery;
+mod slif;
+mod worked_examples;
+
+use earleme::{ErrorKind, Grammar};
+
+const JSON: &str = include_str!("json.bnf");
+const STATEMENTS: &str = include_str!("statements.bnf");
+
+#[track_caller]
+fn slif(text: &str) -> Grammar {
+    Grammar::from_slif(text).unwrap()
+}
+
+/// The trees of `input` in order, or the offset at which it is rejected.
+#[track_caller]
+fn outcome(grammar: &Grammar, input: &str) -> String {
+    match grammar.parse_all(input) {
+        Ok(mut forest) => {
+            forest.trees().map(|tree| tree.unwrap().to_string()).collect::<Vec<_>>().join(" | ")
+        }
+        Err(error) if error.kind() == ErrorKind::Syntax => {
+            format!("rejected at {}", error.span().unwrap().start)
+        }
+        Err(error) => panic!("{error:?}"),
+    }
+}
+
+/// Checks the [`outcome`] of each input.
+#[track_caller]
+fn check(grammar: &Grammar, cases: &[(&str, &str)]) {
+    for (input, expected) in cases {
+        assert_eq!(outcome(grammar, input), *expected, "on {input:?}");
+    }
+}
+
+/// Checks that the grammar accepts each of `sentences` and none of `others`.
+#[track_caller]
+fn check_language(grammar: &Grammar, sentences: &[&str], others: &[&str]) {
+    for sentence in sentences {
+        assert!(grammar.recognize(sentence).is_ok(), "{sentence:?} is rejected");
+    }
+    for other in others {
+        assert_eq!(
+            grammar.recognize(other).map_err(|error| error.kind()),
+            Err(ErrorKind::Syntax),
+            "on {other:?}"
+        );
+    }
+}
+
+#[test]
+fn the_main_types_can_cross_threads() {
+    fn shareable<T: Send + Sync>() {}
+    shareable::<(
+        Grammar,
+        earleme::Error,
+        earleme::Tree<'_>,
+        earleme::Node<'_, '_>,
+        earleme::SharedForest<'_>,
+    )>();
+    shareable::<(earleme::Reader<'_, '_>, earleme::TokenReader<'_>, earleme::Forest<'_, '_>)>();
+    shareable::<earleme::Evaluator<'_, f64, String>>();
+
+    let grammar = slif(JSON);
+    std::thread::scope(|scope| {
+        for length in 1..12 {
+            let (grammar, text) = (&grammar, format!("[{}]", vec!["{}"; length].join(",")));
+            scope.spawn(move || {
+                let tree = grammar.parse(&text).unwrap();
+                assert_eq!(
+                    tree.root().descendants().filter(|node| node.symbol() == "object").count(),
+                    length
+                );
+            });
+        }
+    });
+}
