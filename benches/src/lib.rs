@@ -1,1 +1,15 @@
-//! Workloads for the benchmarks.
+//! What the benchmarks share: workloads, and the protocol by which a parser is measured.
+//!
+//! `cargo xtask bench` runs the `compare` binary, which measures Earleme beside its peers.
+//! `cargo bench --package earleme-benches` measures each layer with Criterion.
+
+pub mod cfg;
+pub mod driver;
+mod engine;
+mod sample;
+pub mod workload;
+
+pub use crate::engine::{build_grammar, rule_nodes};
+
+/// Errors here are only ever shown to whoever runs the benchmark.
+pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;

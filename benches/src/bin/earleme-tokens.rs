@@ -1,0 +1,41 @@
+//! Drives Earleme on tokens.
+
+use earleme_benches::{
+    Result, build_grammar,
+    driver::{Job, report},
+    rule_nodes,
+};
+use earleme_semantics::{
+    Earlemes, TreeBuilder,
+    bocage::{Bocage, Criteria},
+    grammar::SymbolId,
+    recognizer::Recognizer,
+};
+
+fn main() -> Result {
+    let job = Job::from_arguments()?;
+    let (cfg, tokens) = job.tokens()?;
+    let (mut recognizer, ids) =
+        job.load(|| build_grammar(&cfg).map(|(grammar, ids)| (Recognizer::new(&grammar), ids)))?;
+    let tokens: Vec<_> = tokens.into_iter().map(|token| ids[token as usize]).collect();
+
+    if job.task == "recognize" {
+        job.parse(|| recognize(&mut recognizer, &tokens));
+        return Ok(());
+    }
+    let mut builder = TreeBuilder::new();
+    let tree = job.parse_recycling(|previous| -> Result<_> {
+        previous.into_iter().for_each(|tree| builder.recycle(tree));
+        recognize(&mut recognizer, &tokens)?;
+        let mut bocage = Bocage::new(&mut recognizer, &Criteria::new()).ok_or("no parse")?;
+        Ok(builder.first_tree(&mut bocage, &Earlemes)?)
+    });
+    report("nodes", rule_nodes(&tree));
+    Ok(())
+}
+
+fn recognize(recognizer: &mut Recognizer, tokens: &[SymbolId]) -> Result {
+    recognizer.reset();
+    recognizer.read_all(tokens)?;
+    if recognizer.is_accepted() { Ok(()) } else { Err("the input ends too soon".into()) }
+}

@@ -1,0 +1,26 @@
+//! Earleme's side of a workload.
+
+use earleme_semantics::{
+    NodeKind, Tree, Visit,
+    grammar::{Grammar, GrammarBuilder, GrammarError, Rule, SymbolId},
+};
+
+use crate::cfg::Cfg;
+
+/// The grammar of `cfg`, and the id of each numbered symbol.
+pub fn build_grammar(cfg: &Cfg) -> Result<(Grammar, Vec<SymbolId>), GrammarError> {
+    let mut builder = GrammarBuilder::new();
+    let ids: Vec<_> = (0..cfg.symbols).map(|number| builder.symbol(&number.to_string())).collect();
+    let id = |number: &u32| ids[*number as usize];
+    (0..cfg.terminals).for_each(|terminal| builder.mark_terminal(id(&terminal)));
+    for rule in &cfg.rules {
+        builder.rule(Rule::new(id(&rule.lhs), rule.rhs.iter().map(id)));
+    }
+    Ok((builder.build(id(&cfg.start()))?, ids))
+}
+
+/// The number of rule nodes that cover some input.
+pub fn rule_nodes(tree: &Tree) -> usize {
+    let nodes = tree.root().walk().filter_map(Visit::entered);
+    nodes.filter(|node| node.kind() == NodeKind::Rule).count()
+}
