@@ -1,0 +1,29 @@
+/* Drives a parser that Bison generated, which includes this file so that `yylex` is inlined. */
+
+#include "driver.h"
+
+/* Right recursion keeps the whole input on the stack. */
+#define YYMAXDEPTH 1000000000
+
+/* Bison's own tokens come first: the end of input, `error` and the undefined token. */
+enum { FIRST_TERMINAL = 3 };
+
+static size_t position;
+
+static inline int yylex(int *value) {
+    *value = ~(int)position;
+    return position < tokens.length ? FIRST_TERMINAL + tokens.items[position++] : 0;
+}
+
+static void yyerror(const char *message) { fprintf(stderr, "%s\n", message); }
+
+static void load(void) {}
+
+static void release(void) {}
+
+/* Whether this parser makes a tree was settled when it was generated. */
+static int parse(int wants_tree) {
+    (void)wants_tree;
+    position = 0;
+    return yyparse() == 0;
+}
