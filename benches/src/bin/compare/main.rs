@@ -1,0 +1,67 @@
+//! Measures Earleme beside its peers. `cargo xtask bench` runs this.
+//!
+//! A *case* is a grammar and an input. An *entry* is one parser doing one task on a case, through a
+//! driver in a child process. Each round runs every entry in turn, so that a slow spell of the
+//! machine falls on all alike, and each figure is the best of its rounds.
+
+mod bison;
+mod case;
+mod entry;
+mod json;
+mod options;
+mod peer;
+mod table;
+mod tokens;
+mod toolbox;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use earleme_benches::{Result, workload};
+
+use crate::{case::Case, options::Options, toolbox::Toolbox};
+
+fn main() -> ExitCode {
+    let outcome = compare(&Options::parse());
+    outcome
+        .inspect_err(|error| eprintln!("error: {error}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn compare(options: &Options) -> Result {
+    let mut cases = prepare(options)?;
+    for case in &mut cases {
+        for round in 1..=options.rounds {
+            eprintln!("Measuring {}, round {round} of {}", case.name, options.rounds);
+            for entry in &mut case.entries {
+                entry.run_round(options)?;
+            }
+        }
+        if !options.json {
+            println!("{}", table::show(case));
+        }
+    }
+    if options.json {
+        println!("{:#}", json::report(&cases));
+    }
+    let faults: Vec<_> = cases.iter().flat_map(Case::faults).collect();
+    if faults.is_empty() { Ok(()) } else { Err(faults.join("\n       ").into()) }
+}
+
+/// Builds every driver first, so that no compiler runs between measurements.
+fn prepare(options: &Options) -> Result<Vec<Case>> {
+    let mut toolbox = Toolbox::new()?;
+    let workloads = match &options.workloads {
+        Some(directory) => workload::read_all(directory)?,
+        None => workload::standard(),
+    };
+    let names: Vec<_> = workloads.iter().map(|it| &*it.name).collect();
+    if let Some(unknown) = options.only.iter().find(|name| !names.contains(&name.as_str())) {
+        return Err(format!("no workload is called `{unknown}`; try {}", names.join(", ")).into());
+    }
+    let mut cases = Vec::new();
+    for workload in workloads.iter().filter(|workload| options.selects(&workload.name)) {
+        cases.push(tokens::case(workload, options, &mut toolbox)?);
+    }
+    Ok(cases)
+}
