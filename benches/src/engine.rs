@@ -1,9 +1,6 @@
 //! Earleme's side of a workload.
 
-use earleme_semantics::{
-    NodeKind, Tree, Visit,
-    grammar::{Grammar, GrammarBuilder, GrammarError, Rule, SymbolId},
-};
+use earleme_semantics::grammar::{Grammar, GrammarBuilder, GrammarError, Rule, SymbolId};
 
 use crate::cfg::Cfg;
 
@@ -19,8 +16,7 @@ pub fn build_grammar(cfg: &Cfg) -> Result<(Grammar, Vec<SymbolId>), GrammarError
     Ok((builder.build(id(&cfg.start()))?, ids))
 }
 
-/// The number of rule nodes that cover some input.
-pub fn rule_nodes(tree: &Tree) -> usize {
-    let nodes = tree.root().walk().filter_map(Visit::entered);
-    nodes.filter(|node| node.kind() == NodeKind::Rule).count()
+/// How often a thread parses a text of `length` bytes, so that starting the thread does not count.
+pub fn parses_a_thread(length: usize) -> usize {
+    usize::div_ceil(2 << 20, length)
 }

@@ -8,6 +8,9 @@ use crate::{
     sample::Sampler,
 };
 
+/// JSON in SLIF.
+pub const JSON_SLIF: &str = include_str!("../../examples/json.bnf");
+
 /// A JSON text of 100 bytes, on which the fixed costs of a parse show.
 pub const SMALL_JSON: &str = r#"{"id": 4711, "name": "Ada Lovelace", "tags": ["maths", "engines"], "score": -12.5e3, "active": true}"#;
 

@@ -3,10 +3,9 @@
 use earleme_benches::{
     Result, build_grammar,
     driver::{Job, report},
-    rule_nodes,
 };
 use earleme_semantics::{
-    Earlemes, TreeBuilder,
+    Earlemes, NodeKind, Tree, TreeBuilder, Visit,
     bocage::{Bocage, Criteria},
     grammar::SymbolId,
     recognizer::Recognizer,
@@ -38,4 +37,9 @@ fn recognize(recognizer: &mut Recognizer, tokens: &[SymbolId]) -> Result {
     recognizer.reset();
     recognizer.read_all(tokens)?;
     if recognizer.is_accepted() { Ok(()) } else { Err("the input ends too soon".into()) }
+}
+
+fn rule_nodes(tree: &Tree) -> usize {
+    let nodes = tree.root().walk().filter_map(Visit::entered);
+    nodes.filter(|node| node.kind() == NodeKind::Rule).count()
 }

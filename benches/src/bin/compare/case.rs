@@ -33,6 +33,12 @@ impl Case {
         Some(time(Task::Tree)? / time(Task::Tenth)?)
     }
 
+    /// The throughput of two threads over that of one.
+    pub(crate) fn thread_gain(&self) -> Option<f64> {
+        let time = |task| self.earleme(task)?.per_unit("warm");
+        Some(time(Task::OneThread)? / time(Task::TwoThreads)?)
+    }
+
     /// What went wrong, as opposed to slowly.
     pub(crate) fn faults(&self) -> Vec<String> {
         let fault = |entry: &Entry| {

@@ -28,7 +28,7 @@ const KEEP_FREED_MEMORY: &str = "glibc.malloc.mmap_max=0:glibc.malloc.trim_thres
 pub(crate) struct Input {
     pub(crate) grammar: PathBuf,
     pub(crate) path: PathBuf,
-    /// In tokens or in bytes.
+    /// The tokens or bytes that the task gets through.
     pub(crate) length: usize,
 }
 

@@ -12,6 +12,7 @@ pub(crate) fn report(cases: &[Case]) -> Value {
             "unit": case.unit,
             "entries": case.entries.iter().map(|entry| show_entry(case, entry)).collect::<Value>(),
             "growth_from_a_tenth": case.growth(),
+            "two_threads_over_one": case.thread_gain(),
             "faults": case.faults(),
         })
     };

@@ -11,6 +11,7 @@ mod json;
 mod options;
 mod peer;
 mod table;
+mod text;
 mod tokens;
 mod toolbox;
 
@@ -51,17 +52,23 @@ fn compare(options: &Options) -> Result {
 /// Builds every driver first, so that no compiler runs between measurements.
 fn prepare(options: &Options) -> Result<Vec<Case>> {
     let mut toolbox = Toolbox::new()?;
+    if let [grammar, input] = &options.slif[..] {
+        return Ok(vec![text::slif_case(grammar, input, options, &mut toolbox)?]);
+    }
     let workloads = match &options.workloads {
         Some(directory) => workload::read_all(directory)?,
         None => workload::standard(),
     };
-    let names: Vec<_> = workloads.iter().map(|it| &*it.name).collect();
+    let names: Vec<_> = workloads.iter().map(|it| &*it.name).chain(text::NAMES).collect();
     if let Some(unknown) = options.only.iter().find(|name| !names.contains(&name.as_str())) {
         return Err(format!("no workload is called `{unknown}`; try {}", names.join(", ")).into());
     }
     let mut cases = Vec::new();
     for workload in workloads.iter().filter(|workload| options.selects(&workload.name)) {
         cases.push(tokens::case(workload, options, &mut toolbox)?);
+    }
+    for name in text::NAMES.into_iter().filter(|name| options.selects(name)) {
+        cases.push(text::json_case(name, options, &mut toolbox)?);
     }
     Ok(cases)
 }

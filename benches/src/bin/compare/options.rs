@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Parser, value_parser};
+use clap::{ArgAction, Parser, value_parser};
 
 use crate::peer::Peer;
 
@@ -17,6 +17,11 @@ pub(crate) struct Options {
     /// Take the token-level workloads from the NAME.cfg and NAME.tok pairs in this directory
     #[arg(long, value_name = "DIR")]
     pub(crate) workloads: Option<PathBuf>,
+
+    /// Instead of the workloads, load this SLIF grammar and parse this input once
+    #[arg(long, num_args = 2, value_names = ["GRAMMAR", "INPUT"], action = ArgAction::Set)]
+    #[arg(conflicts_with_all = ["workloads", "only"])]
+    pub(crate) slif: Vec<PathBuf>,
 
     /// Measure only these workloads
     #[arg(long, value_name = "NAME", value_delimiter = ',')]

@@ -9,6 +9,10 @@ pub(crate) enum Peer {
     Bison,
     Omnitool,
     Libmarpa,
+    Pest,
+    #[value(name = "serde_json")]
+    SerdeJson,
+    MarpaR2,
 }
 
 impl Peer {
@@ -18,6 +22,9 @@ impl Peer {
             Peer::Bison => "bison",
             Peer::Omnitool => "omnitool",
             Peer::Libmarpa => "libmarpa",
+            Peer::Pest => "pest",
+            Peer::SerdeJson => "serde_json",
+            Peer::MarpaR2 => "marpa-r2",
         }
     }
 }
@@ -28,6 +35,10 @@ pub(crate) enum Task {
     Tree,
     /// A tree of a prefix of the input, to show how time grows.
     Tenth,
+    /// Trees of the input, again and again, on a thread that is started for that.
+    OneThread,
+    /// The same work on each of two threads, which share a grammar.
+    TwoThreads,
 }
 
 impl Task {
@@ -36,6 +47,8 @@ impl Task {
             Task::Recognize => "recognize",
             Task::Tree => "tree",
             Task::Tenth => "tree-tenth",
+            Task::OneThread => "one-thread",
+            Task::TwoThreads => "two-threads",
         }
     }
 }

@@ -42,12 +42,15 @@ pub(crate) fn show(case: &Case) -> impl Display {
         if let Some(growth) = case.growth() {
             writeln!(f, "  At full size a token takes {growth:.2}x as long as at a tenth.")?;
         }
+        if let Some(gain) = case.thread_gain() {
+            writeln!(f, "  Two threads have {gain:.2}x the throughput of one.")?;
+        }
         Ok(())
     })
 }
 
 fn row(f: &mut fmt::Formatter<'_>, [task, peer, cells @ ..]: [&str; 10]) -> fmt::Result {
-    let widths = [7, 10, 10, 9, 7, 9, 14, 14];
+    let widths = [8, 10, 10, 9, 8, 9, 14, 14];
     let cells: String =
         cells.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
     writeln!(f, "  {task:12}{peer:11}{}", cells.trim_end())

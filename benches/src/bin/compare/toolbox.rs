@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use crate::entry::{Absence, Built, Driver};
 
-pub(crate) const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
+const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
 pub(crate) const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers");
 
 pub(crate) struct Toolbox {
@@ -63,6 +63,15 @@ impl Toolbox {
             }
             run(cc.arg("-I").arg(sources).arg("-o").arg(&driver).arg("libmarpa.c").arg(library))?;
             Ok(Driver::new(driver))
+        })
+    }
+
+    pub(crate) fn marpa_r2(&mut self) -> Built {
+        self.once("marpa-r2", |_| {
+            require(&["perl", "-MMarpa::R2", "-e1"], "apt-get install libmarpa-r2-perl")?;
+            let mut driver = Driver::new("perl");
+            driver.command.push(Path::new(PEERS).join("perl/marpa_r2.pl").into());
+            Ok(driver)
         })
     }
 
