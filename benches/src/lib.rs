@@ -1,7 +1,7 @@
 //! What the benchmarks share: workloads, and the protocol by which a parser is measured.
 //!
 //! `cargo xtask bench` runs the `compare` binary, which measures Earleme beside its peers.
-//! `cargo bench --package earleme-benches` measures each layer with Criterion.
+//! `cargo bench --bench layers` measures each layer with Criterion.
 
 pub mod cfg;
 pub mod driver;
