@@ -40,6 +40,10 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         &self.items[self.bounds[number]..self.bounds[number + 1]]
     }
 
+    pub fn count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
     pub fn memory_usage(&self) -> usize {
         size_of_val(&self.items[..]) + size_of_val(&self.bounds[..]) + self.table.allocation_size()
     }

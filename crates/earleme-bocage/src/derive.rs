@@ -46,17 +46,28 @@ struct Index {
 #[derive(Debug)]
 pub struct Deriver<'r> {
     pub recognizer: &'r mut Recognizer,
-    /// By earleme and recursion.
+    /// By earleme and recursion. The one last used is kept apart, since it is mostly used again.
     restored: HashMap<(Earleme, u32), Restored>,
+    last_restored: Option<((Earleme, u32), Restored)>,
     indexes: HashMap<(Earleme, SlotId), Index>,
     cached: usize,
     candidates: Vec<Entry>,
+    /// Where in a long chain the last child was found. In right recursion it is the next parent.
+    finger: usize,
 }
 
 impl<'r> Deriver<'r> {
     pub(crate) fn new(recognizer: &'r mut Recognizer) -> Deriver<'r> {
         let (restored, indexes) = (HashMap::new(), HashMap::new());
-        Deriver { recognizer, restored, indexes, cached: 0, candidates: Vec::new() }
+        Deriver {
+            recognizer,
+            restored,
+            indexes,
+            last_restored: None,
+            cached: 0,
+            candidates: Vec::new(),
+            finger: 0,
+        }
     }
 
     /// The group that holds whatever completions `symbol` has over a span.
@@ -88,6 +99,11 @@ impl<'r> Deriver<'r> {
         } else if slot.first {
             return visit(Split { middle: origin, group: self.group(slot.symbol, origin, end) });
         }
+        if slot.is_anchored && self.recognizer.chart.is_chain(end) {
+            // The child caused its parent's entry, so it is the entry just before that one.
+            let child = self.entry_after(slot.symbol, origin, end);
+            return visit(Split { middle: child.origin, group: child.group });
+        }
         let may_be_null =
             slot.presence == Presence::Optional && self.recognizer.awaits(id, origin, end);
         if may_be_null && !slot.null_last {
@@ -104,6 +120,26 @@ impl<'r> Deriver<'r> {
         if may_be_null && slot.null_last {
             visit(null);
         }
+    }
+
+    /// The entry at `end` with the earliest origin after `origin`, in a set that has one for `symbol`.
+    #[inline(always)]
+    fn entry_after(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> Entry {
+        if self.recognizer.chart.is_plain(end) {
+            let entries =
+                self.recognizer.chart.entries(end).iter().take_while(|entry| entry.origin > origin);
+            return entries.last().copied().unwrap_or_default();
+        }
+        let finger = self.finger;
+        let entries = self.entries(symbol, origin, end);
+        let is_next =
+            finger > 0 && entries.get(finger).is_some_and(|parent| parent.origin == origin);
+        let at =
+            if is_next { finger } else { entries.partition_point(|entry| entry.origin > origin) }
+                - 1;
+        let child = entries[at];
+        self.finger = at;
+        child
     }
 
     /// Finds the children that are not empty in a set of a few entries.
@@ -196,20 +232,34 @@ impl<'r> Deriver<'r> {
     }
 
     /// The entries at `end`, among them all that complete `symbol` from `origin` or later.
-    #[inline(never)]
+    #[inline(always)]
     fn entries(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> &[Entry] {
         let recursion = self.recognizer.tables.inner().recursion_of(symbol);
         let Some(recursion) = recursion.filter(|_| self.recognizer.chart.is_abridged(end)) else {
             return self.recognizer.chart.entries(end);
         };
-        let known_floor = self.restored.get(&(end, recursion)).map(|restored| restored.floor);
-        if known_floor.is_none_or(|floor| floor > origin) {
-            let (floor, mut entries) = (lowered(known_floor, origin, end), Vec::new());
-            self.recognizer.unabridged(end, Some(recursion), floor, &mut entries);
-            self.make_room(entries.len() + 8);
-            self.restored.insert((end, recursion), Restored { floor, entries });
+        let key = (end, recursion);
+        if !self.last_restored.as_ref().is_some_and(|(last, it)| *last == key && it.floor <= origin)
+        {
+            self.restore(key, origin);
         }
-        &self.restored[&(end, recursion)].entries
+        self.last_restored.as_ref().map_or(&[], |(_, restored)| &restored.entries)
+    }
+
+    #[inline(never)]
+    fn restore(&mut self, key @ (end, recursion): (Earleme, u32), origin: Earleme) {
+        self.restored.extend(self.last_restored.take());
+        let restored = match self.restored.remove(&key) {
+            Some(known) if known.floor <= origin => known,
+            known => {
+                let (floor, mut entries) =
+                    (lowered(known.map(|it| it.floor), origin, end), Vec::new());
+                self.recognizer.unabridged(end, Some(recursion), floor, &mut entries);
+                self.make_room(entries.len() + 8);
+                Restored { floor, entries }
+            }
+        };
+        self.last_restored = Some((key, restored));
     }
 
     fn make_room(&mut self, more: usize) {

@@ -77,6 +77,8 @@ pub enum Presence {
 #[derive(Clone, Copy, Debug)]
 pub struct Slot {
     pub symbol: InnerSymbol,
+    /// The author's symbol that `symbol` was made from.
+    pub source: SymbolId,
     pub production: ProductionId,
     pub presence: Presence,
     pub hidden: bool,
@@ -85,6 +87,9 @@ pub struct Slot {
     pub first: bool,
     /// Whether all earlier slots of the production can be empty.
     pub may_lead: bool,
+    /// Whether it is a nonterminal that is never empty, comes after a slot that is never empty, and is in
+    /// the first piece of its production.
+    pub is_anchored: bool,
     /// Whether an empty child here is the last choice instead of the first.
     pub null_last: bool,
 }
@@ -230,12 +235,14 @@ impl Bnf {
         let (production, start) = (ProductionId::new(self.productions.len()), self.slots.len());
         self.slots.extend(slots.into_iter().enumerate().map(|(position, draft)| Slot {
             symbol: draft.symbol,
+            source: self.symbols[draft.symbol.index()].source,
             production,
             presence: draft.presence,
             hidden: draft.hidden,
             terminal: false,
             first: position == 0,
             may_lead: false,
+            is_anchored: false,
             null_last: null_ranking == NullRanking::High,
         }));
         let slots = start..self.slots.len();

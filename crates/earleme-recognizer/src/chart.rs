@@ -6,6 +6,7 @@ use earleme_ahfa::grammar::internal::{InnerSymbol, Meter};
 
 use crate::{
     leo::LeoItem,
+    shapes::Shape,
     tables::{Group, SymbolSet},
 };
 
@@ -25,8 +26,8 @@ pub struct Entry {
 pub(crate) struct Set {
     /// The set's entries end here, and begin where those of the set before it end.
     pub(crate) entries_end: u32,
-    pub(crate) leo_end: u32,
     pub(crate) predicted: Group,
+    pub(crate) shape: Shape,
     /// The terminals of the one-earleme tokens that end here, below the flags.
     tokens_and_flags: u32,
 }
@@ -38,6 +39,12 @@ impl Set {
     pub(crate) const JUMPED: u32 = 1 << 30;
     /// The set has more than [`WIDE`] entries.
     pub(crate) const WIDE: u32 = 1 << 29;
+    /// The set's Leo items have been made, though there may be none.
+    pub(crate) const HAS_LEO_ITEMS: u32 = 1 << 28;
+    /// Each entry but the first has one cause: the entry before it, once skipped ones are restored.
+    pub(crate) const CHAIN: u32 = 1 << 27;
+    /// Every number of a symbol set must be below this.
+    pub(crate) const SYMBOL_SETS: u32 = Set::CHAIN;
 
     #[inline(always)]
     pub(crate) fn has(self, flags: u32) -> bool {
@@ -50,7 +57,7 @@ impl Set {
     }
 
     pub(crate) fn tokens(self) -> SymbolSet {
-        SymbolSet::new((self.tokens_and_flags & (Set::WIDE - 1)) as usize)
+        SymbolSet::new((self.tokens_and_flags & (Set::SYMBOL_SETS - 1)) as usize)
     }
 }
 
@@ -78,6 +85,10 @@ pub struct Chart {
     /// By set, then by falling origin.
     pub(crate) entries: Vec<Entry>,
     pub(crate) leo_items: Vec<LeoItem>,
+    /// By earleme, up to the last that has any.
+    leo_ranges: Vec<Range<u32>>,
+    /// The items up to this index stay, because some of them were made late for an early set.
+    leo_floor: usize,
     /// Sorted.
     pub(crate) long_tokens: Vec<Token>,
     pub(crate) runs: Vec<Run>,
@@ -88,10 +99,10 @@ impl Chart {
     /// Leaves only the first Earley set.
     pub(crate) fn restart(&mut self, predicted: Group) {
         self.entries.clear();
-        self.leo_items.clear();
         self.sets.clear();
-        self.push_set(Group::EMPTY, SymbolSet::EMPTY);
-        self.push_set(predicted, SymbolSet::EMPTY);
+        self.push_set(Group::EMPTY, Shape::OPAQUE, SymbolSet::EMPTY, 0);
+        self.push_set(predicted, Shape::INITIAL, SymbolSet::EMPTY, 0);
+        self.leo_floor = 0;
         self.truncate(0);
     }
 
@@ -100,7 +111,11 @@ impl Chart {
         let set = self.set(earleme);
         self.sets.truncate(earleme as usize + 2);
         self.entries.truncate(set.entries_end as usize);
-        self.leo_items.truncate(set.leo_end as usize);
+        self.leo_ranges.truncate(earleme as usize + 1);
+        while self.leo_ranges.pop_if(|range| Range::is_empty(range)).is_some() {}
+        self.leo_items.truncate(
+            self.leo_ranges.last().map_or(0, |range| range.end as usize).max(self.leo_floor),
+        );
         while self.long_tokens.pop_if(|token| token.end > earleme).is_some() {}
         while self.runs.pop_if(|run| run.earleme > earleme).is_some() {}
         self.run_origins.truncate(self.runs.last().map_or(0, |run| run.origins.end));
@@ -108,13 +123,31 @@ impl Chart {
 
     /// Makes a set of the entries added since the last one.
     #[inline(always)]
-    pub(crate) fn push_set(&mut self, predicted: Group, tokens: SymbolSet) {
-        self.sets.push(Set {
-            entries_end: self.entries.len() as u32,
-            leo_end: self.leo_items.len() as u32,
-            predicted,
-            tokens_and_flags: tokens.index() as u32,
-        });
+    pub(crate) fn push_set(
+        &mut self,
+        predicted: Group,
+        shape: Shape,
+        tokens: SymbolSet,
+        flags: u32,
+    ) {
+        let (entries_end, tokens_and_flags) =
+            (self.entries.len() as u32, tokens.index() as u32 | flags);
+        self.sets.push(Set { entries_end, predicted, shape, tokens_and_flags });
+    }
+
+    /// Gives the set at `earleme` the Leo items from index `first` on.
+    #[inline(always)]
+    pub(crate) fn assign_leo_items(&mut self, earleme: Earleme, first: usize) {
+        let range = first as u32..self.leo_items.len() as u32;
+        if range.is_empty() {
+            return;
+        }
+        if let Some(late) = self.leo_ranges.get_mut(earleme as usize) {
+            (*late, self.leo_floor) = (range, self.leo_items.len());
+        } else {
+            self.leo_ranges.resize(earleme as usize, 0..0);
+            self.leo_ranges.push(range);
+        }
     }
 
     /// The earleme of the latest set.
@@ -153,7 +186,9 @@ impl Chart {
     /// The indices of one set's Leo items.
     #[inline(always)]
     pub(crate) fn leo_range(&self, earleme: Earleme) -> Range<usize> {
-        self.sets[earleme as usize].leo_end as usize..self.set(earleme).leo_end as usize
+        self.leo_ranges
+            .get(earleme as usize)
+            .map_or(0..0, |range| range.start as usize..range.end as usize)
     }
 
     pub(crate) fn runs(&self, earleme: Earleme) -> &[Run] {
@@ -171,6 +206,12 @@ impl Chart {
     #[inline(always)]
     pub fn is_abridged(&self, earleme: Earleme) -> bool {
         self.set(earleme).has(Set::JUMPED)
+    }
+
+    /// Whether each entry of the set but the first was caused by the one before it, and no other.
+    #[inline(always)]
+    pub fn is_chain(&self, earleme: Earleme) -> bool {
+        self.set(earleme).has(Set::CHAIN)
     }
 
     /// Whether the set is neither abridged nor wide.
@@ -193,15 +234,17 @@ impl Chart {
         size_of_val(&self.sets[..])
             + size_of_val(&self.entries[..])
             + size_of_val(&self.leo_items[..])
+            + size_of_val(&self.leo_ranges[..])
             + size_of_val(&self.long_tokens[..])
             + size_of_val(&self.runs[..])
             + size_of_val(&self.run_origins[..])
     }
 
-    /// Makes room for `more` sets and entries.
+    /// Makes room for `more` sets of the usual size.
     pub(crate) fn reserve(&mut self, more: usize) {
         Meter::reserve(&mut self.sets, more);
-        Meter::reserve(&mut self.entries, more);
+        Meter::reserve(&mut self.entries, 4 * more);
+        Meter::reserve(&mut self.leo_ranges, more);
         Meter::reserve(&mut self.leo_items, more);
         Meter::reserve(&mut self.run_origins, more);
     }

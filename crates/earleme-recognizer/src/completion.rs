@@ -1,129 +1,158 @@
-//! Builds one Earley set: scanning, completion and prediction.
+//! The general path: builds any Earley set, by scanning, completion and prediction.
 //!
 //! Scanned entries go into a frontier. Completing the one with the latest origin advances entries
 //! of that origin's set, which all have earlier origins. So each origin is finished in one visit,
-//! and no set needs a hash table.
-//!
-//! Sets of real grammars have two or three entries, and take the narrow path. Ambiguity and long
-//! right recursion take the wide one, which is metered.
+//! and no set needs a hash table. The frontier is a sorted vector while it is narrow, and an array
+//! by origin once ambiguity makes it wide.
 
 use earleme_ahfa::grammar::LimitError;
 
 use crate::{
     Recognizer,
     chart::{Earleme, Entry, Run, Set, WIDE},
-    tables::{Group, Summary, SymbolSet},
+    shapes::{LONGEST, Shape},
+    tables::{Group, SymbolSet},
 };
 
-/// The work of making one entry on the wide path, in steps of merging one.
-const ENTRY_WORK: usize = 24;
-
-/// What is known of the set being built, besides its entries.
-#[derive(Clone, Copy, Default)]
-struct Draft {
-    predicted: Group,
-    has_leo_candidate: bool,
-    flags: u32,
-}
+/// The work of making one entry of a wide set, in steps of merging one.
+const ENTRY_WORK: usize = 40;
 
 impl Recognizer {
-    /// Builds the next set from `tokens`, each one earleme long. Returns false, having changed
-    /// nothing, if none is expected.
-    #[inline(always)]
-    pub(crate) fn step(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
-        let Recognizer { chart, tables, narrow, .. } = self;
-        let earleme = chart.earleme();
-        for entry in chart.entries(earleme).iter().rev() {
-            let group = tables.advance(entry.group, tokens);
-            if group != Group::EMPTY {
-                narrow.0.push(Entry { group, origin: entry.origin });
-            }
+    /// As [`Self::step`].
+    #[inline(never)]
+    pub(crate) fn step_generally(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
+        self.scan(self.chart.earleme(), tokens);
+        let is_expected = !self.narrow.0.is_empty();
+        if is_expected {
+            self.complete(tokens)?;
         }
-        let group = tables.advance(chart.set(earleme).predicted, tokens);
-        if group != Group::EMPTY {
-            narrow.0.push(Entry { group, origin: earleme });
-        } else if narrow.0.is_empty() {
-            return Ok(false);
-        }
-        let mut draft = Draft::default();
-        self.complete_narrow(&mut draft);
-        if !self.narrow.0.is_empty() {
-            draft = self.complete_wide(draft)?;
-        }
-        self.finish(draft, tokens)?;
-        Ok(true)
+        Ok(is_expected)
     }
 
     /// Builds the next set from `tokens` and from the long tokens that end there. It may be empty.
     pub(crate) fn step_lattice(&mut self, tokens: SymbolSet) -> Result<(), LimitError> {
-        let Recognizer { chart, tables, wide, meter, .. } = self;
-        let earleme = chart.earleme();
-        wide.reach(earleme);
-        let long = chart.long_tokens_to(earleme + 1).iter();
-        let long = long.map(|token| (token.start, SymbolSet::of(token.terminal)));
-        for (start, terminals) in long.chain([(earleme, tokens)]) {
-            let predictions = Entry { group: chart.set(start).predicted, origin: start };
-            for &Entry { group, origin } in chart.entries(start).iter().chain([&predictions]) {
-                let group = tables.advance(group, terminals);
-                wide.merge(tables, Entry { group, origin });
-            }
-            meter.charge(chart.entries(start).len());
+        let earleme = self.chart.earleme();
+        let long = self.chart.long_tokens_to(earleme + 1).iter();
+        let scans: Vec<_> =
+            long.map(|token| (token.start, SymbolSet::of(token.terminal))).collect();
+        for (start, terminals) in scans.into_iter().chain([(earleme, tokens)]) {
+            self.scan(start, terminals);
+            self.meter.charge(self.chart.entries(start).len());
+            self.widen();
         }
-        let draft = self.complete_wide(Draft::default())?;
-        self.finish(draft, tokens)
+        self.complete(tokens).and_then(|()| self.after_step())
     }
 
-    /// Empties the narrow frontier, or stops at the first entry that needs the wide path.
+    /// Fills the narrow frontier, which must be empty.
     #[inline(always)]
-    fn complete_narrow(&mut self, draft: &mut Draft) {
-        while let Some(mut entry) = self.narrow.0.pop() {
-            let Recognizer { chart, tables, narrow, .. } = self;
-            let mut summary = tables.summary(entry.group);
-            if summary.completed != SymbolSet::EMPTY {
+    fn scan(&mut self, earleme: Earleme, tokens: SymbolSet) {
+        let Recognizer { chart, tables, narrow, .. } = self;
+        let mut scan = |group, origin| {
+            let group = tables.advance(group, tokens);
+            if group != Group::EMPTY {
+                narrow.0.push(Entry { group, origin });
+            }
+        };
+        chart.entries(earleme).iter().rev().for_each(|entry| scan(entry.group, entry.origin));
+        scan(chart.set(earleme).predicted, earleme);
+    }
+
+    /// Makes the next set out of the frontier.
+    #[inline(always)]
+    fn complete(&mut self, tokens: SymbolSet) -> Result<(), LimitError> {
+        let mut flags = self.complete_narrow();
+        if !self.narrow.0.is_empty() || !self.wide.is_empty() {
+            flags = flags & !Set::CHAIN | self.complete_wide()?;
+        }
+        let Recognizer { chart, tables, shapes, .. } = self;
+        let entries = &chart.entries[chart.set(chart.earleme()).entries_end as usize..];
+        let (width, mut predicted) = (entries.len(), Group::EMPTY);
+        let mut shape = if width > LONGEST { Shape::OPAQUE } else { Shape::EMPTY };
+        for entry in entries {
+            predicted = tables.union(predicted, tables.summary(entry.group).predicted);
+            shape = if width > LONGEST { shape } else { shapes.extend(tables, shape, entry.group) };
+        }
+        chart.push_set(predicted, shape, tokens, flags);
+        if width > WIDE {
+            self.index_wide_set()?;
+        }
+        if width > LONGEST || flags & Set::JUMPED != 0 {
+            self.prepare_jumps();
+        }
+        Ok(())
+    }
+
+    /// Empties the narrow frontier, or stops when it has to be widened. Returns the set's flags.
+    #[inline(always)]
+    fn complete_narrow(&mut self) -> u32 {
+        let Recognizer { chart, tables, narrow, leo, .. } = self;
+        let (mut jumped, mut is_chain) = (0, narrow.0.len() == 1);
+        while let Some(mut entry) = narrow.0.pop() {
+            if tables.summary(entry.group).completed != SymbolSet::EMPTY {
                 let origin_set = chart.set(entry.origin);
-                if origin_set.has(Set::OFFERS_JUMP | Set::WIDE) || narrow.0.len() > WIDE {
-                    return narrow.0.push(entry);
+                if origin_set.has(Set::WIDE) || narrow.0.len() > WIDE {
+                    narrow.0.push(entry);
+                    break;
                 }
                 entry.group = tables.close(origin_set.predicted, entry.group);
-                summary = tables.summary(entry.group);
-                for waiter in chart.entries(entry.origin).iter().rev() {
-                    let group = tables.advance(waiter.group, summary.completed);
+                let (mut completed, mut effects) = (tables.summary(entry.group).completed, 0);
+                if origin_set.has(Set::OFFERS_JUMP) {
+                    completed =
+                        leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {
+                            narrow.merge(tables, top);
+                            (jumped, effects) = (Set::JUMPED, effects + 1);
+                        });
+                }
+                for waiter in chart
+                    .entries(entry.origin)
+                    .iter()
+                    .rev()
+                    .take_while(|_| completed != SymbolSet::EMPTY)
+                {
+                    let group = tables.advance(waiter.group, completed);
                     if group != Group::EMPTY {
                         narrow.merge(tables, Entry { group, origin: waiter.origin });
+                        effects += 1;
                     }
                 }
+                is_chain &= effects <= 1;
             }
-            self.append(draft, entry, summary);
+            chart.entries.push(entry);
         }
+        jumped | if is_chain { Set::CHAIN } else { 0 }
     }
 
-    #[inline(never)]
-    fn complete_wide(&mut self, mut draft: Draft) -> Result<Draft, LimitError> {
+    fn widen(&mut self) {
         self.wide.reach(self.chart.earleme());
         for entry in self.narrow.0.drain(..) {
             self.wide.merge(&mut self.tables, entry);
         }
+    }
+
+    /// Empties both frontiers. Returns the set's flags.
+    #[inline(never)]
+    fn complete_wide(&mut self) -> Result<u32, LimitError> {
+        self.widen();
+        let mut jumped = 0;
         while let Some(mut entry) = self.wide.pop() {
-            if self.tables.summary(entry.group).completed != SymbolSet::EMPTY {
-                let origin_set = self.chart.set(entry.origin);
-                entry.group = self.tables.close(origin_set.predicted, entry.group);
-                let mut completed = self.tables.summary(entry.group).completed;
-                if origin_set.has(Set::OFFERS_JUMP) {
-                    let rest = self.take_jumps(entry.origin, completed);
-                    draft.flags |= if rest == completed { 0 } else { Set::JUMPED };
-                    completed = rest;
-                }
-                if completed != SymbolSet::EMPTY {
-                    self.advance_waiters(entry.origin, completed);
-                }
+            let Recognizer { chart, tables, wide, leo, .. } = self;
+            if tables.summary(entry.group).completed != SymbolSet::EMPTY {
+                entry.group = tables.close(chart.set(entry.origin).predicted, entry.group);
+                let completed = tables.summary(entry.group).completed;
+                let completed =
+                    leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {
+                        wide.merge(tables, top);
+                        jumped = Set::JUMPED;
+                    });
+                self.advance_waiters(entry.origin, completed);
             }
-            self.append(&mut draft, entry, self.tables.summary(entry.group));
-            if let Err(error) = self.meter.spend(ENTRY_WORK) {
+            self.chart.entries.push(entry);
+            if let Err(error) = self.meter.spend(0) {
                 while self.wide.pop().is_some() {}
                 return Err(error);
             }
         }
-        Ok(draft)
+        Ok(jumped)
     }
 
     /// Advances the entries of the set at `earleme` into the wide frontier.
@@ -136,7 +165,7 @@ impl Recognizer {
                     wide.merge_each(tables, group, &chart.run_origins[run.origins.clone()]);
                     meter.charge(run.origins.len());
                 }
-                meter.charge(2);
+                meter.charge(3);
             }
         } else {
             for waiter in chart.entries(earleme) {
@@ -146,35 +175,10 @@ impl Recognizer {
         }
     }
 
-    #[inline(always)]
-    fn append(&mut self, draft: &mut Draft, entry: Entry, summary: Summary) {
-        self.chart.entries.push(entry);
-        draft.predicted = self.tables.union(draft.predicted, summary.predicted);
-        draft.has_leo_candidate |= summary.has_leo_candidate;
-    }
-
-    #[inline(always)]
-    fn finish(&mut self, draft: Draft, tokens: SymbolSet) -> Result<(), LimitError> {
-        let width =
-            self.chart.entries.len() - self.chart.set(self.chart.earleme()).entries_end as usize;
-        self.chart.push_set(draft.predicted, tokens);
-        self.chart.set_mut(self.chart.earleme()).mark(draft.flags);
-        if width > WIDE {
-            self.index_wide_set();
-        }
-        if draft.has_leo_candidate {
-            self.add_leo_items();
-        }
-        if self.chart.entries.len() + self.chart.sets.len() > self.next_audit {
-            self.audit()?;
-        }
-        Ok(())
-    }
-
     /// Sorts the live entries of the latest set by group. A completion then costs one look-up for
     /// each group and one merge for each entry that it advances, not a look-up for every entry.
     #[inline(never)]
-    fn index_wide_set(&mut self) {
+    fn index_wide_set(&mut self) -> Result<(), LimitError> {
         let Recognizer { chart, tables, narrow: buffer, meter, .. } = self;
         let earleme = chart.earleme();
         chart.set_mut(earleme).mark(Set::WIDE);
@@ -190,7 +194,8 @@ impl Recognizer {
                 origins: start..start + run.len(),
             });
         }
-        meter.charge(buffer.0.len() * 4);
         buffer.0.clear();
+        meter.charge(chart.entries(earleme).len() * ENTRY_WORK);
+        if meter.is_audit_due() { self.audit() } else { Ok(()) }
     }
 }

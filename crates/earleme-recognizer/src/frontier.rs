@@ -38,6 +38,11 @@ pub(crate) struct WideFrontier {
 }
 
 impl WideFrontier {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.origins.is_empty()
+    }
+
     /// Allows for origins up to `earleme`.
     pub(crate) fn reach(&mut self, earleme: Earleme) {
         if self.groups.len() <= earleme as usize {

@@ -23,10 +23,12 @@
 
 // An Earley set holds one *entry* for each origin, and an entry holds a *group*: an interned set of
 // automaton states. Every operation on groups is memoized (`tables`), so building a set
-// (`completion`) is a few table look-ups. The chart stores no links; what they would say is derived
+// (`completion`) is a few table look-ups, and most sets take even fewer (`shapes`, `chain`).
+// The chart stores no links; what they would say is derived
 // when it is asked for (`origins`, `leo`).
 
 mod activity;
+mod chain;
 #[doc(hidden)]
 mod chart;
 mod checkpoint;
@@ -41,6 +43,7 @@ mod origins;
 mod outlook;
 mod progress;
 mod recognizer;
+mod shapes;
 mod show;
 #[doc(hidden)]
 mod stamp;

@@ -17,14 +17,19 @@ const INITIAL_BITS: u32 = 6;
 impl<V: Copy + Default> Memo<V> {
     #[inline(always)]
     pub fn get(&self, left: usize, right: usize) -> Option<V> {
+        self.get_ref(left, right).copied()
+    }
+
+    #[inline(always)]
+    pub fn get_ref(&self, left: usize, right: usize) -> Option<&V> {
         let key = key(left, right);
         let mut at = self.home(key);
         loop {
-            let (found, value) = self.slots[at];
-            if found == key {
+            let (found, value) = &self.slots[at];
+            if *found == key {
                 return Some(value);
             }
-            if found == VACANT {
+            if *found == VACANT {
                 return None;
             }
             at = (at + 1) & (self.slots.len() - 1);

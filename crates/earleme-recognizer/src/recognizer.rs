@@ -10,17 +10,17 @@ use earleme_ahfa::grammar::{
 use crate::{
     Leo, ReadError, ReadErrorKind,
     activity::Activities,
-    chart::{Chart, Earleme, WIDE},
+    chart::{Chart, Earleme, Set, WIDE},
     checkpoint::History,
     frontier::{NarrowFrontier, WideFrontier},
     lattice::Offers,
-    leo::Candidates,
+    shapes::{Shape, Shapes},
     tables::{SymbolSet, Tables},
 };
 
-/// The most sets and entries made between two checks of the limits. The first checks come sooner,
+/// The most sets made between two checks of the limits. The first checks come sooner,
 /// since a hostile grammar can make each new state costly.
-const AUDIT_INTERVAL: usize = 1 << 14;
+const AUDIT_INTERVAL: usize = 1 << 13;
 
 /// The work of putting one state or symbol into a new table entry.
 const TABLE_WORK: usize = 20;
@@ -42,12 +42,16 @@ pub struct Recognizer {
     pub(crate) narrow: NarrowFrontier,
     pub(crate) wide: WideFrontier,
     pub(crate) leo: Leo,
-    pub(crate) candidates: Candidates,
+    /// The sets whose Leo items wait for those of earlier sets; empty between two steps.
+    pub(crate) leo_backlog: Vec<Earleme>,
+    pub(crate) shapes: Shapes,
     pub(crate) offers: Offers,
     pub(crate) history: History,
     pub(crate) activities: Activities,
-    /// The number of sets and entries at which to check the limits next.
-    pub(crate) next_audit: usize,
+    /// The number of sets at which to check the limits next.
+    audit_due: usize,
+    /// The number of sets up to which the fast path needs no supervision.
+    pub(crate) fast_path_end: usize,
     /// Bytes that the layers above hold for each earleme.
     #[doc(hidden)]
     pub earleme_overhead: usize,
@@ -61,18 +65,21 @@ impl Recognizer {
 
     /// A recognizer that uses Leo items as `leo` says.
     pub fn with_leo(grammar: &Grammar, leo: Leo) -> Recognizer {
+        let tables = Tables::new(grammar);
         let mut recognizer = Recognizer {
             chart: Chart::default(),
-            tables: Tables::new(grammar),
+            shapes: Shapes::new(tables.initial),
+            tables,
             meter: Meter::new(grammar.limits().clone()),
             narrow: NarrowFrontier::default(),
             wide: WideFrontier::default(),
             leo,
-            candidates: Candidates::default(),
+            leo_backlog: Vec::new(),
             offers: Offers::default(),
             history: History::default(),
             activities: Activities::default(),
-            next_audit: 0,
+            audit_due: 0,
+            fast_path_end: 0,
             earleme_overhead: 0,
         };
         recognizer.reset();
@@ -88,16 +95,16 @@ impl Recognizer {
     /// Replaces the limits, and restarts the count of work and time.
     pub fn set_limits(&mut self, limits: Limits) {
         self.meter = Meter::new(limits);
-        self.next_audit = 0;
+        (self.audit_due, self.fast_path_end) = (0, 0);
     }
 
     /// Goes back to the start for a new input. What the recognizer has learnt about the grammar is
     /// kept, and so is the chart's memory, unless it exceeds [`Limit::Cache`].
     pub fn reset(&mut self) {
         let budget = self.meter.limits().get(Limit::Cache);
-        if self.tables.memory_usage() as u64 > budget {
+        if (self.tables.memory_usage() + self.shapes.memory_usage()) as u64 > budget {
             self.tables = Tables::new(self.grammar());
-            self.candidates = Candidates::default();
+            self.shapes = Shapes::new(self.tables.initial);
             self.activities = Activities::default();
         }
         if self.chart.memory_usage() as u64 > budget {
@@ -109,7 +116,7 @@ impl Recognizer {
         self.offers.clear();
         self.history.restart();
         self.activities.truncate(0);
-        self.next_audit = 0;
+        (self.audit_due, self.fast_path_end) = (0, 0);
     }
 
     /// The current earleme. If every token was one earleme long, it is their number.
@@ -151,8 +158,7 @@ impl Recognizer {
     #[doc(hidden)]
     #[inline(always)]
     pub fn read_any(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
-        let earleme = self.chart.earleme();
-        self.step(tokens).map_err(|error| self.abandon_step(earleme, error))
+        self.step(tokens)
     }
 
     /// The terminals with which some sentence continues, in the order of their ids.
@@ -171,12 +177,13 @@ impl Recognizer {
     #[inline(always)]
     pub fn expected_set(&mut self) -> SymbolSet {
         let earleme = self.chart.earleme();
-        let mut expected = self.tables.expected(self.chart.set(earleme).predicted);
-        for entry in self.chart.entries(earleme) {
-            let more = self.tables.expected(entry.group);
-            expected = self.tables.symbol_union(expected, more);
+        let set = self.chart.set(earleme);
+        if set.shape != Shape::OPAQUE {
+            return self.shapes.expected(&mut self.tables, set.shape);
         }
-        expected
+        self.tables.expected_by(
+            self.chart.entries(earleme).iter().map(|it| it.group).chain([set.predicted]),
+        )
     }
 
     /// Whether the input up to the current earleme is a sentence.
@@ -197,6 +204,7 @@ impl Recognizer {
     pub fn memory_usage(&self) -> usize {
         self.chart.memory_usage()
             + self.tables.memory_usage()
+            + self.shapes.memory_usage()
             + self.earleme() * self.earleme_overhead
     }
 
@@ -205,16 +213,33 @@ impl Recognizer {
         self.tables.inner().token_symbol(terminal).ok_or(ReadErrorKind::NotATerminal)
     }
 
+    /// What follows a step that left the fast path.
+    #[inline]
+    pub(crate) fn after_step(&mut self) -> Result<(), LimitError> {
+        let earleme = self.chart.earleme();
+        if self.chart.sets.len() > self.audit_due {
+            self.audit()?;
+        }
+        if self.leo == Leo::Always {
+            self.ensure_leo_items(earleme);
+        }
+        self.fast_path_end = if self.leo == Leo::Always { 0 } else { self.audit_due };
+        Ok(())
+    }
+
     #[cold]
     pub(crate) fn audit(&mut self) -> Result<(), LimitError> {
-        let (size, earleme) = (self.chart.entries.len() + self.chart.sets.len(), self.earleme());
+        let (size, earleme) = (self.chart.sets.len(), self.earleme());
         self.meter.earlemes_read = earleme;
         self.meter.charge(std::mem::take(&mut self.tables.unpaid_work) * TABLE_WORK);
         self.audit_with(0)?;
         let limits = self.meter.limits();
         limits.check(Limit::InputLength, earleme)?;
+        if self.tables.symbol_set_count() > Set::SYMBOL_SETS as usize / 2 {
+            limits.check(Limit::Memory, usize::MAX)?;
+        }
         let earlemes_left = limits.get(Limit::InputLength) as usize - earleme;
-        self.next_audit = size + (size / 2 + 256).min(AUDIT_INTERVAL).min(earlemes_left);
+        self.audit_due = size + (size / 2 + 128).min(AUDIT_INTERVAL).min(earlemes_left);
         self.chart.reserve(2 * AUDIT_INTERVAL);
         Ok(())
     }

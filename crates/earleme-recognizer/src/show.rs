@@ -5,10 +5,13 @@ use std::{
     fmt::{self, Display},
 };
 
-use earleme_ahfa::{Ahfa, StateId, grammar::internal::InnerSymbol};
+use earleme_ahfa::{
+    Ahfa, StateId,
+    grammar::{Limit, LimitError, Limits, internal::InnerSymbol},
+};
 
 use crate::{
-    Recognizer,
+    Leo, Recognizer,
     chart::{Earleme, Entry},
 };
 
@@ -39,11 +42,28 @@ impl Recognizer {
     /// is `Ln@earleme`, followed by the symbol that sets it off and the item it jumps to.
     pub fn show_sets(&self) -> impl Display {
         fmt::from_fn(|f| {
-            let mut ahfa = self.tables.ahfa().clone();
+            let replay = self.replayed_with_every_jump().map_err(|_| fmt::Error)?;
+            let mut ahfa = replay.tables.ahfa().clone();
             let numbering = Numbering(ahfa.ids_in_whole());
-            (0..=self.chart.earleme())
-                .try_for_each(|earleme| self.write_set(f, &mut ahfa, &numbering, earleme))
+            (0..=replay.chart.earleme())
+                .try_for_each(|earleme| replay.write_set(f, &mut ahfa, &numbering, earleme))
         })
+    }
+
+    /// The same input, read with a Leo item wherever there can be one. It needs no limits, since
+    /// the input has been read within them once.
+    fn replayed_with_every_jump(&self) -> Result<Recognizer, LimitError> {
+        let mut replay = Recognizer::with_leo(self.grammar(), Leo::Always);
+        replay.set_limits(
+            Limit::ALL.iter().fold(Limits::new(), |limits, &it| limits.with(it, u64::MAX)),
+        );
+        for earleme in 1..=self.chart.earleme() {
+            replay.chart.long_tokens.extend(self.chart.long_tokens_to(earleme));
+            let tokens =
+                replay.tables.terminal_set(self.tables.terminals(self.chart.set(earleme).tokens()));
+            replay.step_lattice(tokens)?;
+        }
+        Ok(replay)
     }
 
     fn write_set(

@@ -2,6 +2,8 @@
 //!
 //! The tables depend on the grammar alone, so they outlive a parse, like the cache of a lazy DFA.
 
+use std::ops::Range;
+
 use earleme_ahfa::{
     Ahfa, StateId,
     grammar::{
@@ -65,6 +67,8 @@ pub struct Tables {
     symbol_unions: Memo<SymbolSet>,
     differences: Memo<SymbolSet>,
     places: Memo<bool>,
+    candidates: Vec<(InnerSymbol, Group)>,
+    candidate_ranges: Memo<(u32, u32)>,
     production_lists: Interner<ProductionId>,
     completions: Memo<u32>,
     /// The completions of the group last asked about, by symbol. A unit chain asks about one group
@@ -98,6 +102,8 @@ impl Tables {
             symbol_unions: Memo::default(),
             differences: Memo::default(),
             places: Memo::default(),
+            candidates: Vec::new(),
+            candidate_ranges: Memo::default(),
             initial: Group::EMPTY,
             is_completed: vec![false; symbol_count],
             unpaid_work: 0,
@@ -269,6 +275,9 @@ impl Tables {
     /// `set` less `symbol`.
     #[inline]
     pub(crate) fn without(&mut self, set: SymbolSet, symbol: InnerSymbol) -> SymbolSet {
+        if set == SymbolSet::of(symbol) {
+            return SymbolSet::EMPTY;
+        }
         self.differences.get(set.index(), symbol.index()).unwrap_or_else(|| {
             let rest = self.symbols(set).iter().copied().filter(|&it| it != symbol).collect();
             let rest = self.symbol_set(rest);
@@ -276,9 +285,60 @@ impl Tables {
         })
     }
 
-    /// The terminals that `group` awaits.
+    /// The states of `group` that await something.
+    pub(crate) fn live_part(&mut self, group: Group) -> Group {
+        let states = self.states(group).iter().copied();
+        self.group(states.filter(|&state| self.ahfa.awaited(state).len() > 0).collect())
+    }
+
+    /// The indices of the symbols that one right-recursive rule of `group` awaits last, and no other
+    /// rule of it awaits.
     #[inline(always)]
-    pub(crate) fn expected(&mut self, group: Group) -> SymbolSet {
+    pub(crate) fn leo_candidates(&mut self, group: Group) -> Range<usize> {
+        if !self.summary(group).has_leo_candidate {
+            return 0..0;
+        }
+        let known = self.candidate_ranges.get(group.index(), 0);
+        let (start, end) = known.unwrap_or_else(|| self.compute_leo_candidates(group));
+        start as usize..end as usize
+    }
+
+    /// A symbol from [`Self::leo_candidates`], and the group after it.
+    #[inline(always)]
+    pub(crate) fn leo_candidate(&self, index: usize) -> (InnerSymbol, Group) {
+        self.candidates[index]
+    }
+
+    #[cold]
+    fn compute_leo_candidates(&mut self, group: Group) -> (u32, u32) {
+        let rules = self.states(group).iter().flat_map(|&state| self.ahfa.rules(state));
+        let mut waiters: Vec<_> =
+            rules.filter_map(|&rule| Some((self.inner().dotted(rule).awaited?.0, rule))).collect();
+        waiters.sort_unstable();
+        waiters.dedup();
+        let start = self.candidates.len() as u32;
+        for rivals in waiters.chunk_by(|left, right| left.0 == right.0) {
+            if let [(symbol, rule)] = *rivals
+                && self.inner().dotted(rule).leo_candidate
+            {
+                let effect = self.advance(group, SymbolSet::of(symbol));
+                self.candidates.push((symbol, effect));
+            }
+        }
+        self.candidate_ranges.insert(group.index(), 0, (start, self.candidates.len() as u32))
+    }
+
+    /// The terminals that any of `groups` awaits.
+    #[inline]
+    pub(crate) fn expected_by(&mut self, groups: impl Iterator<Item = Group>) -> SymbolSet {
+        groups.fold(SymbolSet::EMPTY, |all, group| {
+            let more = self.expected(group);
+            self.symbol_union(all, more)
+        })
+    }
+
+    #[inline(always)]
+    fn expected(&mut self, group: Group) -> SymbolSet {
         match self.expected[group.index()] {
             Some(expected) => expected,
             None => self.compute_expected(group),
@@ -362,6 +422,10 @@ impl Tables {
         productions.dedup();
         let list = self.production_lists.intern(&productions).0 as u32;
         self.completions.insert(group.index(), symbol.index(), list)
+    }
+
+    pub(crate) fn symbol_set_count(&self) -> usize {
+        self.symbol_sets.count()
     }
 
     pub(crate) fn memory_usage(&self) -> usize {

@@ -188,7 +188,7 @@ impl<S: Source, O: Offsets> Writer<'_, S, O> {
             let (hidden, end) = (frame.hidden | slot.hidden, frame.end);
             let mut spliced = None;
             if slot.terminal {
-                self.push(LabelId::token(self.bnf.source(slot.symbol)), hidden, middle, end);
+                self.push(LabelId::token(slot.source), hidden, middle, end);
             } else if middle == end {
                 self.null(slot.symbol, hidden, end, end == parent_origin);
             } else {

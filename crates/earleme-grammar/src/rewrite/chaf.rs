@@ -63,6 +63,12 @@ fn cut_into_pieces(inner: &mut Inner, production: ProductionId) {
         };
         let mut parts: Vec<Part> = (start..end).map(part_at).collect();
         inner.pieces[first_slot + start..first_slot + end].fill(piece);
+        for slot in &mut inner.bnf.slots[first_slot + start..first_slot + end] {
+            slot.is_anchored = piece.is_none()
+                && slot.presence == Presence::Solid
+                && !slot.may_lead
+                && !slot.terminal;
+        }
         if end == slots.len() {
             return add_variants(inner, production, lhs, &parts);
         }

@@ -1,0 +1,91 @@
+//! The fast path: builds a set that is a short chain, by the moves that its shapes have.
+
+use earleme_ahfa::grammar::LimitError;
+
+use crate::{
+    Recognizer,
+    chart::{Entry, Set},
+    shapes::{Move, Outcome, Shape},
+    tables::{Group, SymbolSet},
+};
+
+/// Why the fast path gave up.
+enum Snag {
+    UnknownScan(Shape),
+    UnknownCompletion(u32, Shape),
+    General,
+}
+
+impl Recognizer {
+    /// Builds the next set from `tokens`, each one earleme long. Returns false, having changed
+    /// nothing, if none is expected.
+    #[inline(always)]
+    pub(crate) fn step(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
+        if self.chart.sets.len() < self.fast_path_end && self.extend_chain(tokens).is_ok() {
+            return Ok(true);
+        }
+        self.step_slowly(tokens)
+    }
+
+    #[inline(never)]
+    fn step_slowly(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
+        let earleme = self.chart.earleme();
+        let is_read = loop {
+            self.chart.entries.truncate(self.chart.set(earleme).entries_end as usize);
+            match self.extend_chain(tokens) {
+                Ok(()) => break Ok(true),
+                Err(Snag::UnknownScan(shape)) => {
+                    self.shapes.learn_scan(&mut self.tables, shape, tokens)
+                }
+                Err(Snag::UnknownCompletion(link, origin)) => {
+                    self.shapes.learn_completion(&mut self.tables, link, origin)
+                }
+                Err(Snag::General) => {
+                    self.chart.entries.truncate(self.chart.set(earleme).entries_end as usize);
+                    break self.step_generally(tokens);
+                }
+            }
+        };
+        let is_read = is_read.and_then(|is_read| self.after_step().map(|()| is_read));
+        is_read.map_err(|error| self.abandon_step(earleme, error))
+    }
+
+    /// On failure it may leave entries behind that belong to no set.
+    #[inline(always)]
+    fn extend_chain(&mut self, tokens: SymbolSet) -> Result<(), Snag> {
+        let Recognizer { chart, shapes, .. } = self;
+        let (mut origin, mut flags) = (chart.earleme(), Set::CHAIN);
+        let mut set = chart.set(origin);
+        let mut found = shapes
+            .scans
+            .get_ref(set.shape.index(), tokens.index())
+            .ok_or(Snag::UnknownScan(set.shape))?;
+        while found.outcome != Outcome::Ended {
+            if found.source == Move::JUMP {
+                origin = chart.leo_items[chart.leo_range(origin).start].top.origin;
+                flags |= Set::JUMPED;
+            } else if found.source != 0 {
+                origin = chart.entries[set.entries_end as usize - usize::from(found.source)].origin;
+            }
+            match found.outcome {
+                Outcome::Continues => set = chart.set(origin),
+                Outcome::Ends => {
+                    chart.entries.push(Entry { group: found.advanced, origin });
+                    break;
+                }
+                _ => return Err(Snag::General),
+            }
+            let (link, shape) = (found.sequel, set.shape);
+            found = shapes
+                .completions
+                .get_ref(link as usize, shape.index())
+                .ok_or(Snag::UnknownCompletion(link, shape))?;
+            chart.entries.push(Entry { group: found.closed, origin });
+        }
+        chart.push_set(Group::new(found.sequel as usize), found.shape, tokens, flags);
+        if flags & Set::JUMPED != 0 {
+            self.prepare_jumps();
+        }
+        Ok(())
+    }
+}

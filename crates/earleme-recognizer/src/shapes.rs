@@ -1,0 +1,295 @@
+//! Memoizes whole steps, for the sets that a deterministic parser could build.
+//!
+//! The *shape* of a set is its groups without their origins. It decides which entry a token
+//! advances, and which entry a completion from that set advances. In a real language that is nearly
+//! always just one, so the new set is a *chain*: each entry is caused by the one before it. Building
+//! it then takes one look-up for the token and one for each completion, as in an LR parser, but in
+//! an automaton that is made as it is needed. Any other step takes the general path.
+
+use earleme_ahfa::{
+    grammar::{define_id, internal::InnerSymbol},
+    internal::Interner,
+};
+use hashbrown::HashMap;
+
+use crate::{
+    memo::Memo,
+    tables::{Group, SymbolSet, Tables},
+};
+
+/// The most entries in a set that has a shape. A longer set may need Leo items.
+pub(crate) const LONGEST: usize = 12;
+
+define_id! {
+    /// A set's predictions, the states of each entry that still await something, and its jump.
+    #[derive(Default)]
+    pub(crate) struct Shape
+}
+
+impl Shape {
+    /// That of every set that is too long to have one, or offers several jumps.
+    pub(crate) const OPAQUE: Shape = Shape(0);
+    /// That of a set with no entries yet.
+    pub(crate) const EMPTY: Shape = Shape(1);
+    /// That of the first set.
+    pub(crate) const INITIAL: Shape = Shape(2);
+}
+
+/// What comes of scanning a token, or of completing an entry.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Move {
+    pub(crate) outcome: Outcome,
+    /// The entry that advances, counted from the end of its set from 1; or else 0 for the
+    /// predictions, or [`Move::JUMP`].
+    pub(crate) source: u8,
+    /// The completed entry's group, closed. A scan has none.
+    pub(crate) closed: Group,
+    /// The group of the next entry.
+    pub(crate) advanced: Group,
+    /// The new set's shape so far; with the next entry, if that is the last.
+    pub(crate) shape: Shape,
+    /// The new set's predictions if it is finished, and otherwise the index of a [`Link`].
+    pub(crate) sequel: u32,
+}
+
+impl Move {
+    /// The next entry is the top of the set's one Leo item.
+    pub(crate) const JUMP: u8 = u8::MAX;
+}
+
+/// How a set got its one Leo item, by adding a link to the one item of an earlier set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LeoMove {
+    pub(crate) symbol: InnerSymbol,
+    pub(crate) effect: Group,
+    /// The set's shape with that item.
+    pub(crate) shape: Shape,
+}
+
+/// The symbol of a set's one Leo item, and the group that it jumps to.
+type Jump = (InnerSymbol, Group);
+
+#[derive(Clone, Copy, Debug, Default)]
+struct ShapeData {
+    /// In [`Shapes::lists`].
+    list: u32,
+    jump: Option<Jump>,
+    /// Filled on demand.
+    expected: Option<SymbolSet>,
+    /// The entry that has the Leo item, counted as in a move; 0 until a [`LeoMove`] is known.
+    leo_source: u8,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// The next entry completes something in turn.
+    Continues,
+    /// The next entry is the last.
+    Ends,
+    /// There is no next entry.
+    Ended,
+    /// The set is not a short chain.
+    #[default]
+    General,
+}
+
+/// A chain that is being built: its shape so far, and the group that is to be completed next.
+type Link = (Shape, Group);
+
+#[derive(Debug)]
+pub(crate) struct Shapes {
+    shapes: Vec<ShapeData>,
+    /// The predictions and then the entries.
+    lists: Interner<Group>,
+    ids: HashMap<(u32, Option<Jump>), Shape>,
+    extended: Memo<Shape>,
+    /// By the shape of a set, and that of the set that its Leo item is chained to.
+    leo_moves: Memo<Option<LeoMove>>,
+    links: Vec<Link>,
+    link_ids: Memo<u32>,
+    /// By shape and tokens.
+    pub(crate) scans: Memo<Move>,
+    /// By link, and by the shape of the set at the link's origin.
+    pub(crate) completions: Memo<Move>,
+}
+
+impl Shapes {
+    pub(crate) fn new(initial: Group) -> Shapes {
+        let mut shapes = Shapes {
+            shapes: Vec::new(),
+            lists: Interner::default(),
+            ids: HashMap::new(),
+            extended: Memo::default(),
+            leo_moves: Memo::default(),
+            links: Vec::new(),
+            link_ids: Memo::default(),
+            scans: Memo::default(),
+            completions: Memo::default(),
+        };
+        for groups in [&[][..], &[Group::EMPTY], &[initial]] {
+            let list = shapes.lists.intern(groups).0 as u32;
+            shapes.shape(list, None);
+        }
+        shapes
+    }
+
+    fn shape(&mut self, list: u32, jump: Option<Jump>) -> Shape {
+        *self.ids.entry((list, jump)).or_insert_with(|| {
+            self.shapes.push(ShapeData { list, jump, ..ShapeData::default() });
+            Shape::new(self.shapes.len() - 1)
+        })
+    }
+
+    fn groups(&self, shape: Shape) -> &[Group] {
+        self.lists.get(self.shapes[shape.index()].list as usize)
+    }
+
+    /// `shape`, for a set whose one Leo item is worth a jump.
+    pub(crate) fn with_jump(&mut self, shape: Shape, jump: Jump) -> Shape {
+        if shape == Shape::OPAQUE {
+            shape
+        } else {
+            self.shape(self.shapes[shape.index()].list, Some(jump))
+        }
+    }
+
+    pub(crate) fn has_jump(&self, shape: Shape) -> bool {
+        self.shapes[shape.index()].jump.is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn leo_source(&self, shape: Shape) -> usize {
+        self.shapes[shape.index()].leo_source.into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn leo_move(&self, shape: Shape, origin: Shape) -> Option<LeoMove> {
+        self.leo_moves.get(shape.index(), origin.index())?
+    }
+
+    pub(crate) fn learn_leo_move(
+        &mut self,
+        shape: Shape,
+        source: usize,
+        origin: Shape,
+        found: LeoMove,
+    ) {
+        if self.leo_move(shape, origin).is_none() {
+            self.shapes[shape.index()].leo_source = source as u8;
+            self.leo_moves.insert(shape.index(), origin.index(), Some(found));
+        }
+    }
+
+    /// `shape` with one more entry.
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, tables: &mut Tables, shape: Shape, group: Group) -> Shape {
+        match self.extended.get(shape.index(), group.index()) {
+            Some(extended) => extended,
+            None => self.compute_extension(tables, shape, group),
+        }
+    }
+
+    #[cold]
+    fn compute_extension(&mut self, tables: &mut Tables, shape: Shape, group: Group) -> Shape {
+        let mut groups = self.groups(shape).to_vec();
+        if (1..=LONGEST).contains(&groups.len()) {
+            groups[0] = tables.union(groups[0], tables.summary(group).predicted);
+            groups.push(tables.live_part(group));
+        } else {
+            groups.clear();
+        }
+        let list = self.lists.intern(&groups).0 as u32;
+        let extended = self.shape(list, None);
+        self.extended.insert(shape.index(), group.index(), extended)
+    }
+
+    /// The terminals that a set of this shape awaits. It must not be opaque.
+    #[inline(always)]
+    pub(crate) fn expected(&mut self, tables: &mut Tables, shape: Shape) -> SymbolSet {
+        self.shapes[shape.index()].expected.unwrap_or_else(|| {
+            let expected = tables.expected_by(self.groups(shape).iter().copied());
+            *self.shapes[shape.index()].expected.insert(expected)
+        })
+    }
+
+    #[cold]
+    pub(crate) fn learn_scan(&mut self, tables: &mut Tables, shape: Shape, tokens: SymbolSet) {
+        let found = self.next_move(tables, Shape::EMPTY, shape, tokens, false);
+        let found = if found.outcome == Outcome::Ended { Move::default() } else { found };
+        self.scans.insert(shape.index(), tokens.index(), found);
+    }
+
+    #[cold]
+    pub(crate) fn learn_completion(&mut self, tables: &mut Tables, link: u32, origin: Shape) {
+        let ((shape, group), mut found) = (self.links[link as usize], Move::default());
+        if let Some(&predicted) = self.groups(origin).first() {
+            let closed = tables.close(predicted, group);
+            let (shape, completed) =
+                (self.extend(tables, shape, closed), tables.summary(closed).completed);
+            found = Move { closed, ..self.next_move(tables, shape, origin, completed, true) };
+        }
+        self.completions.insert(link as usize, origin.index(), found);
+    }
+
+    /// The move of a chain of shape `chain` when `symbols` advance a set of shape `from`. If they are
+    /// completions, the set's predictions have been dealt with.
+    fn next_move(
+        &mut self,
+        tables: &mut Tables,
+        chain: Shape,
+        from: Shape,
+        mut symbols: SymbolSet,
+        are_completions: bool,
+    ) -> Move {
+        let (groups, mut effects) = (self.groups(from), Vec::new());
+        if let Some((symbol, top)) = self.shapes[from.index()].jump
+            && tables.contains(symbols, symbol)
+        {
+            symbols = tables.without(symbols, symbol);
+            effects.push((Move::JUMP, top));
+        }
+        for (at, &group) in groups.iter().enumerate().skip(usize::from(are_completions)) {
+            let effect =
+                (if at == 0 { 0 } else { groups.len() - at } as u8, tables.advance(group, symbols));
+            effects.extend((effect.1 != Group::EMPTY).then_some(effect));
+        }
+        let (source, advanced) = match effects[..] {
+            [] => (0, Group::EMPTY),
+            [only] => only,
+            _ => return Move::default(),
+        };
+        let (outcome, shape) = match tables.summary(advanced).completed {
+            _ if advanced == Group::EMPTY => (Outcome::Ended, chain),
+            SymbolSet::EMPTY => (Outcome::Ends, self.extend(tables, chain, advanced)),
+            _ => (Outcome::Continues, chain),
+        };
+        let Some(predicted) = self.groups(shape).first() else {
+            return Move::default();
+        };
+        let sequel = if outcome == Outcome::Continues {
+            self.link(shape, advanced)
+        } else {
+            predicted.index() as u32
+        };
+        Move { outcome, source, closed: Group::EMPTY, advanced, shape, sequel }
+    }
+
+    fn link(&mut self, shape: Shape, group: Group) -> u32 {
+        self.link_ids.get(shape.index(), group.index()).unwrap_or_else(|| {
+            self.links.push((shape, group));
+            self.link_ids.insert(shape.index(), group.index(), self.links.len() as u32 - 1)
+        })
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.lists.memory_usage()
+            + self.ids.allocation_size()
+            + self.leo_moves.memory_usage()
+            + size_of_val(&self.shapes[..])
+            + size_of_val(&self.links[..])
+            + self.extended.memory_usage()
+            + self.link_ids.memory_usage()
+            + self.scans.memory_usage()
+            + self.completions.memory_usage()
+    }
+}
