@@ -193,7 +193,8 @@ impl Ahfa {
         states.map(number_in_whole).map(|number| StateId::new(number.saturating_sub(1))).collect()
     }
 
-    pub(crate) fn is_predicted(&self, state: StateId) -> bool {
+    #[doc(hidden)]
+    pub fn is_predicted(&self, state: StateId) -> bool {
         self.states[state.index()].is_predicted
     }
 

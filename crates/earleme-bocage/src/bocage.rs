@@ -249,7 +249,7 @@ impl<'r> Bocage<'r> {
         readings: &mut Vec<Reading>,
     ) {
         let slot = *self.grammar().inner().bnf.slot(id);
-        self.deriver.splits(id, slot, origin, end, |Split { middle, .. }| {
+        self.deriver.splits(id, &slot, origin, end, |Split { middle, .. }| {
             let predecessor =
                 || OrKey { goal: Goal::Prefix(id.previous()), origin, end: middle, guard: 0 };
             let cause = OrKey { goal: Goal::Symbol(slot.symbol), origin: middle, end, guard: 0 };

@@ -14,6 +14,9 @@ use hashbrown::HashMap;
 /// How many times a wide set is searched for one slot before it is worth an index.
 const SEARCHES_BEFORE_INDEXING: u32 = 3;
 
+/// How many of the entries next to a parent's are tried before the whole set is searched.
+const NEIGHBOURS: usize = 3;
+
 /// The entries and links kept at most, since any of them can be made again.
 const CACHE_CAPACITY: usize = 1 << 24;
 
@@ -39,8 +42,6 @@ struct Index {
     floor: Option<Earleme>,
     /// The parent's origin and the child's entry, both falling.
     links: Vec<(Earleme, Entry)>,
-    /// Where the last search ended. Right recursion asks next for the neighbour before it.
-    finger: usize,
 }
 
 #[derive(Debug)]
@@ -86,7 +87,7 @@ impl<'r> Deriver<'r> {
     pub fn splits(
         &mut self,
         id: SlotId,
-        slot: Slot,
+        slot: &Slot,
         origin: Earleme,
         end: Earleme,
         mut visit: impl FnMut(Split),
@@ -99,9 +100,9 @@ impl<'r> Deriver<'r> {
         } else if slot.first {
             return visit(Split { middle: origin, group: self.group(slot.symbol, origin, end) });
         }
-        if slot.is_anchored && self.recognizer.chart.is_chain(end) {
-            // The child caused its parent's entry, so it is the entry just before that one.
-            let child = self.entry_after(slot.symbol, origin, end);
+        if slot.is_anchored
+            && let Some(child) = self.sole_cause(id, slot.symbol, origin, end)
+        {
             return visit(Split { middle: child.origin, group: child.group });
         }
         let may_be_null =
@@ -122,24 +123,55 @@ impl<'r> Deriver<'r> {
         }
     }
 
-    /// The entry at `end` with the earliest origin after `origin`, in a set that has one for `symbol`.
+    /// The child of an anchored slot, if the set shows that there is only one and it is near at hand.
     #[inline(always)]
-    fn entry_after(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> Entry {
-        if self.recognizer.chart.is_plain(end) {
-            let entries =
-                self.recognizer.chart.entries(end).iter().take_while(|entry| entry.origin > origin);
-            return entries.last().copied().unwrap_or_default();
+    fn sole_cause(
+        &mut self,
+        id: SlotId,
+        symbol: InnerSymbol,
+        origin: Earleme,
+        end: Earleme,
+    ) -> Option<Entry> {
+        let chart = &self.recognizer.chart;
+        match (chart.is_plain(end), chart.is_chain(end)) {
+            // The child caused its parent's entry, so it is the entry just before that one.
+            (true, true) => {
+                chart.entries(end).iter().take_while(|it| it.origin > origin).last().copied()
+            }
+            (false, _) if chart.has_sole_causes(end) => {
+                self.sole_cause_in_long_set(id, symbol, origin, end)
+            }
+            _ => None,
         }
-        let finger = self.finger;
+    }
+
+    #[inline(never)]
+    fn sole_cause_in_long_set(
+        &mut self,
+        id: SlotId,
+        symbol: InnerSymbol,
+        origin: Earleme,
+        end: Earleme,
+    ) -> Option<Entry> {
+        let (finger, is_chain) = (self.finger, self.recognizer.chart.is_chain(end));
         let entries = self.entries(symbol, origin, end);
-        let is_next =
-            finger > 0 && entries.get(finger).is_some_and(|parent| parent.origin == origin);
-        let at =
-            if is_next { finger } else { entries.partition_point(|entry| entry.origin > origin) }
-                - 1;
-        let child = entries[at];
-        self.finger = at;
-        child
+        let is_next = entries.get(finger).is_some_and(|parent| parent.origin == origin);
+        let parent =
+            if is_next { finger } else { entries.partition_point(|entry| entry.origin > origin) };
+        let mut child = entries[parent - 1];
+        for at in (parent.saturating_sub(NEIGHBOURS)..parent).rev() {
+            if at < parent - 1 {
+                child = self.entries(symbol, origin, end)[at];
+            }
+            if is_chain
+                || (self.recognizer.tables.completes(child.group, symbol)
+                    && self.recognizer.awaits(id, origin, child.origin))
+            {
+                self.finger = at;
+                return Some(child);
+            }
+        }
+        None
     }
 
     /// Finds the children that are not empty in a set of a few entries.
@@ -147,7 +179,7 @@ impl<'r> Deriver<'r> {
     fn scan(
         &mut self,
         id: SlotId,
-        slot: Slot,
+        slot: &Slot,
         (origin, end): (Earleme, Earleme),
         mut found: bool,
         visit: &mut impl FnMut(Split),
@@ -179,7 +211,7 @@ impl<'r> Deriver<'r> {
 
     /// Finds the children that are not empty in any set, and leaves them in `candidates`.
     #[inline(never)]
-    fn search(&mut self, id: SlotId, slot: Slot, origin: Earleme, end: Earleme) {
+    fn search(&mut self, id: SlotId, slot: &Slot, origin: Earleme, end: Earleme) {
         let mut candidates = std::mem::take(&mut self.candidates);
         candidates.clear();
         if slot.terminal {
@@ -188,8 +220,7 @@ impl<'r> Deriver<'r> {
             candidates.retain(|token| {
                 token.origin >= origin && self.recognizer.awaits(id, origin, token.origin)
             });
-        } else if let Some(index) = self.indexes.get_mut(&(end, id)).filter(|it| it.covers(origin))
-        {
+        } else if let Some(index) = self.indexes.get(&(end, id)).filter(|it| it.covers(origin)) {
             candidates.extend(index.children(origin));
         } else {
             let entries = self.entries(slot.symbol, origin, end);
@@ -209,7 +240,7 @@ impl<'r> Deriver<'r> {
 
     /// Searching a wide set once for each node is quadratic, so one that is searched again and
     /// again is replayed into an index.
-    fn note_wide_search(&mut self, id: SlotId, slot: Slot, origin: Earleme, end: Earleme) {
+    fn note_wide_search(&mut self, id: SlotId, slot: &Slot, origin: Earleme, end: Earleme) {
         let index = self.indexes.entry((end, id)).or_default();
         index.searches += 1;
         self.cached += 8;
@@ -228,7 +259,7 @@ impl<'r> Deriver<'r> {
         links.sort_unstable_by_key(|&(parent, child)| std::cmp::Reverse((parent, child.origin)));
         links.dedup();
         self.make_room(links.len());
-        self.indexes.insert((end, id), Index { searches, floor: Some(floor), links, finger: 0 });
+        self.indexes.insert((end, id), Index { searches, floor: Some(floor), links });
     }
 
     /// The entries at `end`, among them all that complete `symbol` from `origin` or later.
@@ -285,13 +316,8 @@ impl Index {
         self.floor.is_some_and(|floor| floor <= origin)
     }
 
-    fn children(&mut self, origin: Earleme) -> impl Iterator<Item = Entry> {
-        let is_first = |at: usize| self.links[at].0 == origin && self.links[at - 1].0 > origin;
-        self.finger = match self.finger {
-            finger @ 2.. if is_first(finger - 1) => finger - 1,
-            _ => self.links.partition_point(|&(parent, _)| parent > origin),
-        };
-        let links = self.links[self.finger..].iter();
+    fn children(&self, origin: Earleme) -> impl Iterator<Item = Entry> {
+        let links = self.links[self.links.partition_point(|&(parent, _)| parent > origin)..].iter();
         links.take_while(move |&&(parent, _)| parent == origin).map(|&(_, child)| child)
     }
 }

@@ -106,11 +106,11 @@ pub struct Production {
 }
 
 impl SlotId {
-    /// The slot before this one, which must not be the first of its production.
+    /// The slot before this one. It means nothing if this is the first of its production.
     #[inline]
     #[must_use]
     pub fn previous(self) -> SlotId {
-        SlotId(self.0 - 1)
+        SlotId(self.0.wrapping_sub(1))
     }
 }
 

@@ -11,6 +11,8 @@ use crate::{
 
 /// Why the fast path gave up.
 enum Snag {
+    /// Something has to be done after the step.
+    Supervised,
     UnknownScan(Shape),
     UnknownCompletion(u32, Shape),
     General,
@@ -21,29 +23,31 @@ impl Recognizer {
     /// nothing, if none is expected.
     #[inline(always)]
     pub(crate) fn step(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
-        if self.chart.sets.len() < self.fast_path_end && self.extend_chain(tokens).is_ok() {
-            return Ok(true);
-        }
-        self.step_slowly(tokens)
+        let snag = if self.chart.sets.len() < self.fast_path_end {
+            self.extend_chain(tokens).err()
+        } else {
+            Some(Snag::Supervised)
+        };
+        snag.map_or(Ok(true), |snag| self.step_slowly(tokens, snag))
     }
 
     #[inline(never)]
-    fn step_slowly(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
+    fn step_slowly(&mut self, tokens: SymbolSet, mut snag: Snag) -> Result<bool, LimitError> {
         let earleme = self.chart.earleme();
         let is_read = loop {
             self.chart.entries.truncate(self.chart.set(earleme).entries_end as usize);
+            let Recognizer { shapes, tables, .. } = self;
+            match snag {
+                Snag::Supervised => {}
+                Snag::UnknownScan(shape) => shapes.learn_scan(tables, shape, tokens),
+                Snag::UnknownCompletion(link, origin) => {
+                    shapes.learn_completion(tables, link, origin)
+                }
+                Snag::General => break self.step_generally(tokens),
+            }
             match self.extend_chain(tokens) {
                 Ok(()) => break Ok(true),
-                Err(Snag::UnknownScan(shape)) => {
-                    self.shapes.learn_scan(&mut self.tables, shape, tokens)
-                }
-                Err(Snag::UnknownCompletion(link, origin)) => {
-                    self.shapes.learn_completion(&mut self.tables, link, origin)
-                }
-                Err(Snag::General) => {
-                    self.chart.entries.truncate(self.chart.set(earleme).entries_end as usize);
-                    break self.step_generally(tokens);
-                }
+                Err(next) => snag = next,
             }
         };
         let is_read = is_read.and_then(|is_read| self.after_step().map(|()| is_read));
@@ -54,7 +58,7 @@ impl Recognizer {
     #[inline(always)]
     fn extend_chain(&mut self, tokens: SymbolSet) -> Result<(), Snag> {
         let Recognizer { chart, shapes, .. } = self;
-        let (mut origin, mut flags) = (chart.earleme(), Set::CHAIN);
+        let (mut origin, mut flags) = (chart.earleme(), Set::CHAIN | Set::SOLE_CAUSES);
         let mut set = chart.set(origin);
         let mut found = shapes
             .scans

@@ -62,16 +62,19 @@ impl Recognizer {
     fn complete(&mut self, tokens: SymbolSet) -> Result<(), LimitError> {
         let mut flags = self.complete_narrow();
         if !self.narrow.0.is_empty() || !self.wide.is_empty() {
-            flags = flags & !Set::CHAIN | self.complete_wide()?;
+            flags = flags & Set::JUMPED | self.complete_wide()?;
         }
         let Recognizer { chart, tables, shapes, .. } = self;
         let entries = &chart.entries[chart.set(chart.earleme()).entries_end as usize..];
-        let (width, mut predicted) = (entries.len(), Group::EMPTY);
-        let mut shape = if width > LONGEST { Shape::OPAQUE } else { Shape::EMPTY };
-        for entry in entries {
-            predicted = tables.union(predicted, tables.summary(entry.group).predicted);
-            shape = if width > LONGEST { shape } else { shapes.extend(tables, shape, entry.group) };
-        }
+        let width = entries.len();
+        let (shape, predicted) = if width > LONGEST {
+            let add = |all, entry: &Entry| tables.union(all, tables.summary(entry.group).predicted);
+            (Shape::OPAQUE, entries.iter().fold(Group::EMPTY, add))
+        } else {
+            entries.iter().fold((Shape::EMPTY, Group::EMPTY), |(shape, _), it| {
+                shapes.extend(tables, shape, it.group)
+            })
+        };
         chart.push_set(predicted, shape, tokens, flags);
         if width > WIDE {
             self.index_wide_set()?;
@@ -87,6 +90,7 @@ impl Recognizer {
     fn complete_narrow(&mut self) -> u32 {
         let Recognizer { chart, tables, narrow, leo, .. } = self;
         let (mut jumped, mut is_chain) = (0, narrow.0.len() == 1);
+        let mut has_overlap = false;
         while let Some(mut entry) = narrow.0.pop() {
             if tables.summary(entry.group).completed != SymbolSet::EMPTY {
                 let origin_set = chart.set(entry.origin);
@@ -99,7 +103,7 @@ impl Recognizer {
                 if origin_set.has(Set::OFFERS_JUMP) {
                     completed =
                         leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {
-                            narrow.merge(tables, top);
+                            has_overlap |= narrow.merge(tables, top);
                             (jumped, effects) = (Set::JUMPED, effects + 1);
                         });
                 }
@@ -111,7 +115,7 @@ impl Recognizer {
                 {
                     let group = tables.advance(waiter.group, completed);
                     if group != Group::EMPTY {
-                        narrow.merge(tables, Entry { group, origin: waiter.origin });
+                        has_overlap |= narrow.merge(tables, Entry { group, origin: waiter.origin });
                         effects += 1;
                     }
                 }
@@ -119,7 +123,9 @@ impl Recognizer {
             }
             chart.entries.push(entry);
         }
-        jumped | if is_chain { Set::CHAIN } else { 0 }
+        jumped
+            | if is_chain { Set::CHAIN } else { 0 }
+            | if has_overlap { 0 } else { Set::SOLE_CAUSES }
     }
 
     fn widen(&mut self) {

@@ -13,19 +13,23 @@ use crate::{
 pub(crate) struct NarrowFrontier(pub(crate) Vec<Entry>);
 
 impl NarrowFrontier {
+    /// Returns whether the entry has a dotted rule that was there already.
     #[inline(always)]
-    pub(crate) fn merge(&mut self, tables: &mut Tables, entry: Entry) {
+    pub(crate) fn merge(&mut self, tables: &mut Tables, entry: Entry) -> bool {
         let mut at = self.0.len();
         while at > 0 && self.0[at - 1].origin > entry.origin {
             at -= 1;
         }
         if at > 0 && self.0[at - 1].origin == entry.origin {
-            self.0[at - 1].group = tables.union(self.0[at - 1].group, entry.group);
+            let overlaps;
+            (self.0[at - 1].group, overlaps) = tables.merge(self.0[at - 1].group, entry.group);
+            return overlaps;
         } else if at == self.0.len() {
             self.0.push(entry);
         } else {
             self.0.insert(at, entry);
         }
+        false
     }
 }
 

@@ -102,7 +102,7 @@ pub(crate) struct Shapes {
     /// The predictions and then the entries.
     lists: Interner<Group>,
     ids: HashMap<(u32, Option<Jump>), Shape>,
-    extended: Memo<Shape>,
+    extended: Memo<(Shape, Group)>,
     /// By the shape of a set, and that of the set that its Leo item is chained to.
     leo_moves: Memo<Option<LeoMove>>,
     links: Vec<Link>,
@@ -180,9 +180,14 @@ impl Shapes {
         }
     }
 
-    /// `shape` with one more entry.
+    /// `shape` with one more entry, and its predictions.
     #[inline(always)]
-    pub(crate) fn extend(&mut self, tables: &mut Tables, shape: Shape, group: Group) -> Shape {
+    pub(crate) fn extend(
+        &mut self,
+        tables: &mut Tables,
+        shape: Shape,
+        group: Group,
+    ) -> (Shape, Group) {
         match self.extended.get(shape.index(), group.index()) {
             Some(extended) => extended,
             None => self.compute_extension(tables, shape, group),
@@ -190,7 +195,12 @@ impl Shapes {
     }
 
     #[cold]
-    fn compute_extension(&mut self, tables: &mut Tables, shape: Shape, group: Group) -> Shape {
+    fn compute_extension(
+        &mut self,
+        tables: &mut Tables,
+        shape: Shape,
+        group: Group,
+    ) -> (Shape, Group) {
         let mut groups = self.groups(shape).to_vec();
         if (1..=LONGEST).contains(&groups.len()) {
             groups[0] = tables.union(groups[0], tables.summary(group).predicted);
@@ -199,7 +209,7 @@ impl Shapes {
             groups.clear();
         }
         let list = self.lists.intern(&groups).0 as u32;
-        let extended = self.shape(list, None);
+        let extended = (self.shape(list, None), groups.first().copied().unwrap_or_default());
         self.extended.insert(shape.index(), group.index(), extended)
     }
 
@@ -225,7 +235,7 @@ impl Shapes {
         if let Some(&predicted) = self.groups(origin).first() {
             let closed = tables.close(predicted, group);
             let (shape, completed) =
-                (self.extend(tables, shape, closed), tables.summary(closed).completed);
+                (self.extend(tables, shape, closed).0, tables.summary(closed).completed);
             found = Move { closed, ..self.next_move(tables, shape, origin, completed, true) };
         }
         self.completions.insert(link as usize, origin.index(), found);
@@ -260,7 +270,7 @@ impl Shapes {
         };
         let (outcome, shape) = match tables.summary(advanced).completed {
             _ if advanced == Group::EMPTY => (Outcome::Ended, chain),
-            SymbolSet::EMPTY => (Outcome::Ends, self.extend(tables, chain, advanced)),
+            SymbolSet::EMPTY => (Outcome::Ends, self.extend(tables, chain, advanced).0),
             _ => (Outcome::Continues, chain),
         };
         let Some(predicted) = self.groups(shape).first() else {

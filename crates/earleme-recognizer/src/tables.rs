@@ -63,7 +63,7 @@ pub struct Tables {
     all_terminals: Option<SymbolSet>,
     advanced: Memo<Group>,
     closed: Memo<Group>,
-    unions: Memo<Group>,
+    unions: Memo<(Group, bool)>,
     symbol_unions: Memo<SymbolSet>,
     differences: Memo<SymbolSet>,
     places: Memo<bool>,
@@ -243,16 +243,31 @@ impl Tables {
         if left == Group::EMPTY || right == Group::EMPTY || left == right {
             return left.max(right);
         }
+        self.merge(left, right).0
+    }
+
+    /// The union of two groups, and whether they have a dotted rule in common.
+    #[inline(always)]
+    pub(crate) fn merge(&mut self, left: Group, right: Group) -> (Group, bool) {
         match self.unions.get(left.index(), right.index()) {
-            Some(union) => union,
-            None => self.compute_union(left, right),
+            Some(merged) => merged,
+            None => self.compute_merge(left, right),
         }
     }
 
     #[cold]
-    fn compute_union(&mut self, left: Group, right: Group) -> Group {
+    fn compute_merge(&mut self, left: Group, right: Group) -> (Group, bool) {
+        // Predictions are large, and it does not matter to anyone whether they overlap.
+        let rules = |group| {
+            let kernels =
+                self.states(group).iter().filter(|&&state| !self.ahfa.is_predicted(state));
+            kernels.flat_map(|&state| self.ahfa.rules(state))
+        };
+        let mut known: Vec<_> = rules(left).collect();
+        known.sort_unstable();
+        let overlaps = rules(right).any(|rule| known.binary_search(&rule).is_ok());
         let union = self.group([self.states(left), self.states(right)].concat());
-        self.unions.insert(left.index(), right.index(), union)
+        self.unions.insert(left.index(), right.index(), (union, overlaps))
     }
 
     #[inline(always)]
@@ -429,9 +444,10 @@ impl Tables {
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
-        let group_memos = [&self.advanced, &self.closed, &self.unions].map(Memo::memory_usage);
+        let group_memos = [&self.advanced, &self.closed].map(Memo::memory_usage);
         let set_memos = [&self.symbol_unions, &self.differences].map(Memo::memory_usage);
         group_memos.iter().chain(&set_memos).sum::<usize>()
+            + self.unions.memory_usage()
             + self.places.memory_usage()
             + self.completions.memory_usage()
             + self.production_lists.memory_usage()

@@ -33,6 +33,7 @@ mod skipped;
 mod sources;
 mod tree;
 mod walk;
+mod write;
 
 pub use earleme_bocage::{self as bocage, ahfa, grammar, recognizer};
 

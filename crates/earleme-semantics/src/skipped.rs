@@ -2,9 +2,16 @@
 
 use std::ops::Range;
 
-use earleme_bocage::grammar::Grammar;
-
 use crate::{Node, NodeKind, Tree, labels::LabelId, tree::Record};
+
+/// A node whose children are being copied, last first.
+struct Copying<'t, 's> {
+    record: Record,
+    first_descendant: usize,
+    children: Vec<Node<'t>>,
+    /// The skipped spans within it that are still to be placed.
+    spans: &'s [Range<u32>],
+}
 
 impl Tree {
     /// Adds a node of kind [`NodeKind::Skipped`] for each of `spans`, which are in order and lie
@@ -12,49 +19,62 @@ impl Tree {
     /// the root. A root that is a token or a null node is first wrapped in a rule node with no rule.
     #[doc(hidden)]
     pub fn insert_skipped(&mut self, spans: &[Range<u32>]) {
-        if spans.is_empty() {
-            return;
-        } else if self.root().kind() != NodeKind::Rule {
-            let leaf = self.records[0];
-            let mut wrapper = Record::new(LabelId::WRAPPER, false, leaf.start, leaf.end);
-            (wrapper.children_start, wrapper.children_end) = (1, 2);
-            self.records = vec![wrapper, leaf];
-        }
-        let mut root = plain_record(self.grammar(), self.root());
-        (root.start, root.end) =
-            (root.start.min(spans[0].start), root.end.max(spans[spans.len() - 1].end));
+        let ([first, ..], [.., last], root) = (spans, spans, self.root()) else { return };
+        let (label, children) = match root.kind() {
+            NodeKind::Rule => (unchained_label(root), root.concrete_children().collect()),
+            _ => (LabelId::WRAPPER, vec![root]),
+        };
+        let record = Record::new(
+            label,
+            false,
+            first.start.min(root.span().start as u32),
+            last.end.max(root.span().end as u32),
+        );
         // A chain of nodes shares a span and a list of children, so the copy has no chains.
-        let (mut records, mut pending) = (vec![root], vec![(0, self.root(), spans)]);
-        while let Some((index, node, mut spans)) = pending.pop() {
-            let children_start = records.len() as u32;
-            let skipped =
-                |span: &Range<u32>| Record::new(LabelId::SKIPPED, false, span.start, span.end);
-            for child in node.concrete_children().rev() {
-                let record = plain_record(self.grammar(), child);
-                let (rest, after) =
-                    spans.split_at(spans.partition_point(|span| span.start < record.end));
-                records.extend(after.iter().rev().map(skipped));
-                let within;
-                (spans, within) =
-                    rest.split_at(rest.partition_point(|span| span.start < record.start));
-                pending.push((records.len(), child, within));
-                records.push(record);
+        let (mut records, mut path) =
+            (Vec::new(), vec![Copying { record, first_descendant: 0, children, spans }]);
+        while let Some(parent) = path.last_mut() {
+            let child = parent.children.pop();
+            let Range { start, end } = child.map_or(0..0, |child| child.span());
+            let (rest, after) =
+                parent.spans.split_at(parent.spans.partition_point(|it| (it.start as usize) < end));
+            records.extend(
+                after.iter().rev().map(|it| Record::new(LabelId::SKIPPED, false, it.start, it.end)),
+            );
+            let spans;
+            (parent.spans, spans) =
+                rest.split_at(rest.partition_point(|it| (it.start as usize) < start));
+            if let Some(child) = child {
+                let record = Record::new(
+                    unchained_label(child),
+                    child.is_hidden(),
+                    start as u32,
+                    end as u32,
+                );
+                path.push(Copying {
+                    record,
+                    first_descendant: records.len(),
+                    children: child.concrete_children().collect(),
+                    spans,
+                });
+            } else {
+                records.push(Record {
+                    descendants: (records.len() - parent.first_descendant) as u32,
+                    ..parent.record
+                });
+                path.pop();
             }
-            records.extend(spans.iter().rev().map(skipped));
-            (records[index].children_start, records[index].children_end) =
-                (children_start, records.len() as u32);
         }
         (self.records, self.has_skipped_input) = (records, true);
     }
 }
 
-fn plain_record(grammar: &Grammar, node: Node<'_>) -> Record {
-    let label = match (node.rule(), node.symbol()) {
-        (Some(rule), _) => LabelId::rule(grammar, rule),
+fn unchained_label(node: Node<'_>) -> LabelId {
+    match (node.rule(), node.symbol()) {
+        (Some(rule), _) => LabelId::rule(node.grammar(), rule),
         (None, Some(symbol)) if node.kind() == NodeKind::Token => LabelId::token(symbol),
         (None, Some(symbol)) if node.kind() == NodeKind::Null => LabelId::null(symbol),
         (None, Some(_)) => LabelId::WRAPPER,
         (None, None) => LabelId::SKIPPED,
-    };
-    Record::new(label, node.is_hidden(), node.span().start as u32, node.span().end as u32)
+    }
 }

@@ -18,10 +18,33 @@ use crate::labels::{LabelId, Labels};
 /// How to write down a nonterminal that is not empty.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plan {
-    /// `None` if it makes no node, so that its children go to its parent.
-    pub(crate) label: Option<LabelId>,
+    pub(crate) label: LabelId,
+    last_slot: u32,
+}
+
+impl Plan {
+    /// Stand-ins for `None`, which keep a plan in one register.
+    const NO_LABEL: LabelId = LabelId::WRAPPER;
+    const NO_SLOT: u32 = u32::MAX;
+
+    fn new(label: Option<LabelId>, last_slot: Option<SlotId>) -> Plan {
+        Plan {
+            label: label.unwrap_or(Plan::NO_LABEL),
+            last_slot: last_slot.map_or(Plan::NO_SLOT, |it| it.index() as u32),
+        }
+    }
+
+    /// Whether it makes no node, so that its children go to its parent.
+    #[inline(always)]
+    pub(crate) fn is_spliced(self) -> bool {
+        self.label == Plan::NO_LABEL
+    }
+
     /// The last slot of the production that gives the children; `None` if the chain ends in a token.
-    pub(crate) last_slot: Option<SlotId>,
+    #[inline(always)]
+    pub(crate) fn last_slot(self) -> Option<SlotId> {
+        (self.last_slot != Plan::NO_SLOT).then_some(SlotId::new(self.last_slot as usize))
+    }
 }
 
 /// A child, and what comes before it.
@@ -43,7 +66,7 @@ pub(crate) trait Source {
         &mut self,
         at: Self::At,
         id: SlotId,
-        slot: Slot,
+        slot: &Slot,
         origin: Earleme,
         end: Earleme,
     ) -> Division<Self::At>;
@@ -66,12 +89,8 @@ impl Source for &Parse<'_> {
         let (bnf, id) = (&self.grammar.inner().bnf, self.steps[at.index()].slot);
         let slot = bnf.slot(id);
         match bnf.production(slot.production).role {
-            Role::Token => {
-                Plan { label: Some(LabelId::token(bnf.source(slot.symbol))), last_slot: None }
-            }
-            _ => {
-                Plan { label: label_of(self.grammar, slot.production, is_top), last_slot: Some(id) }
-            }
+            Role::Token => Plan::new(Some(LabelId::token(slot.source)), None),
+            _ => Plan::new(label_of(self.grammar, slot.production, is_top), Some(id)),
         }
     }
 
@@ -79,7 +98,7 @@ impl Source for &Parse<'_> {
         &mut self,
         at: StepId,
         _: SlotId,
-        _: Slot,
+        _: &Slot,
         _: Earleme,
         _: Earleme,
     ) -> Division<StepId> {
@@ -133,9 +152,9 @@ pub(crate) struct Plans {
 }
 
 impl Plans {
-    pub(crate) fn new(grammar: &Grammar) -> Plans {
+    pub(crate) fn new(grammar: &Grammar, stamp: Option<Stamp>) -> Plans {
         let labels = Arc::new(Labels::new(grammar));
-        Plans { stamp: None, labels, by_group: Memo::default(), chains: Memo::default() }
+        Plans { stamp, labels, by_group: Memo::default(), chains: Memo::default() }
     }
 
     fn chain(&mut self, parent: LabelId, child: LabelId) -> LabelId {
@@ -174,7 +193,7 @@ impl FirstChoices<'_, '_> {
                     .note(if is_tie { Findings::TIE } else { Findings::OUTRANKED_CHOICE }, true);
             }
             if productions.iter().any(|&it| bnf.is_cyclic(bnf.production(it).lhs)) {
-                return (Plan { label: Some(LabelId::SKIPPED), last_slot: None }, Findings::CYCLE);
+                return (Plan::new(Some(LabelId::SKIPPED), None), Findings::CYCLE);
             }
             chain.extend(label_of(&grammar, productions[0], is_top && chain.is_empty()));
             match *bnf.slots(productions[0]) {
@@ -187,7 +206,7 @@ impl FirstChoices<'_, '_> {
             }
         };
         let label = chain.into_iter().rev().reduce(|child, parent| self.plans.chain(parent, child));
-        (Plan { label, last_slot }, findings)
+        (Plan::new(label, last_slot), findings)
     }
 }
 
@@ -211,7 +230,7 @@ impl Source for FirstChoices<'_, '_> {
         &mut self,
         at: Group,
         id: SlotId,
-        slot: Slot,
+        slot: &Slot,
         origin: Earleme,
         end: Earleme,
     ) -> Division<Group> {

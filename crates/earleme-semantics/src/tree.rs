@@ -15,7 +15,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Tree {
     pub(crate) labels: Arc<Labels>,
-    /// The root comes first.
+    /// Read backwards, they are in preorder.
     pub(crate) records: Vec<Record>,
     pub(crate) is_ambiguous: bool,
     pub(crate) has_skipped_input: bool,
@@ -25,12 +25,11 @@ pub struct Tree {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Record {
     /// A label id, and [`Record::HIDDEN`].
-    tag: u32,
+    pub(crate) tag: u32,
     pub(crate) start: u32,
     pub(crate) end: u32,
-    /// The children of the chain's last node are these records, in reverse.
-    pub(crate) children_start: u32,
-    pub(crate) children_end: u32,
+    /// How many of the records before this one are below it.
+    pub(crate) descendants: u32,
 }
 
 impl Record {
@@ -39,7 +38,7 @@ impl Record {
     #[inline(always)]
     pub(crate) fn new(label: LabelId, hidden: bool, start: u32, end: u32) -> Record {
         let tag = label.index() as u32 | if hidden { Record::HIDDEN } else { 0 };
-        Record { tag, start, end, children_start: 0, children_end: 0 }
+        Record { tag, start, end, descendants: 0 }
     }
 
     #[inline]
@@ -50,11 +49,6 @@ impl Record {
     #[inline]
     pub(crate) fn is_hidden(&self) -> bool {
         self.tag & Record::HIDDEN != 0
-    }
-
-    #[inline]
-    pub(crate) fn children(&self) -> Range<usize> {
-        self.children_start as usize..self.children_end as usize
     }
 }
 
@@ -78,7 +72,7 @@ impl Tree {
     /// The root.
     #[inline]
     pub fn root(&self) -> Node<'_> {
-        Node::top(self, &self.records[0])
+        Node::top(self, self.records.len() - 1)
     }
 
     /// The grammar.
@@ -121,14 +115,19 @@ impl fmt::Debug for Tree {
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
     tree: &'t Tree,
-    record: &'t Record,
+    index: u32,
     label: LabelId,
 }
 
 impl<'t> Node<'t> {
     #[inline]
-    fn top(tree: &'t Tree, record: &'t Record) -> Node<'t> {
-        Node { tree, record, label: record.label() }
+    fn top(tree: &'t Tree, index: usize) -> Node<'t> {
+        Node { tree, index: index as u32, label: tree.records[index].label() }
+    }
+
+    #[inline]
+    fn record(&self) -> &'t Record {
+        &self.tree.records[self.index as usize]
     }
 
     #[inline]
@@ -163,7 +162,7 @@ impl<'t> Node<'t> {
     /// From the start of the node's first token to the end of its last.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.record.start as usize..self.record.end as usize
+        self.record().start as usize..self.record().end as usize
     }
 
     /// Whether the node's tree has any node of kind [`NodeKind::Skipped`].
@@ -175,7 +174,7 @@ impl<'t> Node<'t> {
     /// Whether the node's parent hides it from actions.
     #[inline]
     pub fn is_hidden(&self) -> bool {
-        self.record.is_hidden() && self.label == self.record.label()
+        self.record().is_hidden() && self.label == self.record().label()
     }
 
     /// The children that are not hidden, from left to right.
@@ -192,12 +191,9 @@ impl<'t> Node<'t> {
 
     #[inline]
     pub(crate) fn children_with(&self, keeps_hidden: bool) -> Children<'t> {
-        let only_child = self.label().only_child;
-        let records = match only_child {
-            Some(_) => std::slice::from_ref(self.record),
-            None => &self.tree.records[self.record.children()],
-        };
-        Children { tree: self.tree, records: records.iter(), only_child, keeps_hidden }
+        let (only_child, end) = (self.label().only_child, self.index);
+        let start = if only_child.is_some() { end } else { end - self.record().descendants };
+        Children { tree: self.tree, start, end, only_child, keeps_hidden }
     }
 }
 
@@ -212,22 +208,12 @@ impl fmt::Debug for Node<'_> {
 #[derive(Clone, Debug)]
 pub struct Children<'t> {
     tree: &'t Tree,
-    records: std::slice::Iter<'t, Record>,
-    /// Within a chain, the label that the one record has for the child.
+    /// The records of the children still to come, and of their descendants.
+    start: u32,
+    end: u32,
+    /// Within a chain, the label that the record at `end` has for the child.
     only_child: Option<LabelId>,
     keeps_hidden: bool,
-}
-
-impl<'t> Children<'t> {
-    #[inline]
-    fn node(&self, record: &'t Record) -> Option<Node<'t>> {
-        match self.only_child {
-            Some(label) => Some(Node { tree: self.tree, record, label }),
-            None => {
-                (self.keeps_hidden || !record.is_hidden()).then(|| Node::top(self.tree, record))
-            }
-        }
-    }
 }
 
 impl<'t> Iterator for Children<'t> {
@@ -235,27 +221,15 @@ impl<'t> Iterator for Children<'t> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'t>> {
-        loop {
-            let record = self.records.next_back()?;
-            if let Some(node) = self.node(record) {
-                return Some(node);
+        while self.start < self.end {
+            let index = self.end - 1;
+            let record = &self.tree.records[index as usize];
+            self.end = index - record.descendants;
+            if self.keeps_hidden || !record.is_hidden() {
+                return Some(Node { tree: self.tree, index, label: record.label() });
             }
         }
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (0, Some(self.records.len()))
-    }
-}
-
-impl DoubleEndedIterator for Children<'_> {
-    fn next_back(&mut self) -> Option<Self::Item> {
-        loop {
-            let record = self.records.next()?;
-            if let Some(node) = self.node(record) {
-                return Some(node);
-            }
-        }
+        self.only_child.take().map(|label| Node { tree: self.tree, index: self.end, label })
     }
 }
 
@@ -264,7 +238,7 @@ impl FusedIterator for Children<'_> {}
 #[cfg(test)]
 mod tests {
     #[test]
-    fn a_record_fits_in_twenty_bytes() {
-        assert_eq!(size_of::<super::Record>(), 20);
+    fn a_record_fits_in_sixteen_bytes() {
+        assert_eq!(size_of::<super::Record>(), 16);
     }
 }

@@ -268,16 +268,6 @@ impl<'t, 'i> Iterator for Children<'t, 'i> {
     fn next(&mut self) -> Option<Self::Item> {
         Some(Node { cursor: self.cursors.next()?, origin: self.origin })
     }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.cursors.size_hint()
-    }
-}
-
-impl DoubleEndedIterator for Children<'_, '_> {
-    fn next_back(&mut self) -> Option<Self::Item> {
-        Some(Node { cursor: self.cursors.next_back()?, origin: self.origin })
-    }
 }
 
 impl FusedIterator for Children<'_, '_> {}

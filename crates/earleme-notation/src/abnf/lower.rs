@@ -51,8 +51,7 @@ impl<'d, 't> Lowering<'d, 't> {
         let (mut definitions, mut defined) = (Vec::new(), HashMap::new());
         for ((tree, text), is_own) in [(own, true), (core, false)] {
             for rule in tree.root().children() {
-                let (Some(name), Some(body)) =
-                    (rule.children().next(), rule.children().next_back())
+                let (Some(name), Some(body)) = (rule.children().next(), rule.children().last())
                 else {
                     continue;
                 };

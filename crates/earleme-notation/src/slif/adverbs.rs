@@ -36,8 +36,7 @@ impl Adverbs {
     ) -> Result<Adverbs, LimitError> {
         let (mut adverbs, mut seen) = (Adverbs::default(), Vec::new());
         for adverb in parts.iter().filter(|part| kind_of(part) == "adverb") {
-            let (Some(keyword), Some(value)) =
-                (adverb.children().next(), adverb.children().next_back())
+            let (Some(keyword), Some(value)) = (adverb.children().next(), adverb.children().last())
             else {
                 continue;
             };

@@ -91,7 +91,7 @@ impl EventSpec {
         let mut words = node.children().map(|word| &text[word.span()]);
         EventSpec(
             words.next().filter(|&name| name != ":symbol").map(label),
-            words.next_back() != Some("off"),
+            words.last() != Some("off"),
         )
     }
 
@@ -120,7 +120,8 @@ impl Ast {
     pub(super) fn new(tree: &Tree, draft: &mut Draft<'_>) -> Result<Ast, LimitError> {
         let mut ast = Ast { defaults: vec![Adverbs::default()], ..Ast::default() };
         draft.source.inaccessible = Inaccessible::Warn;
-        let mut pending: Vec<Node<'_>> = tree.root().children().rev().collect();
+        let mut pending: Vec<Node<'_>> = tree.root().children().collect();
+        pending.reverse();
         while let Some(node) = pending.pop() {
             let parts: Vec<Node<'_>> = node.children().collect();
             match kind_of(&node) {

@@ -1,0 +1,151 @@
+//! Writes one parse into the records of a flat tree, undoing the rewrites on the way.
+//!
+//! It goes depth first and from right to left, which reads the chart once from its end to its start.
+
+use earleme_bocage::{
+    grammar::{
+        Grammar, LimitError, SymbolId, Visibility,
+        internal::{Meter, SlotId},
+    },
+    internal::Top,
+    recognizer::internal::Earleme,
+};
+
+use crate::{
+    Offsets,
+    labels::LabelId,
+    offsets::null_offset,
+    sources::{Division, Source},
+    tree::Record,
+};
+
+/// How many children are written between two checks of the limits.
+const AUDIT_INTERVAL: usize = 1 << 15;
+
+/// A production whose children are being written.
+#[derive(Clone, Copy)]
+struct Frame<At> {
+    at: At,
+    /// The next slot to write, and where its child ends.
+    slot: SlotId,
+    cursor: Earleme,
+    origin: Earleme,
+    /// The node that the production makes, with the number of records before its descendants.
+    node: Record,
+    flags: u32,
+}
+
+/// The production makes no node.
+const SPLICED: u32 = 1;
+/// It is spliced into a hidden slot.
+const HIDES: u32 = 2;
+/// It is spliced after some input of the node that gets its children.
+const TRAILS: u32 = 4;
+/// All its slots have been written.
+const DONE: u32 = 8;
+
+/// Fills `records`. `at` is where `source` has the top symbol.
+pub(crate) fn write<S: Source>(
+    grammar: &Grammar,
+    source: &mut S,
+    offsets: &impl Offsets,
+    (Top { symbol, origin, end }, at): (Top, S::At),
+    records: &mut Vec<Record>,
+) -> Result<(), LimitError> {
+    let bnf = &grammar.inner().bnf;
+    let leaf = |label, hidden, origin, end| {
+        Record::new(label, hidden, offsets.start(origin), offsets.end(end))
+    };
+    records.clear();
+    if origin == end {
+        records.push(Record::new(
+            LabelId::null(bnf.source(symbol)),
+            false,
+            offsets.end(end),
+            offsets.end(end),
+        ));
+        return Ok(());
+    } else if bnf.is_terminal(symbol) {
+        records.push(leaf(LabelId::token(bnf.source(symbol)), false, origin, end));
+        return Ok(());
+    }
+    let plan = source.plan(at, symbol, true);
+    let root = leaf(plan.label, false, origin, end);
+    let Some(slot) = plan.last_slot() else {
+        records.push(root);
+        return Ok(());
+    };
+    // Most trees have about three records for every two tokens.
+    records.reserve(((end - origin) as usize * 3 / 2 + 8).min(1 << 22));
+    let (mut frame, mut path) =
+        (Frame { at, slot, cursor: end, origin, node: root, flags: 0 }, Vec::with_capacity(16));
+
+    loop {
+        for _ in 0..AUDIT_INTERVAL {
+            let (slot, end) = (bnf.slot(frame.slot), frame.cursor);
+            let Division { middle, child, rest } =
+                source.divide(frame.at, frame.slot, slot, frame.origin, end);
+            let hidden = slot.hidden || frame.flags & HIDES != 0;
+            (frame.at, frame.slot, frame.cursor) = (rest, frame.slot.previous(), middle);
+            frame.flags |= if slot.first { DONE } else { 0 };
+            let trails = middle > frame.origin || frame.flags & TRAILS != 0;
+
+            if slot.terminal {
+                records.push(leaf(LabelId::token(slot.source), hidden, middle, end));
+            } else if middle == end {
+                records.extend(null(
+                    grammar,
+                    slot.source,
+                    hidden,
+                    null_offset(offsets, end, !trails),
+                ));
+            } else {
+                let plan = source.plan(child, slot.symbol, false);
+                let node = leaf(plan.label, hidden, middle, end);
+                match plan.last_slot() {
+                    None => records.push(node),
+                    // A spliced first child takes over the frame, so a list needs just one.
+                    Some(last) if plan.is_spliced() && slot.first => {
+                        let flags = frame.flags & !DONE | if hidden { HIDES } else { 0 };
+                        frame = Frame { at: child, slot: last, cursor: end, flags, ..frame };
+                        continue;
+                    }
+                    Some(last) => {
+                        path.push(frame);
+                        let inherited =
+                            if hidden { HIDES } else { 0 } | if trails { TRAILS } else { 0 };
+                        let flags = if plan.is_spliced() { SPLICED | inherited } else { 0 };
+                        let node = Record { descendants: records.len() as u32, ..node };
+                        frame = Frame {
+                            at: child,
+                            slot: last,
+                            cursor: end,
+                            origin: middle,
+                            node,
+                            flags,
+                        };
+                        continue;
+                    }
+                }
+            }
+            while frame.flags & DONE != 0 {
+                if frame.flags & SPLICED == 0 {
+                    records.push(Record {
+                        descendants: records.len() as u32 - frame.node.descendants,
+                        ..frame.node
+                    });
+                }
+                let Some(parent) = path.pop() else { return Ok(()) };
+                frame = parent;
+            }
+        }
+        source.audit(size_of_val(&records[..]) + size_of_val(&path[..]))?;
+        Meter::reserve(records, AUDIT_INTERVAL + path.len());
+        Meter::reserve(&mut path, AUDIT_INTERVAL);
+    }
+}
+
+fn null(grammar: &Grammar, symbol: SymbolId, hidden: bool, offset: u32) -> Option<Record> {
+    let is_spliced = grammar.symbols()[symbol.index()].visibility() == Visibility::Spliced;
+    (!is_spliced).then(|| Record::new(LabelId::null(symbol), hidden, offset, offset))
+}
