@@ -111,7 +111,7 @@ impl Recognizer {
 
     /// Every state of one set, whatever its origin.
     fn whole_set(&mut self, earleme: Earleme) -> Group {
-        let mut whole = self.chart.set(earleme).predicted;
+        let mut whole = self.shapes.predicted(self.chart.set(earleme));
         for entry in self.chart.entries(earleme) {
             whole = self.tables.union(whole, entry.group);
         }

@@ -1,12 +1,12 @@
 //! The fast path: builds a set that is a short chain, by the moves that its shapes have.
 
-use earleme_ahfa::grammar::LimitError;
+use earleme_ahfa::grammar::{LimitError, SymbolId};
 
 use crate::{
     Recognizer,
     chart::{Entry, Set},
     shapes::{Move, Outcome, Shape},
-    tables::{Group, SymbolSet},
+    tables::SymbolSet,
 };
 
 /// Why the fast path gave up.
@@ -24,11 +24,27 @@ impl Recognizer {
     #[inline(always)]
     pub(crate) fn step(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
         let snag = if self.chart.sets.len() < self.fast_path_end {
-            self.extend_chain(tokens).err()
+            self.extend_chain(self.chart.latest_set(), tokens).err()
         } else {
             Some(Snag::Supervised)
         };
         snag.map_or(Ok(true), |snag| self.step_slowly(tokens, snag))
+    }
+
+    /// Reads as many of `terminals` as the fast path can, and says how many. Each look-up waits for
+    /// the one before it, so the latest set is kept at hand instead of being read back.
+    #[inline(never)]
+    pub(crate) fn read_chains(&mut self, terminals: &[SymbolId]) -> usize {
+        let (before, mut set) = (self.chart.earleme(), self.chart.latest_set());
+        for &terminal in
+            terminals.iter().take(self.fast_path_end.saturating_sub(self.chart.sets.len()))
+        {
+            let Ok(token) = self.token_symbol(terminal) else { break };
+            let Ok(next) = self.extend_chain(set, SymbolSet::of(token)) else { break };
+            set = next;
+        }
+        self.chart.entries.truncate(set.entries_end as usize);
+        (self.chart.earleme() - before) as usize
     }
 
     #[inline(never)]
@@ -45,8 +61,8 @@ impl Recognizer {
                 }
                 Snag::General => break self.step_generally(tokens),
             }
-            match self.extend_chain(tokens) {
-                Ok(()) => break Ok(true),
+            match self.extend_chain(self.chart.latest_set(), tokens) {
+                Ok(_) => break Ok(true),
                 Err(next) => snag = next,
             }
         };
@@ -54,12 +70,13 @@ impl Recognizer {
         is_read.map_err(|error| self.abandon_step(earleme, error))
     }
 
-    /// On failure it may leave entries behind that belong to no set.
+    /// Adds the set after `set`, which is the latest, and returns it. On failure it may leave entries
+    /// behind that belong to no set.
     #[inline(always)]
-    fn extend_chain(&mut self, tokens: SymbolSet) -> Result<(), Snag> {
+    fn extend_chain(&mut self, mut set: Set, tokens: SymbolSet) -> Result<Set, Snag> {
         let Recognizer { chart, shapes, .. } = self;
         let (mut origin, mut flags) = (chart.earleme(), Set::CHAIN | Set::SOLE_CAUSES);
-        let mut set = chart.set(origin);
+
         let mut found = shapes
             .scans
             .get_ref(set.shape.index(), tokens.index())
@@ -79,17 +96,18 @@ impl Recognizer {
                 }
                 _ => return Err(Snag::General),
             }
-            let (link, shape) = (found.sequel, set.shape);
+            let (link, shape) = (found.link(), set.shape);
             found = shapes
                 .completions
                 .get_ref(link as usize, shape.index())
                 .ok_or(Snag::UnknownCompletion(link, shape))?;
             chart.entries.push(Entry { group: found.closed, origin });
         }
-        chart.push_set(Group::new(found.sequel as usize), found.shape, tokens, flags);
+        let next = chart.push_set(found.shape(), tokens, flags);
         if flags & Set::JUMPED != 0 {
             self.prepare_jumps();
+            return Ok(self.chart.latest_set());
         }
-        Ok(())
+        Ok(next)
     }
 }

@@ -26,7 +26,7 @@ pub struct Entry {
 pub(crate) struct Set {
     /// The set's entries end here, and begin where those of the set before it end.
     pub(crate) entries_end: u32,
-    pub(crate) predicted: Group,
+
     pub(crate) shape: Shape,
     /// The terminals of the one-earleme tokens that end here, below the flags.
     tokens_and_flags: u32,
@@ -99,11 +99,11 @@ pub struct Chart {
 
 impl Chart {
     /// Leaves only the first Earley set.
-    pub(crate) fn restart(&mut self, predicted: Group) {
+    pub(crate) fn restart(&mut self) {
         self.entries.clear();
         self.sets.clear();
-        self.push_set(Group::EMPTY, Shape::OPAQUE, SymbolSet::EMPTY, 0);
-        self.push_set(predicted, Shape::INITIAL, SymbolSet::EMPTY, 0);
+        self.push_set(Shape::EMPTY, SymbolSet::EMPTY, 0);
+        self.push_set(Shape::INITIAL, SymbolSet::EMPTY, 0);
         self.leo_floor = 0;
         self.truncate(0);
     }
@@ -125,16 +125,14 @@ impl Chart {
 
     /// Makes a set of the entries added since the last one.
     #[inline(always)]
-    pub(crate) fn push_set(
-        &mut self,
-        predicted: Group,
-        shape: Shape,
-        tokens: SymbolSet,
-        flags: u32,
-    ) {
-        let (entries_end, tokens_and_flags) =
-            (self.entries.len() as u32, tokens.index() as u32 | flags);
-        self.sets.push(Set { entries_end, predicted, shape, tokens_and_flags });
+    pub(crate) fn push_set(&mut self, shape: Shape, tokens: SymbolSet, flags: u32) -> Set {
+        let set = Set {
+            entries_end: self.entries.len() as u32,
+            shape,
+            tokens_and_flags: tokens.index() as u32 | flags,
+        };
+        self.sets.push(set);
+        set
     }
 
     /// Gives the set at `earleme` the Leo items from index `first` on.
@@ -161,6 +159,11 @@ impl Chart {
     #[inline(always)]
     pub(crate) fn set(&self, earleme: Earleme) -> Set {
         self.sets[earleme as usize + 1]
+    }
+
+    #[inline(always)]
+    pub(crate) fn latest_set(&self) -> Set {
+        self.sets[self.sets.len() - 1]
     }
 
     #[inline(always)]
@@ -275,6 +278,6 @@ impl Entry {
 mod tests {
     #[test]
     fn hot_types_stay_small() {
-        assert_eq!((size_of::<super::Entry>(), size_of::<super::Set>()), (8, 16));
+        assert_eq!((size_of::<super::Entry>(), size_of::<super::Set>()), (8, 12));
     }
 }

@@ -46,7 +46,7 @@ impl Recognizer {
     /// Fills the narrow frontier, which must be empty.
     #[inline(always)]
     fn scan(&mut self, earleme: Earleme, tokens: SymbolSet) {
-        let Recognizer { chart, tables, narrow, .. } = self;
+        let Recognizer { chart, tables, shapes, narrow, .. } = self;
         let mut scan = |group, origin| {
             let group = tables.advance(group, tokens);
             if group != Group::EMPTY {
@@ -54,7 +54,7 @@ impl Recognizer {
             }
         };
         chart.entries(earleme).iter().rev().for_each(|entry| scan(entry.group, entry.origin));
-        scan(chart.set(earleme).predicted, earleme);
+        scan(shapes.predicted(chart.set(earleme)), earleme);
     }
 
     /// Makes the next set out of the frontier.
@@ -67,15 +67,15 @@ impl Recognizer {
         let Recognizer { chart, tables, shapes, .. } = self;
         let entries = &chart.entries[chart.set(chart.earleme()).entries_end as usize..];
         let width = entries.len();
-        let (shape, predicted) = if width > LONGEST {
+        let shape = if width > LONGEST {
             let add = |all, entry: &Entry| tables.union(all, tables.summary(entry.group).predicted);
-            (Shape::OPAQUE, entries.iter().fold(Group::EMPTY, add))
+            shapes.opaque(entries.iter().fold(Group::EMPTY, add))
         } else {
-            entries.iter().fold((Shape::EMPTY, Group::EMPTY), |(shape, _), it| {
-                shapes.extend(tables, shape, it.group)
-            })
+            entries
+                .iter()
+                .fold(Shape::EMPTY, |shape, entry| shapes.extend(tables, shape, entry.group))
         };
-        chart.push_set(predicted, shape, tokens, flags);
+        chart.push_set(shape, tokens, flags);
         if width > WIDE {
             self.index_wide_set()?;
         }
@@ -88,7 +88,7 @@ impl Recognizer {
     /// Empties the narrow frontier, or stops when it has to be widened. Returns the set's flags.
     #[inline(always)]
     fn complete_narrow(&mut self) -> u32 {
-        let Recognizer { chart, tables, narrow, leo, .. } = self;
+        let Recognizer { chart, tables, shapes, narrow, leo, .. } = self;
         let (mut jumped, mut is_chain) = (0, narrow.0.len() == 1);
         let mut has_overlap = false;
         while let Some(mut entry) = narrow.0.pop() {
@@ -98,7 +98,7 @@ impl Recognizer {
                     narrow.0.push(entry);
                     break;
                 }
-                entry.group = tables.close(origin_set.predicted, entry.group);
+                entry.group = tables.close(shapes.predicted(origin_set), entry.group);
                 let (mut completed, mut effects) = (tables.summary(entry.group).completed, 0);
                 if origin_set.has(Set::OFFERS_JUMP) {
                     completed =
@@ -141,9 +141,9 @@ impl Recognizer {
         self.widen();
         let mut jumped = 0;
         while let Some(mut entry) = self.wide.pop() {
-            let Recognizer { chart, tables, wide, leo, .. } = self;
+            let Recognizer { chart, tables, shapes, wide, leo, .. } = self;
             if tables.summary(entry.group).completed != SymbolSet::EMPTY {
-                entry.group = tables.close(chart.set(entry.origin).predicted, entry.group);
+                entry.group = tables.close(shapes.predicted(chart.set(entry.origin)), entry.group);
                 let completed = tables.summary(entry.group).completed;
                 let completed =
                     leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {

@@ -77,7 +77,7 @@ impl Recognizer {
             return;
         }
         let earleme = self.chart.earleme();
-        if self.chart.set(earleme).shape == Shape::OPAQUE {
+        if self.shapes.is_opaque(self.chart.set(earleme).shape) {
             for index in self.chart.entry_range(earleme).rev() {
                 self.ensure_leo_items(self.chart.entry(index).origin);
             }
@@ -155,13 +155,15 @@ impl Recognizer {
     /// The shape of a set that has just come to offer a jump.
     fn shape_with_jumps(&mut self, earleme: Earleme) -> Shape {
         let Recognizer { chart, shapes, .. } = self;
-        let [LeoItem { symbol, effect, top, .. }] = chart.leo_items[chart.leo_range(earleme)]
+        let before = chart.set(earleme).shape;
+        let (&[LeoItem { symbol, effect, top, .. }], false) =
+            (&chart.leo_items[chart.leo_range(earleme)], shapes.is_opaque(before))
         else {
-            return Shape::OPAQUE;
+            return shapes.opaque(shapes.predicted(chart.set(earleme)));
         };
-        let (before, origin) = (chart.set(earleme).shape, chart.set(effect.origin).shape);
-        let shape = shapes.with_jump(before, (symbol, top.group));
-        if shape != Shape::OPAQUE && shapes.has_jump(origin) {
+        let (shape, origin) =
+            (shapes.with_jump(before, (symbol, top.group)), chart.set(effect.origin).shape);
+        if shapes.has_jump(origin) {
             let source =
                 chart.entries(earleme).iter().filter(|entry| entry.origin <= effect.origin).count();
             shapes.learn_leo_move(
@@ -177,14 +179,14 @@ impl Recognizer {
     /// The item for `symbol`, chained to the item that its effect sets off if nothing else comes of
     /// that effect.
     fn leo_item(&mut self, symbol: InnerSymbol, effect: Entry) -> LeoItem {
-        let Recognizer { chart, tables, .. } = self;
+        let Recognizer { chart, tables, shapes, .. } = self;
         let unchained = LeoItem { symbol, effect, skips: 0, next: 0, top: effect };
         let mut earlier = chart.leo_range(effect.origin);
         if earlier.is_empty() {
             return unchained;
         }
         // Rivals among the predictions show here: any that does not end at once keeps it live.
-        let closed = tables.close(chart.set(effect.origin).predicted, effect.group);
+        let closed = tables.close(shapes.predicted(chart.set(effect.origin)), effect.group);
         let (summary, inner) = (tables.summary(closed), tables.inner());
         let continues = |item: &LeoItem| {
             tables.contains(summary.completed, item.symbol)

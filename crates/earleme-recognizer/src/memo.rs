@@ -2,7 +2,7 @@
 
 /// A map from pairs of ids, made for look-ups that nearly always hit.
 ///
-/// It is open-addressed and at most a quarter full, so a hit is one multiplication, one load and
+/// It is open-addressed and sparse, so a hit is mostly one multiplication, one load and
 /// one well-predicted branch.
 #[derive(Clone, Debug)]
 pub struct Memo<V> {
@@ -13,6 +13,9 @@ pub struct Memo<V> {
 
 const VACANT: u64 = u64::MAX;
 const INITIAL_BITS: u32 = 6;
+
+/// A table of fewer bytes is kept a quarter full. A larger one gains more from fitting the cache.
+const SMALL: usize = 32 << 10;
 
 impl<V: Copy + Default> Memo<V> {
     #[inline(always)]
@@ -38,7 +41,7 @@ impl<V: Copy + Default> Memo<V> {
 
     /// Adds a key that is not there yet, and returns `value`.
     pub fn insert(&mut self, left: usize, right: usize, value: V) -> V {
-        if self.len * 4 >= self.slots.len() {
+        if self.len * if self.memory_usage() < SMALL { 4 } else { 2 } >= self.slots.len() {
             let old = std::mem::replace(self, Memo::with_bits(u64::BITS - self.shift + 1));
             for &(key, value) in old.slots.iter().filter(|slot| slot.0 != VACANT) {
                 self.place(key, value);

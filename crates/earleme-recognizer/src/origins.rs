@@ -45,13 +45,14 @@ impl Recognizer {
         floor: Earleme,
         mut visit: impl FnMut(Earleme),
     ) {
-        let Recognizer { chart, tables, meter, .. } = self;
+        let Recognizer { chart, tables, shapes, meter, .. } = self;
         // Nearly always there is one way back, and these stay unallocated.
         let (mut pending, mut seen) = (Vec::new(), HashSet::new());
         let mut next = Some((place, earleme));
         while let Some((place, earleme)) = next.take().or_else(|| pending.pop()) {
             let piece = tables.inner().piece_of(place);
-            let predictions = Entry { group: chart.set(earleme).predicted, origin: earleme };
+            let predictions =
+                Entry { group: shapes.predicted(chart.set(earleme)), origin: earleme };
             let entries = chart.entries(earleme).iter().take_while(|entry| entry.origin >= floor);
             for entry in [&predictions].into_iter().chain(entries) {
                 meter.charge(2);

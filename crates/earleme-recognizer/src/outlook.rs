@@ -40,7 +40,8 @@ impl Recognizer {
         let (mut from, mut cost, mut outermost) = (None::<Finished>, 0_u64, None::<Finished>);
         while from != Some((0, inner.start)) && reached.len() < effort {
             let earleme = from.map_or(self.chart.earleme(), |(origin, _)| origin);
-            let predictions = Entry { group: self.chart.set(earleme).predicted, origin: earleme };
+            let predictions =
+                Entry { group: self.shapes.predicted(self.chart.set(earleme)), origin: earleme };
             for entry in self.chart.entries(earleme).iter().chain([&predictions]) {
                 for &state in self.tables.states(entry.group) {
                     let ahfa = self.tables.ahfa();

@@ -55,7 +55,8 @@ impl Recognizer {
         let earleme = earleme as Earleme;
         let mut entries = Vec::new();
         self.unabridged(earleme, None, 0, &mut entries);
-        entries.push(Entry { group: self.chart.set(earleme).predicted, origin: earleme });
+        entries
+            .push(Entry { group: self.shapes.predicted(self.chart.set(earleme)), origin: earleme });
         self.report(earleme, &entries)
     }
 
@@ -66,7 +67,8 @@ impl Recognizer {
         let entries = self.chart.entries(earleme).iter().copied();
         let live = entries.filter(|entry| self.tables.summary(entry.group).is_live);
         let mut entries: Vec<Entry> = live.take(origins).collect();
-        entries.push(Entry { group: self.chart.set(earleme).predicted, origin: earleme });
+        entries
+            .push(Entry { group: self.shapes.predicted(self.chart.set(earleme)), origin: earleme });
         let mut report = self.report(earleme, &entries);
         report.retain(|progress| progress.origin < earleme);
         report

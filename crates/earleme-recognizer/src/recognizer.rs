@@ -14,7 +14,7 @@ use crate::{
     checkpoint::History,
     frontier::{NarrowFrontier, WideFrontier},
     lattice::Offers,
-    shapes::{Shape, Shapes},
+    shapes::Shapes,
     tables::{SymbolSet, Tables},
 };
 
@@ -111,7 +111,7 @@ impl Recognizer {
             self.chart = Chart::default();
             self.wide = WideFrontier::default();
         }
-        self.chart.restart(self.tables.initial);
+        self.chart.restart();
         self.meter.restart();
         self.offers.clear();
         self.history.restart();
@@ -148,9 +148,13 @@ impl Recognizer {
     /// # Errors
     ///
     /// As [`read`](Self::read). The tokens before the one at fault have been read.
-    pub fn read_all(&mut self, terminals: &[SymbolId]) -> Result<(), ReadError> {
+    pub fn read_all(&mut self, mut terminals: &[SymbolId]) -> Result<(), ReadError> {
         let _span = tracing::debug_span!("recognize", tokens = terminals.len()).entered();
-        terminals.iter().try_for_each(|&terminal| self.read(terminal))
+        while let [terminal, rest @ ..] = terminals {
+            self.read(*terminal)?;
+            terminals = &rest[if self.offers.is_empty() { self.read_chains(rest) } else { 0 }..];
+        }
+        Ok(())
     }
 
     /// Reads those of `tokens` that are expected as alternatives of one earleme, or returns false
@@ -178,11 +182,15 @@ impl Recognizer {
     pub fn expected_set(&mut self) -> SymbolSet {
         let earleme = self.chart.earleme();
         let set = self.chart.set(earleme);
-        if set.shape != Shape::OPAQUE {
+        if !self.shapes.is_opaque(set.shape) {
             return self.shapes.expected(&mut self.tables, set.shape);
         }
         self.tables.expected_by(
-            self.chart.entries(earleme).iter().map(|it| it.group).chain([set.predicted]),
+            self.chart
+                .entries(earleme)
+                .iter()
+                .map(|it| it.group)
+                .chain([self.shapes.predicted(set)]),
         )
     }
 

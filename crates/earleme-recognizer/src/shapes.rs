@@ -13,6 +13,7 @@ use earleme_ahfa::{
 use hashbrown::HashMap;
 
 use crate::{
+    chart::Set,
     memo::Memo,
     tables::{Group, SymbolSet, Tables},
 };
@@ -22,17 +23,16 @@ pub(crate) const LONGEST: usize = 12;
 
 define_id! {
     /// A set's predictions, the states of each entry that still await something, and its jump.
+    /// A set that is too long, or offers several jumps, has an *opaque* shape of its predictions alone.
     #[derive(Default)]
     pub(crate) struct Shape
 }
 
 impl Shape {
-    /// That of every set that is too long to have one, or offers several jumps.
-    pub(crate) const OPAQUE: Shape = Shape(0);
     /// That of a set with no entries yet.
-    pub(crate) const EMPTY: Shape = Shape(1);
+    pub(crate) const EMPTY: Shape = Shape(0);
     /// That of the first set.
-    pub(crate) const INITIAL: Shape = Shape(2);
+    pub(crate) const INITIAL: Shape = Shape(1);
 }
 
 /// What comes of scanning a token, or of completing an entry.
@@ -46,15 +46,23 @@ pub(crate) struct Move {
     pub(crate) closed: Group,
     /// The group of the next entry.
     pub(crate) advanced: Group,
-    /// The new set's shape so far; with the next entry, if that is the last.
-    pub(crate) shape: Shape,
-    /// The new set's predictions if it is finished, and otherwise the index of a [`Link`].
-    pub(crate) sequel: u32,
+    /// The index of a [`Link`] if the chain continues, and otherwise the new set's shape.
+    sequel: u32,
 }
 
 impl Move {
     /// The next entry is the top of the set's one Leo item.
     pub(crate) const JUMP: u8 = u8::MAX;
+
+    #[inline(always)]
+    pub(crate) fn link(&self) -> u32 {
+        self.sequel
+    }
+
+    #[inline(always)]
+    pub(crate) fn shape(&self) -> Shape {
+        Shape(self.sequel)
+    }
 }
 
 /// How a set got its one Leo item, by adding a link to the one item of an earlier set.
@@ -71,8 +79,9 @@ type Jump = (InnerSymbol, Group);
 
 #[derive(Clone, Copy, Debug, Default)]
 struct ShapeData {
-    /// In [`Shapes::lists`].
-    list: u32,
+    predicted: Group,
+    /// The entries, in [`Shapes::lists`]; `None` if the shape is opaque.
+    list: Option<u32>,
     jump: Option<Jump>,
     /// Filled on demand.
     expected: Option<SymbolSet>,
@@ -99,10 +108,9 @@ type Link = (Shape, Group);
 #[derive(Debug)]
 pub(crate) struct Shapes {
     shapes: Vec<ShapeData>,
-    /// The predictions and then the entries.
     lists: Interner<Group>,
-    ids: HashMap<(u32, Option<Jump>), Shape>,
-    extended: Memo<(Shape, Group)>,
+    ids: HashMap<(Group, Option<u32>, Option<Jump>), Shape>,
+    extended: Memo<Shape>,
     /// By the shape of a set, and that of the set that its Leo item is chained to.
     leo_moves: Memo<Option<LeoMove>>,
     links: Vec<Link>,
@@ -126,31 +134,40 @@ impl Shapes {
             scans: Memo::default(),
             completions: Memo::default(),
         };
-        for groups in [&[][..], &[Group::EMPTY], &[initial]] {
-            let list = shapes.lists.intern(groups).0 as u32;
-            shapes.shape(list, None);
-        }
+        shapes.shape(Group::EMPTY, Some(0), None);
+        shapes.shape(initial, Some(0), None);
         shapes
     }
 
-    fn shape(&mut self, list: u32, jump: Option<Jump>) -> Shape {
-        *self.ids.entry((list, jump)).or_insert_with(|| {
-            self.shapes.push(ShapeData { list, jump, ..ShapeData::default() });
+    fn shape(&mut self, predicted: Group, list: Option<u32>, jump: Option<Jump>) -> Shape {
+        *self.ids.entry((predicted, list, jump)).or_insert_with(|| {
+            self.shapes.push(ShapeData { predicted, list, jump, ..ShapeData::default() });
             Shape::new(self.shapes.len() - 1)
         })
     }
 
-    fn groups(&self, shape: Shape) -> &[Group] {
-        self.lists.get(self.shapes[shape.index()].list as usize)
+    fn entries(&self, shape: Shape) -> Option<&[Group]> {
+        Some(self.lists.get(self.shapes[shape.index()].list? as usize))
+    }
+
+    #[inline(always)]
+    pub(crate) fn predicted(&self, set: Set) -> Group {
+        self.shapes[set.shape.index()].predicted
+    }
+
+    pub(crate) fn opaque(&mut self, predicted: Group) -> Shape {
+        self.shape(predicted, None, None)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_opaque(&self, shape: Shape) -> bool {
+        self.shapes[shape.index()].list.is_none()
     }
 
     /// `shape`, for a set whose one Leo item is worth a jump.
     pub(crate) fn with_jump(&mut self, shape: Shape, jump: Jump) -> Shape {
-        if shape == Shape::OPAQUE {
-            shape
-        } else {
-            self.shape(self.shapes[shape.index()].list, Some(jump))
-        }
+        let ShapeData { predicted, list, .. } = self.shapes[shape.index()];
+        self.shape(predicted, list, Some(jump))
     }
 
     pub(crate) fn has_jump(&self, shape: Shape) -> bool {
@@ -180,14 +197,9 @@ impl Shapes {
         }
     }
 
-    /// `shape` with one more entry, and its predictions.
+    /// `shape` with one more entry.
     #[inline(always)]
-    pub(crate) fn extend(
-        &mut self,
-        tables: &mut Tables,
-        shape: Shape,
-        group: Group,
-    ) -> (Shape, Group) {
+    pub(crate) fn extend(&mut self, tables: &mut Tables, shape: Shape, group: Group) -> Shape {
         match self.extended.get(shape.index(), group.index()) {
             Some(extended) => extended,
             None => self.compute_extension(tables, shape, group),
@@ -195,21 +207,13 @@ impl Shapes {
     }
 
     #[cold]
-    fn compute_extension(
-        &mut self,
-        tables: &mut Tables,
-        shape: Shape,
-        group: Group,
-    ) -> (Shape, Group) {
-        let mut groups = self.groups(shape).to_vec();
-        if (1..=LONGEST).contains(&groups.len()) {
-            groups[0] = tables.union(groups[0], tables.summary(group).predicted);
-            groups.push(tables.live_part(group));
-        } else {
-            groups.clear();
-        }
-        let list = self.lists.intern(&groups).0 as u32;
-        let extended = (self.shape(list, None), groups.first().copied().unwrap_or_default());
+    fn compute_extension(&mut self, tables: &mut Tables, shape: Shape, group: Group) -> Shape {
+        let predicted =
+            tables.union(self.shapes[shape.index()].predicted, tables.summary(group).predicted);
+        let entries = self.entries(shape).filter(|entries| entries.len() < LONGEST);
+        let entries = entries.map(|entries| [entries, &[tables.live_part(group)]].concat());
+        let list = entries.map(|entries| self.lists.intern(&entries).0 as u32);
+        let extended = self.shape(predicted, list, None);
         self.extended.insert(shape.index(), group.index(), extended)
     }
 
@@ -217,7 +221,9 @@ impl Shapes {
     #[inline(always)]
     pub(crate) fn expected(&mut self, tables: &mut Tables, shape: Shape) -> SymbolSet {
         self.shapes[shape.index()].expected.unwrap_or_else(|| {
-            let expected = tables.expected_by(self.groups(shape).iter().copied());
+            let entries = self.entries(shape).unwrap_or_default().iter().copied();
+            let expected =
+                tables.expected_by(entries.chain([self.shapes[shape.index()].predicted]));
             *self.shapes[shape.index()].expected.insert(expected)
         })
     }
@@ -231,13 +237,11 @@ impl Shapes {
 
     #[cold]
     pub(crate) fn learn_completion(&mut self, tables: &mut Tables, link: u32, origin: Shape) {
-        let ((shape, group), mut found) = (self.links[link as usize], Move::default());
-        if let Some(&predicted) = self.groups(origin).first() {
-            let closed = tables.close(predicted, group);
-            let (shape, completed) =
-                (self.extend(tables, shape, closed).0, tables.summary(closed).completed);
-            found = Move { closed, ..self.next_move(tables, shape, origin, completed, true) };
-        }
+        let (shape, group) = self.links[link as usize];
+        let closed = tables.close(self.shapes[origin.index()].predicted, group);
+        let (shape, completed) =
+            (self.extend(tables, shape, closed), tables.summary(closed).completed);
+        let found = Move { closed, ..self.next_move(tables, shape, origin, completed, true) };
         self.completions.insert(link as usize, origin.index(), found);
     }
 
@@ -251,37 +255,35 @@ impl Shapes {
         mut symbols: SymbolSet,
         are_completions: bool,
     ) -> Move {
-        let (groups, mut effects) = (self.groups(from), Vec::new());
-        if let Some((symbol, top)) = self.shapes[from.index()].jump
-            && tables.contains(symbols, symbol)
-        {
+        let Some(entries) = self.entries(from) else { return Move::default() };
+        let ShapeData { predicted, jump, .. } = self.shapes[from.index()];
+        let jump = jump.filter(|&(symbol, _)| tables.contains(symbols, symbol));
+        if let Some((symbol, _)) = jump {
             symbols = tables.without(symbols, symbol);
-            effects.push((Move::JUMP, top));
         }
-        for (at, &group) in groups.iter().enumerate().skip(usize::from(are_completions)) {
-            let effect =
-                (if at == 0 { 0 } else { groups.len() - at } as u8, tables.advance(group, symbols));
-            effects.extend((effect.1 != Group::EMPTY).then_some(effect));
-        }
-        let (source, advanced) = match effects[..] {
-            [] => (0, Group::EMPTY),
-            [only] => only,
-            _ => return Move::default(),
+        let sources = (1..)
+            .zip(entries.iter().rev().copied())
+            .chain((!are_completions).then_some((0, predicted)));
+        let effects = sources
+            .filter(|it| it.1 != Group::EMPTY)
+            .map(|(at, group)| (at, tables.advance(group, symbols)));
+        let mut effects =
+            effects.filter(|it| it.1 != Group::EMPTY).chain(jump.map(|(_, top)| (Move::JUMP, top)));
+        let ((source, advanced), None) = (effects.next().unwrap_or_default(), effects.next())
+        else {
+            return Move::default();
         };
         let (outcome, shape) = match tables.summary(advanced).completed {
             _ if advanced == Group::EMPTY => (Outcome::Ended, chain),
-            SymbolSet::EMPTY => (Outcome::Ends, self.extend(tables, chain, advanced).0),
+            SymbolSet::EMPTY => (Outcome::Ends, self.extend(tables, chain, advanced)),
             _ => (Outcome::Continues, chain),
         };
-        let Some(predicted) = self.groups(shape).first() else {
+        if self.is_opaque(shape) {
             return Move::default();
-        };
-        let sequel = if outcome == Outcome::Continues {
-            self.link(shape, advanced)
-        } else {
-            predicted.index() as u32
-        };
-        Move { outcome, source, closed: Group::EMPTY, advanced, shape, sequel }
+        }
+        let sequel =
+            if outcome == Outcome::Continues { self.link(shape, advanced) } else { shape.0 };
+        Move { outcome, source, closed: Group::EMPTY, advanced, sequel }
     }
 
     fn link(&mut self, shape: Shape, group: Group) -> u32 {

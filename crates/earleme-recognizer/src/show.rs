@@ -95,7 +95,8 @@ impl Recognizer {
     }
 
     fn items(&self, earleme: Earleme) -> impl Iterator<Item = Item> {
-        let predictions = Entry { group: self.chart.set(earleme).predicted, origin: earleme };
+        let predictions =
+            Entry { group: self.shapes.predicted(self.chart.set(earleme)), origin: earleme };
         let entries = self.chart.entries(earleme).iter().copied().chain([predictions]);
         entries.flat_map(move |entry| self.items_of(entry, earleme))
     }
