@@ -14,7 +14,7 @@ pub struct Memo<V> {
 const VACANT: u64 = u64::MAX;
 const INITIAL_BITS: u32 = 6;
 
-/// A table of fewer bytes is kept a quarter full. A larger one gains more from fitting the cache.
+/// A table of fewer bytes is kept an eighth full. A larger one gains more from fitting the cache.
 const SMALL: usize = 32 << 10;
 
 impl<V: Copy + Default> Memo<V> {
@@ -41,7 +41,7 @@ impl<V: Copy + Default> Memo<V> {
 
     /// Adds a key that is not there yet, and returns `value`.
     pub fn insert(&mut self, left: usize, right: usize, value: V) -> V {
-        if self.len * if self.memory_usage() < SMALL { 4 } else { 2 } >= self.slots.len() {
+        if self.len * if self.memory_usage() < SMALL { 8 } else { 2 } >= self.slots.len() {
             let old = std::mem::replace(self, Memo::with_bits(u64::BITS - self.shift + 1));
             for &(key, value) in old.slots.iter().filter(|slot| slot.0 != VACANT) {
                 self.place(key, value);
@@ -69,10 +69,10 @@ impl<V: Copy + Default> Memo<V> {
         self.len += 1;
     }
 
-    /// Fibonacci hashing.
+    /// Fibonacci hashing, with another irrational multiplier for the left id.
     #[inline(always)]
     fn home(&self, key: u64) -> usize {
-        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
+        (key.wrapping_mul(0x9E37_79B9_6A09_E667) >> self.shift) as usize
     }
 }
 

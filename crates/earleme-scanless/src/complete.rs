@@ -5,11 +5,7 @@ use earleme_semantics::{
     recognizer::internal::SymbolSet,
 };
 
-use crate::{Reader, Scratch, scratch::Lookahead};
-
-/// The most places at which to look for the beginning of an unfinished lexeme. Each look may read
-/// to the end of the input.
-const MOST_BEGINNINGS: usize = 32;
+use crate::{Reader, scratch::Lookahead};
 
 /// A terminal that may come at the end of an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,38 +36,38 @@ impl Reader<'_> {
     pub fn completions(&mut self) -> Result<Option<Vec<Completion>>, LimitError> {
         self.check_length()?;
         let (scratch, input) = (&mut *self.scratch, self.input);
-        let (mut completions, mut beginnings) = (Vec::new(), 0);
-        let mut is_viable = false;
+        let (mut completions, mut is_viable) = (Vec::new(), false);
         while scratch.position < input.len() {
             let (start, expected) = (scratch.position, scratch.recognizer.expected_set());
+            let unfinished = scratch.lexer.unfinished(
+                &scratch.scanless.compiled,
+                &mut scratch.recognizer,
+                expected,
+                input,
+                start,
+            )?;
             let Lookahead { found, verdict } = scratch.look(input, expected)?;
             let is_stuck = verdict.tokens == SymbolSet::EMPTY && verdict.discard.is_none();
-            if is_stuck || (found.hit_end && beginnings < MOST_BEGINNINGS) {
-                beginnings += 1;
-                let Scratch { scanless, recognizer, lexer, .. } = scratch;
-                for top in
-                    lexer.unfinished(&scanless.compiled, recognizer, expected, input, start)?
-                {
-                    let is_whole =
-                        found.end == input.len() && lexer.tops(found.tops).contains(&top);
-                    match scanless.compiled.lexicon.lexemes.get(top as usize) {
-                        Some(lexeme) if is_whole || !recognizer.expects(lexeme.terminal) => {
-                            continue;
-                        }
-                        Some(lexeme) => {
-                            completions.push(Completion { terminal: lexeme.terminal, start })
-                        }
-                        None => {}
+            for top in unfinished {
+                let is_whole =
+                    found.end() == input.len() && scratch.lexer.tops(found.tops).contains(&top);
+                match scratch.scanless.compiled.lexicon.lexemes.get(top as usize) {
+                    Some(lexeme) if is_whole || !scratch.recognizer.expects(lexeme.terminal) => {
+                        continue;
                     }
-                    is_viable = true;
+                    Some(lexeme) => {
+                        completions.push(Completion { terminal: lexeme.terminal, start })
+                    }
+                    None => {}
                 }
+                is_viable = true;
             }
             match verdict.discard {
                 _ if is_stuck => return Ok(is_viable.then_some(completions)),
                 Some(discard) if verdict.tokens == SymbolSet::EMPTY => {
-                    scratch.discard(discard, found.end)
+                    scratch.discard(discard, found.end())
                 }
-                _ => _ = scratch.accept(verdict.tokens, found.end)?,
+                _ => _ = scratch.accept(verdict.tokens, found.end())?,
             }
         }
         let followers = scratch.recognizer.expected().into_iter();

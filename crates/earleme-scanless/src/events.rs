@@ -178,8 +178,10 @@ impl Reader<'_> {
             let expected = self.scratch.recognizer.expected_set();
             let lookahead @ Lookahead { found, verdict } =
                 self.scratch.look(self.input, expected)?;
-            let (span, here) =
-                (self.position()..found.end, (self.scratch.recognizer.earleme(), self.position()));
+            let (span, here) = (
+                self.position()..found.end(),
+                (self.scratch.recognizer.earleme(), self.position()),
+            );
             if verdict.tokens != SymbolSet::EMPTY {
                 if self.events.paused_at != Some(here) {
                     self.note_top_events(lookahead, EventKind::Before, &span);
@@ -188,11 +190,11 @@ impl Reader<'_> {
                     self.events.paused_at = Some(here);
                     break;
                 }
-                self.scratch.accept(verdict.tokens, found.end)?;
+                self.scratch.accept(verdict.tokens, found.end())?;
                 self.note_top_events(lookahead, EventKind::After, &span);
                 self.note_symbol_events();
             } else if let Some(discard) = verdict.discard {
-                self.scratch.discard(discard, found.end);
+                self.scratch.discard(discard, found.end());
                 self.note_top_events(lookahead, EventKind::Discarded, &span);
             } else {
                 break;

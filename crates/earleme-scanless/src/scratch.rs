@@ -128,10 +128,10 @@ impl Scratch {
         while self.position < input.len() {
             let Lookahead { found, verdict } = self.look(input, expected)?;
             if verdict.tokens != SymbolSet::EMPTY {
-                return self.accept(verdict.tokens, found.end);
+                return self.accept(verdict.tokens, found.end());
             }
             let Some(discard) = verdict.discard else { break };
-            self.discard(discard, found.end);
+            self.discard(discard, found.end());
         }
         Ok(false)
     }
@@ -141,7 +141,7 @@ impl Scratch {
         while let Lookahead { found, verdict: Verdict { discard: Some(discard), .. } } =
             self.look(input, SymbolSet::EMPTY)?
         {
-            self.discard(discard, found.end);
+            self.discard(discard, found.end());
         }
         Ok(())
     }
@@ -181,7 +181,7 @@ impl Scratch {
     /// longest match of any lexeme, or else one character.
     pub(crate) fn stray_token(&mut self, input: Input<'_>) -> Result<(usize, bool), LimitError> {
         let everything = self.recognizer.tables.all_terminals();
-        let end = self.look(input, everything)?.found.end;
+        let end = self.look(input, everything)?.found.end();
         let character = input.char_at(self.position).map_or(0, |(_, length)| length);
         Ok((end.max(self.position + character), end > self.position))
     }

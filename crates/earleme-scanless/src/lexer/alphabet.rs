@@ -71,12 +71,12 @@ impl Alphabet {
     pub(super) fn letter_at(&self, input: Input<'_>, offset: usize) -> Option<(u32, usize)> {
         match self.ascii.get(usize::from(*input.as_bytes().get(offset)?)) {
             Some(&letter) => Some((letter, 1)),
-            None => self.wide_letter_at(input, offset),
+            None => self.wide_letter_at(&input, offset),
         }
     }
 
     #[inline(never)]
-    fn wide_letter_at(&self, input: Input<'_>, offset: usize) -> Option<(u32, usize)> {
+    pub(super) fn wide_letter_at(&self, input: &Input<'_>, offset: usize) -> Option<(u32, usize)> {
         input.char_at(offset).map(|(character, length)| (self.search(character.into()), length))
     }
 

@@ -16,12 +16,17 @@ type State = u32;
 const DEAD: State = 0;
 const UNKNOWN: State = State::MAX;
 
+/// A row has the successors by ASCII byte, then the list of tops that the state accepts, then the
+/// successors by letter.
+const ACCEPTS: usize = 128;
+const LETTERS: usize = ACCEPTS + 1;
+
 /// Failures are remembered at one offset in so many, and only for attempts that overshoot by more.
 const FAILURE_SPACING: usize = 32;
 
 #[derive(Debug)]
 pub(super) struct Dfa {
-    /// A row for each state: the list of tops that it accepts, then its successor by each letter.
+    /// A row for each state.
     table: Vec<u32>,
     stride: usize,
     /// By row, the NFA states that read or accept something.
@@ -46,7 +51,7 @@ struct Context<'a> {
 
 impl Dfa {
     pub(super) fn new(compiled: &Compiled) -> Dfa {
-        let stride = compiled.alphabet.samples.len() + 1;
+        let stride = compiled.alphabet.samples.len() + LETTERS;
         Dfa {
             table: vec![DEAD; stride],
             stride,
@@ -78,7 +83,7 @@ impl Dfa {
         if let Some(&state) = self.starts.get(expected.index())
             && state != UNKNOWN
             && start >= self.failure_horizon
-            && let Some(found) = self.match_known(compiled, state, input, start)
+            && let Some(found) = self.match_known(compiled, state, &input, start)
         {
             return Ok(found);
         }
@@ -91,36 +96,42 @@ impl Dfa {
         &self,
         compiled: &Compiled,
         mut state: State,
-        input: Input<'_>,
+        input: &Input<'_>,
         start: usize,
     ) -> Option<Match> {
-        let (alphabet, table, bytes) = (&compiled.alphabet, &self.table[..], input.as_bytes());
-        let (mut found, mut offset) = (Match { end: start, tops: 0, hit_end: true }, start);
-        while let Some((letter, length)) = alphabet.letter_at(input, offset) {
-            state = table[state as usize + 1 + letter as usize];
+        let (table, bytes) = (&self.table[..], input.as_bytes());
+        let row_of = |state: State| table.get(state as usize..)?.first_chunk::<LETTERS>();
+        let (mut found, mut offset, mut row) = (Match::new(start, 0), start, row_of(state)?);
+        while let Some(&byte) = bytes.get(offset) {
+            let mut length = 1;
+            state = if byte.is_ascii() {
+                row[usize::from(byte)]
+            } else {
+                let letter;
+                (letter, length) = compiled.alphabet.wide_letter_at(input, offset)?;
+                table[state as usize + LETTERS + letter as usize]
+            };
             if state == DEAD {
-                found.hit_end = false;
                 break;
-            } else if state == UNKNOWN {
-                return None;
             }
-            offset += length;
+            // An unknown state has no row.
+            (row, offset) = (row_of(state)?, offset + length);
             // While the state stays the same, no look-up waits for the one before it.
-            let row = &table[state as usize..];
-            while let Some(&letter) =
-                bytes.get(offset).and_then(|&byte| alphabet.ascii.get(usize::from(byte)))
-                && row[1 + letter as usize] == state
+            while bytes
+                .get(offset)
+                .is_some_and(|&byte| byte.is_ascii() && row[usize::from(byte)] == state)
             {
                 offset += 1;
             }
-            if row[0] != 0 {
-                (found.end, found.tops) = (offset, row[0]);
+            if row[ACCEPTS] != 0 {
+                found = Match::new(offset, row[ACCEPTS]);
             }
         }
-        (offset - found.end <= FAILURE_SPACING).then_some(found)
+        (offset - found.end() <= FAILURE_SPACING).then_some(found)
     }
 
-    /// Builds states as needed, and heeds and records failures. Also returns the last state.
+    /// Builds states as needed, and heeds and records failures. Also returns the state at the
+    /// end of the input, or the dead one if the attempt stopped short of that.
     #[inline(never)]
     fn match_carefully(
         &mut self,
@@ -130,30 +141,30 @@ impl Dfa {
         start: usize,
     ) -> Result<(Match, State), LimitError> {
         let mut state = self.start_state(context, expected)?;
-        let (mut found, mut offset) = (Match { end: start, tops: 0, hit_end: false }, start);
+        let (mut found, mut offset) = (Match::new(start, 0), start);
         let mut since_match = Vec::new();
         while state != DEAD {
             let Some((letter, length)) = context.compiled.alphabet.letter_at(input, offset) else {
-                found.hit_end = true;
                 break;
             };
-            state = match self.table[state as usize + 1 + letter as usize] {
+            state = match self.table[state as usize + LETTERS + letter as usize] {
                 UNKNOWN => self.add_transition(context, state, letter, &mut since_match)?,
                 known => known,
             };
             offset += length;
-            if self.table[state as usize] != 0 {
-                (found.end, found.tops) = (offset, self.table[state as usize]);
+            if let tops @ 1.. = self.table[state as usize + ACCEPTS] {
+                found = Match::new(offset, tops);
                 since_match.clear();
             } else if offset % FAILURE_SPACING < length {
                 if self.failures.contains(&(state, offset as u32)) {
-                    break;
+                    state = DEAD;
+                } else {
+                    since_match.push((state, offset as u32));
                 }
-                since_match.push((state, offset as u32));
             }
         }
-        if offset - found.end > FAILURE_SPACING {
-            context.recognizer.meter.spend(2 * (offset - found.end))?;
+        if offset - found.end() > FAILURE_SPACING {
+            context.recognizer.meter.spend(2 * (offset - found.end()))?;
             context
                 .recognizer
                 .meter
@@ -175,7 +186,6 @@ impl Dfa {
         input: Input<'_>,
         start: usize,
     ) -> Result<Vec<u32>, LimitError> {
-        self.forget_failures();
         let (_, state) = self.match_carefully(
             &mut Context { compiled, recognizer, top_lists },
             expected,
@@ -234,7 +244,13 @@ impl Dfa {
             return self.state(context, targets);
         }
         let to = self.state(context, targets)?;
-        self.table[from as usize + 1 + letter as usize] = to;
+        let row = &mut self.table[from as usize..];
+        row[LETTERS + letter as usize] = to;
+        for (successor, _) in
+            row.iter_mut().zip(alphabet.ascii).filter(|&(_, its_letter)| its_letter == letter)
+        {
+            *successor = to;
+        }
         Ok(to)
     }
 
@@ -273,11 +289,12 @@ impl Dfa {
         if is_new {
             let accepted: Vec<u32> =
                 subset.iter().filter_map(|&state| nfa.accepts(state)).collect();
-            self.table.push(context.top_lists.intern(&accepted).0 as u32);
+
             self.table.resize(
                 (row + 1) * self.stride,
                 if accepted.len() == subset.len() { DEAD } else { UNKNOWN },
             );
+            self.table[row * self.stride + ACCEPTS] = context.top_lists.intern(&accepted).0 as u32;
         }
         Ok((row * self.stride) as State)
     }

@@ -26,11 +26,21 @@ use crate::{Input, scanless::Compiled};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Match {
     /// The position itself if nothing matches.
-    pub(crate) end: usize,
+    end: u32,
     /// The tops that match, as a list in [`Lexer::tops`].
     pub(crate) tops: u32,
-    /// Whether more input might have given a longer match.
-    pub(crate) hit_end: bool,
+}
+
+impl Match {
+    #[inline(always)]
+    fn new(end: usize, tops: u32) -> Match {
+        Match { end: end as u32, tops }
+    }
+
+    #[inline(always)]
+    pub(crate) fn end(self) -> usize {
+        self.end as usize
+    }
 }
 
 /// What to do with a match. If there are no tokens and no discard, the input is rejected.
@@ -49,6 +59,8 @@ pub(crate) struct Lexer {
     nested: Option<NestedMatcher>,
     top_lists: Interner<u32>,
     verdicts: Memo<Verdict>,
+    /// By list of tops, if every lexeme that takes part is expected; then nothing else matters.
+    plain_verdicts: Vec<Option<Verdict>>,
 }
 
 impl Lexer {
@@ -59,6 +71,7 @@ impl Lexer {
             nested: compiled.nested.as_ref().map(NestedMatcher::new),
             top_lists: Interner::default(),
             verdicts: Memo::default(),
+            plain_verdicts: Vec::new(),
         }
     }
 
@@ -116,19 +129,19 @@ impl Lexer {
         let Some(matcher) = &mut self.nested else { return Ok(regular) };
         let openers =
             matcher.openers(expected, || contenders(compiled, &recognizer.tables, expected));
-        let (end, mut tops, hit_end) =
+        let (end, mut tops, _) =
             matcher.longest_match(compiled, &mut recognizer.meter, openers, input, start)?;
-        let hit_end = hit_end || regular.hit_end;
-        if tops.is_empty() || end < regular.end {
-            return Ok(Match { hit_end, ..regular });
-        } else if end == regular.end {
+        if tops.is_empty() || end < regular.end() {
+            return Ok(regular);
+        } else if end == regular.end() {
             tops.extend(self.tops(regular.tops));
             tops.sort_unstable();
         }
-        Ok(Match { end, tops: self.top_lists.intern(&tops).0 as u32, hit_end })
+        Ok(Match::new(end, self.top_lists.intern(&tops).0 as u32))
     }
 
-    /// The tops that the input from `start` to its end is the beginning of.
+    /// The tops that the input from `start` to its end is the beginning of. Call it before looking
+    /// for a match there, which would be remembered as a failure.
     pub(crate) fn unfinished(
         &mut self,
         compiled: &Compiled,
@@ -146,7 +159,8 @@ impl Lexer {
             start,
         )?;
         if let Some(matcher) = &mut self.nested {
-            for top in contenders(compiled, &recognizer.tables, expected) {
+            let contenders = contenders(compiled, &recognizer.tables, expected).into_iter();
+            for top in contenders.filter(|&top| compiled.nfa.starts[top as usize].is_none()) {
                 let opener = matcher.opener_set(&[top]);
                 let (_, _, hit_end) =
                     matcher.longest_match(compiled, &mut recognizer.meter, opener, input, start)?;
@@ -164,9 +178,12 @@ impl Lexer {
         tops: u32,
         expected: SymbolSet,
     ) -> Verdict {
-        match self.verdicts.get(tops as usize, expected.index()) {
-            Some(verdict) => verdict,
-            None => self.judge(compiled, tables, tops, expected),
+        match self.plain_verdicts.get(tops as usize) {
+            Some(&Some(verdict)) => verdict,
+            _ => self
+                .verdicts
+                .get(tops as usize, expected.index())
+                .unwrap_or_else(|| self.judge(compiled, tables, tops, expected)),
         }
     }
 
@@ -188,6 +205,10 @@ impl Lexer {
         let winners = acceptable.iter().filter(|lexeme| Some(lexeme.priority) == priority);
         let tokens = tables.terminal_set(winners.map(|lexeme| lexeme.terminal));
         let discard = tops.iter().find_map(|top| top.checked_sub(lexemes.len() as u32));
+        if tops.iter().all(|&top| lexemes.get(top as usize).is_none_or(|lexeme| lexeme.latm)) {
+            self.plain_verdicts.resize(self.plain_verdicts.len().max(list as usize + 1), None);
+            self.plain_verdicts[list as usize] = Some(Verdict { tokens, discard });
+        }
         self.verdicts.insert(list as usize, expected.index(), Verdict { tokens, discard })
     }
 }
