@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// The work of making one and-node.
-const NODE_WORK: usize = 40;
+const NODE_WORK: usize = 150;
 
 /// The parses in a recognizer's chart that meet some [`Criteria`].
 pub struct Bocage<'r> {

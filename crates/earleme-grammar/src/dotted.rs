@@ -127,6 +127,13 @@ impl Inner {
         SlotId::new(self.bnf.slots.len() - 1)
     }
 
+    /// The symbol that is awaited at `place`. Links and the symbols of pieces were made in step.
+    pub fn awaited_at(&self, place: Place) -> InnerSymbol {
+        let link_symbol =
+            || InnerSymbol::new(self.bnf.symbol_count() - (self.pieces.len() - place.index()));
+        self.slot_at(place).map_or_else(link_symbol, |slot| self.bnf.slot(slot).symbol)
+    }
+
     /// The slot at `place`, unless it is a link between pieces.
     pub fn slot_at(&self, place: Place) -> Option<SlotId> {
         (place.index() < self.bnf.slots.len()).then_some(SlotId::new(place.index()))

@@ -23,8 +23,8 @@ pub enum Limit {
     InputLength,
     /// Bytes held by the chart, the tables, the forest and the tree of one parse.
     Memory,
-    /// Steps beyond the constant number that each token takes in a well-behaved grammar.
-    /// A step takes about a nanosecond.
+    /// Steps beyond the 500 that each token may take. A step is a nanosecond or two. Reading, and
+    /// each later operation on the forest, has the whole allowance.
     Work,
     /// Milliseconds from the start of a parse.
     Time,
@@ -61,11 +61,11 @@ impl Limit {
         let (name, unit, default, ceiling) = match self {
             Limit::GrammarSize => ("grammar-size", "symbols", 2_000_000, 1 << 26),
             Limit::Nesting => ("nesting", "levels", 1_000, 1 << 26),
-            Limit::LexerSize => ("lexer-size", "states", 500_000, 1 << 28),
+            Limit::LexerSize => ("lexer-size", "states", 4_000_000, 1 << 28),
             Limit::Cache => ("cache", "bytes", 64 << 20, 1 << 31),
             Limit::States => ("states", "states", 100_000, 1 << 28),
             Limit::InputLength => ("input-length", "bytes or earlemes", 1 << 31, (1 << 32) - 2),
-            Limit::Memory => ("memory", "bytes", 5 << 29, 15 << 30),
+            Limit::Memory => ("memory", "bytes", 3 << 30, 15 << 30),
             Limit::Work => ("work", "steps", 5_000_000_000, u64::MAX),
             Limit::Time => ("time", "milliseconds", u64::MAX, u64::MAX),
         };
@@ -187,7 +187,7 @@ impl fmt::Display for LimitError {
         let Description { name, unit, ceiling, .. } = limit.description();
         write!(f, "the {name} limit of {value} {unit} was reached")?;
         if let Some(symbol) = &self.0.culprit {
-            let symbol = symbol.escape_debug();
+            let symbol = symbol.replace(char::is_control, "\u{fffd}");
             write!(f, " while reading `{symbol}`, which is ambiguous here or has many beginnings")?;
         }
         if value < ceiling && !f.alternate() {

@@ -7,6 +7,9 @@ use crate::{Limit, LimitError, Limits};
 /// The work between two looks at the clock and the monitor.
 const AUDIT_INTERVAL: u64 = 1 << 20;
 
+/// The work that each earleme may take for free, so that no linear parse runs out.
+const ALLOWANCE: u64 = 500;
+
 /// Charges one parse's work and memory against its limits.
 #[derive(Clone, Debug)]
 pub struct Meter {
@@ -73,7 +76,8 @@ impl Meter {
     /// Checks the work done, the clock and the monitor.
     #[cold]
     pub fn audit(&mut self) -> Result<(), LimitError> {
-        let allowed = self.limits.get(Limit::Work);
+        let allowed =
+            self.limits.get(Limit::Work).saturating_add(self.earlemes_read as u64 * ALLOWANCE);
         if self.work > allowed {
             return Err(self.limits.reached(Limit::Work));
         }
@@ -88,13 +92,13 @@ impl Meter {
         Ok(())
     }
 
-    /// Makes room for `more` items. A large vector grows by a quarter instead of doubling, so
+    /// Makes room for `more` items. A large vector grows by an eighth instead of doubling, so
     /// that the address space a parse takes stays close to the memory it is charged for.
     #[inline]
     pub fn reserve<T>(vector: &mut Vec<T>, more: usize) {
         const LARGE: usize = 32 << 20;
         if vector.capacity() - vector.len() < more && size_of_val(&vector[..]) > LARGE {
-            vector.reserve_exact(more.max(vector.len() / 4));
+            vector.reserve_exact(more.max(vector.len() / 8));
         }
     }
 }

@@ -64,16 +64,17 @@ impl WideFrontier {
     /// Merges a group that is not empty into each of `origins`.
     #[inline(always)]
     pub(crate) fn merge_each(&mut self, tables: &mut Tables, group: Group, origins: &[Earleme]) {
-        // Neighbouring origins mostly hold the same group, so the last union is worth keeping.
-        let mut last_union = (group, group);
+        // Neighbouring origins mostly hold the same group, which mostly has this one in it already.
+        let (groups, mut last_union) = (&mut self.groups[..], (group, group));
         for &origin in origins {
-            let waiting = &mut self.groups[origin as usize];
-            if *waiting == Group::EMPTY {
+            let waiting = &mut groups[origin as usize];
+            if *waiting == last_union.1 {
+                continue;
+            } else if *waiting == Group::EMPTY {
                 *waiting = group;
                 self.origins.push(origin);
                 continue;
-            }
-            if *waiting != last_union.0 {
+            } else if *waiting != last_union.0 {
                 last_union = (*waiting, tables.union(*waiting, group));
             }
             *waiting = last_union.1;

@@ -4,12 +4,37 @@
 //! its own, and is traced back link by link.
 
 use earleme_ahfa::grammar::internal::{Place, SlotId};
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use crate::{
     Recognizer,
     chart::{Earleme, Entry},
 };
+
+/// A search of more steps than this is worth remembering.
+const SHORT_SEARCH: usize = 24;
+
+const MOST_KNOWN: usize = 1 << 20;
+
+/// What searches through the pieces of productions keep.
+#[derive(Debug, Default)]
+pub(crate) struct Trails {
+    /// Whether a place at an earleme leads back to an origin. Without this, a rule of many nullables
+    /// would be traced anew for each of them.
+    known: HashMap<(Place, Earleme, Earleme), bool>,
+    /// Each place at its earleme, with how many entries there have been tried. Empty between searches.
+    path: Vec<(Place, Earleme, usize)>,
+}
+
+impl Trails {
+    /// Must be called when the chart loses sets.
+    #[inline]
+    pub(crate) fn forget(&mut self) {
+        if !self.known.is_empty() {
+            self.known = HashMap::new();
+        }
+    }
+}
 
 impl Recognizer {
     /// Whether the production of `slot`, which is predicted at `origin`, has read its earlier slots
@@ -27,11 +52,59 @@ impl Recognizer {
         }
     }
 
+    /// A depth-first search for a way back to `origin`.
     #[inline(never)]
     fn awaits_in_later_piece(&mut self, slot: SlotId, origin: Earleme, earleme: Earleme) -> bool {
-        let mut found = false;
-        self.origins(slot.into(), earleme, origin, |candidate| found |= candidate == origin);
-        found
+        let Recognizer { chart, tables, shapes, meter, trails: Trails { known, path }, .. } = self;
+        let (mut steps, mut is_found) = (0, false);
+        path.push((Place::from(slot), earleme, 0));
+        while let Some(&mut (place, earleme, ref mut tried)) = path.last_mut()
+            && !is_found
+        {
+            let Some(piece) = tables.inner().piece_of(place) else {
+                let group = if earleme == origin {
+                    shapes.predicted(chart.set(origin))
+                } else {
+                    chart.group(earleme, origin)
+                };
+                is_found = tables.awaits_at(group, place);
+                path.pop();
+                continue;
+            };
+            let predictions =
+                Entry { group: shapes.predicted(chart.set(earleme)), origin: earleme };
+            let entry = if *tried == 0 {
+                Some(&predictions)
+            } else {
+                chart.entries(earleme).get(*tried - 1)
+            };
+            (*tried, steps) = (*tried + 1, steps + 1);
+            match entry.filter(|entry| entry.origin >= origin) {
+                Some(entry) if tables.awaits_at(entry.group, place) => {
+                    match known.get(&(piece.link, entry.origin, origin)) {
+                        Some(&leads_back) => is_found = leads_back,
+                        None => path.push((piece.link, entry.origin, 0)),
+                    }
+                }
+                Some(_) => {}
+                None => {
+                    known.extend(
+                        (steps > SHORT_SEARCH).then_some(((place, earleme, origin), false)),
+                    );
+                    path.pop();
+                }
+            }
+        }
+        known.extend(
+            path.drain(..)
+                .filter(|_| steps > SHORT_SEARCH)
+                .map(|(place, earleme, _)| ((place, earleme, origin), true)),
+        );
+        if known.len() > MOST_KNOWN {
+            known.clear();
+        }
+        meter.charge(steps * 10);
+        is_found
     }
 
     /// Calls `visit` with each origin, from `floor` on, from which a production has come to `place`

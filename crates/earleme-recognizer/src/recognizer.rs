@@ -3,7 +3,7 @@
 use std::fmt;
 
 use earleme_ahfa::grammar::{
-    Grammar, Limit, LimitError, Limits, SymbolId,
+    Grammar, Limit, LimitError, Limits, SymbolId, Visibility,
     internal::{InnerSymbol, Meter},
 };
 
@@ -14,12 +14,13 @@ use crate::{
     checkpoint::History,
     frontier::{NarrowFrontier, WideFrontier},
     lattice::Offers,
+    origins::Trails,
     shapes::Shapes,
     tables::{SymbolSet, Tables},
 };
 
-/// The most sets made between two checks of the limits. The first checks come sooner,
-/// since a hostile grammar can make each new state costly.
+/// The most sets made between two checks of the limits. The first checks come sooner, so
+/// that a small limit is noticed in time.
 const AUDIT_INTERVAL: usize = 1 << 13;
 
 /// The work of putting one state or symbol into a new table entry.
@@ -48,6 +49,7 @@ pub struct Recognizer {
     pub(crate) offers: Offers,
     pub(crate) history: History,
     pub(crate) activities: Activities,
+    pub(crate) trails: Trails,
     /// The number of sets at which to check the limits next.
     audit_due: usize,
     /// The number of sets up to which the fast path needs no supervision.
@@ -78,6 +80,7 @@ impl Recognizer {
             offers: Offers::default(),
             history: History::default(),
             activities: Activities::default(),
+            trails: Trails::default(),
             audit_due: 0,
             fast_path_end: 0,
             earleme_overhead: 0,
@@ -116,6 +119,7 @@ impl Recognizer {
         self.offers.clear();
         self.history.restart();
         self.activities.truncate(0);
+        self.trails.forget();
         (self.audit_due, self.fast_path_end) = (0, 0);
     }
 
@@ -225,7 +229,8 @@ impl Recognizer {
     #[inline]
     pub(crate) fn after_step(&mut self) -> Result<(), LimitError> {
         let earleme = self.chart.earleme();
-        if self.chart.sets.len() > self.audit_due {
+        self.meter.charge(std::mem::take(&mut self.tables.unpaid_work) * TABLE_WORK);
+        if self.chart.sets.len() > self.audit_due || self.meter.is_audit_due() {
             self.audit()?;
         }
         if self.leo == Leo::Always {
@@ -239,7 +244,6 @@ impl Recognizer {
     pub(crate) fn audit(&mut self) -> Result<(), LimitError> {
         let (size, earleme) = (self.chart.sets.len(), self.earleme());
         self.meter.earlemes_read = earleme;
-        self.meter.charge(std::mem::take(&mut self.tables.unpaid_work) * TABLE_WORK);
         self.audit_with(0)?;
         let limits = self.meter.limits();
         limits.check(Limit::InputLength, earleme)?;
@@ -284,7 +288,10 @@ impl Recognizer {
                 counts[rule.lhs().index()] += 1;
             }
         }
-        match symbols.iter().max_by_key(|symbol| counts[symbol.id().index()]) {
+        let suspects = symbols.iter().filter(|symbol| counts[symbol.id().index()] > 0);
+        match suspects
+            .max_by_key(|it| (it.visibility() != Visibility::Spliced, counts[it.id().index()]))
+        {
             Some(symbol) => error.blaming(symbol.name()),
             None => error,
         }

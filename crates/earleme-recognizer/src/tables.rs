@@ -379,7 +379,11 @@ impl Tables {
 
     #[cold]
     fn compute_awaits_at(&mut self, group: Group, place: Place) -> bool {
-        let awaits = self.rules(group).any(|rule| rule.awaited.is_some_and(|it| it.1 == place));
+        let (inner, states) = (self.inner(), self.states(group));
+        let mut rules = states
+            .iter()
+            .flat_map(|&state| self.ahfa.rules_awaiting(state, inner.awaited_at(place)));
+        let awaits = rules.any(|&rule| inner.dotted(rule).awaited.is_some_and(|it| it.1 == place));
         self.places.insert(group.index(), place.index(), awaits)
     }
 

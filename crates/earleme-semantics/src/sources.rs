@@ -15,6 +15,9 @@ use earleme_bocage::{
 
 use crate::labels::{LabelId, Labels};
 
+/// The work of writing one child.
+const CHILD_WORK: usize = 20;
+
 /// How to write down a nonterminal that is not empty.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plan {
@@ -71,8 +74,8 @@ pub(crate) trait Source {
         end: Earleme,
     ) -> Division<Self::At>;
 
-    /// Called now and then with the bytes that the tree has so far.
-    fn audit(&mut self, bytes: usize) -> Result<(), LimitError>;
+    /// Called after so many children, with the bytes that the tree has so far.
+    fn audit(&mut self, children: usize, bytes: usize) -> Result<(), LimitError>;
 }
 
 /// The label of the node that `production` makes, if it makes one.
@@ -111,7 +114,7 @@ impl Source for &Parse<'_> {
     }
 
     /// The tree is no larger than the bocage, which has been charged for.
-    fn audit(&mut self, _: usize) -> Result<(), LimitError> {
+    fn audit(&mut self, _: usize, _: usize) -> Result<(), LimitError> {
         Ok(())
     }
 }
@@ -245,7 +248,9 @@ impl Source for FirstChoices<'_, '_> {
         division
     }
 
-    fn audit(&mut self, bytes: usize) -> Result<(), LimitError> {
-        self.deriver.recognizer.audit_with(bytes)
+    fn audit(&mut self, children: usize, bytes: usize) -> Result<(), LimitError> {
+        let recognizer = &mut *self.deriver.recognizer;
+        recognizer.meter.charge(children * CHILD_WORK);
+        if recognizer.meter.is_audit_due() { recognizer.audit_with(bytes) } else { Ok(()) }
     }
 }

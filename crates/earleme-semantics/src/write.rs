@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// How many children are written between two checks of the limits.
-const AUDIT_INTERVAL: usize = 1 << 15;
+const AUDIT_INTERVAL: usize = 1 << 10;
 
 /// A production whose children are being written.
 #[derive(Clone, Copy)]
@@ -139,7 +139,7 @@ pub(crate) fn write<S: Source>(
                 frame = parent;
             }
         }
-        source.audit(size_of_val(&records[..]) + size_of_val(&path[..]))?;
+        source.audit(AUDIT_INTERVAL, size_of_val(&records[..]) + size_of_val(&path[..]))?;
         Meter::reserve(records, AUDIT_INTERVAL + path.len());
         Meter::reserve(&mut path, AUDIT_INTERVAL);
     }

@@ -11,7 +11,7 @@ use crate::{Diagnostic, Error, Forest, Grammar, Limit, NodeKind, Position, Sever
 
 /// The work that an explanation may take. A forest can be cubic where one tree is linear, and an
 /// explanation must not cost far more than the parse.
-const EFFORT: u64 = 400_000_000;
+const EFFORT: u64 = 1_000_000_000;
 
 /// The most children of one reading, and characters of one child, that are shown.
 const MOST_CHILDREN: usize = 16;
