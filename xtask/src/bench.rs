@@ -1,10 +1,12 @@
-//! Measures Earleme beside its peers.
+//! Runs a measuring program.
 //!
-//! The harness is in `benches/`, so that no other chore waits for its dependencies to compile.
+//! Those are in `benches/`, so that no other chore waits for their dependencies to compile.
+
+use std::process::Stdio;
 
 use crate::{Result, cargo};
 
-pub(crate) fn run(options: impl Iterator<Item = String>) -> Result {
-    let harness = "run --release --package earleme-benches --bin compare --";
-    cargo(harness.split(' ').map(String::from).chain(options))
+pub(crate) fn run(program: &str, options: impl Iterator<Item = String>) -> Result {
+    let mut command = cargo(&format!("run --release --package earleme-benches --bin {program} --"));
+    crate::run(command.args(options).stdout(Stdio::inherit())).map(drop)
 }

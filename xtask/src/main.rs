@@ -1,11 +1,16 @@
 //! Chores of the project, run as `cargo xtask CHORE`. Each has a module.
 
 mod bench;
+mod package;
+mod scale;
+#[cfg(test)]
+mod tidy;
 
 use std::{
     env,
     error::Error,
-    process::{Command, ExitCode},
+    path::{Path, PathBuf},
+    process::{Command, ExitCode, Stdio},
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
@@ -13,12 +18,31 @@ type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 const USAGE: &str = "\
 usage: cargo xtask CHORE [ARGUMENTS]
 
-  bench  Measure Earleme beside its peers; `bench --help` lists the options";
+  bench     Measure Earleme beside its peers; `bench --help` lists the options
+  recovery  Measure how often one fault is reported as one error, for the grammars given or our own
+  scale     Measure the command's time and memory at one and ten times a usual size
+  package   Package the crates, and use them from outside as a new user would";
+
+/// The published crates, from the bottom up.
+const TOWER: [&str; 9] = [
+    "earleme-grammar",
+    "earleme-ahfa",
+    "earleme-recognizer",
+    "earleme-bocage",
+    "earleme-semantics",
+    "earleme-scanless",
+    "earleme-notation",
+    "earleme",
+    "earleme-cli",
+];
 
 fn main() -> ExitCode {
     let mut arguments = env::args().skip(1);
     let outcome = match arguments.next().as_deref() {
-        Some("bench") => bench::run(arguments),
+        Some("bench") => bench::run("compare", arguments),
+        Some("recovery") => bench::run("recovery", arguments),
+        Some("scale") => scale::run(),
+        Some("package") => package::run(),
         _ => Err(USAGE.into()),
     };
     outcome
@@ -26,9 +50,25 @@ fn main() -> ExitCode {
         .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-/// Runs the Cargo that is running us.
-fn cargo(arguments: impl IntoIterator<Item = String>) -> Result {
-    let cargo = env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
-    let status = Command::new(cargo).args(arguments).status()?;
-    if status.success() { Ok(()) } else { Err(format!("cargo ended with {status}").into()) }
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(1).unwrap_or(Path::new(".")).into()
+}
+
+/// The Cargo that is running us, with some words as its first arguments.
+fn cargo(words: &str) -> Command {
+    let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.args(words.split(' '));
+    command
+}
+
+/// Runs `command`, which must succeed, and returns what it printed unless that went elsewhere.
+fn run(command: &mut Command) -> Result<String> {
+    let output = command
+        .stderr(Stdio::inherit())
+        .output()
+        .map_err(|error| format!("cannot run {command:?}: {error}"))?;
+    match output.status.success() {
+        true => Ok(String::from_utf8(output.stdout)?),
+        false => Err(format!("{command:?} ended with {}", output.status).into()),
+    }
 }

@@ -1,0 +1,72 @@
+//! Tests of the project's conventions.
+
+use std::{fs, path::PathBuf};
+
+use crate::{TOWER, root};
+
+/// The crates that must stay free of anything to do with text or terminals, and what they may use.
+const CORE: usize = 5;
+const CORE_DEPENDENCIES: [&str; 5] =
+    ["fixedbitset", "hashbrown", "num-bigint", "thiserror", "tracing"];
+
+fn dependencies(name: &str) -> Vec<String> {
+    let manifest = fs::read_to_string(root().join("crates").join(name).join("Cargo.toml")).unwrap();
+    let lines = manifest.lines().skip_while(|&line| line != "[dependencies]").skip(1);
+    let entries = lines
+        .take_while(|line| !line.starts_with('['))
+        .filter_map(|line| line.split(['.', ' ']).next());
+    entries.filter(|name| !name.is_empty() && *name != "#").map(String::from).collect()
+}
+
+#[test]
+fn each_crate_names_only_the_one_below_it() {
+    assert_eq!(fs::read_dir(root().join("crates")).unwrap().count(), TOWER.len());
+    for (level, name) in TOWER.iter().enumerate() {
+        let (ours, others): (Vec<_>, Vec<_>) =
+            dependencies(name).into_iter().partition(|it| it.starts_with("earleme"));
+        assert_eq!(ours, TOWER[level.saturating_sub(1)..level], "in {name}");
+        assert!(
+            level >= CORE || others.iter().all(|it| CORE_DEPENDENCIES.contains(&&**it)),
+            "{name} uses {others:?}"
+        );
+    }
+}
+
+#[test]
+fn each_library_opens_with_an_example() {
+    for name in &TOWER[..TOWER.len() - 1] {
+        let front =
+            fs::read_to_string(root().join("crates").join(name).join("src/lib.rs")).unwrap();
+        assert!(front.contains("//! ```\n"), "{name} has none");
+    }
+}
+
+#[test]
+fn each_module_says_what_its_job_is() {
+    let mut pending: Vec<PathBuf> =
+        TOWER.iter().map(|name| root().join("crates").join(name).join("src")).collect();
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            assert!(
+                fs::read_to_string(&path).unwrap().starts_with("//! "),
+                "{} does not",
+                path.display()
+            );
+        }
+    }
+}
+
+#[test]
+fn each_page_of_the_manual_is_listed_and_compiled() {
+    let [readme, compiled] =
+        ["README.md", "tests/src/manual.rs"].map(|it| fs::read_to_string(root().join(it)).unwrap());
+    for entry in fs::read_dir(root().join("docs")).unwrap() {
+        let page = format!("docs/{}", entry.unwrap().file_name().display());
+        assert!(
+            !page.ends_with(".md") || (readme.contains(&page) && compiled.contains(&page)),
+            "{page} is not"
+        );
+    }
+}
