@@ -11,7 +11,11 @@ impl<T: Display> Display for DotText<T> {
         self.0.to_string().chars().try_for_each(|character| match character {
             '"' | '\\' => write!(f, "\\{character}"),
             '&' => f.write_str("&amp;"),
-            _ if character.is_control() => write!(f, "\\{}", character.escape_default()),
+            _ if character.is_control()
+                || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') =>
+            {
+                write!(f, "\\{}", character.escape_default())
+            }
             _ => f.write_char(character),
         })
     }

@@ -72,7 +72,15 @@ impl Display for JsonString<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
         self.0.chars().try_for_each(|character| match character {
-            '"' | '\\' | '<' | '>' | '&' | '\0'..' ' | '\x7f'..='\u{9f}' => {
+            '"'
+            | '\\'
+            | '<'
+            | '>'
+            | '&'
+            | '\0'..' '
+            | '\x7f'..='\u{9f}'
+            | '\u{2028}'..='\u{202e}'
+            | '\u{2066}'..='\u{2069}' => {
                 write!(f, "\\u{:04x}", character as u32)
             }
             _ => f.write_char(character),

@@ -17,8 +17,8 @@ mod worked_examples;
 
 use earleme::{ErrorKind, Grammar};
 
-const JSON: &str = include_str!("json.bnf");
-const STATEMENTS: &str = include_str!("statements.bnf");
+const JSON: &str = include_str!("../../../../examples/json.bnf");
+const STATEMENTS: &str = include_str!("../../../../examples/statements.bnf");
 
 #[track_caller]
 fn slif(text: &str) -> Grammar {
