@@ -13,6 +13,8 @@
 mod grammar;
 mod harness;
 mod lattice;
+#[cfg(doctest)]
+mod manual;
 mod outline;
 mod reference;
 
