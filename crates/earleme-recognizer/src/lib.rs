@@ -28,6 +28,7 @@
 // when it is asked for (`origins`, `leo`).
 
 mod activity;
+mod audit;
 mod chain;
 #[doc(hidden)]
 mod chart;

@@ -1,17 +1,17 @@
 //! Every parse of one input.
 
-use std::{fmt, iter::FusedIterator, ops::Range};
+use std::{iter::FusedIterator, ops::Range};
 
 use earleme_notation::{
     bocage::{self, Bocage, Criteria, Parses},
-    grammar::{self as rules, Visibility},
+    grammar::Visibility,
     recognizer::Recognizer,
     scanless::{self, TokenSpans},
     semantics::{self, Offsets, TreeBuilder},
 };
 
 use crate::{
-    Count, Discarded, Error, Grammar, NodeKind, Order, Rule, SharedForest, Tree, pool::Loan,
+    Constituent, Count, Discarded, Error, Grammar, Order, SharedForest, Tree, pool::Loan,
     tree::Origin,
 };
 
@@ -276,49 +276,3 @@ impl<'i> Iterator for Trees<'_, 'i> {
 }
 
 impl FusedIterator for Trees<'_, '_> {}
-
-/// A token, null node or rule node that some tree has, for [weighing](Forest::weighted_trees).
-#[derive(Clone)]
-pub struct Constituent<'a> {
-    grammar: &'a rules::Grammar,
-    inner: bocage::Constituent,
-    span: Range<usize>,
-    text: &'a str,
-}
-
-impl<'a> Constituent<'a> {
-    /// What it stands for.
-    pub fn kind(&self) -> NodeKind {
-        match self.inner.rule() {
-            Some(_) => NodeKind::Rule,
-            None if self.inner.earlemes().is_empty() => NodeKind::Null,
-            None => NodeKind::Token,
-        }
-    }
-
-    /// The name of its symbol.
-    pub fn symbol(&self) -> &'a str {
-        self.grammar.name(self.inner.symbol())
-    }
-
-    /// The rule of a rule node.
-    pub fn rule(&self) -> Option<Rule<'a>> {
-        Some(Rule { grammar: self.grammar, id: self.inner.rule()? })
-    }
-
-    /// Its span, as [`Node::span`](crate::Node::span) gives it.
-    pub fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-
-    /// Its text, as [`Node::text`](crate::Node::text) gives it.
-    pub fn text(&self) -> &'a str {
-        self.text
-    }
-}
-
-impl fmt::Debug for Constituent<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}({:?}, {:?})", self.kind(), self.symbol(), self.span)
-    }
-}

@@ -33,6 +33,7 @@
 
 mod actions;
 mod ambiguity;
+mod constituent;
 mod error;
 mod evaluator;
 mod forest;
@@ -60,9 +61,10 @@ pub use earleme_notation::{
 pub use crate::{
     actions::{Actions, ArrayItem},
     ambiguity::{Ambiguity, Reading},
+    constituent::Constituent,
     error::{Error, ErrorKind},
     evaluator::{EvalError, Evaluator},
-    forest::{Constituent, Forest, Trees},
+    forest::{Forest, Trees},
     grammar::Grammar,
     inspect::{AmbiguitySearch, Sentences},
     reader::{Bookmark, Completion, Reader, Recovery},

@@ -18,7 +18,6 @@ pub(crate) struct Pool([Shelf; SHELVES]);
 
 #[derive(Debug, Default)]
 #[repr(align(128))]
-#[expect(clippy::vec_box, reason = "a scratch is large, and is moved in and out for every parse")]
 struct Shelf(Mutex<Vec<Box<Scratch>>>);
 
 /// A reader whose scratch goes back to the pool when it is dropped.
@@ -43,7 +42,6 @@ impl Pool {
 }
 
 impl Shelf {
-    #[expect(clippy::vec_box)]
     fn lock(&self) -> MutexGuard<'_, Vec<Box<Scratch>>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

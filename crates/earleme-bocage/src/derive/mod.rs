@@ -4,15 +4,17 @@
 //! The child in a slot begins at an earleme where its symbol has a completion from, and where the
 //! production was awaiting that slot.
 
+mod index;
+mod restored;
+
 use earleme_recognizer::{
     Recognizer,
     grammar::internal::{InnerSymbol, Presence, Slot, SlotId},
-    internal::{Earleme, Entry, Group, WIDE},
+    internal::{Earleme, Entry, Group},
 };
 use hashbrown::HashMap;
 
-/// How many times a wide set is searched for one slot before it is worth an index.
-const SEARCHES_BEFORE_INDEXING: u32 = 3;
+use self::{index::Index, restored::Restored};
 
 /// How many of the entries next to a parent's are tried before the whole set is searched.
 const NEIGHBOURS: usize = 3;
@@ -26,22 +28,6 @@ pub struct Split {
     pub middle: Earleme,
     /// The group that completes the child, unless the child is empty or a token.
     pub group: Group,
-}
-
-/// Part of a set, with the entries that Leo items skipped put back.
-#[derive(Debug)]
-struct Restored {
-    floor: Earleme,
-    entries: Vec<Entry>,
-}
-
-/// For one slot and one end, the splits of every parent that begins at `floor` or later.
-#[derive(Debug, Default)]
-struct Index {
-    searches: u32,
-    floor: Option<Earleme>,
-    /// The parent's origin and the child's entry, both falling.
-    links: Vec<(Earleme, Entry)>,
 }
 
 #[derive(Debug)]
@@ -209,90 +195,6 @@ impl<'r> Deriver<'r> {
         }
     }
 
-    /// Finds the children that are not empty in any set, and leaves them in `candidates`.
-    #[inline(never)]
-    fn search(&mut self, id: SlotId, slot: &Slot, origin: Earleme, end: Earleme) {
-        let mut candidates = std::mem::take(&mut self.candidates);
-        candidates.clear();
-        if slot.terminal {
-            let add = |origin| candidates.push(Entry { group: Group::EMPTY, origin });
-            self.recognizer.token_starts(slot.symbol, end, add);
-            candidates.retain(|token| {
-                token.origin >= origin && self.recognizer.awaits(id, origin, token.origin)
-            });
-        } else if let Some(index) = self.indexes.get(&(end, id)).filter(|it| it.covers(origin)) {
-            candidates.extend(index.children(origin));
-        } else {
-            let entries = self.entries(slot.symbol, origin, end);
-            candidates.extend(entries.iter().take_while(|entry| entry.origin >= origin));
-            if candidates.len() > WIDE {
-                self.note_wide_search(id, slot, origin, end);
-            }
-            let recognizer = &mut *self.recognizer;
-            recognizer.meter.charge(candidates.len() * 4);
-            candidates.retain(|entry| {
-                recognizer.tables.completes(entry.group, slot.symbol)
-                    && recognizer.awaits(id, origin, entry.origin)
-            });
-        }
-        self.candidates = candidates;
-    }
-
-    /// Searching a wide set once for each node is quadratic, so one that is searched again and
-    /// again is replayed into an index.
-    fn note_wide_search(&mut self, id: SlotId, slot: &Slot, origin: Earleme, end: Earleme) {
-        let index = self.indexes.entry((end, id)).or_default();
-        index.searches += 1;
-        self.cached += 8;
-        if index.searches < SEARCHES_BEFORE_INDEXING {
-            return;
-        }
-        let (searches, floor) = (index.searches, lowered(index.floor, origin, end));
-        let children = self.entries(slot.symbol, floor, end).to_vec();
-        let mut links = Vec::with_capacity(children.len());
-        for &child in children.iter().take_while(|child| child.origin >= floor) {
-            if self.recognizer.tables.completes(child.group, slot.symbol) {
-                self.recognizer
-                    .origins(id.into(), child.origin, floor, |it| links.push((it, child)));
-            }
-        }
-        links.sort_unstable_by_key(|&(parent, child)| std::cmp::Reverse((parent, child.origin)));
-        links.dedup();
-        self.make_room(links.len());
-        self.indexes.insert((end, id), Index { searches, floor: Some(floor), links });
-    }
-
-    /// The entries at `end`, among them all that complete `symbol` from `origin` or later.
-    #[inline(always)]
-    fn entries(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> &[Entry] {
-        let recursion = self.recognizer.tables.inner().recursion_of(symbol);
-        let Some(recursion) = recursion.filter(|_| self.recognizer.chart.is_abridged(end)) else {
-            return self.recognizer.chart.entries(end);
-        };
-        let key = (end, recursion);
-        if !self.last_restored.as_ref().is_some_and(|(last, it)| *last == key && it.floor <= origin)
-        {
-            self.restore(key, origin);
-        }
-        self.last_restored.as_ref().map_or(&[], |(_, restored)| &restored.entries)
-    }
-
-    #[inline(never)]
-    fn restore(&mut self, key @ (end, recursion): (Earleme, u32), origin: Earleme) {
-        self.restored.extend(self.last_restored.take());
-        let restored = match self.restored.remove(&key) {
-            Some(known) if known.floor <= origin => known,
-            known => {
-                let (floor, mut entries) =
-                    (lowered(known.map(|it| it.floor), origin, end), Vec::new());
-                self.recognizer.unabridged(end, Some(recursion), floor, &mut entries);
-                self.make_room(entries.len() + 8);
-                Restored { floor, entries }
-            }
-        };
-        self.last_restored = Some((key, restored));
-    }
-
     fn make_room(&mut self, more: usize) {
         // What one set needs must fit, however large the chart.
         let capacity = CACHE_CAPACITY.max(4 * self.recognizer.earleme());
@@ -309,15 +211,4 @@ impl<'r> Deriver<'r> {
 /// of them is that of the last.
 fn lowered(floor: Option<Earleme>, origin: Earleme, end: Earleme) -> Earleme {
     floor.map_or(origin, |floor| origin.min(floor.saturating_sub(end - floor)))
-}
-
-impl Index {
-    fn covers(&self, origin: Earleme) -> bool {
-        self.floor.is_some_and(|floor| floor <= origin)
-    }
-
-    fn children(&self, origin: Earleme) -> impl Iterator<Item = Entry> {
-        let links = self.links[self.links.partition_point(|&(parent, _)| parent > origin)..].iter();
-        links.take_while(move |&&(parent, _)| parent == origin).map(|&(_, child)| child)
-    }
 }

@@ -1,73 +1,14 @@
-//! Leo's method (1991), which makes right recursion linear.
-//!
-//! If only one rule in a set awaits a symbol, and the symbol ends that rule, then completing the
-//! symbol completes the rule and does nothing else. A Leo item records where such a forced chain of
-//! completions ends, so that the recognizer can jump there. The skipped entries are restored only
-//! if a tree needs them.
+//! Makes Leo items.
 
 use earleme_ahfa::grammar::internal::InnerSymbol;
-use hashbrown::HashSet;
 
+use super::{Leo, LeoItem};
 use crate::{
     Recognizer,
     chart::{Chart, Earleme, Entry, Set},
     shapes::{LeoMove, Shape},
     tables::{Group, SymbolSet, Tables},
 };
-
-/// When the recognizer skips chains of completions. It changes speed, and never a result.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Leo {
-    /// Never, so that right recursion takes quadratic time.
-    Off,
-    /// When a chain is long. Leo items are made once a long chain has been walked, and from then on
-    /// as each set is finished, for as long as they are used.
-    #[default]
-    LongChains,
-    /// Whenever there is anything to skip. Leo items are made as each set is finished.
-    Always,
-}
-
-impl Leo {
-    /// Whether `item` skips enough to be worth a jump.
-    #[inline]
-    fn jumps_by(self, item: &LeoItem) -> bool {
-        item.skips >= if self == Leo::Always { 1 } else { 6 }
-    }
-
-    /// Calls `land` with the top of each chain that is worth a jump from one of `completed` in the
-    /// set at `earleme`, and returns the other symbols.
-    #[inline(always)]
-    pub(crate) fn take_jumps(
-        self,
-        chart: &Chart,
-        tables: &mut Tables,
-        earleme: Earleme,
-        mut completed: SymbolSet,
-        mut land: impl FnMut(&mut Tables, Entry),
-    ) -> SymbolSet {
-        for item in &chart.leo_items[chart.leo_range(earleme)] {
-            if self.jumps_by(item) && tables.contains(completed, item.symbol) {
-                completed = tables.without(completed, item.symbol);
-                land(tables, item.top);
-            }
-        }
-        completed
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct LeoItem {
-    pub(crate) symbol: InnerSymbol,
-    /// The entry that completing `symbol` makes.
-    pub(crate) effect: Entry,
-    /// How many entries lie between the completion and `top`, beginning with `effect`.
-    pub(crate) skips: u32,
-    /// The item that `effect` sets off, if `skips` is not zero. It is an earlier one.
-    pub(crate) next: u32,
-    pub(crate) top: Entry,
-}
 
 impl Recognizer {
     /// Makes Leo items for the latest set, and for the origins of its entries.
@@ -205,66 +146,6 @@ impl Recognizer {
         }
         let effect = Entry { group: closed, ..effect };
         LeoItem { symbol, effect, skips: link.skips + 1, next: next as u32, top: link.top }
-    }
-
-    /// The Leo items that the set at `earleme` may have jumped by, each with the entry that set it
-    /// off. One that was made later is among them, but what it skips is in the set anyway.
-    pub(crate) fn jumps(&self, earleme: Earleme) -> impl Iterator<Item = (Entry, usize)> {
-        let causes =
-            if self.chart.is_abridged(earleme) { self.chart.entries(earleme) } else { &[] };
-        causes.iter().flat_map(move |&cause| {
-            let items = self.chart.leo_range(cause.origin).filter(move |&index| {
-                let item = &self.chart.leo_items[index];
-                self.leo.jumps_by(item) && self.tables.completes(cause.group, item.symbol)
-            });
-            items.map(move |index| (cause, index))
-        })
-    }
-
-    /// Fills `entries` with the set at `earleme` as it would be without Leo items, down to origin
-    /// `floor`. Given a `recursion`, it restores only the chains of that one.
-    #[doc(hidden)]
-    pub fn unabridged(
-        &mut self,
-        earleme: Earleme,
-        recursion: Option<u32>,
-        floor: Earleme,
-        entries: &mut Vec<Entry>,
-    ) {
-        let (items, inner) = (&self.chart.leo_items, self.tables.inner());
-        let mut chains: Vec<usize> = self.jumps(earleme).map(|(_, index)| index).collect();
-        chains
-            .retain(|&it| recursion.is_none() || inner.recursion_of(items[it].symbol) == recursion);
-        let present = self.chart.entries(earleme);
-        let present = &present[..present.partition_point(|entry| entry.origin >= floor)];
-        // Around a single chain, this leaves the entries sorted.
-        let first_skipped = chains.first().map_or(0, |&index| items[index].effect.origin);
-        let (before, after) =
-            present.split_at(present.partition_point(|entry| entry.origin > first_skipped));
-        entries.clear();
-        entries.extend(before);
-        // Chains can run into each other, and their common part must be walked only once.
-        let mut walked = (chains.len() > 1).then(HashSet::new);
-        for mut index in chains {
-            while items[index].skips > 0
-                && items[index].effect.origin >= floor
-                && walked.as_mut().is_none_or(|walked| walked.insert(index))
-            {
-                entries.push(items[index].effect);
-                index = items[index].next as usize;
-            }
-        }
-        entries.extend(after);
-        self.meter.charge(entries.len() * 4);
-        if !entries.is_sorted_by(|left, right| left.origin > right.origin) {
-            entries.sort_by_key(|entry| std::cmp::Reverse(entry.origin));
-            entries.dedup_by(|entry, kept| {
-                if entry.origin == kept.origin {
-                    kept.group = self.tables.union(kept.group, entry.group);
-                }
-                entry.origin == kept.origin
-            });
-        }
     }
 }
 

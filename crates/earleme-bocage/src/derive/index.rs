@@ -1,0 +1,86 @@
+//! Searches wide sets, and indexes those that are searched often.
+
+use earleme_recognizer::{
+    grammar::internal::{Slot, SlotId},
+    internal::{Earleme, Entry, Group, WIDE},
+};
+
+use super::{Deriver, lowered};
+
+/// How many times a wide set is searched for one slot before it is worth an index.
+const SEARCHES_BEFORE_INDEXING: u32 = 3;
+
+/// For one slot and one end, the splits of every parent that begins at `floor` or later.
+#[derive(Debug, Default)]
+pub(super) struct Index {
+    searches: u32,
+    floor: Option<Earleme>,
+    /// The parent's origin and the child's entry, both falling.
+    links: Vec<(Earleme, Entry)>,
+}
+
+impl Deriver<'_> {
+    /// Finds the children that are not empty in any set, and leaves them in `candidates`.
+    #[inline(never)]
+    pub(super) fn search(&mut self, id: SlotId, slot: &Slot, origin: Earleme, end: Earleme) {
+        let mut candidates = std::mem::take(&mut self.candidates);
+        candidates.clear();
+        if slot.terminal {
+            let add = |origin| candidates.push(Entry { group: Group::EMPTY, origin });
+            self.recognizer.token_starts(slot.symbol, end, add);
+            candidates.retain(|token| {
+                token.origin >= origin && self.recognizer.awaits(id, origin, token.origin)
+            });
+        } else if let Some(index) = self.indexes.get(&(end, id)).filter(|it| it.covers(origin)) {
+            candidates.extend(index.children(origin));
+        } else {
+            let entries = self.entries(slot.symbol, origin, end);
+            candidates.extend(entries.iter().take_while(|entry| entry.origin >= origin));
+            if candidates.len() > WIDE {
+                self.note_wide_search(id, slot, origin, end);
+            }
+            let recognizer = &mut *self.recognizer;
+            recognizer.meter.charge(candidates.len() * 4);
+            candidates.retain(|entry| {
+                recognizer.tables.completes(entry.group, slot.symbol)
+                    && recognizer.awaits(id, origin, entry.origin)
+            });
+        }
+        self.candidates = candidates;
+    }
+
+    /// Searching a wide set once for each node is quadratic, so one that is searched again and
+    /// again is replayed into an index.
+    fn note_wide_search(&mut self, id: SlotId, slot: &Slot, origin: Earleme, end: Earleme) {
+        let index = self.indexes.entry((end, id)).or_default();
+        index.searches += 1;
+        self.cached += 8;
+        if index.searches < SEARCHES_BEFORE_INDEXING {
+            return;
+        }
+        let (searches, floor) = (index.searches, lowered(index.floor, origin, end));
+        let children = self.entries(slot.symbol, floor, end).to_vec();
+        let mut links = Vec::with_capacity(children.len());
+        for &child in children.iter().take_while(|child| child.origin >= floor) {
+            if self.recognizer.tables.completes(child.group, slot.symbol) {
+                self.recognizer
+                    .origins(id.into(), child.origin, floor, |it| links.push((it, child)));
+            }
+        }
+        links.sort_unstable_by_key(|&(parent, child)| std::cmp::Reverse((parent, child.origin)));
+        links.dedup();
+        self.make_room(links.len());
+        self.indexes.insert((end, id), Index { searches, floor: Some(floor), links });
+    }
+}
+
+impl Index {
+    fn covers(&self, origin: Earleme) -> bool {
+        self.floor.is_some_and(|floor| floor <= origin)
+    }
+
+    fn children(&self, origin: Earleme) -> impl Iterator<Item = Entry> {
+        let links = self.links[self.links.partition_point(|&(parent, _)| parent > origin)..].iter();
+        links.take_while(move |&&(parent, _)| parent == origin).map(|&(_, child)| child)
+    }
+}

@@ -1,0 +1,204 @@
+//! Groups of automaton states, sets of symbols, and the memoized operations on them.
+//!
+//! The tables depend on the grammar alone, so they outlive a parse, like the cache of a lazy DFA.
+
+mod contents;
+mod leo_candidates;
+mod steps;
+mod symbol_sets;
+
+use earleme_ahfa::{
+    Ahfa, StateId,
+    grammar::{
+        Grammar, define_id,
+        internal::{Dotted, Inner, InnerSymbol, ProductionId},
+    },
+    internal::Interner,
+};
+
+use crate::{memo::Memo, stamp::Stamp};
+
+define_id! {
+    /// An interned set of automaton states.
+    #[derive(Default)]
+    pub struct Group
+}
+
+define_id! {
+    /// An interned set of symbols.
+    #[derive(Default)]
+    pub struct SymbolSet
+}
+
+impl Group {
+    pub const EMPTY: Group = Group(0);
+}
+
+impl SymbolSet {
+    pub const EMPTY: SymbolSet = SymbolSet(0);
+
+    #[inline]
+    pub fn of(symbol: InnerSymbol) -> SymbolSet {
+        SymbolSet::new(symbol.index() + 1)
+    }
+}
+
+/// What the recognizer asks of a group each time it makes an entry.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Summary {
+    pub(crate) completed: SymbolSet,
+    pub(crate) predicted: Group,
+    /// Whether any of its rules awaits a symbol.
+    pub(crate) is_live: bool,
+    pub(crate) has_leo_candidate: bool,
+}
+
+#[derive(Debug)]
+pub struct Tables {
+    /// Tells caches that hold ids of groups or symbol sets whether those still mean the same.
+    pub stamp: Stamp,
+    ahfa: Ahfa,
+    groups: Interner<StateId>,
+    summaries: Vec<Summary>,
+    /// By group, the terminals that it awaits; filled on demand.
+    expected: Vec<Option<SymbolSet>>,
+    symbol_sets: Interner<InnerSymbol>,
+    all_terminals: Option<SymbolSet>,
+    advanced: Memo<Group>,
+    closed: Memo<Group>,
+    unions: Memo<(Group, bool)>,
+    symbol_unions: Memo<SymbolSet>,
+    differences: Memo<SymbolSet>,
+    places: Memo<bool>,
+    candidates: Vec<(InnerSymbol, Group)>,
+    candidate_ranges: Memo<(u32, u32)>,
+    production_lists: Interner<ProductionId>,
+    completions: Memo<u32>,
+    /// The completions of the group last asked about, by symbol. A unit chain asks about one group
+    /// for each of its rules.
+    sorted_completions: (Group, Vec<(InnerSymbol, ProductionId)>),
+    /// The predictions of the first Earley set.
+    pub(crate) initial: Group,
+    /// All false between two closures.
+    is_completed: Vec<bool>,
+    /// States and rules touched while filling the tables, not yet charged to the parse.
+    pub(crate) unpaid_work: usize,
+}
+
+impl Tables {
+    pub(crate) fn new(grammar: &Grammar) -> Tables {
+        let symbol_count = grammar.inner().bnf.symbol_count();
+        let mut tables = Tables {
+            stamp: Stamp::unique(),
+            ahfa: Ahfa::new(grammar),
+            production_lists: Interner::default(),
+            completions: Memo::default(),
+            sorted_completions: (Group::EMPTY, Vec::new()),
+            groups: Interner::default(),
+            summaries: vec![Summary::default()],
+            expected: vec![None],
+            symbol_sets: Interner::default(),
+            all_terminals: None,
+            advanced: Memo::default(),
+            closed: Memo::default(),
+            unions: Memo::default(),
+            symbol_unions: Memo::default(),
+            differences: Memo::default(),
+            places: Memo::default(),
+            candidates: Vec::new(),
+            candidate_ranges: Memo::default(),
+            initial: Group::EMPTY,
+            is_completed: vec![false; symbol_count],
+            unpaid_work: 0,
+        };
+        for symbol in (0..symbol_count).map(InnerSymbol::new) {
+            tables.symbol_sets.intern(&[symbol]);
+        }
+        let start = tables.ahfa.start();
+        let states = [Some(start), tables.ahfa.prediction(start)];
+        tables.initial = tables.group(states.into_iter().flatten().collect());
+        tables
+    }
+
+    #[inline]
+    pub fn grammar(&self) -> &Grammar {
+        self.ahfa.grammar()
+    }
+
+    #[inline]
+    pub fn inner(&self) -> &Inner {
+        self.grammar().inner()
+    }
+
+    pub(crate) fn ahfa(&self) -> &Ahfa {
+        &self.ahfa
+    }
+
+    pub(crate) fn states(&self, group: Group) -> &[StateId] {
+        self.groups.get(group.index())
+    }
+
+    /// The dotted rules of `group`. One that is in several of its states comes several times.
+    pub(crate) fn rules(&self, group: Group) -> impl Iterator<Item = &Dotted> {
+        let rules = self.states(group).iter().flat_map(|&state| self.ahfa.rules(state));
+        rules.map(|&rule| self.inner().dotted(rule))
+    }
+
+    #[inline(always)]
+    pub(crate) fn summary(&self, group: Group) -> Summary {
+        self.summaries[group.index()]
+    }
+
+    /// The states of `group` that await something.
+    pub(crate) fn live_part(&mut self, group: Group) -> Group {
+        let states = self.states(group).iter().copied();
+        self.group(states.filter(|&state| self.ahfa.awaited(state).len() > 0).collect())
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        let group_memos = [&self.advanced, &self.closed].map(Memo::memory_usage);
+        let set_memos = [&self.symbol_unions, &self.differences].map(Memo::memory_usage);
+        group_memos.iter().chain(&set_memos).sum::<usize>()
+            + self.unions.memory_usage()
+            + self.places.memory_usage()
+            + self.completions.memory_usage()
+            + self.production_lists.memory_usage()
+            + self.ahfa.memory_usage()
+            + self.groups.memory_usage()
+            + self.symbol_sets.memory_usage()
+            + size_of_val(&self.summaries[..])
+            + size_of_val(&self.expected[..])
+    }
+
+    fn group(&mut self, mut states: Vec<StateId>) -> Group {
+        self.unpaid_work += states.len();
+        states.sort_unstable();
+        states.dedup();
+        let (number, is_new) = self.groups.intern(&states);
+        let group = Group::new(number);
+        if is_new {
+            self.summarize(group);
+        }
+        group
+    }
+
+    fn summarize(&mut self, group: Group) {
+        let (mut summary, mut completed) = (Summary::default(), Vec::new());
+        let mut rule_count = 0;
+        for rule in self.rules(group) {
+            match rule.awaited {
+                Some(_) => summary.is_live = true,
+                None => completed.push(rule.lhs),
+            }
+            summary.has_leo_candidate |= rule.leo_candidate;
+            rule_count += 1;
+        }
+        self.unpaid_work += rule_count;
+        summary.completed = self.symbol_set(completed);
+        self.summaries.push(summary);
+        self.expected.push(None);
+        // Predicted states predict nothing further, so this goes no deeper than one call.
+        let predicted = self.states(group).iter().filter_map(|&state| self.ahfa.prediction(state));
+        self.summaries[group.index()].predicted = self.group(predicted.collect());
+    }
+}
