@@ -34,13 +34,13 @@ fn parse<'i>(grammar: &Grammar, text: &'i str) -> Result<Tree<'i>, Box<dyn Error
     let (mut reader, mut open) = (grammar.reader(text), Vec::new());
     loop {
         let width = match reader.resume()? {
-            Stop::Events if reader.position() == text.len() => 0,
+            Stop::Events if reader.offset() == text.len() => 0,
             Stop::Events => {
                 text[reader.events()[0].span()].bytes().rev().take_while(|&it| it == b' ').count()
             }
             // The last line need not end in a line break.
             Stop::Rejected
-                if reader.position() == text.len() && reader.supply("newline", 0).is_ok() =>
+                if reader.offset() == text.len() && reader.supply("newline", 0).is_ok() =>
             {
                 0
             }
@@ -56,7 +56,7 @@ fn parse<'i>(grammar: &Grammar, text: &'i str) -> Result<Tree<'i>, Box<dyn Error
         if width != open.last().copied().unwrap_or(0) {
             return Err(format!(
                 "the line at byte {} lines up with no open block",
-                reader.position()
+                reader.offset()
             )
             .into());
         }

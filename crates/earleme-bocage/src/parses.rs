@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// An order of parses that the grammar alone decides.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Order {
     /// Chooses at each node from the root down, and from left to right: the rule of higher rank,

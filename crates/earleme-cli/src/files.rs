@@ -35,7 +35,7 @@ pub(crate) fn decode(
 ) -> Result<String, String> {
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((declared.unwrap_or(UTF_8), 0));
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err("is in UTF-32, which is not supported".into());
+        return Err("is in UTF-32, and must be converted to another encoding".into());
     }
     if encoding == UTF_8 {
         bytes.drain(..mark);

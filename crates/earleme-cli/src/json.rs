@@ -59,13 +59,13 @@ fn write_tree<'t, 'i: 't>(
                 out.write_all(if follows_sibling { b"," } else { b"" })?;
                 write_head(out, node.symbol(), node.span())?;
                 match node.kind() {
-                    NodeKind::Rule => out.write_all(br#","children":["#)?,
+                    _ if has_children(node) => out.write_all(br#","children":["#)?,
                     NodeKind::Null => out.write_all(br#","null":true"#)?,
                     _ => write_text(out, input, node.span())?,
                 }
             }
             Visit::Leave(node) => out.write_all(match node.kind() {
-                NodeKind::Rule => b"]}",
+                _ if has_children(node) => b"]}",
                 NodeKind::Skipped => br#","skipped":true}"#,
                 _ if node.is_invented() => br#","invented":true}"#,
                 _ => b"}",
@@ -74,6 +74,11 @@ fn write_tree<'t, 'i: 't>(
         follows_sibling = matches!(visit, Visit::Leave(_));
     }
     Ok(())
+}
+
+/// A null root has children if all the input was skipped.
+fn has_children(node: Node<'_, '_>) -> bool {
+    node.kind() == NodeKind::Rule || (node.kind() == NodeKind::Null && !node.span().is_empty())
 }
 
 fn write_head(out: &mut impl Write, symbol: &str, span: Range<usize>) -> Result<()> {

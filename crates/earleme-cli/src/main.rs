@@ -62,7 +62,7 @@ fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result
             let session = open(grammar)?;
             let mut sentences = session.grammar.sentences(*seed).with_size(*size);
             for _ in 0..*count {
-                let none = "found no sentence that the lexer reads back; a lexeme may hide another, or match no text";
+                let none = "found no sentence: the start symbol may derive no text (see `earleme check`), or its lexemes may hide each other or be over 64 KiB long";
                 let sentence = sentences.next().ok_or(Failure::Fault(none.into()))?;
                 json::write_string(out, &sentence.map_err(|error| session.failure(error))?)?;
                 writeln!(out)?;

@@ -50,7 +50,7 @@ pub(crate) struct InnerSymbolData {
 }
 
 /// What a production means to the author.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     /// It is this rule, or the whole of this sequence.
     Rule(RuleId),
@@ -64,7 +64,7 @@ pub enum Role {
 }
 
 /// Whether a slot covers input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Presence {
     /// It always does.
     Solid,

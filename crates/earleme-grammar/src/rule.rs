@@ -34,7 +34,7 @@ pub struct Rule {
 /// Which operands of a rule with a precedence may be of that same precedence.
 ///
 /// An operand is an occurrence of the rule's left side on its right side.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Associativity {
     /// The first operand. The others must bind tighter.
@@ -47,7 +47,7 @@ pub enum Associativity {
 }
 
 /// Which parse comes first when a rule can match the same input with different symbols empty.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NullRanking {
     /// The one whose empty symbols are furthest to the right.

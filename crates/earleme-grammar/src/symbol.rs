@@ -25,7 +25,7 @@ pub(crate) struct Facts {
 }
 
 /// How the nodes of a symbol appear in trees.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Visibility {
     /// The symbol has a node of its own.

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// A way of writing grammars.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Notation {
     /// The notation of Marpa's scanless interface, with inline groups, quantifiers and regular

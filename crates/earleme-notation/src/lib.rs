@@ -11,6 +11,7 @@
 //! ```
 
 mod abnf;
+mod advice;
 mod code_points;
 mod definition;
 mod draft;

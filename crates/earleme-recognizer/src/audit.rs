@@ -19,7 +19,7 @@ impl Recognizer {
     #[inline]
     pub(crate) fn after_step(&mut self) -> Result<(), LimitError> {
         let earleme = self.chart.earleme();
-        self.meter.charge(std::mem::take(&mut self.tables.unpaid_work) * TABLE_WORK);
+        self.pay_for_tables();
         if self.chart.sets.len() > self.audit_due || self.meter.is_audit_due() {
             self.audit()?;
         }
@@ -28,6 +28,11 @@ impl Recognizer {
         }
         self.fast_path_end = if self.leo == Leo::Always { 0 } else { self.audit_due };
         Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn pay_for_tables(&mut self) {
+        self.meter.charge(std::mem::take(&mut self.tables.unpaid_work) * TABLE_WORK);
     }
 
     #[cold]

@@ -17,6 +17,9 @@ use crate::{
 /// The work of making one entry of a wide set, in steps of merging one.
 const ENTRY_WORK: usize = 40;
 
+/// After this much work on the tables, a set is finished as a wide one, which heeds the limits.
+const MOST_UNPAID: usize = 1 << 20;
+
 impl Recognizer {
     /// As [`Self::step`].
     #[inline(never)]
@@ -94,7 +97,10 @@ impl Recognizer {
         while let Some(mut entry) = narrow.0.pop() {
             if tables.summary(entry.group).completed != SymbolSet::EMPTY {
                 let origin_set = chart.set(entry.origin);
-                if origin_set.has(Set::WIDE) || narrow.0.len() > WIDE {
+                if origin_set.has(Set::WIDE)
+                    || narrow.0.len() > WIDE
+                    || tables.unpaid_work > MOST_UNPAID
+                {
                     narrow.0.push(entry);
                     break;
                 }
@@ -153,6 +159,7 @@ impl Recognizer {
                 self.advance_waiters(entry.origin, completed);
             }
             self.chart.entries.push(entry);
+            self.pay_for_tables();
             if let Err(error) = self.meter.spend(0) {
                 while self.wide.pop().is_some() {}
                 return Err(error);

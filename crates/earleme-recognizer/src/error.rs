@@ -16,7 +16,7 @@ enum Cause {
 }
 
 /// What kind of [`ReadError`] occurred.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum ReadErrorKind {
     /// No sentence continues with this token.

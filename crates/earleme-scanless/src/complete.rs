@@ -39,22 +39,14 @@ impl Reader<'_> {
         let (mut completions, mut is_viable) = (Vec::new(), false);
         while scratch.position < input.len() {
             let (start, expected) = (scratch.position, scratch.recognizer.expected_set());
-            let unfinished = scratch.lexer.unfinished(
-                &scratch.scanless.compiled,
-                &mut scratch.recognizer,
-                expected,
-                input,
-                start,
-            )?;
+            let unfinished = scratch.unfinished(input, start)?;
             let Lookahead { found, verdict } = scratch.look(input, expected)?;
             let is_stuck = verdict.tokens == SymbolSet::EMPTY && verdict.discard.is_none();
             for top in unfinished {
                 let is_whole =
                     found.end() == input.len() && scratch.lexer.tops(found.tops).contains(&top);
                 match scratch.scanless.compiled.lexicon.lexemes.get(top as usize) {
-                    Some(lexeme) if is_whole || !scratch.recognizer.expects(lexeme.terminal) => {
-                        continue;
-                    }
+                    Some(_) if is_whole => continue,
                     Some(lexeme) => {
                         completions.push(Completion { terminal: lexeme.terminal, start })
                     }

@@ -25,7 +25,8 @@ impl EventName {
 }
 
 /// On which side of a lexeme the reader stops.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Pause {
     /// When the lexeme has been found and not yet read. Resuming from there reads it.
     Before,
@@ -34,7 +35,7 @@ pub enum Pause {
 }
 
 /// What set off an [`Event`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EventKind {
     /// A symbol ends here, and is not empty.
@@ -174,14 +175,12 @@ impl Reader<'_> {
     pub(crate) fn read_to_events(&mut self) -> Result<bool, LimitError> {
         self.events.delivered.clear();
         self.note_start();
-        while self.events.pending.is_empty() && self.position() < self.input.len() {
+        while self.events.pending.is_empty() && self.offset() < self.input.len() {
             let expected = self.scratch.recognizer.expected_set();
             let lookahead @ Lookahead { found, verdict } =
                 self.scratch.look(self.input, expected)?;
-            let (span, here) = (
-                self.position()..found.end(),
-                (self.scratch.recognizer.earleme(), self.position()),
-            );
+            let (span, here) =
+                (self.offset()..found.end(), (self.scratch.recognizer.earleme(), self.offset()));
             if verdict.tokens != SymbolSet::EMPTY {
                 if self.events.paused_at != Some(here) {
                     self.note_top_events(lookahead, EventKind::Before, &span);

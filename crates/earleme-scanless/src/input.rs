@@ -70,6 +70,11 @@ impl<'i> Input<'i> {
         self.bytes.len()
     }
 
+    /// The input up to `end`, which is a character boundary.
+    pub(crate) fn prefix(&self, end: usize) -> Input<'i> {
+        Input { bytes: &self.bytes[..end], text: self.text.map(|text| &text[..end]) }
+    }
+
     /// The character at `offset`, and its length in the input.
     #[inline]
     pub(crate) fn char_at(&self, offset: usize) -> Option<(char, usize)> {

@@ -43,7 +43,8 @@ pub struct Lexeme {
     pub(crate) terminal: SymbolId,
     pub(crate) pattern: PatternId,
     pub(crate) priority: i32,
-    pub(crate) latm: bool,
+    latm: bool,
+    pub(crate) is_reserved: bool,
     pub(crate) pause: Option<(Pause, EventName)>,
 }
 
@@ -57,7 +58,7 @@ pub(crate) struct Discard {
 impl Lexeme {
     /// `terminal` matches `pattern`.
     pub fn new(terminal: SymbolId, pattern: PatternId) -> Lexeme {
-        Lexeme { terminal, pattern, priority: 0, latm: true, pause: None }
+        Lexeme { terminal, pattern, priority: 0, latm: true, is_reserved: false, pause: None }
     }
 
     /// Sets the priority, 0 by default. Of the acceptable lexemes that match the same text, only
@@ -72,6 +73,18 @@ impl Lexeme {
     #[must_use]
     pub fn with_latm(self, latm: bool) -> Lexeme {
         Lexeme { latm, ..self }
+    }
+
+    /// Whether the text that the lexeme matches is kept from all lexemes that are not reserved, even
+    /// where it is not acceptable itself. By default it is not.
+    #[must_use]
+    pub fn with_reserved(self, is_reserved: bool) -> Lexeme {
+        Lexeme { is_reserved, ..self }
+    }
+
+    /// Whether the lexer looks for it where it is not acceptable.
+    pub(crate) fn always_takes_part(&self) -> bool {
+        self.is_reserved || !self.latm
     }
 
     /// Has the reader stop with an event before or after each token of this lexeme.

@@ -51,7 +51,7 @@ pub use crate::{
     generate::{AmbiguitySearch, Generator},
     input::Input,
     lexicon::{Lexeme, Lexicon, PatternId},
-    reader::{Bookmark, Discarded, Parts, Reader, Stop, SupplyError},
+    reader::{Checkpoint, Discarded, Parts, Reader, Stop, SupplyError},
     regex::RegexError,
     report::{Diagnostic, Locator, Position, Printable, Repair, Severity, SyntaxError},
     scanless::Scanless,

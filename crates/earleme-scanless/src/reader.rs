@@ -6,7 +6,7 @@ use earleme_semantics::{
     Tree, TreeBuilder,
     bocage::{Bocage, Criteria},
     grammar::{Limit, LimitError, Limits, SymbolId},
-    recognizer::{Checkpoint, ReadError, ReadErrorKind, Recognizer, internal::SymbolSet},
+    recognizer::{self, ReadError, ReadErrorKind, Recognizer, internal::SymbolSet},
 };
 
 use crate::{Input, Scanless, Scratch, TokenSpans, events::EventState};
@@ -23,6 +23,7 @@ pub struct Reader<'i> {
 /// The parts of a [`Reader`], borrowed together.
 #[derive(Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Parts<'r> {
     /// The recognizer, to make a bocage of.
     pub recognizer: &'r mut Recognizer,
@@ -35,7 +36,7 @@ pub struct Parts<'r> {
 }
 
 /// Why a [`Reader`] stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stop {
     /// The input has ended, and is a sentence.
@@ -67,8 +68,8 @@ impl Discarded {
 
 /// A point of one input that its reader can go back to.
 #[derive(Clone, Debug)]
-pub struct Bookmark {
-    checkpoint: Checkpoint,
+pub struct Checkpoint {
+    chart: recognizer::Checkpoint,
     position: usize,
 }
 
@@ -110,7 +111,7 @@ impl<'i> Reader<'i> {
     }
 
     /// The offset at which reading goes on.
-    pub fn position(&self) -> usize {
+    pub fn offset(&self) -> usize {
         self.scratch.position
     }
 
@@ -189,18 +190,18 @@ impl<'i> Reader<'i> {
     }
 
     /// Marks the current point, at a cost that does not depend on how much has been read.
-    pub fn bookmark(&mut self) -> Bookmark {
-        Bookmark { checkpoint: self.scratch.recognizer.checkpoint(), position: self.position() }
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        Checkpoint { chart: self.scratch.recognizer.checkpoint(), position: self.offset() }
     }
 
-    /// Forgets all that was read since `bookmark`, and the events that have not been delivered.
+    /// Forgets all that was read since `checkpoint`, and the events that have not been delivered.
     ///
     /// # Errors
     ///
-    /// If the bookmark is of another input, or an earlier rollback went back past it.
-    pub fn rollback(&mut self, bookmark: &Bookmark) -> Result<(), ReadError> {
-        self.scratch.recognizer.rollback(&bookmark.checkpoint)?;
-        self.scratch.rewind_lexer(bookmark.position);
+    /// If the checkpoint is of another input, or an earlier rollback went back past it.
+    pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), ReadError> {
+        self.scratch.recognizer.rollback(&checkpoint.chart)?;
+        self.scratch.rewind_lexer(checkpoint.position);
         self.events.forget();
         Ok(())
     }
@@ -223,13 +224,15 @@ impl<'i> Reader<'i> {
     }
 
     /// The recognizer, in which each token is one earleme. Tokens that are read through it directly
-    /// have no spans in the text.
+    /// have no spans in the text, and it must not be replaced.
+    #[doc(hidden)]
     #[inline]
     pub fn recognizer(&mut self) -> &mut Recognizer {
         &mut self.scratch.recognizer
     }
 
     /// What it takes to make any other tree or forest.
+    #[doc(hidden)]
     #[inline]
     pub fn parts(&mut self) -> Parts<'_> {
         let Scratch { recognizer, tree_builder, spans, discarded, .. } = &mut *self.scratch;
@@ -251,7 +254,7 @@ impl<'i> Reader<'i> {
 
     fn offset_after(&self, length: usize) -> Result<usize, SupplyError> {
         self.check_length().map_err(ReadError::from)?;
-        let end = self.position().saturating_add(length);
+        let end = self.offset().saturating_add(length);
         if self.input.floor_boundary(end) == end { Ok(end) } else { Err(SupplyError::Length) }
     }
 }

@@ -48,7 +48,9 @@ impl Scanless {
         }
         let tops = 0..lexicon.tops().count() as u32;
         let always = tops
-            .filter(|&top| lexicon.lexemes.get(top as usize).is_none_or(|it| !it.latm))
+            .filter(|&top| {
+                lexicon.lexemes.get(top as usize).is_none_or(|it| it.always_takes_part())
+            })
             .collect();
         let events = EventTable::new(&grammar, &lexicon);
         Ok(Scanless {

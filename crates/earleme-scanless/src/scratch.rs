@@ -177,6 +177,22 @@ impl Scratch {
         }
     }
 
+    /// The acceptable lexemes and the discards that `input` from `start` to its end is the beginning of.
+    pub(crate) fn unfinished(
+        &mut self,
+        input: Input<'_>,
+        start: usize,
+    ) -> Result<Vec<u32>, LimitError> {
+        let Scratch { scanless, recognizer, lexer, .. } = self;
+        let (compiled, expected) = (&scanless.compiled, recognizer.expected_set());
+        let mut tops = lexer.unfinished(compiled, recognizer, expected, input, start)?;
+        let lexemes = &compiled.lexicon.lexemes;
+        tops.retain(|&top| {
+            lexemes.get(top as usize).is_none_or(|it| recognizer.expects(it.terminal))
+        });
+        Ok(tops)
+    }
+
     /// The end of what a person would call the token here, whether or not it is expected: the
     /// longest match of any lexeme, or else one character.
     pub(crate) fn stray_token(&mut self, input: Input<'_>) -> Result<(usize, bool), LimitError> {

@@ -18,7 +18,7 @@ pub enum Meaning<A> {
 }
 
 /// One item of an array descriptor, such as `[name, start, values]`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Descriptor {
     /// The values of the children, or that of the token.

@@ -59,12 +59,7 @@ impl TreeBuilder {
             return bocage.with_first_parse(|parse| self.tree(&parse, is_ambiguous, offsets))?;
         }
         let is_ambiguous = source.findings.is_ambiguous(top_rank_only);
-        Ok(Tree {
-            labels: Arc::clone(&plans.labels),
-            records,
-            is_ambiguous,
-            has_skipped_input: false,
-        })
+        Ok(Tree { labels: Arc::clone(&plans.labels), records, is_ambiguous })
     }
 
     /// The tree of a parse that a bocage has listed. `is_ambiguous` is what the tree will say of
@@ -88,12 +83,7 @@ impl TreeBuilder {
             std::mem::take(&mut self.spare),
         );
         write(grammar, &mut &*parse, offsets, (parse.top, top), &mut records)?;
-        Ok(Tree {
-            labels: Arc::clone(&plans.labels),
-            records,
-            is_ambiguous,
-            has_skipped_input: false,
-        })
+        Ok(Tree { labels: Arc::clone(&plans.labels), records, is_ambiguous })
     }
 
     /// Takes back a tree's memory for the next tree. Touching fresh memory is a large part of the

@@ -30,7 +30,7 @@ pub(crate) struct Labels {
 
 impl LabelId {
     pub(crate) const SKIPPED: LabelId = LabelId(0);
-    /// A root that holds skipped input beside a root that could not.
+    /// A root that holds skipped input beside a root that is a token.
     pub(crate) const WRAPPER: LabelId = LabelId(1);
 
     #[inline]

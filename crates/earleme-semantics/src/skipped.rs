@@ -16,13 +16,13 @@ struct Copying<'t, 's> {
 impl Tree {
     /// Adds a node of kind [`NodeKind::Skipped`] for each of `spans`, which are in order and lie
     /// between tokens. Each goes to the deepest node that has input on both sides of it, or else to
-    /// the root. A root that is a token or a null node is first wrapped in a rule node with no rule.
+    /// the root. A root that is a token is first wrapped in a rule node with no rule.
     #[doc(hidden)]
     pub fn insert_skipped(&mut self, spans: &[Range<u32>]) {
         let ([first, ..], [.., last], root) = (spans, spans, self.root()) else { return };
         let (label, children) = match root.kind() {
-            NodeKind::Rule => (unchained_label(root), root.concrete_children().collect()),
-            _ => (LabelId::WRAPPER, vec![root]),
+            NodeKind::Token => (LabelId::WRAPPER, vec![root]),
+            _ => (unchained_label(root), root.concrete_children().collect()),
         };
         let record = Record::new(
             label,
@@ -39,7 +39,7 @@ impl Tree {
             let (rest, after) =
                 parent.spans.split_at(parent.spans.partition_point(|it| (it.start as usize) < end));
             records.extend(
-                after.iter().rev().map(|it| Record::new(LabelId::SKIPPED, false, it.start, it.end)),
+                after.iter().rev().map(|it| Record::new(LabelId::SKIPPED, true, it.start, it.end)),
             );
             let spans;
             (parent.spans, spans) =
@@ -65,7 +65,7 @@ impl Tree {
                 path.pop();
             }
         }
-        (self.records, self.has_skipped_input) = (records, true);
+        self.records = records;
     }
 }
 

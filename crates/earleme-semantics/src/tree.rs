@@ -1,6 +1,12 @@
 //! A flat tree, and cursors into it.
 
-use std::{fmt, iter::FusedIterator, ops::Range, sync::Arc};
+use std::{
+    fmt,
+    hash::{Hash, Hasher},
+    iter::FusedIterator,
+    ops::Range,
+    sync::Arc,
+};
 
 use earleme_bocage::grammar::{Grammar, RuleId, SymbolId};
 
@@ -18,7 +24,6 @@ pub struct Tree {
     /// Read backwards, they are in preorder.
     pub(crate) records: Vec<Record>,
     pub(crate) is_ambiguous: bool,
-    pub(crate) has_skipped_input: bool,
 }
 
 /// A node, or a chain of nodes with one span.
@@ -62,7 +67,8 @@ pub enum NodeKind {
     Token,
     /// A symbol that covers no input. It has no children, however it derives nothing.
     Null,
-    /// Input that error recovery passed over.
+    /// Input that error recovery passed over. It is hidden, so that the other children keep their
+    /// positions, but every walk visits it.
     Skipped,
     /// Some of the children of a rule node. It is found only in a shared forest.
     Part,
@@ -165,13 +171,7 @@ impl<'t> Node<'t> {
         self.record().start as usize..self.record().end as usize
     }
 
-    /// Whether the node's tree has any node of kind [`NodeKind::Skipped`].
-    #[doc(hidden)]
-    pub fn has_skipped_input(&self) -> bool {
-        self.tree.has_skipped_input
-    }
-
-    /// Whether the node's parent hides it from actions.
+    /// Whether actions do not see the node: its parent hides it, or it is skipped input.
     #[inline]
     pub fn is_hidden(&self) -> bool {
         self.record().is_hidden() && self.label == self.record().label()
@@ -180,20 +180,36 @@ impl<'t> Node<'t> {
     /// The children that are not hidden, from left to right.
     #[inline]
     pub fn children(&self) -> Children<'t> {
-        self.children_with(false)
+        self.children_with(Shown::Visible)
     }
 
     /// All the children, hidden symbols and separators included.
     #[inline]
     pub fn concrete_children(&self) -> Children<'t> {
-        self.children_with(true)
+        self.children_with(Shown::All)
     }
 
     #[inline]
-    pub(crate) fn children_with(&self, keeps_hidden: bool) -> Children<'t> {
+    pub(crate) fn children_with(&self, shown: Shown) -> Children<'t> {
         let (only_child, end) = (self.label().only_child, self.index);
         let start = if only_child.is_some() { end } else { end - self.record().descendants };
-        Children { tree: self.tree, start, end, only_child, keeps_hidden }
+        Children { tree: self.tree, start, end, only_child, shown }
+    }
+}
+
+/// Nodes are equal if they are the same node of the same tree.
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.tree, other.tree)
+            && (self.index, self.label) == (other.index, other.label)
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.index, self.label).hash(state);
     }
 }
 
@@ -201,6 +217,25 @@ impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.symbol().map_or("", |symbol| self.grammar().name(symbol));
         write!(f, "{:?}({name:?}, {:?})", self.kind(), self.span())
+    }
+}
+
+/// Which children are listed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Shown {
+    Visible,
+    VisibleAndSkipped,
+    All,
+}
+
+impl Shown {
+    #[inline]
+    fn includes(self, record: &Record) -> bool {
+        match self {
+            Shown::Visible => !record.is_hidden(),
+            Shown::VisibleAndSkipped => !record.is_hidden() || record.label() == LabelId::SKIPPED,
+            Shown::All => true,
+        }
     }
 }
 
@@ -213,7 +248,7 @@ pub struct Children<'t> {
     end: u32,
     /// Within a chain, the label that the record at `end` has for the child.
     only_child: Option<LabelId>,
-    keeps_hidden: bool,
+    shown: Shown,
 }
 
 impl<'t> Iterator for Children<'t> {
@@ -225,7 +260,7 @@ impl<'t> Iterator for Children<'t> {
             let index = self.end - 1;
             let record = &self.tree.records[index as usize];
             self.end = index - record.descendants;
-            if self.keeps_hidden || !record.is_hidden() {
+            if self.shown.includes(record) {
                 return Some(Node { tree: self.tree, index, label: record.label() });
             }
         }

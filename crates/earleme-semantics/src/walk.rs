@@ -2,10 +2,10 @@
 
 use std::{iter::FusedIterator, vec::Drain};
 
-use crate::{Children, Node};
+use crate::{Children, Node, tree::Shown};
 
 /// One step of a walk. Every node is entered, and is left after all its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Visit<N> {
     /// The walk comes down to the node.
     Enter(N),
@@ -29,7 +29,7 @@ impl<N> Visit<N> {
 pub struct Walk<'t> {
     top: Option<Node<'t>>,
     path: Vec<(Node<'t>, Children<'t>)>,
-    keeps_hidden: bool,
+    shown: Shown,
 }
 
 impl<'t> Iterator for Walk<'t> {
@@ -43,7 +43,7 @@ impl<'t> Iterator for Walk<'t> {
         };
         match next {
             Some(node) => {
-                self.path.push((node, node.children_with(self.keeps_hidden)));
+                self.path.push((node, node.children_with(self.shown)));
                 Some(Visit::Enter(node))
             }
             None => self.path.pop().map(|(node, _)| Visit::Leave(node)),
@@ -54,14 +54,14 @@ impl<'t> Iterator for Walk<'t> {
 impl FusedIterator for Walk<'_> {}
 
 impl<'t> Node<'t> {
-    /// Walks this node and the descendants that are not hidden.
+    /// Walks this node, the descendants that are not hidden, and any skipped input among them.
     pub fn walk(&self) -> Walk<'t> {
-        Walk { top: Some(*self), path: Vec::new(), keeps_hidden: false }
+        Walk { top: Some(*self), path: Vec::new(), shown: Shown::VisibleAndSkipped }
     }
 
     /// Walks this node and all its descendants.
     pub fn walk_concrete(&self) -> Walk<'t> {
-        Walk { keeps_hidden: true, ..self.walk() }
+        Walk { shown: Shown::All, ..self.walk() }
     }
 
     /// Computes this node's value from the bottom up. `action` is given each node that is not

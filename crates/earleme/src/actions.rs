@@ -25,7 +25,8 @@ pub(crate) struct Action<'a, V, E, S> {
 ///
 /// A rule's value comes from the action that it names; or else from the action named after its left
 /// side; or else from the default action; or else it is *nothing*, which is `V::default()`. An action
-/// is given the values of the children that are not hidden.
+/// is given the values of the children that are not hidden. A symbol that covers no input has no
+/// children to give, so it takes a [null value](Self::null) instead.
 ///
 /// `S` is the type of the per-parse variable; see [`with_state`](Self::with_state).
 ///
@@ -143,8 +144,9 @@ impl<'a, V: 'a, E: 'a, S: 'a> Actions<'a, V, E, S> {
         )
     }
 
-    /// Gives the value of each token of `terminal`, from its text. For values that borrow from the
-    /// input, or come from your own lexer, see [`Evaluator::evaluate_with`](crate::Evaluator::evaluate_with).
+    /// Gives the value of each token of `terminal`, from its text. An invented token has no text, and
+    /// is nothing. For values that borrow from the input, come from your own lexer or stand for
+    /// invented tokens, see [`Evaluator::evaluate_with`](crate::Evaluator::evaluate_with).
     #[must_use]
     pub fn token(
         mut self,

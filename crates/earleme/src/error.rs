@@ -25,14 +25,14 @@ struct Details {
 enum Data {
     None,
     Syntax(Box<SyntaxError>),
-    Expected(Vec<String>),
+    Rejection { earleme: usize, expected: Vec<String> },
     Ambiguities(Vec<Ambiguity>),
     Limit(LimitError),
     MissingActions(Vec<String>),
 }
 
 /// What kind of [`Error`] occurred.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The grammar has mistakes.
@@ -62,8 +62,12 @@ impl Error {
         Error::plain(ErrorKind::Usage, message, Data::None)
     }
 
-    pub(crate) fn rejected(message: impl fmt::Display, expected: Vec<String>) -> Error {
-        Error::plain(ErrorKind::Syntax, message, Data::Expected(expected))
+    pub(crate) fn rejected(
+        message: impl fmt::Display,
+        earleme: usize,
+        expected: Vec<String>,
+    ) -> Error {
+        Error::plain(ErrorKind::Syntax, message, Data::Rejection { earleme, expected })
     }
 
     pub(crate) fn of_notation(error: NotationError) -> Error {
@@ -114,9 +118,14 @@ impl Error {
     pub fn expected(&self) -> &[String] {
         match &self.0.data {
             Data::Syntax(error) => error.expected(),
-            Data::Expected(expected) => expected,
+            Data::Rejection { expected, .. } => expected,
             _ => &[],
         }
+    }
+
+    /// After one of your own tokens or the end of them was rejected, the earleme at which it was.
+    pub fn earleme(&self) -> Option<usize> {
+        if let Data::Rejection { earleme, .. } = self.0.data { Some(earleme) } else { None }
     }
 
     /// Where and how the input is ambiguous.

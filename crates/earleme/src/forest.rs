@@ -100,6 +100,7 @@ impl<'p, 'i> Forest<'p, 'i> {
         if Bocage::new(reader.recognizer(), &criteria).is_none() {
             return Err(Error::rejected(
                 format!("there is no `{symbol}` over earlemes {earlemes:?}"),
+                earlemes.end,
                 Vec::new(),
             ));
         }

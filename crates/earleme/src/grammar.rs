@@ -66,7 +66,8 @@ impl Grammar {
         Grammar::new(text, Notation::Abnf, &Options::new())
     }
 
-    /// Reads a grammar with options.
+    /// Reads a grammar with options. A byte-order mark at its start is ignored, and the spans of
+    /// messages count from after it.
     ///
     /// # Errors
     ///
@@ -93,6 +94,11 @@ impl Grammar {
     /// If the grammar itself exceeds them.
     pub fn with_limits(&self, limits: Limits) -> Result<Grammar, Error> {
         self.definition().with_limits(limits).map(|it| self.variant(it)).map_err(Error::of_notation)
+    }
+
+    /// The limits of its parses.
+    pub fn limits(&self) -> &Limits {
+        self.rules().limits()
     }
 
     /// Finds what is legal in the grammar but probably not meant.

@@ -56,7 +56,8 @@ impl Grammar {
     }
 
     /// Tries at most `budget` short sentences in search of ambiguous ones. Finding none proves
-    /// nothing: whether a grammar is ambiguous cannot be decided in general.
+    /// nothing: whether a grammar is ambiguous cannot be decided in general. Sentences are texts,
+    /// so only rules whose terminals have lexical rules are tried.
     ///
     /// ```
     /// let grammar = earleme::Grammar::from_slif("s ::= 'i' s | 'i' s 'e' s | 'x'")?;
@@ -68,7 +69,7 @@ impl Grammar {
     ///
     /// If a limit is reached.
     pub fn find_ambiguity(&self, budget: usize) -> Result<AmbiguitySearch, Error> {
-        Ok(AmbiguitySearch::run(self.definition().scanless(), budget)?)
+        Ok(self.definition().scanless().find_ambiguity(budget)?)
     }
 
     /// Lists every symbol with its properties, those made by the rewrites included.

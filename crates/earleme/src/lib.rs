@@ -30,6 +30,9 @@
 //! | Step in while a text is read, on events or errors | [`Grammar::reader`] |
 //! | Use a lexer of your own | [`Grammar::token_reader`] |
 //! | Bound the time and memory of a parse | [`Limits`] |
+//!
+//! The methods whose names begin with `show` list the engine's internals for people to read. What
+//! they print changes with the engine.
 
 mod actions;
 mod ambiguity;
@@ -52,8 +55,8 @@ pub use earleme_notation::{
     bocage::{Count, Order},
     grammar::{Limit, LimitError, Limits},
     scanless::{
-        Diagnostic, Discarded, Event, EventKind, Position, Printable, Repair, Severity, Stop,
-        SyntaxError,
+        Checkpoint, Diagnostic, Discarded, Event, EventKind, Locator, Position, Printable, Repair,
+        Severity, Stop, SyntaxError,
     },
     semantics::{NodeKind, Visit},
 };
@@ -67,9 +70,9 @@ pub use crate::{
     forest::{Forest, Trees},
     grammar::Grammar,
     inspect::{AmbiguitySearch, Sentences},
-    reader::{Bookmark, Completion, Reader, Recovery},
+    reader::{Completion, Reader, Recovery},
     rule::{Progress, Rule},
     shared_forest::{Choice, ForestNode, SharedForest},
-    token_reader::{AsTerminal, Checkpoint, Terminal, TokenReader},
+    token_reader::{AsTerminal, Terminal, TokenReader},
     tree::{Children, Node, Tree},
 };

@@ -1,6 +1,7 @@
 //! Lends each parse a scratch that has already learnt the grammar.
 
 use std::{
+    fmt,
     ops::{Deref, DerefMut},
     sync::{
         Mutex, MutexGuard, PoisonError,
@@ -21,7 +22,6 @@ pub(crate) struct Pool([Shelf; SHELVES]);
 struct Shelf(Mutex<Vec<Box<Scratch>>>);
 
 /// A reader whose scratch goes back to the pool when it is dropped.
-#[derive(Debug)]
 pub(crate) struct Loan<'g, 'i> {
     shelf: &'g Shelf,
     /// `None` only while being dropped.
@@ -60,6 +60,15 @@ impl DerefMut for Loan<'_, '_> {
     #[inline]
     fn deref_mut(&mut self) -> &mut Self::Target {
         self.reader.as_mut().expect("a loan has its reader until it is dropped")
+    }
+}
+
+impl fmt::Debug for Loan<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loan")
+            .field("offset", &self.offset())
+            .field("earleme", &self.earleme())
+            .finish_non_exhaustive()
     }
 }
 

@@ -4,18 +4,17 @@ use std::{fmt::Display, ops::Range};
 
 use earleme_notation::{
     bocage::Criteria,
-    scanless::{self, Input, SupplyError},
+    scanless::{Input, SupplyError},
 };
 
 use crate::{
-    AsTerminal, Error, Event, Forest, Grammar, Limits, Progress, Stop, SyntaxError, Tree,
+    AsTerminal, Checkpoint, Error, Event, Forest, Grammar, Limits, Progress, Stop, SyntaxError,
+    Tree,
     forest::Chart,
     pool::Loan,
     token_reader::{refusal, resolve},
     tree::Origin,
 };
-
-pub use scanless::Bookmark;
 
 /// Reads one text with the grammar's lexer. It stops at events and at errors, where the caller can
 /// see what is expected, supply tokens, skip text or go back, and then resume.
@@ -50,7 +49,7 @@ impl<'g, 'i> Reader<'g, 'i> {
         Reader { grammar, inner: grammar.lend(input) }
     }
 
-    /// Sets the limits of this parse, and restarts its clock.
+    /// Replaces [the grammar's limits](Grammar::limits) for this parse, and restarts its clock.
     pub fn set_limits(&mut self, limits: Limits) {
         self.inner.set_limits(limits);
     }
@@ -82,9 +81,9 @@ impl<'g, 'i> Reader<'g, 'i> {
             .ok_or_else(|| Error::usage(format!("the grammar has no event `{name}`")))
     }
 
-    /// The offset at which reading goes on. After a rejection, it is that of the error.
-    pub fn position(&self) -> usize {
-        self.inner.position()
+    /// The byte at which reading goes on. After a rejection, it is that of the error.
+    pub fn offset(&self) -> usize {
+        self.inner.offset()
     }
 
     /// The number of tokens read so far.
@@ -103,9 +102,18 @@ impl<'g, 'i> Reader<'g, 'i> {
             .is_ok_and(|terminal| self.inner.recognizer().expects(terminal))
     }
 
-    /// The rules that are predicted, under way or complete here.
-    pub fn progress(&mut self) -> Vec<Progress<'g>> {
-        let earleme = self.earleme();
+    /// Whether the tokens read so far are a sentence.
+    pub fn is_accepted(&mut self) -> bool {
+        self.inner.recognizer().is_accepted()
+    }
+
+    /// Whether no more tokens are possible.
+    pub fn is_exhausted(&mut self) -> bool {
+        self.inner.recognizer().is_exhausted()
+    }
+
+    /// The rules that are predicted, under way or complete at `earleme`.
+    pub fn progress(&mut self, earleme: usize) -> Vec<Progress<'g>> {
         Progress::report(self.grammar, self.inner.recognizer(), earleme)
     }
 
@@ -135,8 +143,8 @@ impl<'g, 'i> Reader<'g, 'i> {
     }
 
     /// Marks the current point, at a cost that does not depend on how much has been read.
-    pub fn checkpoint(&mut self) -> Bookmark {
-        self.inner.bookmark()
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.inner.checkpoint()
     }
 
     /// Forgets all that was read since `checkpoint`, which can be used again.
@@ -144,12 +152,12 @@ impl<'g, 'i> Reader<'g, 'i> {
     /// # Errors
     ///
     /// If the checkpoint is of another reader, or an earlier rollback went back past it.
-    pub fn rollback(&mut self, checkpoint: &Bookmark) -> Result<(), Error> {
+    pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), Error> {
         self.inner.rollback(checkpoint).map_err(Error::of_read)
     }
 
     /// The parses of the tokens in `earlemes` as `symbol`, which must have been expected where they
-    /// start. Reading can go on afterwards.
+    /// start. The range counts [tokens](Self::earleme), not bytes. Reading can go on afterwards.
     ///
     /// # Errors
     ///
@@ -233,8 +241,9 @@ impl<'i> Recovery<'i> {
         &self.errors
     }
 
-    /// The first tree. Tokens that were put in are [invented](crate::Node::is_invented), and input
-    /// that was left out is in nodes of kind [`Skipped`](crate::NodeKind::Skipped).
+    /// The first tree, which [knows](Tree::is_ambiguous) whether there are others. Tokens that were
+    /// put in are [invented](crate::Node::is_invented), and input that was left out is in hidden nodes
+    /// of kind [`Skipped`](crate::NodeKind::Skipped).
     pub fn tree(&self) -> &Tree<'i> {
         &self.tree
     }

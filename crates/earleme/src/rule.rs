@@ -16,6 +16,14 @@ pub struct Rule<'g> {
     pub(crate) id: RuleId,
 }
 
+impl PartialEq for Rule<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.grammar.is_same(other.grammar) && self.id == other.id
+    }
+}
+
+impl Eq for Rule<'_> {}
+
 impl<'g> Rule<'g> {
     fn get(&self) -> &'g rules::Rule {
         &self.grammar.rules()[self.id.index()]

@@ -5,12 +5,10 @@ use std::{fmt::Display, ops::Range};
 use earleme_notation::{
     bocage::Criteria,
     grammar::SymbolId,
-    recognizer::{self, Activity, ReadError, ReadErrorKind, Recognizer, internal::Stamp},
+    recognizer::{Activity, ReadError, ReadErrorKind, Recognizer, internal::Stamp},
 };
 
-use crate::{Error, Forest, Grammar, Limits, Progress, forest::Chart, pool::Loan};
-
-pub use recognizer::Checkpoint;
+use crate::{Checkpoint, Error, Forest, Grammar, Limits, Progress, forest::Chart, pool::Loan};
 
 /// A terminal that has been [looked up](Grammar::terminal) once, for speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,9 +40,14 @@ mod sealed {
     impl<T: AsRef<str> + ?Sized> Sealed for &T {
         fn look_up(self, grammar: &Grammar) -> Result<Terminal, Error> {
             let name = self.as_ref();
-            grammar
-                .terminal(name)
-                .ok_or_else(|| Error::usage(format!("the grammar has no terminal `{name}`")))
+            grammar.terminal(name).ok_or_else(|| {
+                let literal = format!("'{name}'");
+                let hint = grammar.terminal(&literal).map(|_| format!(", but has `{literal}`"));
+                Error::usage(format!(
+                    "the grammar has no terminal `{name}`{}",
+                    hint.unwrap_or_default()
+                ))
+            })
         }
     }
 }
@@ -74,9 +77,12 @@ pub(crate) fn refusal(
 
 fn rejection(grammar: &Grammar, recognizer: &mut Recognizer, found: &str) -> Error {
     let expected = grammar.names(recognizer.expected());
-    let wanted = if expected.is_empty() { "no token".into() } else { expected.join(" or ") };
-    let message = format!("earleme {}: expected {wanted}, found {found}", recognizer.earleme());
-    Error::rejected(message, expected.into_iter().map(String::from).collect())
+    let end = recognizer.is_accepted().then_some("the end of the input");
+    let wanted: Vec<&str> = expected.iter().copied().chain(end).collect();
+    let wanted = if wanted.is_empty() { "no token".into() } else { wanted.join(" or ") };
+    let earleme = recognizer.earleme();
+    let message = format!("earleme {earleme}: expected {wanted}, found {found}");
+    Error::rejected(message, earleme, expected.into_iter().map(String::from).collect())
 }
 
 /// Reads the tokens of your own lexer, and says after each which terminals can follow.
@@ -115,7 +121,7 @@ impl<'g> TokenReader<'g> {
         TokenReader { grammar, inner: grammar.lend("".into()) }
     }
 
-    /// Sets the limits of this parse, and restarts its clock.
+    /// Replaces [the grammar's limits](Grammar::limits) for this parse, and restarts its clock.
     pub fn set_limits(&mut self, limits: Limits) {
         self.inner.set_limits(limits);
     }
@@ -210,7 +216,7 @@ impl<'g> TokenReader<'g> {
 
     /// Marks the current point, at a cost that does not depend on how much has been read.
     pub fn checkpoint(&mut self) -> Checkpoint {
-        self.inner.recognizer().checkpoint()
+        self.inner.checkpoint()
     }
 
     /// Forgets all that was read since `checkpoint`, which can be used again.
@@ -219,7 +225,7 @@ impl<'g> TokenReader<'g> {
     ///
     /// If the checkpoint is of another reader, or an earlier rollback went back past it.
     pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), Error> {
-        self.inner.recognizer().rollback(checkpoint).map_err(Error::of_read)
+        self.inner.rollback(checkpoint).map_err(Error::of_read)
     }
 
     /// The parses of `earlemes` as `symbol`, which must have been expected where they start. Reading

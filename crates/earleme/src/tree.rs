@@ -1,6 +1,11 @@
 //! One parse of one input.
 
-use std::{fmt, iter::FusedIterator, ops::Range};
+use std::{
+    fmt,
+    hash::{Hash, Hasher},
+    iter::FusedIterator,
+    ops::Range,
+};
 
 use earleme_notation::{recognizer::internal::Stamp, scanless::Input, semantics};
 
@@ -150,7 +155,7 @@ impl<'t, 'i> Node<'t, 'i> {
         self.kind() == NodeKind::Token && self.span().is_empty()
     }
 
-    /// Whether the node is a separator, or was hidden by parentheses.
+    /// Whether the node is a separator, was hidden by parentheses, or is skipped input.
     pub fn is_hidden(&self) -> bool {
         self.cursor.is_hidden()
     }
@@ -161,13 +166,20 @@ impl<'t, 'i> Node<'t, 'i> {
         Children { cursors: self.cursor.children(), origin: self.origin }
     }
 
+    /// The child at `index` among those that are not hidden. This takes time linear in `index`.
+    #[inline]
+    pub fn child(&self, index: usize) -> Option<Node<'t, 'i>> {
+        self.children().nth(index)
+    }
+
     /// All the children, hidden ones included.
     #[inline]
     pub fn concrete_children(&self) -> Children<'t, 'i> {
         Children { cursors: self.cursor.concrete_children(), origin: self.origin }
     }
 
-    /// Enters and leaves this node and each descendant that is not hidden, depth first.
+    /// Enters and leaves this node and each descendant that is not hidden, depth first. Skipped input
+    /// is visited too.
     pub fn walk(&self) -> impl Iterator<Item = Visit<Node<'t, 'i>>> + use<'t, 'i> {
         self.lift(self.cursor.walk())
     }
@@ -177,7 +189,7 @@ impl<'t, 'i> Node<'t, 'i> {
         self.lift(self.cursor.walk_concrete())
     }
 
-    /// This node and the descendants that are not hidden, each before its children.
+    /// The nodes of [`walk`](Self::walk), each before its children.
     pub fn descendants(&self) -> impl Iterator<Item = Node<'t, 'i>> + use<'t, 'i> {
         self.walk().filter_map(Visit::entered)
     }
@@ -221,6 +233,21 @@ impl<'t, 'i> Node<'t, 'i> {
             Visit::Enter(cursor) => Visit::Enter(Node { cursor, origin }),
             Visit::Leave(cursor) => Visit::Leave(Node { cursor, origin }),
         })
+    }
+}
+
+/// Nodes are equal if they are the same node of the same tree, so a node can be the key of a table.
+impl PartialEq for Node<'_, '_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cursor == other.cursor
+    }
+}
+
+impl Eq for Node<'_, '_> {}
+
+impl Hash for Node<'_, '_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.cursor.hash(state);
     }
 }
 

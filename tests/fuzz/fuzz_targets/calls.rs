@@ -115,7 +115,7 @@ fn call_text_reader(grammar: &Grammar, text: &str, calls: &[Call]) {
                 _ = summary(reader.forest_of(pick(&SYMBOLS, symbol), start.into()..end.into()))
             }
         }
-        assert!(text.is_char_boundary(reader.position()));
+        assert!(text.is_char_boundary(reader.offset()));
     }
     let recovery = reader.recover().expect("every grammar here has sentences");
     assert!(recovery.tree().root().descendants().all(|node| text.get(node.span()).is_some()));

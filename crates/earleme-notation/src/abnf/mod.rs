@@ -29,7 +29,7 @@ pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationEr
             .expect("a valid grammar")
     });
     let text = pages::without_page_breaks(draft.text);
-    let own = syntax::parse(NOTATION.scanless(), &text)?;
-    let core = syntax::parse(NOTATION.scanless(), CORE_RULES)?;
+    let own = syntax::parse(crate::Notation::Abnf, NOTATION.scanless(), &text)?;
+    let core = syntax::parse(crate::Notation::Abnf, NOTATION.scanless(), CORE_RULES)?;
     Ok(Lowering::new(draft).run((&own, &text), (&core, CORE_RULES))?)
 }

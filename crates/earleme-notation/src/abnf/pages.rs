@@ -17,7 +17,7 @@ pub(super) fn without_page_breaks(text: &str) -> String {
 /// As in `Doe & Roe      Standards Track      [Page 7]`.
 fn is_footer(line: &str) -> bool {
     let number = line.strip_suffix(']').and_then(|line| line.rsplit_once("[Page "));
-    number.is_some_and(|(_, number)| is_number(number))
+    number.is_some_and(|(_, number)| number.bytes().all(|byte| byte.is_ascii_alphanumeric()))
 }
 
 /// As in `RFC 9999      Some Title      March 2031`.

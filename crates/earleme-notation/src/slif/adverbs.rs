@@ -24,6 +24,7 @@ pub(super) struct Adverbs {
     pub(super) pause: Option<Pause>,
     pub(super) event: Option<EventSpec>,
     pub(super) latm: Option<bool>,
+    pub(super) reserved: bool,
 }
 
 impl Adverbs {
@@ -87,6 +88,7 @@ impl Adverbs {
             "proper" => self.proper = boolean()?,
             "keep" => self.keep = boolean()?,
             "latm" => self.latm = Some(boolean()?),
+            "reserved" => self.reserved = boolean()?,
             "rank" => self.rank = integer()?,
             "priority" => self.priority = integer()?,
             "pause" => {

@@ -236,7 +236,7 @@ impl Ast {
                 let allowed = if keyword == ":discard" {
                     &["event"][..]
                 } else {
-                    &["priority", "pause", "event", "latm", "action", "bless"]
+                    &["priority", "pause", "event", "latm", "reserved", "action", "bless"]
                 };
                 let declaration =
                     Declaration { terms, adverbs: Adverbs::read(parts, allowed, self, draft)? };

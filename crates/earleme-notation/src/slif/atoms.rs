@@ -11,6 +11,12 @@ pub(super) fn pattern(term: &Term, draft: &mut Draft<'_>) -> PatternId {
     let delimited = term.name.trim_end_matches([':', 'i', 'c']);
     let (ignores_case, body) =
         (delimited.len() < term.name.len(), &delimited[1..delimited.len() - 1]);
+    if delimited.starts_with('\'') && matches!(body, r"\n" | r"\r" | r"\t" | r"\r\n") {
+        let message = format!(
+            "single quotes have no escapes, so this has a backslash in it; \"{body}\" may be meant"
+        );
+        draft.warn(term.span.clone(), message);
+    }
     let lexicon = &mut draft.lexicon;
     let made = match delimited.as_bytes()[0] {
         b'\'' => Ok(lexicon.literal(body, ignores_case)),

@@ -110,7 +110,10 @@ fn add_lexeme(
     let no_defaults = Adverbs::default();
     let defaults = ast.lexeme_default.as_ref().unwrap_or(&no_defaults);
     let latm = adverbs.latm.or(defaults.latm).unwrap_or(true);
-    let mut lexeme = Lexeme::new(symbol, pattern).with_priority(adverbs.priority).with_latm(latm);
+    let mut lexeme = Lexeme::new(symbol, pattern)
+        .with_priority(adverbs.priority)
+        .with_latm(latm)
+        .with_reserved(adverbs.reserved);
     if let Some(pause) = adverbs.pause {
         let event = adverbs.event.as_ref().map(|event| event.for_symbol(&term.name));
         lexeme =

@@ -62,6 +62,7 @@ const RULES: &[(&str, &[&str])] = &[
             "'pause' '=>' _side",
             "'event' '=>' event_name",
             "'latm' '=>' an_integer",
+            "'reserved' '=>' an_integer",
             "'forgiving' '=>' an_integer",
         ],
     ),

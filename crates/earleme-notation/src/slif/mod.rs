@@ -7,6 +7,7 @@ mod lexemes;
 mod lexical;
 mod meta;
 mod perl_class;
+mod perl_property;
 mod structural;
 
 use earleme_scanless::grammar::SymbolId;
@@ -16,7 +17,7 @@ use crate::{NotationError, draft::Draft, syntax};
 
 /// Reads the draft's text into it, and returns the start symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
-    let tree = syntax::parse(meta::grammar(), draft.text)?;
+    let tree = syntax::parse(crate::Notation::Slif, meta::grammar(), draft.text)?;
     let ast = ast::Ast::new(&tree, draft)?;
     let mut patterns = lexical::Patterns::new(&ast, draft);
     let structure = structural::Structure::new(&ast, draft);

@@ -5,44 +5,23 @@
 
 use earleme_scanless::CharClass;
 
+use super::perl_property::{in_any_case, named, property};
 use crate::code_points::characters;
-
-/// Perl's names for classes, each with its meaning in the syntax of the regex crate.
-const NAMED: &[(&str, &str)] = &[
-    ("alpha", r"\p{Alphabetic}"),
-    ("alnum", r"[\p{Alphabetic}\d]"),
-    ("ascii", r"[\x00-\x7f]"),
-    ("blank", r"[\t\p{Zs}]"),
-    ("cntrl", r"\p{Cc}"),
-    ("digit", r"\d"),
-    ("graph", r"[^\s\p{Cc}\p{Cn}]"),
-    ("lower", r"\p{Lowercase}"),
-    ("print", r"[^\p{Cc}\p{Cn}]"),
-    ("punct", r"[\p{P}$+<=>^`|~]"),
-    ("space", r"\s"),
-    ("upper", r"\p{Uppercase}"),
-    ("word", r"\w"),
-    ("xdigit", r"\p{Hex_Digit}"),
-    ("horizspace", r"[\t\p{Zs}]"),
-    ("vertspace", r"[\n-\r\x85\u2028\u2029]"),
-    ("spaceperl", r"\s"),
-    ("perlspace", r"[\t-\r ]"),
-    ("perlword", r"[0-9A-Z_a-z]"),
-    ("title", r"\p{Lt}"),
-    ("all", r"\p{Any}"),
-    ("l&", r"\p{LC}"),
-];
 
 enum Item {
     /// A number, which may be that of a surrogate or beyond Unicode.
     Code(u32),
-    Class(CharClass),
+    Class {
+        class: CharClass,
+        is_negated: bool,
+    },
 }
 
 /// The class whose text between the brackets is `body`.
 pub(super) fn parse(body: &str, ignores_case: bool) -> Result<CharClass, String> {
     let (is_negated, body) = body.strip_prefix('^').map_or((false, body), |body| (true, body));
     let (mut cursor, mut ranges) = (Cursor(body), Vec::new());
+    let mut classes = Vec::new();
     if body.is_empty() {
         return Err(
             r"the class is empty; write `\]` for a closing bracket, or `\^` for a caret".into()
@@ -63,12 +42,16 @@ pub(super) fn parse(body: &str, ignores_case: bool) -> Result<CharClass, String>
         for item in items {
             match item {
                 Item::Code(code) => ranges.extend(characters(code, code)),
-                Item::Class(class) => ranges.extend_from_slice(class.ranges()),
+                Item::Class { class, is_negated } => {
+                    let class = if ignores_case { in_any_case(class) } else { class };
+                    classes.push(if is_negated { class.negated() } else { class });
+                }
             }
         }
     }
-    let class = CharClass::new(ranges);
-    let class = if ignores_case { class.in_any_case() } else { class };
+    let listed = CharClass::new(ranges);
+    classes.push(if ignores_case { listed.in_any_case() } else { listed });
+    let class = CharClass::new(classes.iter().flat_map(CharClass::ranges).cloned());
     Ok(if is_negated { class.negated() } else { class })
 }
 
@@ -109,7 +92,7 @@ impl<'t> Cursor<'t> {
             let (is_negated, name) =
                 name.strip_prefix('^').map_or((false, name), |name| (true, name));
             return named(name)
-                .map(|class| class_item(class, is_negated))
+                .map(|class| Item::Class { class, is_negated })
                 .ok_or(format!("`[:{name}:]` is not a POSIX class"));
         } else if !self.eat("\\") {
             return self.next().map(|character| Item::Code(character.into()));
@@ -117,7 +100,12 @@ impl<'t> Cursor<'t> {
             return self.number(8, 3).map(Item::Code);
         }
         let letter = self.next()?;
-        let class = |name| Ok(class_item(named(name).unwrap_or_default(), letter.is_uppercase()));
+        let class = |name| {
+            Ok(Item::Class {
+                class: named(name).unwrap_or_default(),
+                is_negated: letter.is_uppercase(),
+            })
+        };
         Ok(Item::Code(match letter {
             'd' | 'D' => return class("digit"),
             's' | 'S' => return class("space"),
@@ -131,7 +119,7 @@ impl<'t> Cursor<'t> {
                 };
                 let is_negated = (letter == 'P') != name.starts_with('^');
                 return property(name.trim_start_matches('^'))
-                    .map(|class| class_item(class, is_negated));
+                    .map(|class| Item::Class { class, is_negated });
             }
             'N' => {
                 let code = self
@@ -154,39 +142,6 @@ impl<'t> Cursor<'t> {
             _ => letter.into(),
         }))
     }
-}
-
-fn class_item(class: CharClass, is_negated: bool) -> Item {
-    Item::Class(if is_negated { class.negated() } else { class })
-}
-
-fn named(name: &str) -> Option<CharClass> {
-    CharClass::from_regex(NAMED.iter().find(|(known, _)| *known == name)?.1).ok()
-}
-
-/// The class of `\p{name}`.
-fn property(name: &str) -> Result<CharClass, String> {
-    let loose =
-        if name == "L_" { "l&".into() } else { name.to_lowercase().replace([' ', '_', '-'], "") };
-    let bare = loose.strip_prefix("is").unwrap_or(&loose);
-    let within_ascii = |class: CharClass| {
-        CharClass::new(class.ranges().iter().map(|it| *it.start()..=*it.end().min(&'\x7f')))
-    };
-    let found = match (bare.strip_prefix("xposix"), bare.strip_prefix("posix")) {
-        (Some(name), _) => named(name),
-        (_, Some(name)) => named(name).map(within_ascii),
-        _ if name.contains("::") => None,
-        _ => CharClass::from_regex(&format!(r"\p{{{name}}}")).ok().or_else(|| named(bare)),
-    };
-    found.ok_or_else(|| {
-        let is_custom = name.contains("::") || name.starts_with("Is") || name.starts_with("In");
-        let reason = if is_custom {
-            "only a Perl host could define it, as a subroutine or a block"
-        } else {
-            "Unicode has no such property"
-        };
-        format!("the property `{name}` is not known: {reason}; write out its ranges instead")
-    })
 }
 
 #[cfg(test)]
@@ -226,7 +181,23 @@ mod tests {
 
     #[test]
     fn case_is_folded_before_negation() {
-        assert!(!super::parse("^a", true).unwrap().contains('A'));
+        for body in ["^a", "[:^lower:]", r"\P{Ll}"] {
+            assert!(!super::parse(body, true).unwrap().contains('A'), "[{body}]");
+        }
+        assert!(!super::parse("[:ascii:]", true).unwrap().contains('\u{212a}'));
+    }
+
+    #[test]
+    fn properties_have_their_perl_meanings() {
+        check(r"\p{Katakana}", "コー", "a");
+        check(r"\p{Script=Katakana}", "コ", "ー");
+        check(r"^\p{Cs}", "a\u{e000}", "");
+        check(r"\p{Alphabetic=No}", "1", "a");
+        check(r"\p{InGreek}\p{Block: Cyrillic}", "αϢж", "aἀ");
+        check(r"\p{InCJKUnifiedIdeographsExtensionB}", "\u{20000}", "中");
+        check(r"\p{Age=2.1}", "€", "a");
+        check(r"\p{In=2.1}", "€a", "₹");
+        check(r"\p{L_}", "aA", "中");
     }
 
     #[test]

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// When the recognizer skips chains of completions. It changes speed, and never a result.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Leo {
     /// Never, so that right recursion takes quadratic time.

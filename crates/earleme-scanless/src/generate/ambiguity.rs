@@ -41,13 +41,19 @@ pub struct AmbiguitySearch {
 /// The rules of the competing readings, which tell one kind of ambiguity from another.
 type Kind = Vec<Option<RuleId>>;
 
-impl AmbiguitySearch {
-    /// Tries at most `budget` sentences. The outcome depends on nothing but the arguments.
+impl Scanless {
+    /// Tries at most `budget` sentences in search of ambiguous ones. The outcome is repeatable.
     ///
     /// # Errors
     ///
     /// If a limit is reached.
-    pub fn run(scanless: &Scanless, budget: usize) -> Result<AmbiguitySearch, LimitError> {
+    pub fn find_ambiguity(&self, budget: usize) -> Result<AmbiguitySearch, LimitError> {
+        AmbiguitySearch::run(self, budget)
+    }
+}
+
+impl AmbiguitySearch {
+    fn run(scanless: &Scanless, budget: usize) -> Result<AmbiguitySearch, LimitError> {
         let _span = tracing::debug_span!("search for ambiguity").entered();
         let mut generator = Generator::new(scanless, 0);
         let contexts = contexts(&generator.rules, scanless.grammar().inner().start.index());
@@ -109,7 +115,7 @@ impl AmbiguitySearch {
     }
 
     /// How many different sentences were tried.
-    pub fn sentences(&self) -> usize {
+    pub fn sentence_count(&self) -> usize {
         self.sentences
     }
 }

@@ -55,10 +55,10 @@ impl Generator {
     pub fn sentence(&mut self, size: usize) -> Result<Option<String>, LimitError> {
         let start = self.scanless.grammar().inner().start.index();
         let Some(shortest) = self.rules.length(start) else { return Ok(None) };
-        self.check_length(shortest.saturating_add(size as u64))?;
+        let size = self.room_beside(shortest)?.min(size as u64);
         for attempt in 0..ATTEMPTS {
             // Shorter sentences give the lexer fewer chances to go wrong.
-            let spare = self.rng.u64(0..=size as u64 / (1 + attempt / 20));
+            let spare = self.rng.u64(0..=size / (1 + attempt / 20));
             let mut tokens = Vec::new();
             derive::derive(&self.rules, &[start], spare, &mut self.rng, &mut tokens);
             if let Some(sentence) = self.spell(&tokens)? {
@@ -68,10 +68,13 @@ impl Generator {
         Ok(None)
     }
 
-    fn check_length(&self, tokens: u64) -> Result<(), LimitError> {
+    /// How many more tokens than `tokens` fit in memory.
+    fn room_beside(&self, tokens: u64) -> Result<u64, LimitError> {
         const BYTES_A_TOKEN: u64 = 1 << 10;
         let bytes = usize::try_from(tokens.saturating_mul(BYTES_A_TOKEN)).unwrap_or(usize::MAX);
-        self.scanless.grammar().limits().check(Limit::Memory, bytes)
+        let limits = self.scanless.grammar().limits();
+        limits.check(Limit::Memory, bytes)?;
+        Ok((limits.get(Limit::Memory) / BYTES_A_TOKEN).saturating_sub(tokens))
     }
 
     fn terminals(&self, tokens: &[usize]) -> Vec<SymbolId> {

@@ -107,7 +107,7 @@ impl Speller {
 
     fn write(&self, pattern: PatternId, text: &mut String, rng: &mut Rng) {
         let mut classes = Vec::new();
-        derive(&self.patterns, &[pattern.index()], rng.u64(0..5), rng, &mut classes);
+        derive(&self.patterns, &[pattern.index()], rng.u64(0..10), rng, &mut classes);
         for class in classes {
             if let Pattern::Class(class) = &self.scanless.compiled.lexicon.patterns[class] {
                 text.extend(character_of(class, rng));

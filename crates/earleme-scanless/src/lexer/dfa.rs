@@ -24,6 +24,10 @@ const LETTERS: usize = ACCEPTS + 1;
 /// Failures are remembered at one offset in so many, and only for attempts that overshoot by more.
 const FAILURE_SPACING: usize = 32;
 
+/// A text of at most this many bytes is followed without regard to failures. So it may be cut from
+/// a longer input, and leaves no false failure at its end.
+const SHORT: usize = 4 << 10;
+
 #[derive(Debug)]
 pub(super) struct Dfa {
     /// A row for each state.
@@ -186,18 +190,38 @@ impl Dfa {
         input: Input<'_>,
         start: usize,
     ) -> Result<Vec<u32>, LimitError> {
-        let (_, state) = self.match_carefully(
-            &mut Context { compiled, recognizer, top_lists },
-            expected,
-            input,
-            start,
-        )?;
+        let mut context = Context { compiled, recognizer, top_lists };
+        let state = match input.len() - start {
+            ..=SHORT => self.follow(&mut context, expected, input, start)?,
+            _ => self.match_carefully(&mut context, expected, input, start)?.1,
+        };
         let subset = self.subsets.get(state as usize / self.stride).iter();
         let reading = subset.filter(|&&state| compiled.nfa.accepts(state).is_none());
         let mut tops: Vec<u32> =
             reading.map(|&state| compiled.nfa.owners[state as usize]).collect();
         tops.dedup();
         Ok(tops)
+    }
+
+    /// The state at the end of the input.
+    fn follow(
+        &mut self,
+        context: &mut Context<'_>,
+        expected: SymbolSet,
+        input: Input<'_>,
+        mut offset: usize,
+    ) -> Result<State, LimitError> {
+        let mut state = self.start_state(context, expected)?;
+        while state != DEAD
+            && let Some((letter, length)) = context.compiled.alphabet.letter_at(input, offset)
+        {
+            state = match self.table[state as usize + LETTERS + letter as usize] {
+                UNKNOWN => self.add_transition(context, state, letter, &mut Vec::new())?,
+                known => known,
+            };
+            offset += length;
+        }
+        Ok(state)
     }
 
     fn start_state(

@@ -140,8 +140,8 @@ impl Lexer {
         Ok(Match::new(end, self.top_lists.intern(&tops).0 as u32))
     }
 
-    /// The tops that the input from `start` to its end is the beginning of. Call it before looking
-    /// for a match there, which would be remembered as a failure.
+    /// The tops that the input from `start` to its end is the beginning of. If that is over 4 KiB,
+    /// call it before looking for a match there, which would be remembered as a failure.
     pub(crate) fn unfinished(
         &mut self,
         compiled: &Compiled,
@@ -200,12 +200,16 @@ impl Lexer {
             tables.inner().token_symbol(terminal).is_some_and(|it| tables.contains(expected, it))
         };
         let matching = tops.iter().filter_map(|&top| lexemes.get(top as usize));
-        let acceptable: Vec<_> = matching.filter(|lexeme| is_expected(lexeme.terminal)).collect();
+        let is_reserved = matching.clone().any(|lexeme| lexeme.is_reserved);
+        let acceptable: Vec<_> = matching
+            .clone()
+            .filter(|lexeme| lexeme.is_reserved == is_reserved && is_expected(lexeme.terminal))
+            .collect();
         let priority = acceptable.iter().map(|lexeme| lexeme.priority).max();
         let winners = acceptable.iter().filter(|lexeme| Some(lexeme.priority) == priority);
         let tokens = tables.terminal_set(winners.map(|lexeme| lexeme.terminal));
         let discard = tops.iter().find_map(|top| top.checked_sub(lexemes.len() as u32));
-        if tops.iter().all(|&top| lexemes.get(top as usize).is_none_or(|lexeme| lexeme.latm)) {
+        if !matching.clone().any(|lexeme| lexeme.always_takes_part()) {
             self.plain_verdicts.resize(self.plain_verdicts.len().max(list as usize + 1), None);
             self.plain_verdicts[list as usize] = Some(Verdict { tokens, discard });
         }

@@ -2,10 +2,12 @@
 //!
 //! At an error, every edit of one token is tried, both there and at a few earlier places, since a
 //! fault often shows only some tokens later. The edits then race through the input that follows,
-//! and the one that gets furthest wins. If none gets far, edits of two and three tokens are tried,
-//! and failing those, input is skipped and open rules are closed until reading can go on. The race
-//! has a fixed budget, so time stays linear in the input and the number of errors.
+//! and the one that gets furthest wins. If none gets far, edits that cut through tokens are tried,
+//! and then edits of two and three tokens. Failing those, input is skipped and open rules are closed
+//! until reading can go on. The race has a fixed budget, so time stays linear in the input and the
+//! number of errors.
 
+mod cuts;
 mod edits;
 mod race;
 mod skipping;
@@ -139,12 +141,12 @@ impl Search<'_, '_> {
     fn cheapest_edit(&mut self) -> Result<Option<Edit>, LimitError> {
         let edits = self.single_edits()?;
         let mut best = self.race(edits)?;
-        for cost in 2..=3 {
+        for cost in 1..=3 {
             if best.as_ref().is_some_and(|best| best.tokens >= CONVINCING) {
                 break;
             }
             self.tokens_read = BUDGET / 2;
-            let edits = self.edits_of_cost(cost)?;
+            let edits = if cost == 1 { self.cutting_edits()? } else { self.edits_of_cost(cost)? };
             // A costlier edit must get well past the place where the cheaper one fails, or it may
             // be hiding a second fault.
             let rival = self.race(edits)?;

@@ -8,7 +8,7 @@ use super::{Locator, Position, Printable, printable::is_invisible};
 const REACH: usize = 80;
 
 /// How grave a [`Diagnostic`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Severity {
     /// The text cannot be used.
@@ -129,9 +129,15 @@ impl Diagnostic {
 
     /// The bytes that it points at.
     pub fn span(&self) -> Option<Range<usize>> {
-        self.labels
-            .first()
-            .map(|label| label.position.offset()..label.position.offset() + label.length)
+        self.labels().next().map(|(span, _)| span)
+    }
+
+    /// All the spans that it points at, the main one first, each with what it says there.
+    pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
+        self.labels.iter().map(|label| {
+            let start = label.position.offset();
+            (start..start + label.length, &*label.text)
+        })
     }
 
     /// Its notes and advice.

@@ -1,5 +1,6 @@
 //! Errors and warnings for people.
 
+mod broken_lexeme;
 mod diagnostic;
 mod position;
 mod printable;

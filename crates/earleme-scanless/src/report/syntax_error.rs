@@ -113,7 +113,22 @@ impl Reader<'_> {
     ///
     /// If a limit is reached.
     pub fn syntax_error(&mut self) -> Result<SyntaxError, LimitError> {
-        self.scratch.syntax_error(&mut Locator::new(self.input))
+        let mut locator = Locator::new(self.input);
+        let mut error = self.scratch.syntax_error(&mut locator)?;
+        if let Some((name, end)) = self.scratch.broken_lexeme(self.input)? {
+            error.diagnostic = match self.input.char_at(end) {
+                Some((character, length)) => {
+                    let label = format!("`{name}` cannot go on here");
+                    let labelled =
+                        error.diagnostic.with_label(&mut locator, end..end + length, label);
+                    remark_on(character).into_iter().fold(labelled, Diagnostic::with_note)
+                }
+                None => error.diagnostic.with_note(format!(
+                    "`{name}` could begin here, but the input ends before it does"
+                )),
+            };
+        }
+        Ok(error)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Finds the closure for each rule, token and null node, before any parse.
 
+use std::collections::HashSet;
+
 use earleme_notation::{
     grammar::{Rule, RuleId},
     semantics::{ActionNames, Meaning, Meanings},
@@ -8,13 +10,17 @@ use earleme_notation::{
 use super::{Evaluator, Handle, NullValue};
 use crate::{Actions, Error, Grammar};
 
+const ARRAY_ADVICE: &str = "; `Actions::array` gives it, for array descriptors and for groups and \
+    inline repetitions that have no action named after them";
+
 impl<'a, V, E, S> Actions<'a, V, E, S> {
     /// Binds these actions to the names in `grammar`. One grammar can serve many evaluators.
     ///
     /// # Errors
     ///
     /// Every action that the grammar names and that is not here, every action that takes another
-    /// number of children than its rule has, and every symbol named here that the grammar lacks.
+    /// number of children than its rule has, and every name given here that the grammar lacks.
+    /// Actions in a [namespace](Self::namespace) may go unused.
     pub fn bind(self, grammar: &Grammar) -> Result<Evaluator<'a, V, E, S>, Error> {
         let mut mistakes = Vec::new();
         let tokens =
@@ -26,11 +32,11 @@ impl<'a, V, E, S> Actions<'a, V, E, S> {
             |it| it.is_nullable(),
             &mut mistakes,
         );
+        mistakes.extend(self.strays(grammar));
         let meanings = match self.names().resolve(grammar.rules()) {
             Ok(meanings) => meanings,
             Err(missing) => {
-                let advice =
-                    |name: &str| if name == "::array" { "; `Actions::array` gives it" } else { "" };
+                let advice = |name: &str| if name == "::array" { ARRAY_ADVICE } else { "" };
                 mistakes.extend(
                     missing
                         .iter()
@@ -83,6 +89,23 @@ impl<'a, V, E, S> Actions<'a, V, E, S> {
             names.set_default_namespace(namespace);
         }
         names
+    }
+
+    /// The actions whose names the grammar never mentions. A misspelt left side would otherwise
+    /// miss quietly.
+    fn strays(&self, grammar: &Grammar) -> Vec<String> {
+        let grammar = grammar.rules();
+        let of_rules = grammar.rules().iter().flat_map(|rule| {
+            [Some(grammar.name(rule.lhs())), rule.action(), rule.default_action()]
+        });
+        let of_tokens = grammar.symbols().iter().map(|symbol| symbol.token_action());
+        let mentioned: HashSet<&str> = of_rules.chain(of_tokens).flatten().collect();
+        let explicit = self.rules.iter().filter(|action| action.namespace.is_none());
+        explicit
+            .filter_map(|action| action.name.as_deref())
+            .filter(|name| !name.starts_with("::") && !mentioned.contains(name))
+            .map(|name| format!("the grammar has no action or left side `{name}`"))
+            .collect()
     }
 
     fn arity(&self, meaning: &Meaning<Handle>) -> Option<usize> {

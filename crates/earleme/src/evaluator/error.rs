@@ -33,6 +33,14 @@ impl<E> EvalError<E> {
         }
     }
 
+    /// Where that span starts, if the input was a text.
+    pub fn position(&self) -> Option<Position> {
+        match &self.0 {
+            Cause::Action { position, .. } => *position,
+            Cause::Parse(error) => error.diagnostics()[0].position(),
+        }
+    }
+
     /// The error of the action, if one failed.
     pub fn action_error(&self) -> Option<&E> {
         if let Cause::Action { error, .. } = &self.0 { Some(error) } else { None }
@@ -43,12 +51,9 @@ impl<E> EvalError<E> {
         if let Cause::Parse(error) = &self.0 { Some(error) } else { None }
     }
 
-    /// The error of the action, or else that of the parser.
-    pub fn into_action_error(self) -> Result<E, Error> {
-        match self.0 {
-            Cause::Action { error, .. } => Ok(error),
-            Cause::Parse(error) => Err(error),
-        }
+    /// Takes the error of the action, if one failed.
+    pub fn into_action_error(self) -> Option<E> {
+        if let Cause::Action { error, .. } = self.0 { Some(error) } else { None }
     }
 
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -54,11 +54,12 @@ impl<V: Default, E, S> Evaluator<'_, V, E, S> {
     pub fn evaluate(&self, tree: &Tree<'_>) -> Result<V, EvalError<E>> {
         let default = self.default_token.map(|index| &self.actions.tokens[index].1);
         self.evaluate_with(tree, |token| {
+            let default = default.filter(|_| !token.is_invented());
             default.map_or_else(|| Ok(V::default()), |value| value(token.text()))
         })
     }
 
-    /// The value of `tree`, where `token_value` gives that of each token that has no
+    /// The value of `tree`, where `token_value` gives that of each token that is invented or has no
     /// [closure of its own](Actions::token). It can borrow from the input, or move a value out of
     /// what your lexer made. If `V` borrows, its lifetime is part of the evaluator's type, so bind the
     /// actions once the input exists.
@@ -95,23 +96,14 @@ impl<V: Default, E, S> Evaluator<'_, V, E, S> {
             return Err(Error::usage("the tree is of another grammar than the evaluator").into());
         }
         let mut run = Run { evaluator: self, state, top, token_starts: OnceCell::new() };
-        let (mut spare, is_repaired) = (Vec::new(), top.cursor.has_skipped_input());
+        let mut spare = Vec::new();
         top.cursor.evaluate(|cursor, children| {
             let node = Node { cursor, ..top };
             let value = match (cursor.rule(), cursor.symbol()) {
-                // Skipped input must not shift the positions of the children that the rule has.
-                (rule, _) if is_repaired && cursor.kind() == NodeKind::Rule => {
-                    let meaning =
-                        rule.map_or(&Meaning::First, |rule| &self.meanings.rules()[rule.index()]);
-                    let values = children
-                        .zip(node.children())
-                        .filter(|(_, it)| it.kind() != NodeKind::Skipped);
-                    spare.extend(values.map(|(value, _)| value));
-                    run.apply(meaning, node, spare.drain(..))
-                }
                 (Some(rule), _) => run.apply(&self.meanings.rules()[rule.index()], node, children),
                 (None, Some(symbol)) if cursor.kind() == NodeKind::Token => {
                     let own = self.tokens[symbol.index()]
+                        .filter(|_| !node.is_invented())
                         .map(|index| (self.actions.tokens[index].1)(node.text()));
                     own.unwrap_or_else(|| token_value(node)).and_then(|value| {
                         match &self.meanings.tokens()[symbol.index()] {
@@ -122,6 +114,10 @@ impl<V: Default, E, S> Evaluator<'_, V, E, S> {
                             }
                         }
                     })
+                }
+                // The root that recovery puts above a lone token.
+                (None, _) if cursor.kind() == NodeKind::Rule => {
+                    run.apply(&Meaning::First, node, children)
                 }
                 (None, symbol) => match symbol.and_then(|symbol| self.nulls[symbol.index()]) {
                     Some(NullValue::Given(index)) => {

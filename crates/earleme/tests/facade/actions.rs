@@ -31,7 +31,8 @@ fn value(actions: Words, grammar: &Grammar, input: &str) -> String {
 
 #[test]
 fn the_search_goes_from_the_rule_to_its_left_side_to_the_default() {
-    let all = || words().sequence("own", says("own")).sequence("fallback", says("default"));
+    let library = || words().sequence("own", says("own")).sequence("fallback", says("default"));
+    let all = || words().namespace("Library", library()).default_namespace("Library");
     let with_lhs = || all().sequence("s", says("left side"));
     let (named, unnamed) = (
         slif(":default ::= action => fallback  s ::= 'a' action => own"),
@@ -196,4 +197,27 @@ fn skipped_input_does_not_shift_the_children() {
     let evaluator =
         words().rule("s", |parts: [String; 5]| Ok(parts.concat())).bind(&grammar).unwrap();
     assert_eq!(evaluator.evaluate(grammar.recover("a?bcde").unwrap().tree()).unwrap(), "abcde");
+}
+
+#[test]
+fn a_closure_that_the_grammar_never_names_is_refused() {
+    let grammar = slif("list ::= 'a'*");
+    let misspelt = || words().sequence("List", |words| Ok(words.concat()));
+    let error = misspelt().bind(&grammar).unwrap_err();
+    assert_eq!(error.to_string(), "the grammar has no action or left side `List`");
+    assert!(words().namespace("Library", misspelt()).bind(&grammar).is_ok());
+}
+
+#[test]
+fn repairs_leave_actions_their_usual_children() {
+    let grammar = slif("s ::= n ('+') n  n ~ [0-9]");
+    let sums = Actions::new()
+        .token("n", str::parse::<usize>)
+        .node("s", |_, node, values| {
+            Ok(values.iter().sum::<usize>() + 100 * node.children().count())
+        })
+        .bind(&grammar)
+        .unwrap();
+    let value = |input| sums.evaluate(grammar.recover(input).unwrap().tree()).unwrap();
+    assert_eq!(["@1+2", "1+"].map(value), [203, 201]);
 }

@@ -7,7 +7,7 @@ fn events(reader: &mut Reader<'_, '_>) -> String {
     let mut seen = Vec::new();
     while reader.resume().unwrap() == Stop::Events {
         seen.extend(
-            reader.events().iter().map(|event| format!("{}@{}", event.name(), reader.position())),
+            reader.events().iter().map(|event| format!("{}@{}", event.name(), reader.offset())),
         );
     }
     seen.join(" ")
@@ -66,8 +66,8 @@ fn the_caller_scans_a_lexeme_that_no_pattern_could() {
     let (text, mut start) = ("3:a:b2:12", 0);
     let mut reader = grammar.reader(text);
     while reader.resume().unwrap() == Stop::Events {
-        reader.supply("body", text[start..reader.position() - 1].parse().unwrap()).unwrap();
-        start = reader.position();
+        reader.supply("body", text[start..reader.offset() - 1].parse().unwrap()).unwrap();
+        start = reader.offset();
     }
     assert_eq!(
         reader.finish().unwrap().only_tree().unwrap().to_string(),

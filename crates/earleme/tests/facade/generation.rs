@@ -54,3 +54,8 @@ fn completion_lists_followers_and_half_typed_lexemes() {
     let nested = slif("s ::= nest '.'  nest ~ '(' nest* ')'");
     assert_eq!(nested.complete("(()").unwrap()[0].terminal(), "nest");
 }
+
+#[test]
+fn the_size_is_only_an_upper_bound() {
+    assert_eq!(slif("s ::= 'a'").sentences(0).with_size(usize::MAX).next().unwrap().unwrap(), "a");
+}

@@ -122,3 +122,11 @@ fn random_lexemes_take_the_longest_match_of_their_language() {
         }
     }
 }
+
+#[test]
+fn a_reserved_word_is_never_a_name() {
+    let rules = "s ::= 'let' name | name  name ~ [a-z]+  :discard ~ [ ]";
+    check_language(&slif(rules), &["let let", "let x"], &[]);
+    let reserved = slif(&format!("{rules}  :lexeme ~ 'let' reserved => 1"));
+    check_language(&reserved, &["let x", "let letter", "letter"], &["let let", "let"]);
+}

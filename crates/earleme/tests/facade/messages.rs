@@ -198,7 +198,7 @@ fn syntax_errors_in_a_grammar_come_all_at_once() {
     check_grammar(
         Grammar::from_slif("s ::= a “b”\na ::= 'x' b c\nb ::= ( 'y' c c\nc ::= 'z' 'z' 'z'\n"),
         expect![[r#"
-            error: expected a name, a string, a character class, a regular expression, ';', '{', '::=', the end of the input or one of 32 others, found `“`
+            error: expected a name, a string, a character class, a regular expression, ';', '{', '::=', the end of the input or one of 33 others, found `“`
              --> grammar:1:9
               |
             1 | s ::= a “b”
@@ -314,4 +314,73 @@ fn abnf_has_its_own_errors_and_warnings() {
           |           ^^^^^^^^^^^^^^^
     "#]],
     );
+}
+
+#[test]
+fn a_lexeme_that_never_ends_is_named() {
+    check_input(
+        JSON,
+        r#"[1, "two]"#,
+        expect![[r#"
+        error: expected string, number, 'true', 'false', 'null', '{' or '[', found `"`
+         --> input:1:5
+          |
+        1 | [1, "two]
+          |     ^
+          = note: `string` could begin here, but the input ends before it does
+    "#]],
+    );
+}
+
+#[test]
+fn a_lexeme_that_breaks_off_is_followed_to_that_place() {
+    check_input(
+        JSON,
+        r#"["C:\dir"]"#,
+        expect![[r#"
+        error: expected string, number, 'true', 'false', 'null', '{', '[' or ']', found `"`
+         --> input:1:2
+          |
+        1 | ["C:\dir"]
+          | - `array` began here
+          |  ^
+          |      - `string` cannot go on here
+    "#]],
+    );
+    check_input(
+        "s ::= 'go' end  end ~ [ ]* [\\n]",
+        "go \r\n",
+        expect![[r#"
+        error: expected end, found ` `
+         --> input:1:3
+          |
+        1 | go
+          | -- `s` began here
+          |   ^
+        1 | go ␍
+          |    - `end` cannot go on here
+          = note: U+000D is a carriage return; the input may have CRLF line ends that the grammar does not allow for
+    "#]],
+    );
+}
+
+#[test]
+fn slips_from_other_notations_get_advice() {
+    let advice = |error: earleme::Error| {
+        error.diagnostics()[0].remarks().last().map(String::from).unwrap_or_default()
+    };
+    for (rules, word) in
+        [("a ~ [a]+? 'b'", "lazy"), ("a ::= ''", "empty"), ("a ::= 'a' foo => 1", "adverb")]
+    {
+        assert!(advice(Grammar::from_slif(rules).unwrap_err()).contains(word), "{rules}");
+    }
+    for (rules, word) in [("a = 1#b", "list"), ("a = b | c", "`/`"), ("a = %x41-%x5A", "prefix")] {
+        assert!(advice(Grammar::from_abnf(rules).unwrap_err()).contains(word), "{rules}");
+    }
+}
+
+#[test]
+fn an_escape_in_single_quotes_gets_a_warning() {
+    let warnings = slif(r"s ::= 'a' '\n'").warnings();
+    assert_eq!(warnings.iter().map(|it| it.span()).collect::<Vec<_>>(), [Some(10..14)]);
 }

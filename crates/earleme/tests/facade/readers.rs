@@ -35,7 +35,8 @@ fn progress_is_in_the_authors_rules() {
     let grammar = slif("s ::= a? b? c? 'x' s | 'y'  a ~ 'a'  b ~ 'b'  c ~ 'c'");
     let mut reader = grammar.reader("ac");
     assert_eq!(reader.resume().unwrap(), Stop::Rejected);
-    let progress: Vec<String> = reader.progress().iter().map(ToString::to_string).collect();
+    let progress: Vec<String> =
+        reader.progress(reader.earleme()).iter().map(ToString::to_string).collect();
     assert_eq!(progress, ["s ::= a? b? c? . 'x' s @0", "c? ::= c . @1"]);
 }
 
@@ -44,7 +45,7 @@ fn a_reader_can_skip_and_go_back() {
     let grammar = slif(JSON);
     let mut reader = grammar.reader("[1 é 2]");
     reader.keep_discarded();
-    assert_eq!((reader.resume().unwrap(), reader.position()), (Stop::Rejected, 3));
+    assert_eq!((reader.resume().unwrap(), reader.offset()), (Stop::Rejected, 3));
     let checkpoint = reader.checkpoint();
     reader.supply("']'", 2).unwrap();
     assert_eq!(reader.resume().unwrap(), Stop::Rejected);
@@ -87,4 +88,18 @@ fn a_null_node_lies_within_its_parent() {
         slif("s ::= 'x' t 'x'  t ::= n 'y' n  n ::=  :discard ~ [ ]").parse("x  y  x").unwrap();
     let nulls = tree.root().descendants().filter(|node| node.symbol() == "n");
     assert_eq!(nulls.map(|node| node.span()).collect::<Vec<_>>(), [3..3, 4..4]);
+}
+
+#[test]
+fn a_rejected_token_says_where_and_that_the_input_could_end() {
+    let grammar = slif("s ::= 'a' 'b'?");
+    let mut reader = grammar.token_reader();
+    reader.read("'a'").unwrap();
+    let error = reader.read("'a'").unwrap_err();
+    assert_eq!(error.earleme(), Some(1));
+    assert_eq!(error.to_string(), "earleme 1: expected 'b' or the end of the input, found 'a'");
+    assert_eq!(
+        reader.read("b").unwrap_err().to_string(),
+        "the grammar has no terminal `b`, but has `'b'`"
+    );
 }

@@ -45,6 +45,19 @@ fn a_fault_is_repaired_where_it_is_and_not_where_it_shows() {
 }
 
 #[test]
+fn a_lost_quote_is_one_error() {
+    let (json, whole) =
+        (slif(JSON), r#"{"a": {"x": 1, "y": [1, {"z": null}]}, "ok": "yes", "n": 2}"#);
+    for (quote, _) in whole.match_indices('"') {
+        let input = [&whole[..quote], &whole[quote + 1..]].concat();
+        let errors = json.recover(&input).unwrap().into_parts().1;
+        let skipped: Vec<_> =
+            errors.iter().map(|it| it.repair().unwrap().skipped().len()).collect();
+        assert!(matches!(skipped[..], [..=8]), "{}", repaired(&json, &input));
+    }
+}
+
+#[test]
 fn separate_faults_are_separate_errors() {
     let input = "let a = 1\nlet b = 2;\nf(a, b;\nlet c = a + * b;\nreturn c;";
     let recovery = slif(STATEMENTS).recover(input).unwrap();
@@ -96,4 +109,12 @@ fn any_text_gets_a_tree_that_accounts_for_all_of_it() {
             assert_eq!(spans.into_iter().map(|span| &input[span]).collect::<String>(), input);
         }
     }
+}
+
+#[test]
+fn skipped_input_is_walked_but_is_no_child() {
+    let recovery = slif("s ::= 'a'*").recover("@").unwrap();
+    let root = recovery.tree().root();
+    assert_eq!((root.kind(), root.children().count()), (NodeKind::Null, 0));
+    assert_eq!(root.to_string(), r#"s(!"@")"#);
 }
