@@ -13,6 +13,9 @@ use crate::{Result, cargo, root};
 /// A grammar and an input, at so many times the usual size.
 type Workload = fn(usize) -> (String, String);
 
+/// Stands for the example that evaluates JSON, in place of the command's options.
+const EVALUATE: &str = "examples/json";
+
 const CASES: &[(&str, Workload, &str)] = &[
     ("load 10,000 rules", many_rules, "--format stats"),
     ("parse 1 MB of JSON", json, "--format stats"),
@@ -20,6 +23,7 @@ const CASES: &[(&str, Workload, &str)] = &[
     ("print it as JSON", json, "--format json --concrete"),
     ("print it as dot", json, "--format dot"),
     ("print it as HTML", json, "--format html"),
+    ("evaluate it and print the value", json, EVALUATE),
     ("parse it by ABNF", json_by_abnf, "--format stats"),
     ("recover from 1,000 errors in it", faulty_json, "--format json --recover"),
     ("count 5,000 dangling elses", dangling_elses, "--count"),
@@ -29,7 +33,8 @@ const CASES: &[(&str, Workload, &str)] = &[
 
 pub(crate) fn run() -> Result {
     crate::run(
-        cargo("build --release --package earleme-cli --target-dir target").current_dir(root()),
+        cargo("build --release --bin earleme --example json --target-dir target")
+            .current_dir(root()),
     )?;
     let directory = root().join("target/scale");
     fs::create_dir_all(&directory)?;
@@ -54,19 +59,13 @@ fn measure(
     let mut best = (u128::MAX, 0);
     for _ in 0..3 {
         let mut command = Command::new("time");
-        command.args([
-            "-q",
-            "-f",
-            "%M",
-            "-o",
-            "peak",
-            "../release/earleme",
-            "parse",
-            grammar_file,
-            "input",
-        ]);
+        let line = match options {
+            EVALUATE => format!("../release/{EVALUATE} input"),
+            _ => format!("../release/earleme parse {grammar_file} input {options}"),
+        };
         command
-            .args(options.split(' '))
+            .args(["-q", "-f", "%M", "-o", "peak"])
+            .args(line.split(' '))
             .current_dir(directory)
             .stdout(Stdio::null())
             .stderr(Stdio::null());

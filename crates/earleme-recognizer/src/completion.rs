@@ -17,9 +17,6 @@ use crate::{
 /// The work of making one entry of a wide set, in steps of merging one.
 const ENTRY_WORK: usize = 40;
 
-/// After this much work on the tables, a set is finished as a wide one, which heeds the limits.
-const MOST_UNPAID: usize = 1 << 20;
-
 impl Recognizer {
     /// As [`Self::step`].
     #[inline(never)]
@@ -97,10 +94,7 @@ impl Recognizer {
         while let Some(mut entry) = narrow.0.pop() {
             if tables.summary(entry.group).completed != SymbolSet::EMPTY {
                 let origin_set = chart.set(entry.origin);
-                if origin_set.has(Set::WIDE)
-                    || narrow.0.len() > WIDE
-                    || tables.unpaid_work > MOST_UNPAID
-                {
+                if origin_set.has(Set::WIDE) || narrow.0.len() > WIDE || tables.is_overdrawn() {
                     narrow.0.push(entry);
                     break;
                 }

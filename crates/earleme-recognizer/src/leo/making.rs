@@ -45,8 +45,8 @@ impl Recognizer {
         Some(())
     }
 
-    /// Makes the Leo items of one set, after those of the sets that they may be chained to. So they
-    /// are the same whenever they are made.
+    /// Makes the Leo items of one set, after those of the sets that they may be chained to. So
+    /// making them late loses no chain.
     pub(crate) fn ensure_leo_items(&mut self, mut earleme: Earleme) {
         while !self.chart.set(earleme).has(Set::HAS_LEO_ITEMS) {
             let (chart, tables) = (&self.chart, &self.tables);
@@ -123,7 +123,8 @@ impl Recognizer {
         let Recognizer { chart, tables, shapes, .. } = self;
         let unchained = LeoItem { symbol, effect, skips: 0, next: 0, top: effect };
         let mut earlier = chart.leo_range(effect.origin);
-        if earlier.is_empty() {
+        // Chaining only saves time, so it can be left out when finding out would take too long.
+        if earlier.is_empty() || tables.is_overdrawn() {
             return unchained;
         }
         // Rivals among the predictions show here: any that does not end at once keeps it live.

@@ -170,6 +170,12 @@ impl Tables {
             + size_of_val(&self.expected[..])
     }
 
+    /// Whether so much work is unpaid that the step should get to a check of the limits soon.
+    #[inline(always)]
+    pub(crate) fn is_overdrawn(&self) -> bool {
+        self.unpaid_work > 1 << 20
+    }
+
     fn group(&mut self, mut states: Vec<StateId>) -> Group {
         self.unpaid_work += states.len();
         states.sort_unstable();

@@ -135,3 +135,10 @@ fn dropping_the_caches_changes_no_result() {
         );
     }
 }
+
+#[test]
+fn a_long_run_of_optional_symbols_is_not_cubic_in_the_run() {
+    let grammar = crate::slif(&format!("s ::= {}", "'x'? ".repeat(2000)));
+    let grammar = grammar.with_limits(Limits::new().with(Limit::Memory, 200 << 20)).unwrap();
+    assert!(grammar.parse_first(&"x".repeat(14)).unwrap().is_ambiguous());
+}
