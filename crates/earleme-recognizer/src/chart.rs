@@ -43,7 +43,7 @@ impl Set {
     pub(crate) const HAS_LEO_ITEMS: u32 = 1 << 28;
     /// Each entry but the first has one cause: the entry before it, once skipped ones are restored.
     pub(crate) const CHAIN: u32 = 1 << 27;
-    /// No dotted rule was put into an entry by two different entries.
+    /// No entry was advanced over one slot by two different entries.
     pub(crate) const SOLE_CAUSES: u32 = 1 << 26;
     /// Every number of a symbol set must be below this.
     pub(crate) const SYMBOL_SETS: u32 = Set::SOLE_CAUSES;
@@ -219,7 +219,7 @@ impl Chart {
         self.set(earleme).has(Set::CHAIN)
     }
 
-    /// Whether no dotted rule was put into an entry of the set by two different entries.
+    /// Whether no entry of the set was advanced over one slot by two different entries.
     #[inline(always)]
     pub fn has_sole_causes(&self, earleme: Earleme) -> bool {
         self.set(earleme).has(Set::SOLE_CAUSES)

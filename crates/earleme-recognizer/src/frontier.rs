@@ -13,7 +13,7 @@ use crate::{
 pub(crate) struct NarrowFrontier(pub(crate) Vec<Entry>);
 
 impl NarrowFrontier {
-    /// Returns whether the entry has a dotted rule that was there already.
+    /// Returns whether the entry and one that was there already have just read the same slot.
     #[inline(always)]
     pub(crate) fn merge(&mut self, tables: &mut Tables, entry: Entry) -> bool {
         let mut at = self.0.len();

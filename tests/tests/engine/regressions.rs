@@ -17,3 +17,11 @@ fn an_empty_last_item_that_ranks_high_comes_after_a_lone_item() {
     let sequence = Rule { ranks_nulls_high: true, ..sequence };
     check(&Grammar::new([sequence, Rule::fixed('M', "b"), Rule::fixed('M', "")]), &"b".into());
 }
+
+/// The two ways to the last `A` differ in which symbols are nulled, and so in their dotted rules.
+#[test]
+fn rival_children_after_different_nullings_are_both_found() {
+    let rules = [('A', "aMNaA"), ('A', "b"), ('M', "b"), ('M', ""), ('N', "a"), ('N', "")];
+    let grammar = Grammar::new(rules.map(|(lhs, rhs)| Rule::fixed(lhs, rhs)));
+    check(&grammar, &"abaaaaab".into());
+}

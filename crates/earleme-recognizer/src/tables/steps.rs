@@ -67,7 +67,8 @@ impl Tables {
         self.merge(left, right).0
     }
 
-    /// The union of two groups, and whether they have a dotted rule in common.
+    /// The union of two groups, and whether they have just read the same slot. Their dotted rules may
+    /// differ even so, in which of the rule's other symbols are nulled.
     #[inline(always)]
     pub(crate) fn merge(&mut self, left: Group, right: Group) -> (Group, bool) {
         match self.unions.get(left.index(), right.index()) {
@@ -79,14 +80,15 @@ impl Tables {
     #[cold]
     fn compute_merge(&mut self, left: Group, right: Group) -> (Group, bool) {
         // Predictions are large, and it does not matter to anyone whether they overlap.
-        let rules = |group| {
+        let last_read = |group| {
             let kernels =
                 self.states(group).iter().filter(|&&state| !self.ahfa.is_predicted(state));
-            kernels.flat_map(|&state| self.ahfa.rules(state))
+            let rules = kernels.flat_map(|&state| self.ahfa.rules(state));
+            rules.map(|&rule| self.inner().dotted(rule)).map(|it| (it.production, it.nulled.start))
         };
-        let mut known: Vec<_> = rules(left).collect();
+        let mut known: Vec<_> = last_read(left).collect();
         known.sort_unstable();
-        let overlaps = rules(right).any(|rule| known.binary_search(&rule).is_ok());
+        let overlaps = last_read(right).any(|slot| known.binary_search(&slot).is_ok());
         let union = self.group([self.states(left), self.states(right)].concat());
         self.unions.insert(left.index(), right.index(), (union, overlaps))
     }
