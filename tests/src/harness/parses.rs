@@ -65,7 +65,8 @@ impl Trial<'_> {
         let tree = tree_builder.first_tree(&mut bocage, &Earlemes).expect(WITHIN_LIMITS);
         let Trial { answer, context, .. } = self;
         assert_eq!(translate::outline(tree.root()), answer.local[0], "first tree: {context}");
-        let is_ambiguous = answer.count != Some(Count::Finite(1));
+        // The count wraps around, so it can be 1 for very many trees.
+        let is_ambiguous = answer.local.len() > 1 || answer.count != Some(Count::Finite(1));
         assert_eq!(tree.is_ambiguous(), is_ambiguous, "is_ambiguous: {context}");
     }
 
