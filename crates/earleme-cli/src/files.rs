@@ -6,6 +6,7 @@ use std::{
     path::Path,
 };
 
+use earleme::Locator;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::failure::Failure;
@@ -76,10 +77,6 @@ pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn malformed(encoding: &'static Encoding, before: &str, offset: usize, byte: u8) -> String {
-    let line = before.matches('\n').count() + 1;
-    let column = before.chars().rev().take_while(|&it| it != '\n').count() + 1;
-    format!(
-        "is not {}: byte 0x{byte:02X} at line {line}, column {column} (offset {offset})",
-        encoding.name()
-    )
+    let position = Locator::new(before).locate(before.len());
+    format!("is not {}: byte 0x{byte:02X} at {position} (offset {offset})", encoding.name())
 }

@@ -14,7 +14,6 @@ pub(crate) struct Session<'c> {
     pub(crate) grammar: Grammar,
     pub(crate) grammar_name: String,
     pub(crate) console: &'c Console,
-    limits: Limits,
 }
 
 #[derive(Debug)]
@@ -57,15 +56,16 @@ impl<'c> Session<'c> {
             _ => Notation::Slif,
         };
         let options = file.start.as_deref().into_iter().fold(Options::new(), Options::with_start);
-        match Grammar::new(&text, notation, &options.with_limits(limits.clone())) {
-            Ok(grammar) => Ok(Session { grammar, grammar_name: name, console, limits }),
+        match Grammar::new(&text, notation, &options.with_limits(limits)) {
+            Ok(grammar) => Ok(Session { grammar, grammar_name: name, console }),
             Err(error) => Err(Failure::About(name, error)),
         }
     }
 
     pub(crate) fn read(&self, file: &InputFile) -> Result<Input, Failure> {
-        let (name, bytes) = files::read(file.path.as_deref(), self.limits.get(Limit::InputLength))?;
-        self.limits
+        let limits = self.grammar.limits();
+        let (name, bytes) = files::read(file.path.as_deref(), limits.get(Limit::InputLength))?;
+        limits
             .check(Limit::InputLength, bytes.len())
             .map_err(|error| Failure::About(name.clone(), error.into()))?;
         if file.bytes {
@@ -84,7 +84,7 @@ impl<'c> Session<'c> {
             Content::Text(text) => self.grammar.reader(text),
             Content::Bytes(bytes) => self.grammar.byte_reader(bytes),
         };
-        reader.set_limits(self.console.with_progress(self.limits.clone()));
+        reader.set_limits(self.console.with_progress(self.grammar.limits().clone()));
         reader
     }
 

@@ -115,10 +115,6 @@ impl SlotId {
 }
 
 impl Production {
-    pub fn slot_ids(&self) -> impl DoubleEndedIterator<Item = SlotId> + ExactSizeIterator + use<> {
-        self.slots.clone().map(SlotId::new)
-    }
-
     /// The author's rule that this production is, or is a part of.
     pub fn rule(&self) -> Option<RuleId> {
         match self.role {

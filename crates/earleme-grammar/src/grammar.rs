@@ -64,6 +64,13 @@ impl Grammar {
         self.symbol(symbol).map_or("", Symbol::name)
     }
 
+    /// The names of `symbols`, each once. Several symbols can have one name.
+    #[doc(hidden)]
+    pub fn distinct_names(&self, symbols: Vec<SymbolId>) -> Vec<&str> {
+        let mut seen = hashbrown::HashSet::new();
+        symbols.into_iter().map(|it| self.name(it)).filter(|name| seen.insert(*name)).collect()
+    }
+
     /// The symbol called `name`.
     pub fn find(&self, name: &str) -> Option<SymbolId> {
         self.0.definition.find(name)

@@ -230,16 +230,6 @@ impl Grammar {
             .ok_or_else(|| Error::usage(format!("the grammar has no symbol `{name}`")))
     }
 
-    /// The names of `symbols`, each once.
-    pub(crate) fn names(&self, symbols: Vec<SymbolId>) -> Vec<&str> {
-        let mut seen = std::collections::HashSet::new();
-        symbols
-            .into_iter()
-            .map(|symbol| self.rules().name(symbol))
-            .filter(|name| seen.insert(*name))
-            .collect()
-    }
-
     fn variant(&self, definition: Definition) -> Grammar {
         Grammar(Arc::new(Shared { definition, pool: Pool::default(), family: self.family() }))
     }

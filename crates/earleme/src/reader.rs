@@ -93,7 +93,7 @@ impl<'g, 'i> Reader<'g, 'i> {
 
     /// The names of the terminals with which some sentence continues.
     pub fn expected(&mut self) -> Vec<&'g str> {
-        self.grammar.names(self.inner.expected())
+        self.grammar.rules().distinct_names(self.inner.expected())
     }
 
     /// Whether some sentence continues with `terminal`.

@@ -76,7 +76,7 @@ pub(crate) fn refusal(
 }
 
 fn rejection(grammar: &Grammar, recognizer: &mut Recognizer, found: &str) -> Error {
-    let expected = grammar.names(recognizer.expected());
+    let expected = grammar.rules().distinct_names(recognizer.expected());
     let end = recognizer.is_accepted().then_some("the end of the input");
     let wanted: Vec<&str> = expected.iter().copied().chain(end).collect();
     let wanted = if wanted.is_empty() { "no token".into() } else { wanted.join(" or ") };
@@ -175,7 +175,7 @@ impl<'g> TokenReader<'g> {
 
     /// The names of the terminals with which some sentence continues.
     pub fn expected(&mut self) -> Vec<&'g str> {
-        self.grammar.names(self.inner.expected())
+        self.grammar.rules().distinct_names(self.inner.expected())
     }
 
     /// Whether some sentence continues with `terminal`.
@@ -201,17 +201,23 @@ impl<'g> TokenReader<'g> {
 
     /// The symbols that end here and are not empty.
     pub fn completed(&mut self) -> Vec<&'g str> {
-        self.grammar.names(self.inner.recognizer().active_symbols(Activity::Completed))
+        self.grammar
+            .rules()
+            .distinct_names(self.inner.recognizer().active_symbols(Activity::Completed))
     }
 
     /// The symbols that are empty here.
     pub fn nulled(&mut self) -> Vec<&'g str> {
-        self.grammar.names(self.inner.recognizer().active_symbols(Activity::Nulled))
+        self.grammar
+            .rules()
+            .distinct_names(self.inner.recognizer().active_symbols(Activity::Nulled))
     }
 
     /// The symbols that may begin here.
     pub fn predicted(&mut self) -> Vec<&'g str> {
-        self.grammar.names(self.inner.recognizer().active_symbols(Activity::Predicted))
+        self.grammar
+            .rules()
+            .distinct_names(self.inner.recognizer().active_symbols(Activity::Predicted))
     }
 
     /// Marks the current point, at a cost that does not depend on how much has been read.

@@ -9,7 +9,7 @@ mod terminals;
 
 use std::sync::LazyLock;
 
-use earleme_scanless::grammar::SymbolId;
+use earleme_scanless::{grammar::SymbolId, semantics::Tree};
 
 use self::lower::Lowering;
 use crate::{Definition, Notation, NotationError, Options, draft::Draft, syntax};
@@ -28,8 +28,10 @@ pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationEr
         Definition::read(include_str!("abnf.bnf"), Notation::Slif, &Options::new())
             .expect("a valid grammar")
     });
+    static CORE: LazyLock<Tree> = LazyLock::new(|| {
+        syntax::parse(Notation::Abnf, NOTATION.scanless(), CORE_RULES).expect("valid rules")
+    });
     let text = pages::without_page_breaks(draft.text);
-    let own = syntax::parse(crate::Notation::Abnf, NOTATION.scanless(), &text)?;
-    let core = syntax::parse(crate::Notation::Abnf, NOTATION.scanless(), CORE_RULES)?;
-    Ok(Lowering::new(draft).run((&own, &text), (&core, CORE_RULES))?)
+    let own = syntax::parse(Notation::Abnf, NOTATION.scanless(), &text)?;
+    Ok(Lowering::new(draft).run((&own, &text), (&CORE, CORE_RULES))?)
 }

@@ -151,10 +151,7 @@ impl Dfa {
             let Some((letter, length)) = context.compiled.alphabet.letter_at(input, offset) else {
                 break;
             };
-            state = match self.table[state as usize + LETTERS + letter as usize] {
-                UNKNOWN => self.add_transition(context, state, letter, &mut since_match)?,
-                known => known,
-            };
+            state = self.successor(context, state, letter, &mut since_match)?;
             offset += length;
             if let tops @ 1.. = self.table[state as usize + ACCEPTS] {
                 found = Match::new(offset, tops);
@@ -215,10 +212,7 @@ impl Dfa {
         while state != DEAD
             && let Some((letter, length)) = context.compiled.alphabet.letter_at(input, offset)
         {
-            state = match self.table[state as usize + LETTERS + letter as usize] {
-                UNKNOWN => self.add_transition(context, state, letter, &mut Vec::new())?,
-                known => known,
-            };
+            state = self.successor(context, state, letter, &mut Vec::new())?;
             offset += length;
         }
         Ok(state)
@@ -242,6 +236,20 @@ impl Dfa {
     }
 
     /// `held` are states that the caller keeps; they are dropped if the table has to be cleared.
+    #[inline]
+    fn successor(
+        &mut self,
+        context: &mut Context<'_>,
+        from: State,
+        letter: u32,
+        held: &mut Vec<(State, u32)>,
+    ) -> Result<State, LimitError> {
+        match self.table[from as usize + LETTERS + letter as usize] {
+            UNKNOWN => self.add_transition(context, from, letter, held),
+            known => Ok(known),
+        }
+    }
+
     #[cold]
     fn add_transition(
         &mut self,

@@ -143,7 +143,8 @@ impl Scratch {
             (end, false) => self.position..end.max(end_of_word(input, self.position)),
         };
         let found = (!span.is_empty()).then(|| input.excerpt(span.clone(), MOST_QUOTED));
-        let expected = distinct_names(&grammar, self.recognizer.expected());
+        let expected = grammar.distinct_names(self.recognizer.expected());
+        let expected: Vec<String> = expected.into_iter().map(String::from).collect();
         let may_end = self.recognizer.is_accepted();
 
         let found_words =
@@ -198,17 +199,6 @@ fn end_of_word(input: Input<'_>, start: usize) -> usize {
         input.char_at(at).filter(|it| it.0.is_alphanumeric()).map(|(_, length)| at + length)
     };
     std::iter::successors(Some(start), next).take(MOST_QUOTED).last().unwrap_or(start)
-}
-
-/// The names of `terminals`, each once.
-fn distinct_names(grammar: &Grammar, terminals: Vec<SymbolId>) -> Vec<String> {
-    let mut seen = hashbrown::HashSet::new();
-    terminals
-        .into_iter()
-        .map(|it| grammar.name(it))
-        .filter(|name| seen.insert(*name))
-        .map(String::from)
-        .collect()
 }
 
 fn in_words(expected: &[String], may_end: bool) -> String {
