@@ -17,7 +17,12 @@ pub(super) fn without_page_breaks(text: &str) -> String {
 /// As in `Doe & Roe      Standards Track      [Page 7]`.
 fn is_footer(line: &str) -> bool {
     let number = line.strip_suffix(']').and_then(|line| line.rsplit_once("[Page "));
-    number.is_some_and(|(_, number)| number.bytes().all(|byte| byte.is_ascii_alphanumeric()))
+    number.is_some_and(|(_, number)| is_number(number) || is_roman(number))
+}
+
+/// As the pages of front matter are numbered. Any other word may be a rule, as in `[Page name]`.
+fn is_roman(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| b"ivx".contains(&byte))
 }
 
 /// As in `RFC 9999      Some Title      March 2031`.

@@ -92,3 +92,9 @@ fn a_rule_that_is_pasted_twice_counts_once() {
     let grammar = abnf("s = \"a\" ; first\ns =  \"a\"");
     assert_eq!((grammar.parse("a").is_ok(), grammar.warnings().len()), (true, 1));
 }
+
+#[test]
+fn an_option_that_looks_like_a_footer_is_kept() {
+    let rules = "top = \"a\"\n  [Page name]\nDoe  [Page iv]\nPage = \"b\"\nname = \"c\"";
+    check_language(&Grammar::from_abnf(rules).unwrap(), &["a", "abc"], &["ab"]);
+}
