@@ -11,12 +11,10 @@ const GRAMMAR: &str = r"
                 | ('print') value (';')            name => print
     value     ::= number                           name => number
                 | name                             name => variable
-               || value ('+') value                name => sum
+                > value ('+') value                name => sum
     name   ~ [a-z]+
     number ~ [0-9]+
-    :lexeme ~ 'let'    reserved => 1
-    :lexeme ~ 'print'  reserved => 1
-    :lexeme ~ name     latm => 0
+    :lexeme ~ name  keywords => reserved
     :discard ~ [\s]+
 ";
 

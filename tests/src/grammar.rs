@@ -27,8 +27,8 @@ pub struct Rule {
     pub body: Body,
     /// Higher comes first.
     pub rank: i32,
-    /// Whether an empty child counts as the longest instead of the shortest.
-    pub ranks_nulls_high: bool,
+    /// If the ways to null its symbols are ranked, whether empty ones are preferred.
+    pub ranks_nulls_high: Option<bool>,
 }
 
 /// The right side of a rule.
@@ -94,7 +94,7 @@ impl Grammar {
 impl Rule {
     /// The rule `lhs ::= body`, with the default ranking.
     pub fn new(lhs: Symbol, body: Body) -> Rule {
-        Rule { lhs, body, rank: 0, ranks_nulls_high: false }
+        Rule { lhs, body, rank: 0, ranks_nulls_high: None }
     }
 
     /// The rule `lhs ::= rhs`, with each character of `rhs` a symbol.
@@ -154,6 +154,8 @@ impl fmt::Display for Rule {
         if self.rank != 0 {
             write!(f, "  rank {}", self.rank)?;
         }
-        f.write_str(if self.ranks_nulls_high { "  nulls high" } else { "" })
+        f.write_str(
+            self.ranks_nulls_high.map_or("", |it| if it { "  nulls high" } else { "  nulls low" }),
+        )
     }
 }

@@ -18,6 +18,18 @@ fn dependencies(name: &str) -> Vec<String> {
     entries.filter(|name| !name.is_empty() && *name != "#").map(String::from).collect()
 }
 
+fn rust_files(folder: PathBuf) -> Vec<PathBuf> {
+    let (mut pending, mut files) = (vec![folder], Vec::new());
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            files.push(path);
+        }
+    }
+    files
+}
+
 #[test]
 fn each_crate_names_only_the_one_below_it() {
     assert_eq!(fs::read_dir(root().join("crates")).unwrap().count(), TOWER.len());
@@ -43,15 +55,32 @@ fn each_library_opens_with_an_example() {
 
 #[test]
 fn each_module_says_what_its_job_is() {
-    let mut pending: Vec<PathBuf> =
-        TOWER.iter().map(|name| root().join("crates").join(name).join("src")).collect();
-    while let Some(path) = pending.pop() {
-        if path.is_dir() {
-            pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
+    for path in
+        TOWER.iter().flat_map(|name| rust_files(root().join("crates").join(name).join("src")))
+    {
+        assert!(
+            fs::read_to_string(&path).unwrap().starts_with("//! "),
+            "{} does not",
+            path.display()
+        );
+    }
+}
+
+#[test]
+fn each_floor_of_scanless_uses_only_those_below_it() {
+    const FLOORS: [&str; 4] = ["text", "lexing", "reading", "assist"];
+    for (level, floor) in FLOORS.iter().enumerate() {
+        for path in rust_files(root().join("crates/earleme-scanless/src").join(floor)) {
+            let source = fs::read_to_string(&path).unwrap();
+            let code: String = source.lines().filter(|it| !it.trim().starts_with("//")).collect();
+            let higher = FLOORS[level + 1..].iter().find(|it| code.contains(&format!("{it}::")));
+            assert_eq!(higher, None, "in {}", path.display());
+            // A name from the crate's root would hide which floor it is of.
+            let mut paths =
+                code.split("crate::").skip(1).map(|it| it.trim_start_matches(['{', ' ']));
             assert!(
-                fs::read_to_string(&path).unwrap().starts_with("//! "),
-                "{} does not",
+                paths.all(|it| FLOORS.iter().any(|floor| it.starts_with(floor))),
+                "in {}",
                 path.display()
             );
         }

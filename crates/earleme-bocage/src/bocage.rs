@@ -3,10 +3,10 @@
 use std::{fmt, ops::Range};
 
 use earleme_recognizer::{
-    Activity, Recognizer,
+    Recognizer,
     grammar::{
         Grammar, LimitError,
-        internal::{InnerSymbol, Meter, SlotId},
+        internal::{Meter, Production, SlotId},
     },
     internal::Earleme,
 };
@@ -66,20 +66,11 @@ impl<'r> Bocage<'r> {
         if criteria.start > end || end > recognizer.earleme() {
             return None;
         }
-        let (origin, end, top) =
-            (criteria.start as Earleme, end as Earleme, InnerSymbol::from(symbol));
-        recognizer.meter.refill();
+        let (origin, end) = (criteria.start as Earleme, end as Earleme);
+        recognizer.meter().refill();
         let mut deriver = Deriver::new(recognizer);
-        let mut exists = false;
-        if origin == end {
-            exists = deriver.recognizer.was_active(symbol, Activity::Nulled, end);
-        } else if deriver.recognizer.tables.inner().bnf.is_terminal(top) {
-            deriver.recognizer.token_starts(top, end, |start| exists |= start == origin);
-        } else {
-            let group = deriver.group(top, origin, end);
-            exists = deriver.recognizer.tables.has_completions(group, top);
-        }
-        exists.then(|| Bocage {
+        let top = deriver.top_symbol(symbol, origin, end)?;
+        Some(Bocage {
             deriver,
             top: Top { symbol: top, origin, end },
             top_rank_only: criteria.top_rank_only,
@@ -166,9 +157,9 @@ impl<'r> Bocage<'r> {
         self.readings(key, &mut options);
 
         let broken = self.break_cycles(key, &mut options)?;
-        let kept_rank = self.rank(&options[0]);
+
         if self.top_rank_only {
-            options.retain(|option| self.rank(option) == kept_rank);
+            self.keep_top_rank(&mut options);
         }
         self.spend(options.len() * NODE_WORK)?;
 
@@ -178,7 +169,9 @@ impl<'r> Bocage<'r> {
             let children = option.children.map(|child| Some(self.or_node(child?)));
             self.and_nodes.push(AndNode::new(option.slot, option.middle, children));
         }
-        let pumpable = broken.is_some_and(|rank| !self.top_rank_only || rank >= kept_rank);
+        let is_outranked =
+            |it| options.iter().any(|kept| self.production(kept).outranks(self.production(it)));
+        let pumpable = broken.iter().any(|it| !(self.top_rank_only && is_outranked(it)));
         self.or_nodes[node.index()] =
             OrNode { key, and_nodes: start..self.and_nodes.len() as u32, pumpable };
         self.options = options;
@@ -189,7 +182,7 @@ impl<'r> Bocage<'r> {
     #[doc(hidden)]
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), LimitError> {
-        let meter = &mut self.deriver.recognizer.meter;
+        let meter = self.deriver.recognizer.meter();
         meter.charge(work);
         if meter.is_audit_due() { self.audit() } else { Ok(()) }
     }
@@ -205,9 +198,19 @@ impl<'r> Bocage<'r> {
         self.deriver.recognizer.audit_with(bytes)
     }
 
-    pub(crate) fn rank(&self, reading: &Reading) -> i32 {
+    fn production(&self, reading: &Reading) -> &Production {
         let bnf = &self.grammar().inner().bnf;
-        bnf.production(bnf.slot(reading.slot).production).rank
+        bnf.production(bnf.slot(reading.slot).production)
+    }
+
+    /// Keeps the rules of the highest rank, and of each the best way to null its symbols.
+    fn keep_top_rank(&self, readings: &mut Vec<Reading>) {
+        let mut last_kept = self.production(&readings[0]);
+        readings.retain(|reading| {
+            let is_kept = !last_kept.outranks(self.production(reading));
+            last_kept = if is_kept { self.production(reading) } else { last_kept };
+            is_kept
+        });
     }
 
     /// Fills `readings` with every way to derive `key`, in the local order and heedless of cycles.
@@ -229,7 +232,7 @@ impl<'r> Bocage<'r> {
                 let group = self.deriver.group(symbol, key.origin, key.end);
                 let mut next = 0;
                 while let Some(&production) =
-                    self.deriver.recognizer.tables.completions(group, symbol).get(next)
+                    self.deriver.recognizer.completions(group, symbol).get(next)
                 {
                     self.add_readings(
                         self.grammar().inner().bnf.last_slot(production),

@@ -24,22 +24,22 @@ pub(crate) type Guards = Interner<InnerSymbol>;
 
 impl Bocage<'_> {
     /// Drops the readings of `key` that go round a cycle, and guards the children of the others.
-    /// Returns the highest rank among those dropped.
+    /// Returns those dropped.
     pub(crate) fn break_cycles(
         &mut self,
         key: OrKey,
         readings: &mut Vec<Reading>,
-    ) -> Result<Option<i32>, LimitError> {
+    ) -> Result<Vec<Reading>, LimitError> {
         let bnf = &self.grammar().inner().bnf;
         if key.guard == 0
             && readings.iter().all(|reading| guarded_symbol(bnf, key, reading).is_none())
         {
-            return Ok(None);
+            return Ok(Vec::new());
         }
         let grammar = self.grammar().clone();
         let bnf = &grammar.inner().bnf;
         let above = self.guards.get_or_insert_default().get(key.guard as usize).to_vec();
-        let mut dropped = None;
+        let mut dropped = Vec::new();
         for mut reading in std::mem::take(readings) {
             let mut guard = above.clone();
             let mut is_viable = true;
@@ -57,7 +57,7 @@ impl Bocage<'_> {
             if is_viable {
                 readings.push(reading);
             } else {
-                dropped = dropped.max(Some(self.rank(&reading)));
+                dropped.push(reading);
             }
         }
         Ok(dropped)

@@ -141,8 +141,8 @@ impl Parses<'_> {
     /// If a limit is reached, which ends the list. Each call has the whole allowance of work.
     pub fn next_parse(&mut self) -> Result<Option<Parse<'_>>, LimitError> {
         let Some(mut lister) = self.lister.take() else { return Ok(None) };
-        self.bocage.deriver.recognizer.meter.refill();
-        self.bocage.deriver.recognizer.meter.audit()?;
+        self.bocage.deriver.recognizer.meter().refill();
+        self.bocage.deriver.recognizer.meter().audit()?;
         let root = match &mut lister {
             Lister::Stack(stack) => stack.next(&mut self.bocage)?,
             Lister::BestFirst(best_first) => best_first.next(&mut self.bocage)?,

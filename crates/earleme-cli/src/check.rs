@@ -41,7 +41,7 @@ fn search(session: &Session<'_>, arguments: &Check, out: &mut impl Write) -> Res
     for (number, example) in (1..=arguments.examples).zip(examples) {
         let ambiguities =
             session.grammar.parse_all(example).and_then(|mut forest| forest.ambiguities());
-        writeln!(out, "\nexample {number}: {example:?}")?;
+        writeln!(out, "\nexample {number}: {}", Printable::quoted(example))?;
         for ambiguity in ambiguities.map_err(|error| session.failure(error))? {
             writeln!(
                 out,

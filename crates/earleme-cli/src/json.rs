@@ -132,9 +132,9 @@ fn write_list<W: Write, T>(
     out.write_all(b"]")
 }
 
-/// Beyond what JSON requires, this escapes the characters that act on a terminal or end a line.
+/// Beyond what JSON requires, this escapes the characters that do not show.
 pub(crate) fn write_string(out: &mut impl Write, mut text: &str) -> Result<()> {
-    let is_special = |it: char| matches!(it, '\0'..' ' | '"' | '\\' | '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_special = |it: char| matches!(it, '"' | '\\') || earleme::is_invisible(it);
     out.write_all(b"\"")?;
     while let Some((at, special)) =
         text.char_indices().find(|&(_, character)| is_special(character))
@@ -146,7 +146,10 @@ pub(crate) fn write_string(out: &mut impl Write, mut text: &str) -> Result<()> {
             '\n' => out.write_all(br"\n"),
             '\r' => out.write_all(br"\r"),
             '\t' => out.write_all(br"\t"),
-            _ => write!(out, "\\u{:04x}", special as u32),
+            _ => special
+                .encode_utf16(&mut [0; 2])
+                .iter()
+                .try_for_each(|unit| write!(out, "\\u{unit:04x}")),
         }?;
         text = &text[at + special.len_utf8()..];
     }

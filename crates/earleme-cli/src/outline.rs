@@ -23,10 +23,10 @@ pub(crate) fn write(
     tree.discarded().iter().try_for_each(|discarded| {
         writeln!(
             out,
-            "  {} {:?} {:?}",
+            "  {} {:?} {}",
             Printable::new(discarded.symbol()),
             discarded.span(),
-            input.text(discarded.span())
+            Printable::quoted(&input.text(discarded.span()))
         )
     })
 }
@@ -49,9 +49,13 @@ fn write_nodes<'t, 'i: 't>(
         let (symbol, span) = (Printable::new(node.symbol()), node.span());
         match node.kind() {
             NodeKind::Null => writeln!(out, "{symbol} {span:?} (empty)"),
-            NodeKind::Skipped => writeln!(out, "(skipped) {span:?} {:?}", input.text(node.span())),
+            NodeKind::Skipped => {
+                writeln!(out, "(skipped) {span:?} {}", Printable::quoted(&input.text(node.span())))
+            }
             NodeKind::Token if node.is_invented() => writeln!(out, "{symbol} {span:?} (invented)"),
-            NodeKind::Token => writeln!(out, "{symbol} {span:?} {:?}", input.text(node.span())),
+            NodeKind::Token => {
+                writeln!(out, "{symbol} {span:?} {}", Printable::quoted(&input.text(node.span())))
+            }
             _ => writeln!(out, "{symbol} {span:?}"),
         }?;
         depth += 1;

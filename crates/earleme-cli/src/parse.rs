@@ -14,6 +14,9 @@ use crate::{
 /// The most ambiguous spans that the warning about an input explains.
 const MOST_AMBIGUITIES: usize = 10;
 
+/// The most warnings about the grammar that are shown with an error.
+const MOST_WARNINGS: usize = 5;
+
 struct Run<'a, W> {
     session: &'a Session<'a>,
     arguments: &'a Parse,
@@ -115,7 +118,16 @@ impl<W: Write> Run<'_, W> {
             }
             _ => Ok(()),
         };
+        error.syntax().into_iter().for_each(|error| self.show_warnings_about(error));
         Err(self.input.failure(error))
+    }
+
+    fn show_warnings_about(&self, error: &SyntaxError) {
+        let Session { grammar, grammar_name, console } = self.session;
+        for warning in grammar.warnings_about(error).iter().take(MOST_WARNINGS) {
+            console.report(grammar_name, [warning]);
+            console.say("");
+        }
     }
 
     fn recover(&mut self, reader: Reader<'_, '_>) -> Result<(), Failure> {
@@ -123,6 +135,7 @@ impl<W: Write> Run<'_, W> {
             Ok(recovery) => recovery,
             Err(error) => return self.reject(error),
         };
+        recovery.errors().first().into_iter().for_each(|error| self.show_warnings_about(error));
         self.session
             .console
             .report(&self.input.name, recovery.errors().iter().map(SyntaxError::diagnostic));

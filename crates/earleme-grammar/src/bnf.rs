@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::{NullRanking, RuleId, SymbolId, define_id, symbol::Facts};
+use crate::{NullRanking, Rule, RuleId, SymbolId, define_id, symbol::Facts};
 
 define_id! {
     /// A symbol of the rewritten grammar. The author's symbols come first, and keep their indices.
@@ -36,13 +36,28 @@ pub(crate) enum Derivative {
     Level(usize),
     /// The items of this sequence.
     Items(RuleId),
+    /// So many items of this sequence.
+    Counted(RuleId, u32),
     Start,
     /// The rest of a production, from this position on.
     Piece(ProductionId, usize),
 }
 
+/// What the place of a node in its tree demands of it. A symbol has a *variant* for each setting
+/// that it is used in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Setting {
+    /// No token follows the node.
+    pub at_end: bool,
+    /// Its parent discards nothing, and reserves no words.
+    pub is_verbatim: bool,
+    /// Nothing may be discarded before its first token.
+    pub is_joined: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct InnerSymbolData {
+    pub(crate) setting: Setting,
     pub(crate) source: SymbolId,
     pub(crate) derivative: Derivative,
     pub(crate) terminal: bool,
@@ -61,6 +76,8 @@ pub enum Role {
     /// It lets a token stand for a terminal that also has rules.
     Token,
     Start,
+    /// It lets the end of the input be empty.
+    End,
 }
 
 /// Whether a slot covers input.
@@ -99,6 +116,8 @@ pub struct Production {
     pub lhs: InnerSymbol,
     pub role: Role,
     pub rank: i32,
+    /// Among the productions of one rule, those with a lower number null its symbols better.
+    pub null_rank: u16,
     /// Whether the production derives some string that is not empty.
     pub solid: bool,
     pub nullable: bool,
@@ -119,8 +138,13 @@ impl Production {
     pub fn rule(&self) -> Option<RuleId> {
         match self.role {
             Role::Rule(rule) | Role::Items(rule) => Some(rule),
-            Role::Loosen | Role::Token | Role::Start => None,
+            Role::Loosen | Role::Token | Role::Start | Role::End => None,
         }
+    }
+
+    /// Whether keeping only the top rank drops `other` where both derive one span.
+    pub fn outranks(&self, other: &Production) -> bool {
+        self.rank > other.rank || (self.role == other.role && self.null_rank < other.null_rank)
     }
 }
 
@@ -136,6 +160,34 @@ impl DraftSlot {
     pub(crate) fn new(symbol: impl Into<InnerSymbol>) -> DraftSlot {
         DraftSlot { symbol: symbol.into(), presence: Presence::Optional, hidden: false }
     }
+
+    pub(crate) fn with(self, presence: Presence) -> DraftSlot {
+        DraftSlot { presence, ..self }
+    }
+}
+
+/// Where a production stands among its rivals.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Standing {
+    pub(crate) rank: i32,
+    pub(crate) null_rank: u16,
+    pub(crate) null_last: bool,
+}
+
+impl From<&Rule> for Standing {
+    fn from(rule: &Rule) -> Standing {
+        let null_last = rule.null_ranking == Some(NullRanking::High);
+        Standing { rank: rule.rank, null_rank: 0, null_last }
+    }
+}
+
+/// A production that has been taken out of the grammar, for a rewrite to change.
+#[derive(Clone, Debug)]
+pub(crate) struct Draft {
+    pub(crate) lhs: InnerSymbol,
+    pub(crate) role: Role,
+    pub(crate) standing: Standing,
+    pub(crate) slots: Vec<DraftSlot>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -163,6 +215,15 @@ impl Bnf {
             .then_some(data.source)
     }
 
+    /// Whether `symbol` stands for only the tighter precedence levels of the author's symbol.
+    pub fn is_level(&self, symbol: InnerSymbol) -> bool {
+        matches!(self.symbols[symbol.index()].derivative, Derivative::Level(_))
+    }
+
+    pub fn setting(&self, symbol: InnerSymbol) -> Setting {
+        self.symbols[symbol.index()].setting
+    }
+
     pub fn is_terminal(&self, symbol: InnerSymbol) -> bool {
         self.symbols[symbol.index()].terminal
     }
@@ -173,7 +234,8 @@ impl Bnf {
 
     /// Whether `symbol` gathers the items of a sequence.
     pub fn is_items(&self, symbol: InnerSymbol) -> bool {
-        matches!(self.symbols[symbol.index()].derivative, Derivative::Items(_))
+        let derivative = self.symbols[symbol.index()].derivative;
+        matches!(derivative, Derivative::Items(_) | Derivative::Counted(..))
     }
 
     /// Sorts the productions of one symbol: higher rank first, then the earlier alternative.
@@ -216,8 +278,8 @@ impl Bnf {
     }
 
     pub(crate) fn add_symbol(&mut self, source: SymbolId, derivative: Derivative) -> InnerSymbol {
-        let facts = Facts::default();
-        self.symbols.push(InnerSymbolData { source, derivative, terminal: false, facts });
+        let (facts, setting) = (Facts::default(), Setting::default());
+        self.symbols.push(InnerSymbolData { setting, source, derivative, terminal: false, facts });
         InnerSymbol::new(self.symbols.len() - 1)
     }
 
@@ -225,7 +287,7 @@ impl Bnf {
         &mut self,
         lhs: InnerSymbol,
         role: Role,
-        (rank, null_ranking): (i32, NullRanking),
+        Standing { rank, null_rank, null_last }: Standing,
         slots: impl IntoIterator<Item = DraftSlot>,
     ) {
         let (production, start) = (ProductionId::new(self.productions.len()), self.slots.len());
@@ -239,14 +301,43 @@ impl Bnf {
             first: position == 0,
             may_lead: false,
             is_anchored: false,
-            null_last: null_ranking == NullRanking::High,
+            null_last,
         }));
         let slots = start..self.slots.len();
-        self.productions.push(Production { lhs, role, rank, solid: false, nullable: false, slots });
+        let (solid, nullable) = (false, false);
+        self.productions.push(Production { lhs, role, rank, null_rank, solid, nullable, slots });
+    }
+
+    pub(crate) fn add_draft(&mut self, draft: Draft) {
+        self.add_production(draft.lhs, draft.role, draft.standing, draft.slots);
+    }
+
+    /// Takes out all the productions, and returns those that `keep` wants, in order. What the
+    /// analysis found is forgotten, except the presence of each slot.
+    pub(crate) fn take_productions(&mut self, keep: impl Fn(&Production) -> bool) -> Vec<Draft> {
+        let (productions, slots) =
+            (std::mem::take(&mut self.productions), std::mem::take(&mut self.slots));
+        self.symbols.iter_mut().for_each(|symbol| symbol.facts = Facts::default());
+        let draft = |Production { lhs, role, rank, null_rank, slots: range, .. }| {
+            let slots: &[Slot] = &slots[range];
+            let null_last = slots.iter().any(|slot| slot.null_last);
+            let slots = slots.iter().map(|&Slot { symbol, presence, hidden, .. }| DraftSlot {
+                symbol,
+                presence,
+                hidden,
+            });
+            Draft {
+                lhs,
+                role,
+                standing: Standing { rank, null_rank, null_last },
+                slots: slots.collect(),
+            }
+        };
+        productions.into_iter().filter(keep).map(draft).collect()
     }
 
     /// Adds `lhs ::= symbol`, a production that the author did not write.
     pub(crate) fn add_unit(&mut self, lhs: InnerSymbol, role: Role, symbol: InnerSymbol) {
-        self.add_production(lhs, role, (0, NullRanking::Low), [DraftSlot::new(symbol)]);
+        self.add_production(lhs, role, Standing::default(), [DraftSlot::new(symbol)]);
     }
 }

@@ -15,6 +15,7 @@ pub struct GrammarBuilder {
     pub(crate) by_name: HashMap<Box<str>, SymbolId>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) limits: Limits,
+    pub(crate) end_of_input: Option<SymbolId>,
 }
 
 impl GrammarBuilder {
@@ -37,6 +38,12 @@ impl GrammarBuilder {
         let symbol = self.symbol(name);
         self.mark_terminal(symbol);
         symbol
+    }
+
+    /// The symbol `:end`. It is empty, and matches only where no token follows, any number of times.
+    pub fn end_of_input(&mut self) -> SymbolId {
+        let symbol = self.symbol(":end");
+        *self.end_of_input.insert(symbol)
     }
 
     /// A new symbol that is distinct from all others, whatever they are called. It cannot be
@@ -122,7 +129,7 @@ impl GrammarBuilder {
     /// If an id does not belong to this builder, an option does not fit its rule, or the grammar
     /// exceeds [`Limit::GrammarSize`].
     pub fn build(self, start: SymbolId) -> Result<Grammar, GrammarError> {
-        let slots: usize = self.rules.iter().map(|rule| 1 + rule.rhs.len()).sum();
+        let slots: usize = self.rules.iter().map(size_of_rule).sum();
         self.limits.check(Limit::GrammarSize, self.symbols.len() + slots)?;
         if start.index() >= self.symbols.len() {
             return Err(GrammarError::foreign("the start symbol"));
@@ -145,8 +152,18 @@ impl GrammarBuilder {
             misfit("a sequence cannot hide its item")
         } else if rule.minimum.is_some() && rule.precedence.is_some() {
             misfit("a sequence cannot have a precedence")
+        } else if rule.maximum.is_some() && rule.maximum < rule.minimum {
+            misfit("the least count of this repetition is above its greatest")
+        } else if Some(rule.lhs) == self.end_of_input {
+            misfit("the end of the input cannot have rules")
         } else {
             Ok(())
         }
     }
+}
+
+/// Its symbols, with a counted repetition written out.
+fn size_of_rule(rule: &Rule) -> usize {
+    let written_out = rule.maximum.or(rule.minimum.filter(|&count| count > 1)).unwrap_or(0);
+    1 + rule.rhs.len() + 6 * written_out as usize
 }

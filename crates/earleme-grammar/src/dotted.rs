@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{
     SymbolId,
-    bnf::{Bnf, InnerSymbol, ProductionId, SlotId},
+    bnf::{Bnf, InnerSymbol, ProductionId, Setting, SlotId},
     define_id,
     shortest::Shortest,
 };
@@ -84,9 +84,37 @@ pub struct Inner {
     pub(crate) tokens: Vec<Option<InnerSymbol>>,
     /// By symbol.
     pub(crate) recursions: Vec<Option<u32>>,
+    /// Each instance of an author's symbol that is not in the default setting, sorted.
+    pub(crate) variants: Vec<(SymbolId, InnerSymbol)>,
 }
 
 impl Inner {
+    pub(crate) fn find_variants(bnf: &Bnf) -> Vec<(SymbolId, InnerSymbol)> {
+        let symbols = (0..bnf.symbol_count()).map(InnerSymbol::new);
+        let variants = symbols.filter(|&it| bnf.setting(it) != Setting::default());
+        let mut variants: Vec<_> =
+            variants.filter_map(|it| Some((bnf.instance_of(it)?, it))).collect();
+        variants.sort_unstable();
+        variants
+    }
+
+    /// Whether any symbol is used in a setting other than the default.
+    pub fn has_variants(&self) -> bool {
+        !self.variants.is_empty()
+    }
+
+    /// The inner symbols that stand for `symbol` in settings other than the default.
+    pub fn variants(&self, symbol: SymbolId) -> impl Iterator<Item = InnerSymbol> {
+        let variants = &self.variants[self.variants.partition_point(|it| it.0 < symbol)..];
+        variants.iter().take_while(move |it| it.0 == symbol).map(|it| it.1)
+    }
+
+    /// The inner symbols for the tokens of `terminal`, in every setting.
+    pub fn token_symbols(&self, terminal: SymbolId) -> impl Iterator<Item = InnerSymbol> {
+        let variants = self.variants(terminal).filter(|&it| self.bnf.is_terminal(it));
+        self.token_symbol(terminal).into_iter().chain(variants)
+    }
+
     #[inline]
     pub fn dotted(&self, rule: DottedRule) -> &Dotted {
         &self.dotted[rule.index()]
@@ -111,7 +139,7 @@ impl Inner {
             .flat_map(|(lhs, rules)| rules.iter().map(move |it| (lhs, rhs(it))));
         Shortest::new(
             self.initial.len(),
-            self.tokens.iter().flatten().map(|it| it.index()),
+            (0..self.initial.len()).filter(|&it| self.bnf.is_terminal(InnerSymbol::new(it))),
             rules.collect(),
         )
     }
@@ -139,7 +167,7 @@ impl Inner {
         (place.index() < self.bnf.slots.len()).then_some(SlotId::new(place.index()))
     }
 
-    /// The inner symbol for the tokens of `terminal`, if it is a terminal.
+    /// The inner symbol for the tokens of `terminal` in the default setting, if it is a terminal.
     #[inline]
     pub fn token_symbol(&self, terminal: SymbolId) -> Option<InnerSymbol> {
         *self.tokens.get(terminal.index())?

@@ -11,6 +11,8 @@ pub struct GrammarError(#[from] Problem);
 pub(crate) enum Problem {
     #[error("{0} belongs to another grammar")]
     Foreign(&'static str),
+    #[error("{0}")]
+    Lexical(&'static str),
     #[error("{1}")]
     Rule(RuleId, &'static str),
     #[error(transparent)]
@@ -21,6 +23,11 @@ impl GrammarError {
     #[doc(hidden)]
     pub fn foreign(what: &'static str) -> GrammarError {
         GrammarError(Problem::Foreign(what))
+    }
+
+    #[doc(hidden)]
+    pub fn lexical(reason: &'static str) -> GrammarError {
+        GrammarError(Problem::Lexical(reason))
     }
 
     /// The rule at fault, if there is one.

@@ -29,13 +29,15 @@ impl Grammar {
             symbol.facts = rewritten.facts;
             symbol.facts.accessible = accessible.contains(symbol.id.index());
         }
-        // What holds for one precedence level holds for the author's symbol.
+        // What holds for one precedence level or setting holds for the author's symbol.
         for inner_symbol in (0..inner.bnf.symbol_count()).map(InnerSymbol::new) {
             if let Some(symbol) = inner.bnf.instance_of(inner_symbol) {
                 let facts = &mut definition.symbols[symbol.index()].facts;
-                facts.cyclic |= inner.bnf.is_cyclic(inner_symbol);
-                facts.right_recursive |=
-                    inner.bnf.symbols[inner_symbol.index()].facts.right_recursive;
+                let found = inner.bnf.symbols[inner_symbol.index()].facts;
+                facts.nullable |= found.nullable;
+                facts.solid |= found.solid;
+                facts.cyclic |= found.cyclic;
+                facts.right_recursive |= found.right_recursive;
             }
         }
         Ok(Grammar(Arc::new(Compiled { definition, start, inner })))
@@ -96,6 +98,23 @@ impl Grammar {
     /// Finds what is legal in the grammar, but probably not meant.
     pub fn warnings(&self) -> Vec<Warning> {
         warning::find(self.symbols(), self.rules())
+    }
+
+    /// The rules that have an operand between other symbols, where strict precedence keeps out the
+    /// looser levels, and its position.
+    #[doc(hidden)]
+    pub fn strict_inner_operands(&self) -> Vec<(RuleId, usize)> {
+        let bnf = &self.inner().bnf;
+        let mut found = Vec::new();
+        for (id, production) in bnf.productions().filter(|(_, it)| it.solid) {
+            let Some(rule) = production.rule() else { continue };
+            let (lhs, slots) = (self.rules()[rule.index()].lhs, bnf.slots(id));
+            let is_strict = |&at: &usize| slots[at].source == lhs && bnf.is_level(slots[at].symbol);
+            found.extend((1..slots.len() - 1).filter(is_strict).map(|at| (rule, at)));
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     /// A builder with the same symbols and rules under the same ids, to extend the grammar or to

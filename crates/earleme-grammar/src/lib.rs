@@ -25,6 +25,7 @@
 //! | nullable | Able to derive the empty string. A *nulling* symbol derives nothing else |
 //! | production | A rule of the plain BNF into which precedence and sequences are rewritten |
 //! | slot | One place on the right side of a production |
+//! | setting | What a node's place demands of it: that nothing follows it, or nothing is discarded |
 //! | dotted rule | A rewritten rule with a dot that shows how much of it has been read |
 //! | token | One occurrence of a terminal in the input |
 //! | earleme | A position in the input. A token is one or more earlemes long |
@@ -69,7 +70,7 @@ pub use crate::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        bnf::{Bnf, InnerSymbol, Presence, Production, ProductionId, Role, Slot, SlotId},
+        bnf::{Bnf, InnerSymbol, Presence, Production, ProductionId, Role, Setting, Slot, SlotId},
         components::Components,
         dotted::{Dotted, DottedRule, Inner, Piece, Place},
         meter::Meter,

@@ -18,22 +18,31 @@ pub struct Rule {
     pub(crate) rhs: Vec<SymbolId>,
     pub(crate) hidden: Vec<usize>,
     /// The least number of items, if this is a sequence.
-    pub(crate) minimum: Option<u8>,
+    pub(crate) minimum: Option<u32>,
+    pub(crate) maximum: Option<u32>,
     pub(crate) separator: Option<SymbolId>,
     pub(crate) proper: bool,
     pub(crate) keeps_separators: bool,
-    pub(crate) precedence: Option<(u32, Associativity)>,
+    pub(crate) precedence: Option<Precedence>,
     pub(crate) rank: i32,
-    pub(crate) null_ranking: NullRanking,
+    pub(crate) null_ranking: Option<NullRanking>,
+    /// `None` if it is inherited.
+    pub(crate) discards: Option<bool>,
     name: Option<Box<str>>,
     action: Option<Box<str>>,
     default_action: Option<Box<str>>,
     class: Option<Box<str>>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Precedence {
+    pub(crate) level: u32,
+    pub(crate) associativity: Associativity,
+    /// Whether the level is one of an operator table, and not one of Marpa's strict ones.
+    pub(crate) is_table: bool,
+}
+
 /// Which operands of a rule with a precedence may be of that same precedence.
-///
-/// An operand is an occurrence of the rule's left side on its right side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Associativity {
@@ -44,6 +53,8 @@ pub enum Associativity {
     Right,
     /// Every operand may be of any precedence, as between parentheses.
     Group,
+    /// No operand, so the operator cannot be chained.
+    Neither,
 }
 
 /// Which parse comes first when a rule can match the same input with different symbols empty.
@@ -65,12 +76,14 @@ impl Rule {
             rhs: rhs.into_iter().collect(),
             hidden: Vec::new(),
             minimum: None,
+            maximum: None,
             separator: None,
             proper: false,
             keeps_separators: false,
             precedence: None,
             rank: 0,
-            null_ranking: NullRanking::Low,
+            null_ranking: None,
+            discards: None,
             name: None,
             action: None,
             default_action: None,
@@ -80,12 +93,20 @@ impl Rule {
 
     /// The sequence `lhs ::= item*`.
     pub fn zero_or_more(lhs: SymbolId, item: SymbolId) -> Rule {
-        Rule { minimum: Some(0), ..Rule::new(lhs, [item]) }
+        Rule::counted(lhs, item, 0, None)
     }
 
     /// The sequence `lhs ::= item+`.
     pub fn one_or_more(lhs: SymbolId, item: SymbolId) -> Rule {
-        Rule { minimum: Some(1), ..Rule::new(lhs, [item]) }
+        Rule::counted(lhs, item, 1, None)
+    }
+
+    /// The sequence of at least `minimum` items, and at most `maximum` if given.
+    ///
+    /// Without a separator, empty items are not counted. If the item can be empty and too few are
+    /// not, one null node at the end stands for the rest.
+    pub fn counted(lhs: SymbolId, item: SymbolId, minimum: u32, maximum: Option<u32>) -> Rule {
+        Rule { minimum: Some(minimum), maximum, ..Rule::new(lhs, [item]) }
     }
 
     /// Puts `separator` between the items of a sequence, and allows one after the last item.
@@ -116,13 +137,45 @@ impl Rule {
         self
     }
 
-    /// Gives the rule a precedence among the rules of its left side; higher binds tighter.
+    /// Gives the rule a strict precedence among the rules of its left side; higher binds tighter.
     ///
-    /// As in Marpa, an operand that would have to bind tighter than the tightest level may be of
-    /// any level, and precedence has no effect until the left side has two levels.
+    /// As in Marpa, every occurrence of the left side is an operand, one that would have to bind
+    /// tighter than the tightest level may be of any level, and precedence has no effect until the
+    /// left side has two levels.
     #[must_use]
     pub fn with_precedence(self, level: u32, associativity: Associativity) -> Rule {
-        Rule { precedence: Some((level, associativity)), ..self }
+        Rule { precedence: Some(Precedence { level, associativity, is_table: false }), ..self }
+    }
+
+    /// Puts the rule on a level of its left side's operator table; higher binds tighter.
+    ///
+    /// Only an occurrence of the left side at the very start or end of the rule is an operand. The
+    /// levels choose among the parses of the plain rules as precedence climbing does, and lose no
+    /// sentence but a chain of [`Associativity::Neither`]. Where two operators of one level meet,
+    /// the associativity of the left one decides. A rule that has no level is on the loosest.
+    ///
+    /// ```
+    /// use earleme_grammar::{Associativity::Left, GrammarBuilder, Rule};
+    ///
+    /// let mut builder = GrammarBuilder::new();
+    /// let e = builder.symbol("e");
+    /// let [x, times, not] = ["x", "*", "!"].map(|name| builder.terminal(name));
+    /// builder.rule(Rule::new(e, [x]));
+    /// builder.rule(Rule::new(e, [e, times, e]).with_operator_level(1, Left));
+    /// // Though it is looser, this can begin the right operand of `*`.
+    /// builder.rule(Rule::new(e, [not, e]).with_operator_level(0, Left));
+    /// assert!(builder.build(e).is_ok());
+    /// ```
+    #[must_use]
+    pub fn with_operator_level(self, level: u32, associativity: Associativity) -> Rule {
+        Rule { precedence: Some(Precedence { level, associativity, is_table: true }), ..self }
+    }
+
+    /// Whether a lexer may discard text between the rule's children, and reserves words for them.
+    /// Descendants inherit the setting until one of them has its own; at the root it is true.
+    #[must_use]
+    pub fn with_discard(self, discards: bool) -> Rule {
+        Rule { discards: Some(discards), ..self }
     }
 
     /// Sets the rank, 0 by default. Among the parses of an ambiguous input, higher comes first.
@@ -131,10 +184,11 @@ impl Rule {
         Rule { rank, ..self }
     }
 
-    /// Sets the order of parses that differ in which symbols are empty.
+    /// Ranks the ways to null the rule's symbols, from left to right and before anything else about
+    /// its children. Only the first ten symbols that may be empty are ranked.
     #[must_use]
     pub fn with_null_ranking(self, null_ranking: NullRanking) -> Rule {
-        Rule { null_ranking, ..self }
+        Rule { null_ranking: Some(null_ranking), ..self }
     }
 
     /// Names this alternative.
@@ -173,7 +227,12 @@ impl Rule {
 
     /// The least number of items of a sequence, or `None` if this rule is not one.
     pub fn minimum(&self) -> Option<usize> {
-        self.minimum.map(usize::from)
+        self.minimum.map(|count| count as usize)
+    }
+
+    /// The greatest number of items of a sequence, if it has one.
+    pub fn maximum(&self) -> Option<usize> {
+        self.maximum.map(|count| count as usize)
     }
 
     /// The separator of a sequence.

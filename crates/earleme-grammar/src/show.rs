@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use crate::{
     Grammar, RuleId,
-    bnf::{Derivative, InnerSymbol, ProductionId, Role},
+    bnf::{Derivative, InnerSymbol, ProductionId, Role, Setting},
     dotted::{DottedRule, FactoredRule},
 };
 
@@ -51,8 +51,14 @@ impl Grammar {
     pub fn show_rule(&self, rule: RuleId, dot: Option<usize>) -> impl Display {
         fmt::from_fn(move |f| {
             let Some(rule) = self.rule(rule) else { return Ok(()) };
-            let quantifier =
-                rule.minimum.map_or("", |minimum| if minimum == 0 { "*" } else { "+" });
+            let quantifier = &match (rule.minimum, rule.maximum) {
+                (None, _) => String::new(),
+                (Some(0), None) => "*".into(),
+                (Some(1), None) => "+".into(),
+                (Some(least), None) => format!("{{{least},}}"),
+                (Some(least), Some(most)) if least == most => format!("{{{least}}}"),
+                (Some(least), Some(most)) => format!("{{{least},{most}}}"),
+            };
             let rhs = rule.rhs.iter().map(|&symbol| {
                 fmt::from_fn(move |f| write!(f, "{}{quantifier}", self.name(symbol)))
             });
@@ -70,6 +76,7 @@ impl Grammar {
                 Derivative::Token => f.write_str("[token]"),
                 Derivative::Level(level) => write!(f, "[{level}]"),
                 Derivative::Items(rule) => write!(f, "[Seq:R{}]", rule.index()),
+                Derivative::Counted(rule, count) => write!(f, "[Seq:R{}x{count}]", rule.index()),
                 Derivative::Start => f.write_str("[']"),
                 Derivative::Piece(production, position) => {
                     let production = bnf.production(production);
@@ -77,7 +84,10 @@ impl Grammar {
                     let rule = production.rule().map_or(0, RuleId::index);
                     write!(f, "[{part}R{rule}:{position}]")
                 }
-            }
+            }?;
+            let Setting { at_end, is_verbatim, is_joined } = bnf.setting(symbol);
+            let tags = [(at_end, "[last]"), (is_verbatim, "[verbatim]"), (is_joined, "[joined]")];
+            tags.iter().filter(|(holds, _)| *holds).try_for_each(|(_, tag)| f.write_str(tag))
         })
     }
 

@@ -58,7 +58,8 @@ pub(crate) fn find(symbols: &[Symbol], rules: &[Rule]) -> Vec<Warning> {
     let mut seen = HashMap::with_capacity(rules.len());
     for (index, rule) in rules.iter().enumerate() {
         let id = RuleId::new(index);
-        let first = *seen.entry((rule.lhs, &rule.rhs, rule.minimum, rule.separator)).or_insert(id);
+        let shape = (rule.lhs, &rule.rhs, rule.minimum, rule.maximum, rule.separator);
+        let first = *seen.entry(shape).or_insert(id);
         if first != id {
             let kind = WarningKind::Duplicate(first);
             warnings.push(Warning { kind, symbol: rule.lhs, rule: Some(id) });

@@ -2,37 +2,78 @@
 
 use crate::Notation;
 
+const NO_PARAMETERS: &str =
+    "a rule has no parameters; for a list, write `item* % ','` where it is used";
+
 /// Advice on a syntax error that stands between the texts `before` and `after`.
 pub(crate) fn on_syntax_error(
     notation: Notation,
     before: &str,
     after: &str,
 ) -> Option<&'static str> {
-    let (last, next) = (before.trim_end().chars().next_back(), after.chars().next()?);
-    Some(match (notation, last, next) {
-        (Notation::Slif, Some('*' | '+' | '?'), '?') => {
-            "lexemes match as much as they can; instead of a lazy quantifier, exclude the closing text, as in `[^>]*`"
+    match notation {
+        Notation::Slif => on_slif(before.trim_end(), after),
+        Notation::Abnf => on_abnf(after),
+    }
+}
+
+fn on_slif(before: &str, after: &str) -> Option<&'static str> {
+    let (line, next) = (before.rsplit('\n').next()?, after.chars().next()?);
+    let rest_of_line = after[next.len_utf8()..].lines().next().unwrap_or_default();
+    let is_quantified = before.ends_with(['*', '+', '?', '}']);
+    let begins_term = next.is_alphanumeric() || "'\"[/(<".contains(next);
+    Some(match next {
+        '?' if is_quantified => {
+            "only a regular expression can have a lazy quantifier, as in `/<.*?>/`"
         }
-        (Notation::Slif, ..) if after.starts_with("''") => {
+        '*' | '+' if is_quantified => "put a quantified term in parentheses to repeat it",
+        _ if after.starts_with("''") => {
             "a string cannot be empty; write an empty alternative, or `?`"
         }
-        (Notation::Slif, ..) if before.ends_with(r"'\'") => {
-            r#"single quotes have no escapes; write "'" for a quote"#
+        _ if before.ends_with(r"'\'") => r#"single quotes have no escapes; write "'" for a quote"#,
+        '\'' | '"' if !rest_of_line.contains(next) => {
+            "a string must end on the line where it begins"
         }
-        (Notation::Slif, _, '\'' | '"') => "a string must end on the line where it begins",
-        (Notation::Slif, _, '<') => {
-            "a name in angle brackets has only letters, digits, underscores and spaces"
+        '/' if !rest_of_line.contains(next) => {
+            "a regular expression must end on the line where it begins; alternatives are separated by `|`"
         }
-        (Notation::Slif, ..) if after.starts_with("=>") => "the word before `=>` is not an adverb",
-        (Notation::Abnf, _, '#') => {
-            "`#` is the list rule of HTTP; for `1#item`, write `item *(OWS \",\" OWS item)`"
+        '/' if after.starts_with("//") => "a comment begins with `#`",
+        '(' if line.split_whitespace().count() == 1 => NO_PARAMETERS,
+        _ if begins_term && line.contains("separator") && line.contains("=>") => {
+            "adverbs end an alternative; for a separated list within one, write `item* % ','`"
         }
-        (Notation::Abnf, _, '|') => "alternatives are separated by `/`",
-        (Notation::Abnf, _, ':') => "a rule is defined with `=`",
-        (Notation::Abnf, _, '\'') => "strings are in double quotes",
-        (Notation::Abnf, ..) if after.starts_with("-%") => {
-            "a range has one prefix, as in `%x41-5A`"
+        _ if begins_term && line.contains("=>") => {
+            "adverbs come after all the terms of an alternative"
         }
+        '<' => "a name in angle brackets has only letters, digits, underscores and spaces",
+        '%' => "`%` gives a separator to a repetition, as in `item* % ','`",
+        '{' | ',' if next == '{' || before.ends_with('{') => {
+            "a count is written `{3}`, `{2,}` or `{2,5}`, and an action `action => name`"
+        }
+        ':' | '~' if before.ends_with([')', '>']) && (after.starts_with("::=") || next == '~') => {
+            NO_PARAMETERS
+        }
+        _ if after.starts_with("=>") => "the word before `=>` is not an adverb",
+        _ if after.starts_with("::=") => return None,
+        _ if after.starts_with(['=', ':'])
+            || after.starts_with("->")
+            || after.starts_with("<-") =>
+        {
+            "a rule is defined with `::=`, or with `~` if it only matches text"
+        }
+        '-' if before.ends_with(char::is_alphanumeric) => {
+            "a name has no hyphens; write `two_words` or `<two words>`"
+        }
+        '!' | '&' => "to look ahead, give a lexeme `not-before => term`",
+        _ => return None,
+    })
+}
+
+fn on_abnf(after: &str) -> Option<&'static str> {
+    Some(match after.chars().next()? {
+        ':' => "a rule is defined with `=`",
+        '\'' => "strings are in double quotes",
+        _ if after.starts_with("-%") => "a range has one prefix, as in `%x41-5A`",
         _ => return None,
     })
 }

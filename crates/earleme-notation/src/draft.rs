@@ -4,7 +4,7 @@ use std::{fmt::Display, ops::Range};
 
 use earleme_scanless::{
     Diagnostic, Lexicon, Locator, Scanless, Severity,
-    grammar::{GrammarBuilder, GrammarError, Rule, SymbolId},
+    grammar::{GrammarBuilder, GrammarError, LimitError, Rule, SymbolId},
 };
 
 use crate::{Notation, NotationError, Options};
@@ -22,6 +22,31 @@ pub(crate) enum Inaccessible {
     Fatal,
 }
 
+/// A warning, and which syntax errors it may explain.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub(crate) diagnostic: Diagnostic,
+    pub(crate) subject: Subject,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Subject {
+    /// It makes no input fail.
+    Nothing,
+    /// Errors that involve this symbol.
+    Symbol(SymbolId),
+    Named(String),
+    /// Any error, since it loses text wherever it applies.
+    Everything,
+}
+
+/// A core rule of ABNF whose meaning may have changed, since the grammar defines `culprit` itself.
+#[derive(Debug)]
+pub(crate) struct Shadowed {
+    pub(crate) core_rule: String,
+    pub(crate) culprit: SymbolId,
+}
+
 #[derive(Debug)]
 pub(crate) struct SourceMap {
     pub(crate) text: String,
@@ -31,7 +56,10 @@ pub(crate) struct SourceMap {
     pub(crate) rules: Vec<Option<Span>>,
     pub(crate) inaccessible: Inaccessible,
     /// Those that only the text shows.
-    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) warnings: Vec<Finding>,
+    /// The name of each discard, and where it is defined.
+    pub(crate) discards: Vec<(String, Span)>,
+    pub(crate) shadowed: Vec<Shadowed>,
 }
 
 impl SourceMap {
@@ -57,6 +85,8 @@ pub(crate) struct Draft<'t> {
     pub(crate) source: SourceMap,
     pub(crate) locator: Locator<'t>,
     pub(crate) errors: Vec<Diagnostic>,
+    /// It counts for more than any error.
+    pub(crate) limit_reached: Option<LimitError>,
 }
 
 impl<'t> Draft<'t> {
@@ -70,6 +100,8 @@ impl<'t> Draft<'t> {
             rules: Vec::new(),
             inaccessible: Inaccessible::Ok,
             warnings: Vec::new(),
+            discards: Vec::new(),
+            shadowed: Vec::new(),
         };
         Draft {
             text,
@@ -79,6 +111,7 @@ impl<'t> Draft<'t> {
             source,
             locator: Locator::new(text),
             errors: Vec::new(),
+            limit_reached: None,
         }
     }
 
@@ -118,8 +151,12 @@ impl<'t> Draft<'t> {
     }
 
     pub(crate) fn warn(&mut self, span: Span, message: impl Display) {
-        let warning = self.diagnostic(Severity::Warning, span, message);
-        self.source.warnings.push(warning);
+        self.warn_about(span, message, Subject::Nothing);
+    }
+
+    pub(crate) fn warn_about(&mut self, span: Span, message: impl Display, subject: Subject) {
+        let diagnostic = self.diagnostic(Severity::Warning, span, message);
+        self.source.warnings.push(Finding { diagnostic, subject });
     }
 
     pub(crate) fn undefined<'n>(
@@ -137,6 +174,9 @@ impl<'t> Draft<'t> {
         mut self,
         start: Option<SymbolId>,
     ) -> Result<(Scanless, SourceMap), NotationError> {
+        if let Some(limit) = self.limit_reached {
+            return Err(limit.into());
+        }
         let Some(start) = start.filter(|_| self.errors.is_empty()) else {
             if self.errors.is_empty() {
                 let example = if self.source.notation == Notation::Slif {

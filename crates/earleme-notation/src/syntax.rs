@@ -1,23 +1,25 @@
 //! Parses a grammar's text with the grammar of its notation.
 
 use earleme_scanless::{
-    Diagnostic, Reader, Scanless, Scratch, Stop, SyntaxError,
-    semantics::{Node, Tree},
+    Reader, Scanless, Scratch, Stop, SyntaxError,
+    semantics::{Node, NodeKind, Tree},
 };
+use hashbrown::HashSet;
 
-use crate::{Notation, NotationError, advice};
+use crate::{NotationError, advice, draft::Draft};
 
-/// The most syntax errors that are looked for in one grammar.
+/// The most syntax errors that are looked for in one grammar. A file that is no grammar at all has
+/// errors everywhere, and only its first few are of use.
 const MOST_ERRORS: usize = 20;
 
-/// How far past the first syntax error further ones are looked for, in bytes.
-const RECOVERY_REACH: usize = 1 << 16;
-
-/// The first tree of `text`, or its syntax errors.
+/// The first tree of `text`, which has the offsets of the draft's. If there are syntax errors, the
+/// names that are not defined are reported with them. `key` gives what a name is looked up by, unless
+/// it needs no definition.
 pub(crate) fn parse(
-    notation: Notation,
     grammar: &Scanless,
     text: &str,
+    draft: &mut Draft<'_>,
+    key: impl Fn(&str) -> Option<String>,
 ) -> Result<Tree, NotationError> {
     let mut reader = Reader::new(Scratch::new(grammar), text.into());
     if reader.read_to_end()? == Stop::End
@@ -25,19 +27,62 @@ pub(crate) fn parse(
     {
         return Ok(tree);
     }
-    // A file that is no grammar at all has errors everywhere, and only its first few are of use.
-    let first = reader.syntax_error()?;
-    let near = &text[..text.floor_char_boundary(first.position().offset() + RECOVERY_REACH)];
-    let errors = Reader::new(reader.into_scratch(), near.into()).first_errors(MOST_ERRORS)?;
-    let is_real = |offset| near.len() == text.len() || offset < near.len() - RECOVERY_REACH / 2;
-    let later = errors.iter().skip(1).filter(|error| is_real(error.position().offset()));
-    let advised = |error: &SyntaxError| {
+    let mut reader = Reader::new(reader.into_scratch(), text.into());
+    let errors = reader.first_errors(MOST_ERRORS)?;
+    if let Some(tree) = reader.first_tree()?.filter(|_| errors.len() < MOST_ERRORS) {
+        report_undefined(&tree, &errors, text, draft, key);
+    }
+    for error in &errors {
         let (before, after) = text.split_at(error.position().offset());
-        advice::on_syntax_error(notation, before, after)
-            .into_iter()
-            .fold(error.diagnostic().clone(), Diagnostic::with_help)
-    };
-    Err(NotationError::new([&first].into_iter().chain(later).map(advised).collect()))
+        let advice = advice::on_syntax_error(draft.source.notation, before, after);
+        draft.errors.push(
+            advice.into_iter().fold(error.diagnostic().clone(), |it, help| it.with_help(help)),
+        );
+    }
+    Err(NotationError::new(std::mem::take(&mut draft.errors)))
+}
+
+/// The repairs that made `tree` are guesses, so a name near one may be anything, and is let be.
+fn report_undefined(
+    tree: &Tree,
+    errors: &[SyntaxError],
+    text: &str,
+    draft: &mut Draft<'_>,
+    key: impl Fn(&str) -> Option<String>,
+) {
+    let nodes = || tree.root().walk_concrete().filter_map(|visit| visit.entered());
+    let names = |node: Node<'_>| (kind_of(&node) == "a name").then(|| node.span());
+    let mut doubtful: Vec<_> =
+        errors.iter().map(|it| line_around(text, it.position().offset())).collect();
+    let invented = nodes().filter(|it| it.kind() == NodeKind::Token && it.span().is_empty());
+    doubtful.extend(invented.map(|it| line_around(text, it.span().start)));
+
+    let words = doubtful.iter().flat_map(|line| {
+        text[line.clone()].split(|it: char| !it.is_alphanumeric() && !"_-".contains(it))
+    });
+    let left_sides =
+        nodes().filter(|it| kind_of(it) == "rule").filter_map(|it| names(it.children().next()?));
+    let left_sides: Vec<&str> = left_sides.map(|span| &text[span]).collect();
+    let supplied = draft.options.terminals.iter().map(|name| &**name);
+    let mut known: HashSet<String> =
+        words.chain(left_sides.iter().copied()).chain(supplied).filter_map(&key).collect();
+
+    let right_sides = nodes().filter(|it| matches!(kind_of(it), "term" | "repetition" | "element"));
+    for span in right_sides.flat_map(|it| it.children()).filter_map(names) {
+        let is_doubtful = doubtful.iter().any(|line| line.contains(&span.start) || span.is_empty());
+        if !is_doubtful && key(&text[span.clone()]).is_some_and(|key| known.insert(key)) {
+            draft.undefined(
+                text[span.clone()].trim_matches(['<', '>']),
+                span,
+                left_sides.iter().copied(),
+            );
+        }
+    }
+}
+
+fn line_around(text: &str, offset: usize) -> std::ops::Range<usize> {
+    let start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
+    start..text[offset..].find('\n').map_or(text.len(), |at| offset + at)
 }
 
 /// The name of a node's symbol in the grammar of the notation.

@@ -27,8 +27,8 @@ pub enum Activity {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Activities {
-    /// Sorted symbols.
-    by_group: HashMap<(Group, Activity), Box<[SymbolId]>>,
+    /// Sorted symbols, for whether the input may end here.
+    by_group: HashMap<(Group, Activity, bool), Box<[SymbolId]>>,
     /// For the first so many Leo items, the union of the groups that each skips.
     skipped: Vec<Group>,
     /// By symbol, its productions that can be empty.
@@ -40,9 +40,15 @@ impl Activities {
         self.skipped.truncate(leo_items);
     }
 
-    fn of(&mut self, tables: &Tables, group: Group, activity: Activity) -> &[SymbolId] {
+    fn of(
+        &mut self,
+        tables: &Tables,
+        group: Group,
+        activity: Activity,
+        may_end: bool,
+    ) -> &[SymbolId] {
         let Activities { by_group, nullable_productions, .. } = self;
-        by_group.entry((group, activity)).or_insert_with(|| {
+        by_group.entry((group, activity, may_end)).or_insert_with(|| {
             let (bnf, rules) = (&tables.inner().bnf, tables.rules(group));
             let symbols: Vec<InnerSymbol> = match activity {
                 Activity::Completed => {
@@ -55,13 +61,16 @@ impl Activities {
                     });
                     let mut nulled: Vec<_> = slots.map(|slot| slot.symbol).collect();
                     if group == tables.initial && bnf.is_nullable(tables.inner().start) {
-                        nulled.push(tables.inner().start);
+                        nulled.push(bnf.slot(tables.inner().start_slot()).symbol);
                     }
                     with_null_descendants(bnf, nullable_productions, nulled)
                 }
             };
+            let is_sure = |&it: &InnerSymbol| {
+                may_end || activity == Activity::Predicted || !bnf.setting(it).at_end
+            };
             let mut symbols: Vec<_> =
-                symbols.into_iter().filter_map(|it| bnf.instance_of(it)).collect();
+                symbols.into_iter().filter(is_sure).filter_map(|it| bnf.instance_of(it)).collect();
             symbols.sort_unstable();
             symbols.dedup();
             symbols.into()
@@ -95,18 +104,25 @@ impl Recognizer {
     /// Completions that Leo items skipped count too, at no cost in their number.
     pub fn active_symbols(&mut self, activity: Activity) -> Vec<SymbolId> {
         let group = self.whole_set(self.chart.earleme());
-        self.activities.of(&self.tables, group, activity).to_vec()
+        self.activities.of(&self.tables, group, activity, true).to_vec()
     }
 
     /// Whether `activity` applies to `symbol` at the current earleme.
     pub fn is_active(&mut self, symbol: SymbolId, activity: Activity) -> bool {
-        self.was_active(symbol, activity, self.chart.earleme())
+        self.was_active(symbol, activity, self.chart.earleme(), true)
     }
 
+    /// Unless `may_end`, this leaves out what holds only if the input ends at `earleme`.
     #[doc(hidden)]
-    pub fn was_active(&mut self, symbol: SymbolId, activity: Activity, earleme: Earleme) -> bool {
+    pub fn was_active(
+        &mut self,
+        symbol: SymbolId,
+        activity: Activity,
+        earleme: Earleme,
+        may_end: bool,
+    ) -> bool {
         let group = self.whole_set(earleme);
-        self.activities.of(&self.tables, group, activity).binary_search(&symbol).is_ok()
+        self.activities.of(&self.tables, group, activity, may_end).binary_search(&symbol).is_ok()
     }
 
     /// Every state of one set, whatever its origin.

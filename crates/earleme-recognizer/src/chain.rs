@@ -39,8 +39,7 @@ impl Recognizer {
         for &terminal in
             terminals.iter().take(self.fast_path_end.saturating_sub(self.chart.sets.len()))
         {
-            let Ok(token) = self.token_symbol(terminal) else { break };
-            let Ok(next) = self.extend_chain(set, SymbolSet::of(token)) else { break };
+            let Ok(next) = self.extend_chain(set, self.tables.token_set(terminal)) else { break };
             set = next;
         }
         self.chart.entries.truncate(set.entries_end as usize);

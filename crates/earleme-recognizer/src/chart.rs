@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use earleme_ahfa::grammar::internal::{InnerSymbol, Meter};
+use earleme_ahfa::grammar::{SymbolId, internal::Meter};
 
 use crate::{
     leo::LeoItem,
@@ -67,7 +67,7 @@ impl Set {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Token {
     pub(crate) end: Earleme,
-    pub(crate) terminal: InnerSymbol,
+    pub(crate) terminal: SymbolId,
     pub(crate) start: Earleme,
 }
 

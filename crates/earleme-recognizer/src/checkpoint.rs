@@ -1,6 +1,11 @@
 //! Going back to an earlier point of the input.
 
-use crate::{ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers, stamp::Stamp};
+use earleme_ahfa::grammar::LimitError;
+
+use crate::{
+    ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers, stamp::Stamp,
+    tables::SymbolSet,
+};
 
 /// A point of one parse that the recognizer can [go back to](Recognizer::rollback).
 #[derive(Clone, Debug)]
@@ -19,8 +24,16 @@ impl Checkpoint {
     }
 }
 
+/// The way back from a trial, for an input whose tokens are all one earleme long.
+#[derive(Debug)]
+pub struct Detour {
+    earleme: Earleme,
+    tokens: Vec<SymbolSet>,
+    history: History,
+}
+
 /// Tells which checkpoints still describe the chart.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct History {
     /// Unique among all parses, and drawn only when a checkpoint needs it.
     parse: Option<Stamp>,
@@ -68,6 +81,24 @@ impl Recognizer {
         }
         self.rewind(checkpoint.earleme);
         self.offers.clone_from(&checkpoint.offers);
+        Ok(())
+    }
+
+    /// Goes back to `earleme` for a trial. [`Self::end_detour`] comes back to the current point, and
+    /// leaves every checkpoint as valid as it was.
+    #[doc(hidden)]
+    pub fn begin_detour(&mut self, earleme: Earleme) -> Detour {
+        let tokens = (earleme..self.chart.earleme()).map(|it| self.tokens_to(it + 1)).collect();
+        let detour = Detour { earleme, tokens, history: self.history.clone() };
+        self.rewind(earleme);
+        detour
+    }
+
+    #[doc(hidden)]
+    pub fn end_detour(&mut self, detour: Detour) -> Result<(), LimitError> {
+        self.rewind(detour.earleme);
+        detour.tokens.into_iter().try_for_each(|tokens| self.read_any(tokens).map(drop))?;
+        self.history = detour.history;
         Ok(())
     }
 

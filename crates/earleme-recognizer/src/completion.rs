@@ -34,7 +34,7 @@ impl Recognizer {
         let earleme = self.chart.earleme();
         let long = self.chart.long_tokens_to(earleme + 1).iter();
         let scans: Vec<_> =
-            long.map(|token| (token.start, SymbolSet::of(token.terminal))).collect();
+            long.map(|token| (token.start, self.tables.token_set(token.terminal))).collect();
         for (start, terminals) in scans.into_iter().chain([(earleme, tokens)]) {
             self.scan(start, terminals);
             self.meter.charge(self.chart.entries(start).len());

@@ -39,7 +39,7 @@ impl Recognizer {
         let (mut short, mut has_long) = (SymbolSet::EMPTY, false);
         for &token in self.offers.iter().take_while(|token| token.end == earleme + 1) {
             if token.start == earleme {
-                short = self.tables.symbol_union(short, SymbolSet::of(token.terminal));
+                short = self.tables.symbol_union(short, self.tables.token_set(token.terminal));
             } else {
                 self.chart.long_tokens.push(token);
                 has_long = true;
@@ -73,7 +73,8 @@ impl Recognizer {
             visit(end - 1);
         }
         let long = self.chart.long_tokens_to(end).iter().rev();
-        long.filter(|token| token.terminal == terminal).for_each(|token| visit(token.start));
+        let source = self.inner().bnf.source(terminal);
+        long.filter(|token| token.terminal == source).for_each(|token| visit(token.start));
     }
 
     #[cold]
@@ -84,7 +85,7 @@ impl Recognizer {
     }
 
     fn token_to_offer(&mut self, terminal: SymbolId, length: usize) -> Result<Token, ReadError> {
-        let token = self.token_symbol(terminal)?;
+        self.inner().token_symbol(terminal).ok_or(ReadErrorKind::NotATerminal)?;
         let end = self.earleme().saturating_add(length);
         self.meter.limits().check(Limit::InputLength, end)?;
         if length == 0 {
@@ -92,7 +93,7 @@ impl Recognizer {
         } else if !self.expects(terminal) {
             Err(ReadErrorKind::Unexpected.into())
         } else {
-            Ok(Token { end: end as Earleme, terminal: token, start: self.chart.earleme() })
+            Ok(Token { end: end as Earleme, terminal, start: self.chart.earleme() })
         }
     }
 }

@@ -27,6 +27,8 @@
 // The chart stores no links; what they would say is derived
 // when it is asked for (`origins`, `leo`).
 
+#[doc(hidden)]
+mod access;
 mod activity;
 mod audit;
 mod chain;
@@ -66,9 +68,11 @@ pub use crate::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
+        access::TerminalSets,
         chart::{Chart, Earleme, Entry, WIDE},
+        checkpoint::Detour,
         memo::Memo,
         stamp::Stamp,
-        tables::{Group, SymbolSet, Tables},
+        tables::{Group, SymbolSet},
     };
 }

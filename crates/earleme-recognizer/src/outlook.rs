@@ -10,7 +10,7 @@ use earleme_ahfa::grammar::{
     Limit, LimitError, SymbolId,
     internal::{DottedRule, InnerSymbol, Shortest},
 };
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::{
     Recognizer,
@@ -81,6 +81,19 @@ impl Recognizer {
         Ok(Some(
             ending.into_iter().map(|symbol| inner.bnf.source(InnerSymbol::new(symbol))).collect(),
         ))
+    }
+
+    /// The symbols that the rules under way await next, those of the innermost rules first.
+    #[doc(hidden)]
+    pub fn awaited_symbols(&self) -> Vec<InnerSymbol> {
+        let (inner, mut seen) = (self.inner(), HashSet::new());
+        if self.chart.earleme() == 0 {
+            return vec![inner.bnf.slot(inner.start_slot()).symbol];
+        }
+        let groups = self.chart.entries(self.chart.earleme()).iter().map(|entry| entry.group);
+        let rules = groups.filter(|&it| seen.insert(it)).flat_map(|it| self.tables.rules(it));
+        let mut known = HashSet::new();
+        rules.filter_map(|rule| Some(rule.awaited?.0)).filter(|&it| known.insert(it)).collect()
     }
 
     /// A digest of the open rules. Two inputs that agree up to `base` and have the same digest

@@ -2,10 +2,7 @@
 
 use std::fmt;
 
-use earleme_ahfa::grammar::{
-    Grammar, Limit, LimitError, Limits, SymbolId,
-    internal::{InnerSymbol, Meter},
-};
+use earleme_ahfa::grammar::{Grammar, Limit, LimitError, Limits, SymbolId, internal::Meter};
 
 use crate::{
     Leo, ReadError, ReadErrorKind,
@@ -27,12 +24,9 @@ use crate::{
 /// A recognizer learns its grammar as it goes, so [`reset`](Self::reset) one instead of making
 /// another.
 pub struct Recognizer {
-    #[doc(hidden)]
-    pub chart: Chart,
-    #[doc(hidden)]
-    pub tables: Tables,
-    #[doc(hidden)]
-    pub meter: Meter,
+    pub(crate) chart: Chart,
+    pub(crate) tables: Tables,
+    pub(crate) meter: Meter,
     pub(crate) narrow: NarrowFrontier,
     pub(crate) wide: WideFrontier,
     pub(crate) leo: Leo,
@@ -48,8 +42,7 @@ pub struct Recognizer {
     /// The number of sets up to which the fast path needs no supervision.
     pub(crate) fast_path_end: usize,
     /// Bytes that the layers above hold for each earleme.
-    #[doc(hidden)]
-    pub earleme_overhead: usize,
+    pub(crate) earleme_overhead: usize,
 }
 
 impl Recognizer {
@@ -129,15 +122,13 @@ impl Recognizer {
     /// If no sentence continues with `terminal`, or a limit is reached. Nothing changes then.
     #[inline]
     pub fn read(&mut self, terminal: SymbolId) -> Result<(), ReadError> {
-        let token = self.token_symbol(terminal)?;
-        if !self.offers.is_empty() {
+        let tokens = self.tables.token_set(terminal);
+        if tokens == SymbolSet::EMPTY {
+            return Err(ReadErrorKind::NotATerminal.into());
+        } else if !self.offers.is_empty() {
             return self.read_among_offers(terminal);
         }
-        if self.read_any(SymbolSet::of(token))? {
-            Ok(())
-        } else {
-            Err(ReadErrorKind::Unexpected.into())
-        }
+        if self.read_any(tokens)? { Ok(()) } else { Err(ReadErrorKind::Unexpected.into()) }
     }
 
     /// Reads each of `terminals` in turn.
@@ -171,13 +162,19 @@ impl Recognizer {
     /// Whether some sentence continues with `terminal`.
     pub fn expects(&mut self, terminal: SymbolId) -> bool {
         let expected = self.expected_set();
-        self.token_symbol(terminal).is_ok_and(|token| self.tables.contains(expected, token))
+        let tokens = self.tables.symbols(self.tables.token_set(terminal));
+        tokens.iter().any(|&token| self.tables.contains(expected, token))
     }
 
     #[doc(hidden)]
     #[inline(always)]
     pub fn expected_set(&mut self) -> SymbolSet {
-        let earleme = self.chart.earleme();
+        self.expected_set_at(self.chart.earleme())
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn expected_set_at(&mut self, earleme: Earleme) -> SymbolSet {
         let set = self.chart.set(earleme);
         if !self.shapes.is_opaque(set.shape) {
             return self.shapes.expected(&mut self.tables, set.shape);
@@ -211,11 +208,6 @@ impl Recognizer {
             + self.tables.memory_usage()
             + self.shapes.memory_usage()
             + self.earleme() * self.earleme_overhead
-    }
-
-    #[inline]
-    pub(crate) fn token_symbol(&self, terminal: SymbolId) -> Result<InnerSymbol, ReadErrorKind> {
-        self.tables.inner().token_symbol(terminal).ok_or(ReadErrorKind::NotATerminal)
     }
 }
 

@@ -59,8 +59,8 @@ impl Recognizer {
         );
         for earleme in 1..=self.chart.earleme() {
             replay.chart.long_tokens.extend(self.chart.long_tokens_to(earleme));
-            let tokens =
-                replay.tables.terminal_set(self.tables.terminals(self.chart.set(earleme).tokens()));
+            let tokens = self.tables.symbols(self.tokens_to(earleme));
+            let tokens = replay.tables.symbol_set(tokens.to_vec());
             replay.step_lattice(tokens)?;
         }
         Ok(replay)
@@ -129,7 +129,9 @@ impl Recognizer {
         let mut causes: Vec<_> =
             short.map(|&symbol| (earleme - 1, symbol, token(symbol))).collect();
         let long = self.chart.long_tokens_to(earleme).iter();
-        causes.extend(long.map(|it| (it.start, it.terminal, token(it.terminal))));
+        causes.extend(long.flat_map(|it| {
+            self.inner().token_symbols(it.terminal).map(|symbol| (it.start, symbol, token(symbol)))
+        }));
         for item in self.items(earleme) {
             let completed = self.completed_by(item).into_iter();
             causes.extend(

@@ -28,32 +28,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod class;
-mod complete;
-mod events;
-mod generate;
-mod input;
-mod lexer;
-mod lexicon;
-mod reader;
-mod recovery;
-mod regex;
-mod report;
-mod scanless;
-mod scratch;
+// The crate has four floors, and each uses only those before it:
+//
+// - `text` knows of inputs, positions and messages.
+// - `lexing` knows of patterns, and of the parser only its sets of terminals.
+// - `reading` feeds tokens to the recognizer, and stops for events.
+// - `assist` helps people, with reports, recovery, completion and generation.
+
+mod assist;
+mod lexing;
+mod reading;
+mod text;
 
 pub use earleme_semantics::{self as semantics, ahfa, bocage, grammar, recognizer};
 
 pub use crate::{
-    class::CharClass,
-    complete::Completion,
-    events::{Event, EventKind, EventName, Pause},
-    generate::{AmbiguitySearch, Generator},
-    input::Input,
-    lexicon::{Lexeme, Lexicon, PatternId},
-    reader::{Checkpoint, Discarded, Parts, Reader, Stop, SupplyError},
-    regex::RegexError,
-    report::{Diagnostic, Locator, Position, Printable, Repair, Severity, SyntaxError},
-    scanless::Scanless,
-    scratch::{Scratch, TokenSpans},
+    assist::{AmbiguitySearch, Completion, Generator, Repair, SyntaxError},
+    lexing::{CharClass, EventName, Keywords, Lexeme, Lexicon, PatternId, Pause, RegexError},
+    reading::{
+        Checkpoint, Discarded, Event, EventKind, Reader, Scanless, Scratch, Stop, SupplyError,
+        TokenSpans,
+    },
+    text::{Diagnostic, Input, Locator, Position, Printable, Severity},
 };
+#[doc(hidden)]
+pub use crate::{lexing::Hazard, reading::Parts, text::is_invisible};

@@ -40,7 +40,7 @@ impl TreeBuilder {
     ) -> Result<Tree, LimitError> {
         let _span = tracing::debug_span!("build first tree").entered();
         let (top, top_rank_only) = (bocage.top, bocage.keeps_top_rank_only());
-        let stamp = Some(bocage.deriver.recognizer.tables.stamp);
+        let stamp = Some(bocage.deriver.recognizer.stamp());
         let (grammar, plans) = match &mut self.learnt {
             Some(learnt) if learnt.1.stamp == stamp => learnt,
             learnt => {

@@ -183,15 +183,15 @@ impl FirstChoices<'_, '_> {
         mut symbol: InnerSymbol,
         is_top: bool,
     ) -> (Plan, Findings) {
-        let tables = &mut self.deriver.recognizer.tables;
-        let grammar = tables.grammar().clone();
+        let recognizer = &mut *self.deriver.recognizer;
+        let grammar = recognizer.grammar().clone();
         let bnf = &grammar.inner().bnf;
         let (mut chain, mut findings) = (Vec::new(), Findings::default());
         let last_slot = loop {
-            let productions = tables.completions(group, symbol);
+            let productions = recognizer.completions(group, symbol);
             let first = bnf.production(productions[0]);
-            if let Some(&second) = productions.get(1) {
-                let is_tie = bnf.production(second).rank == first.rank;
+            for &rival in &productions[1..] {
+                let is_tie = !first.outranks(bnf.production(rival));
                 findings
                     .note(if is_tie { Findings::TIE } else { Findings::OUTRANKED_CHOICE }, true);
             }
@@ -250,7 +250,7 @@ impl Source for FirstChoices<'_, '_> {
 
     fn audit(&mut self, children: usize, bytes: usize) -> Result<(), LimitError> {
         let recognizer = &mut *self.deriver.recognizer;
-        recognizer.meter.charge(children * CHILD_WORK);
-        if recognizer.meter.is_audit_due() { recognizer.audit_with(bytes) } else { Ok(()) }
+        recognizer.meter().charge(children * CHILD_WORK);
+        if recognizer.meter().is_audit_due() { recognizer.audit_with(bytes) } else { Ok(()) }
     }
 }

@@ -91,11 +91,11 @@ impl Forest<'_, '_> {
 
     /// At least one ambiguity of the input whose first tree is `tree`.
     pub(crate) fn explain(&mut self, tree: &Tree<'_>) -> Result<Vec<Ambiguity>, Error> {
-        let meter = self.recognizer().meter.clone();
+        let meter = self.recognizer().meter().clone();
         let effort = meter.limits().get(Limit::Work).min(EFFORT);
-        self.recognizer().meter = meter.with_work_limit(effort);
+        *self.recognizer().meter() = meter.with_work_limit(effort);
         let shared = self.shared();
-        self.recognizer().meter = meter;
+        *self.recognizer().meter() = meter;
 
         let text = self.grammar.definition().text();
         let input = tree.origin.input;

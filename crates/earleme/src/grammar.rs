@@ -10,8 +10,8 @@ use earleme_notation::{
 };
 
 use crate::{
-    Completion, Diagnostic, Error, Forest, Limits, Notation, Options, Reader, Recovery, Terminal,
-    TokenReader, Tree,
+    Completion, Diagnostic, Error, Forest, Limits, Notation, Options, Reader, Recovery,
+    SyntaxError, Terminal, TokenReader, Tree,
     pool::{Loan, Pool},
 };
 
@@ -104,6 +104,19 @@ impl Grammar {
     /// Finds what is legal in the grammar but probably not meant.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         self.definition().warnings()
+    }
+
+    /// Those of the [warnings](Self::warnings) that may explain why an input was rejected.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_abnf("greeting = <any polite word>")?;
+    /// let error = grammar.parse("hello").unwrap_err();
+    /// let warnings = error.syntax().map(|it| grammar.warnings_about(it)).unwrap_or_default();
+    /// assert!(warnings.iter().any(|it| it.message().contains("prose")));
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn warnings_about(&self, error: &SyntaxError) -> Vec<Diagnostic> {
+        self.definition().warnings_about(error)
     }
 
     /// The one tree of `text`.

@@ -6,8 +6,8 @@
 //!
 //! let grammar = Grammar::from_slif(r"
 //!     sum ::= number                action => ::first
-//!          || sum ('*') sum         action => multiply
-//!          || sum ('+') sum         action => add
+//!           > sum ('*') sum         action => multiply
+//!           > sum ('+') sum         action => add
 //!     number ~ [0-9]+
 //!     :discard ~ [\s]
 //! ")?;
@@ -60,6 +60,9 @@ pub use earleme_notation::{
     },
     semantics::{NodeKind, Visit},
 };
+
+#[doc(hidden)]
+pub use earleme_notation::scanless::is_invisible;
 
 pub use crate::{
     actions::{Actions, ArrayItem},

@@ -99,7 +99,7 @@ impl<'g, 'i> Reader<'g, 'i> {
     /// Whether some sentence continues with `terminal`.
     pub fn expects(&mut self, terminal: impl AsTerminal) -> bool {
         resolve(self.grammar, terminal)
-            .is_ok_and(|terminal| self.inner.recognizer().expects(terminal))
+            .is_ok_and(|terminal| self.inner.expected().contains(&terminal))
     }
 
     /// Whether the tokens read so far are a sentence.

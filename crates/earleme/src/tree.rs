@@ -9,7 +9,7 @@ use std::{
 
 use earleme_notation::{recognizer::internal::Stamp, scanless::Input, semantics};
 
-use crate::{Discarded, NodeKind, Rule, Visit};
+use crate::{Discarded, NodeKind, Printable, Rule, Visit};
 
 /// One parse, in the rules as their author wrote them. It borrows the input, and nothing else.
 ///
@@ -260,12 +260,12 @@ impl fmt::Display for Node<'_, '_> {
             let is_leaf = matches!(node.kind(), NodeKind::Token | NodeKind::Skipped);
             match visit {
                 Visit::Enter(_) if node.kind() == NodeKind::Skipped => {
-                    write!(f, "{gap}!{:?}", text())
+                    write!(f, "{gap}!{}", Printable::quoted(&text()))
                 }
                 Visit::Enter(_) if is_leaf && text().is_empty() => {
                     write!(f, "{gap}{}", node.symbol())
                 }
-                Visit::Enter(_) if is_leaf => write!(f, "{gap}{:?}", text()),
+                Visit::Enter(_) if is_leaf => write!(f, "{gap}{}", Printable::quoted(&text())),
                 Visit::Enter(_) => write!(f, "{gap}{}(", node.symbol()),
                 Visit::Leave(_) => f.write_str(if is_leaf { "" } else { ")" }),
             }?;

@@ -52,8 +52,9 @@ fn rule(rule: &Rule, id: impl Fn(Symbol) -> SymbolId) -> engine::Rule {
             }
         }
     };
-    let null_ranking = if rule.ranks_nulls_high { NullRanking::High } else { NullRanking::Low };
-    unranked.with_rank(rule.rank).with_null_ranking(null_ranking)
+    let null_ranking =
+        rule.ranks_nulls_high.map(|it| if it { NullRanking::High } else { NullRanking::Low });
+    null_ranking.into_iter().fold(unranked.with_rank(rule.rank), engine::Rule::with_null_ranking)
 }
 
 fn associativity(associativity: Associativity) -> engine::Associativity {

@@ -85,7 +85,28 @@ impl<'a> Lister<'a> {
         }
         let mut parent = site.clone();
         parent.barred.insert(position, identity);
-        wholes.into_iter().for_each(|it| self.add_splits(&parent, it, &mut Vec::new(), listing));
+        let listed = listing.trees.len();
+        for nulling in rule.map(|rule| self.nullings(rule)).unwrap_or_default() {
+            wholes
+                .iter()
+                .for_each(|&it| self.add_splits(&parent, it, &nulling, &mut Vec::new(), listing));
+            if self.top_rank_only && listing.trees.len() > listed {
+                break;
+            }
+        }
+    }
+
+    /// The ways to null the children of `rule`, the best first. Each says by position whether the
+    /// child must be empty, if that is settled.
+    fn nullings(&self, rule: usize) -> Vec<Vec<Option<bool>>> {
+        let patterns = &self.spans.patterns;
+        let ranking =
+            patterns.grammar.rules[rule].ranks_nulls_high.filter(|_| !patterns.is_sequence(rule));
+        let options = patterns.by_rule[rule].steps.iter().map(|step| match ranking {
+            Some(is_high) if patterns.may_be_null(step) => vec![Some(is_high), Some(!is_high)],
+            _ => vec![None],
+        });
+        product(&options.collect::<Vec<_>>(), usize::MAX)
     }
 
     /// Tries each way to split `partial` into children. Those that follow it are `later`, in reverse.
@@ -93,6 +114,7 @@ impl<'a> Lister<'a> {
         &mut self,
         parent: &Site,
         partial: Partial,
+        nulling: &[Option<bool>],
         later: &mut Vec<(Step, Site)>,
         listing: &mut Listing,
     ) {
@@ -101,8 +123,11 @@ impl<'a> Lister<'a> {
         }
         let ranks_nulls_high = self.spans.patterns.grammar.rules[partial.rule].ranks_nulls_high;
         let mut last_children: Vec<_> = self.spans.last_children(partial).collect();
+        last_children.retain(|(before, step)| {
+            nulling[step.from].is_none_or(|it| it == (before.end == partial.end))
+        });
         last_children.sort_by_key(|(before, _)| match partial.end - before.end {
-            0 if ranks_nulls_high => usize::MAX,
+            0 if ranks_nulls_high == Some(true) => usize::MAX,
             length => length,
         });
         for (before, step) in last_children {
@@ -113,7 +138,7 @@ impl<'a> Lister<'a> {
             let fills_parent = (start, end) == (parent.start, parent.end);
             let barred = if fills_parent { parent.barred.clone() } else { Vec::new() };
             later.push((step, Site { goal: step.goal, start, end, barred }));
-            self.add_splits(parent, before, later, listing);
+            self.add_splits(parent, before, nulling, later, listing);
             later.pop();
         }
     }

@@ -14,7 +14,7 @@ fn a_terminal_that_has_rules_is_never_spliced() {
 fn an_empty_last_item_that_ranks_high_comes_after_a_lone_item() {
     let separator = Some(Separator { symbol: 'b', is_proper: true, is_kept: false });
     let sequence = Rule::new('A', Body::Sequence { item: 'M', is_optional: false, separator });
-    let sequence = Rule { ranks_nulls_high: true, ..sequence };
+    let sequence = Rule { ranks_nulls_high: Some(true), ..sequence };
     check(&Grammar::new([sequence, Rule::fixed('M', "b"), Rule::fixed('M', "")]), &"b".into());
 }
 

@@ -40,9 +40,9 @@ impl Deriver<'_> {
                 self.note_wide_search(id, slot, origin, end);
             }
             let recognizer = &mut *self.recognizer;
-            recognizer.meter.charge(candidates.len() * 4);
+            recognizer.meter().charge(candidates.len() * 4);
             candidates.retain(|entry| {
-                recognizer.tables.completes(entry.group, slot.symbol)
+                recognizer.completes(entry.group, slot.symbol)
                     && recognizer.awaits(id, origin, entry.origin)
             });
         }
@@ -62,7 +62,7 @@ impl Deriver<'_> {
         let children = self.entries(slot.symbol, floor, end).to_vec();
         let mut links = Vec::with_capacity(children.len());
         for &child in children.iter().take_while(|child| child.origin >= floor) {
-            if self.recognizer.tables.completes(child.group, slot.symbol) {
+            if self.recognizer.completes(child.group, slot.symbol) {
                 self.recognizer
                     .origins(id.into(), child.origin, floor, |it| links.push((it, child)));
             }

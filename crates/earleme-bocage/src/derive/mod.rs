@@ -8,8 +8,11 @@ mod index;
 mod restored;
 
 use earleme_recognizer::{
-    Recognizer,
-    grammar::internal::{InnerSymbol, Presence, Slot, SlotId},
+    Activity, Recognizer,
+    grammar::{
+        SymbolId,
+        internal::{InnerSymbol, Presence, Slot, SlotId},
+    },
     internal::{Earleme, Entry, Group},
 };
 use hashbrown::HashMap;
@@ -57,13 +60,52 @@ impl<'r> Deriver<'r> {
         }
     }
 
+    /// The inner symbol under which the chart has `symbol` over a span, if it has it at all.
+    pub(crate) fn top_symbol(
+        &mut self,
+        symbol: SymbolId,
+        origin: Earleme,
+        end: Earleme,
+    ) -> Option<InnerSymbol> {
+        if origin == end {
+            return self
+                .recognizer
+                .was_active(symbol, Activity::Nulled, end, true)
+                .then(|| symbol.into());
+        }
+        let inner = self.recognizer.inner();
+        let root = inner.bnf.slot(inner.start_slot());
+        if (root.source, origin) == (symbol, 0) || !inner.has_variants() {
+            let only =
+                if (root.source, origin) == (symbol, 0) { root.symbol } else { symbol.into() };
+            return self.derives(only, origin, end).then_some(only);
+        }
+        let variants = inner.variants(symbol).filter(|&it| !inner.bnf.is_level(it));
+        let mut candidates: Vec<_> = [symbol.into()].into_iter().chain(variants).collect();
+        let is_at_end = end as usize == self.recognizer.earleme();
+        candidates.sort_by_key(|&it| {
+            (inner.bnf.is_terminal(it), inner.bnf.setting(it).at_end != is_at_end)
+        });
+        candidates.into_iter().find(|&it| self.derives(it, origin, end))
+    }
+
+    fn derives(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> bool {
+        if self.recognizer.inner().bnf.is_terminal(symbol) {
+            let mut exists = false;
+            self.recognizer.token_starts(symbol, end, |start| exists |= start == origin);
+            return exists;
+        }
+        let group = self.group(symbol, origin, end);
+        self.recognizer.has_completions(group, symbol)
+    }
+
     /// The group that holds whatever completions `symbol` has over a span.
     #[inline(always)]
     pub fn group(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> Group {
-        if self.recognizer.chart.is_abridged(end) {
+        if self.recognizer.chart().is_abridged(end) {
             Entry::find(self.entries(symbol, origin, end), origin)
         } else {
-            self.recognizer.chart.group(end, origin)
+            self.recognizer.chart().group(end, origin)
         }
     }
 
@@ -79,7 +121,7 @@ impl<'r> Deriver<'r> {
         mut visit: impl FnMut(Split),
     ) {
         let null = Split { middle: end, group: Group::EMPTY };
-        if slot.terminal && !self.recognizer.chart.has_long_tokens() {
+        if slot.terminal && !self.recognizer.chart().has_long_tokens() {
             return visit(Split { middle: end - 1, group: Group::EMPTY });
         } else if slot.presence == Presence::Empty || origin == end {
             return visit(null);
@@ -96,7 +138,7 @@ impl<'r> Deriver<'r> {
         if may_be_null && !slot.null_last {
             visit(null);
         }
-        if slot.terminal || !self.recognizer.chart.is_plain(end) {
+        if slot.terminal || !self.recognizer.chart().is_plain(end) {
             self.search(id, slot, origin, end);
             self.candidates
                 .iter()
@@ -118,7 +160,7 @@ impl<'r> Deriver<'r> {
         origin: Earleme,
         end: Earleme,
     ) -> Option<Entry> {
-        let chart = &self.recognizer.chart;
+        let chart = self.recognizer.chart();
         match (chart.is_plain(end), chart.is_chain(end)) {
             // The child caused its parent's entry, so it is the entry just before that one.
             (true, true) => {
@@ -139,7 +181,7 @@ impl<'r> Deriver<'r> {
         origin: Earleme,
         end: Earleme,
     ) -> Option<Entry> {
-        let (finger, is_chain) = (self.finger, self.recognizer.chart.is_chain(end));
+        let (finger, is_chain) = (self.finger, self.recognizer.chart().is_chain(end));
         let entries = self.entries(symbol, origin, end);
         let is_next = entries.get(finger).is_some_and(|parent| parent.origin == origin);
         let parent =
@@ -150,7 +192,7 @@ impl<'r> Deriver<'r> {
                 child = self.entries(symbol, origin, end)[at];
             }
             if is_chain
-                || (self.recognizer.tables.completes(child.group, symbol)
+                || (self.recognizer.completes(child.group, symbol)
                     && self.recognizer.awaits(id, origin, child.origin))
             {
                 self.finger = at;
@@ -173,12 +215,12 @@ impl<'r> Deriver<'r> {
         let recognizer = &mut *self.recognizer;
         let floor = origin + u32::from(!slot.may_lead);
         let mut held: Option<Split> = None;
-        for index in recognizer.chart.entry_range(end) {
-            let entry = recognizer.chart.entry(index);
+        for index in recognizer.chart().entry_range(end) {
+            let entry = recognizer.chart().entry(index);
             if entry.origin < floor {
                 break;
             }
-            if recognizer.tables.has_completions(entry.group, slot.symbol)
+            if recognizer.has_completions(entry.group, slot.symbol)
                 && let Some(split) =
                     held.replace(Split { middle: entry.origin, group: entry.group })
                 && recognizer.awaits(id, origin, split.middle)

@@ -23,9 +23,9 @@ impl Deriver<'_> {
         origin: Earleme,
         end: Earleme,
     ) -> &[Entry] {
-        let recursion = self.recognizer.tables.inner().recursion_of(symbol);
-        let Some(recursion) = recursion.filter(|_| self.recognizer.chart.is_abridged(end)) else {
-            return self.recognizer.chart.entries(end);
+        let recursion = self.recognizer.inner().recursion_of(symbol);
+        let Some(recursion) = recursion.filter(|_| self.recognizer.chart().is_abridged(end)) else {
+            return self.recognizer.chart().entries(end);
         };
         let key = (end, recursion);
         if !self.last_restored.as_ref().is_some_and(|(last, it)| *last == key && it.floor <= origin)

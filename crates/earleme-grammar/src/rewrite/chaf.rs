@@ -22,6 +22,7 @@ struct Part {
 
 pub(super) fn factor(bnf: Bnf, start: InnerSymbol, tokens: Vec<Option<InnerSymbol>>) -> Inner {
     let mut inner = Inner {
+        variants: Inner::find_variants(&bnf),
         initial: vec![Vec::new(); bnf.symbols.len()],
         pieces: vec![None; bnf.slots.len()],
         factored: Vec::new(),

@@ -1,10 +1,16 @@
 //! Rewrites the author's rules for the recognizer. Every rewritten rule remembers its source.
 
 mod chaf;
+mod counts;
+mod end_of_input;
+mod gaps;
+mod null_ranking;
+mod operators;
 mod precedence;
 mod sequence;
 mod start;
 mod terminals;
+mod variants;
 
 use crate::{
     GrammarBuilder, GrammarError, RuleId, SymbolId, analysis,
@@ -14,6 +20,7 @@ use crate::{
 };
 
 pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner, GrammarError> {
+    let GrammarBuilder { rules, limits, .. } = definition;
     let mut bnf = Bnf::default();
     for symbol in &definition.symbols {
         bnf.add_symbol(symbol.id, Derivative::Itself);
@@ -23,20 +30,30 @@ pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner,
     let tokens = terminals::separate(&mut bnf, definition);
 
     // From here on, no rule has a precedence or a repetition.
-    let ladders = precedence::Ladders::new(&mut bnf, &definition.rules);
-    for (index, rule) in definition.rules.iter().enumerate() {
-        match rule.minimum {
-            Some(_) => sequence::add(&mut bnf, RuleId::new(index), rule),
-            None => ladders.add(&mut bnf, RuleId::new(index), rule),
+    let ladders = precedence::Ladders::new(&mut bnf, rules);
+    for (index, rule) in rules.iter().enumerate() {
+        match (rule.minimum, rule.maximum) {
+            (None, _) => ladders.add(&mut bnf, RuleId::new(index), rule),
+            (Some(0 | 1), None) => sequence::add(&mut bnf, RuleId::new(index), rule),
+            (Some(_), _) => counts::add(&mut bnf, RuleId::new(index), rule),
         }
     }
+    operators::apply(&mut bnf, rules, limits)?;
 
     // From here on, the start symbol is on no right side.
+    end_of_input::declare(&mut bnf, definition.end_of_input);
     let start = start::add(&mut bnf, start);
 
     // From here on, each slot is known to be solid, optional or empty.
     analysis::analyse(&mut bnf);
-    sequence::check(&bnf, &definition.rules)?;
+    sequence::check(&bnf, rules)?;
+
+    // From here on, the order of the productions says which symbols are better empty.
+    null_ranking::apply(&mut bnf, rules, limits)?;
+
+    // From here on, what a symbol derives does not depend on where it stands.
+    end_of_input::apply(&mut bnf, definition.end_of_input, limits)?;
+    gaps::apply(&mut bnf, rules, limits)?;
 
     // From here on, every rule is productive, and none is empty or has a proper nullable.
     let mut inner = chaf::factor(bnf, start, tokens);

@@ -1,10 +1,11 @@
-//! Gives each precedence level of a symbol a symbol of its own. The loosest is the symbol itself.
+//! Gives each strict precedence level of a symbol a symbol of its own. The loosest is the symbol itself.
 
 use std::collections::BTreeMap;
 
 use crate::{
     Associativity, Rule, RuleId, SymbolId,
     bnf::{Bnf, Derivative, DraftSlot, InnerSymbol, Role},
+    rule::Precedence,
 };
 
 /// The inner symbol for each level of each left side that has precedence.
@@ -12,7 +13,7 @@ pub(super) struct Ladders(BTreeMap<(SymbolId, u32), InnerSymbol>);
 
 impl Ladders {
     pub(super) fn new(bnf: &mut Bnf, rules: &[Rule]) -> Ladders {
-        let levels = rules.iter().filter_map(|rule| Some((rule.lhs, rule.precedence?.0)));
+        let levels = rules.iter().filter_map(|rule| Some((rule.lhs, strict(rule)?.level)));
         let mut rungs: BTreeMap<_, _> = levels.map(|key| (key, InnerSymbol::from(key.0))).collect();
         let mut below = None;
         for (&(lhs, _), rung) in &mut rungs {
@@ -31,7 +32,7 @@ impl Ladders {
     pub(super) fn add(&self, bnf: &mut Bnf, id: RuleId, rule: &Rule) {
         let loosest = InnerSymbol::from(rule.lhs);
         let (mut own, mut tighter, mut associating) = (loosest, loosest, None);
-        if let Some((level, associativity)) = rule.precedence {
+        if let Some(Precedence { level, associativity, .. }) = strict(rule) {
             let mut rungs = self.0.range((rule.lhs, level)..=(rule.lhs, u32::MAX));
             let mut next_rung = || rungs.next().map_or(loosest, |(_, &rung)| rung);
             (own, tighter) = (next_rung(), next_rung());
@@ -41,6 +42,7 @@ impl Ladders {
                     associating = rule.rhs.iter().rposition(|&it| it == rule.lhs)
                 }
                 Associativity::Group => tighter = loosest,
+                Associativity::Neither => {}
             }
         }
         let slots = rule.rhs.iter().enumerate().map(|(position, &symbol)| {
@@ -51,15 +53,23 @@ impl Ladders {
             };
             DraftSlot { hidden: rule.is_hidden(position), ..DraftSlot::new(symbol) }
         });
-        bnf.add_production(own, Role::Rule(id), (rule.rank, rule.null_ranking), slots);
+        bnf.add_production(own, Role::Rule(id), rule.into(), slots);
     }
+}
+
+fn strict(rule: &Rule) -> Option<Precedence> {
+    rule.precedence.filter(|precedence| !precedence.is_table)
 }
 
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
 
-    use crate::{Associativity::*, Rule, rewrite::check};
+    use crate::{
+        Associativity::{Group, Left, Right},
+        Rule,
+        rewrite::check,
+    };
 
     #[test]
     fn operands_take_their_levels() {

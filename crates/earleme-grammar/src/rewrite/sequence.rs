@@ -11,10 +11,7 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
     let items_symbol = bnf.add_symbol(rule.rhs[0], Derivative::Items(id));
     let items = DraftSlot::new(items_symbol);
     let mut item = DraftSlot::new(rule.rhs[0]);
-    let separator = rule
-        .separator
-        .map(|separator| DraftSlot { hidden: !rule.keeps_separators, ..DraftSlot::new(separator) });
-    let order = (rule.rank, rule.null_ranking);
+    let (separator, order) = (separator_slot(rule), rule.into());
     let mut add_whole = |slots: &[DraftSlot]| {
         bnf.add_production(rule.lhs.into(), Role::Rule(id), order, slots.iter().copied());
     };
@@ -39,7 +36,7 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
     };
     match separator {
         // An empty last item counts as longer even than a lone item, so it needs its own production.
-        Some(separator) if rule.null_ranking == NullRanking::High => {
+        Some(separator) if rule.null_ranking == Some(NullRanking::High) => {
             add_items(&[items, separator, DraftSlot { presence: Presence::Solid, ..item }]);
             add_items(&[item]);
             add_items(&[items, separator, DraftSlot { presence: Presence::Empty, ..item }]);
@@ -49,6 +46,10 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
             add_items(&[item]);
         }
     }
+}
+
+pub(super) fn separator_slot(rule: &Rule) -> Option<DraftSlot> {
+    Some(DraftSlot { hidden: !rule.keeps_separators, ..DraftSlot::new(rule.separator?) })
 }
 
 /// Refuses a sequence in which nothing shows how many items there are.

@@ -9,7 +9,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::terminals;
 use crate::{
-    draft::{Draft, Span},
+    draft::{Draft, Shadowed, Span, Subject},
     syntax::kind_of,
 };
 
@@ -26,6 +26,10 @@ pub(super) struct Lowering<'d, 't> {
     is_own: bool,
     /// The symbols that counted repetitions have been written out into.
     written_out: usize,
+    /// What stands between the items of a `#` list.
+    list_separator: Option<SymbolId>,
+    /// The names that the grammar's own rules use, as they are spelt there.
+    used: HashSet<String>,
 }
 
 /// What part of a rule stands for.
@@ -39,7 +43,16 @@ struct Value {
 impl<'d, 't> Lowering<'d, 't> {
     pub(super) fn new(draft: &'d mut Draft<'t>) -> Lowering<'d, 't> {
         let (rules, undefined, terminals) = (HashMap::new(), HashSet::new(), HashMap::new());
-        Lowering { draft, rules, undefined, terminals, is_own: true, written_out: 0 }
+        Lowering {
+            draft,
+            rules,
+            undefined,
+            terminals,
+            is_own: true,
+            written_out: 0,
+            list_separator: None,
+            used: HashSet::new(),
+        }
     }
 
     /// Adds the rules of the grammar, and the core rules that it does not define itself.
@@ -48,7 +61,8 @@ impl<'d, 't> Lowering<'d, 't> {
         own: (&Tree, &str),
         core: (&Tree, &str),
     ) -> Result<Option<SymbolId>, LimitError> {
-        let (mut definitions, mut defined) = (Vec::new(), HashMap::new());
+        let (mut definitions, mut defined, mut first) = (Vec::new(), HashMap::new(), None);
+        let (mut own_symbols, mut core_rules) = (HashSet::new(), Vec::new());
         for ((tree, text), is_own) in [(own, true), (core, false)] {
             for rule in tree.root().children() {
                 let (Some(name), Some(body)) = (rule.children().next(), rule.children().last())
@@ -62,6 +76,7 @@ impl<'d, 't> Lowering<'d, 't> {
                     .or_insert_with(|| self.draft.builder.symbol(written));
                 if is_own {
                     self.draft.define(lhs, name.span());
+                    first.get_or_insert(lhs);
                 }
                 let words: Vec<&str> = body
                     .walk_concrete()
@@ -69,6 +84,16 @@ impl<'d, 't> Lowering<'d, 't> {
                     .filter(|it| it.rule().is_none())
                     .map(|it| &text[it.span()])
                     .collect();
+                if !is_own {
+                    core_rules.push((written, words.clone(), defined.contains_key(&lhs)));
+                } else if matches!(words[..], [only] if only.starts_with('<'))
+                    && super::is_core_rule(written)
+                {
+                    // RFCs restate core rules as prose that points to their definitions.
+                    continue;
+                } else {
+                    own_symbols.insert(lhs);
+                }
                 match defined.get(&lhs).filter(|_| !extends) {
                     Some(_) if !is_own => continue,
                     Some(earlier) if *earlier == words => {
@@ -95,7 +120,7 @@ impl<'d, 't> Lowering<'d, 't> {
                 .or_insert_with(|| self.draft.builder.symbol(name));
             self.draft.builder.mark_terminal(symbol);
         }
-        let first = definitions.first().filter(|(.., is_own)| *is_own).map(|&(lhs, ..)| lhs);
+
         for (lhs, body, text, is_own) in definitions {
             self.is_own = is_own;
             let value = body.evaluate(|node, children| {
@@ -103,7 +128,32 @@ impl<'d, 't> Lowering<'d, 't> {
             })?;
             self.add_rules(lhs, value.alternatives);
         }
+        self.note_shadowed(&core_rules, &own_symbols);
         Ok(first)
+    }
+
+    /// Finds the core rules that the grammar uses as such, though it has its own rules for them or
+    /// their parts. Each of `core_rules` is a name, the words of its body, and whether it was replaced.
+    fn note_shadowed(&mut self, core_rules: &[(&str, Vec<&str>, bool)], own: &HashSet<SymbolId>) {
+        let own_symbol = |name: &str| {
+            self.rules.get(&name.to_lowercase()).copied().filter(|it| own.contains(it))
+        };
+        let body_of =
+            |name: &str| core_rules.iter().find(|it| it.0 == name).map_or(&[][..], |it| &it.1);
+        for (name, words, is_replaced) in core_rules {
+            let culprit = if *is_replaced {
+                let is_misread = |&it: &SymbolId| {
+                    self.used.contains(*name) && self.draft.builder.name(it) != Some(name)
+                };
+                own_symbol(name).filter(is_misread)
+            } else {
+                let parts = words.iter().chain(words.iter().flat_map(|word| body_of(word)));
+                let is_used = self.used.iter().any(|it| it.eq_ignore_ascii_case(name));
+                parts.filter(|_| is_used).find_map(|part| own_symbol(part))
+            };
+            let shadowed = culprit.map(|culprit| Shadowed { core_rule: (*name).into(), culprit });
+            self.draft.source.shadowed.extend(shadowed);
+        }
     }
 
     fn lower(
@@ -129,11 +179,11 @@ impl<'d, 't> Lowering<'d, 't> {
                 self.terminals(written, classes.unwrap_or_default(), &span)
             }
             "a prose value" => {
-                self.draft.warn(
-                    span.clone(),
-                    "a prose value matches nothing; replace it with the rules that it describes",
-                );
-                vec![self.spliced(written, Vec::new())]
+                let symbol = self.spliced(written, Vec::new());
+                let message =
+                    "a prose value matches nothing; replace it with the rules that it describes";
+                self.draft.warn_about(span.clone(), message, Subject::Symbol(symbol));
+                vec![symbol]
             }
             kind @ ("group" | "option") => {
                 depth += 1;
@@ -166,6 +216,9 @@ impl<'d, 't> Lowering<'d, 't> {
     }
 
     fn reference(&mut self, name: &str, span: &Span) -> Vec<SymbolId> {
+        if self.is_own && super::is_core_rule(name) {
+            self.used.insert(name.into());
+        }
         let symbol = self.rules.get(&name.to_lowercase()).copied();
         if symbol.is_none() && self.undefined.insert(name.to_lowercase()) {
             let spelt: Vec<String> = match self.undefined.len() {
@@ -212,7 +265,7 @@ impl<'d, 't> Lowering<'d, 't> {
     ) -> Result<Vec<SymbolId>, LimitError> {
         let number =
             |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX));
-        let (minimum, maximum) = count.split_once('*').unwrap_or((count, count));
+        let (minimum, maximum) = count.split_once(['*', '#']).unwrap_or((count, count));
         let (minimum, maximum) = (number(minimum).unwrap_or(0), number(maximum));
         let Some(optional) = maximum.unwrap_or(minimum).checked_sub(minimum) else {
             self.draft
@@ -223,6 +276,14 @@ impl<'d, 't> Lowering<'d, 't> {
             self.written_out.saturating_add(minimum).saturating_add(optional.saturating_mul(6));
         self.draft.options.limits.check(Limit::GrammarSize, self.written_out)?;
 
+        if count.contains('#') {
+            return Ok(vec![self.list(
+                written,
+                item,
+                (minimum as u32, maximum.map(|it| it as u32)),
+                span,
+            )]);
+        }
         let mut symbols = vec![item; minimum];
         if maximum.is_none() {
             let list = self.spliced(written, Vec::new());
@@ -247,6 +308,43 @@ impl<'d, 't> Lowering<'d, 't> {
                 .push(self.spliced(written, alternatives.map(|rhs| (rhs, span.clone())).collect()));
         }
         Ok(symbols)
+    }
+
+    /// A `#` list as RFC 9110 tells a recipient to read it: empty elements are allowed anywhere, and
+    /// are not counted.
+    fn list(
+        &mut self,
+        written: &str,
+        item: SymbolId,
+        (minimum, maximum): (u32, Option<u32>),
+        span: &Span,
+    ) -> SymbolId {
+        let separator = self.list_separator(span);
+        let items = self.spliced(written, Vec::new());
+        let rule = Rule::counted(items, item, minimum.max(1), maximum.map(|it| it.max(1)));
+        self.draft.add_rule(
+            rule.with_separator(separator).with_separators_kept(true),
+            Some(span.clone()),
+        );
+        let mut shapes =
+            if maximum == Some(0) { Vec::new() } else { vec![vec![items], vec![separator, items]] };
+        shapes.extend([vec![separator], Vec::new()].into_iter().filter(|_| minimum == 0));
+        self.spliced(written, shapes.into_iter().map(|rhs| (rhs, span.clone())).collect())
+    }
+
+    /// One or more commas, with optional spaces and tabs around them.
+    fn list_separator(&mut self, span: &Span) -> SymbolId {
+        if let Some(separator) = self.list_separator {
+            return separator;
+        }
+        let comma = self.terminals("\",\"", vec![CharClass::of(',')], span)[0];
+        let blank = self.terminals("OWS", vec![CharClass::new([' '..=' ', '\t'..='\t'])], span)[0];
+        let [blanks, separator] =
+            ["OWS", "OWS \",\" OWS"].map(|name| self.spliced(name, Vec::new()));
+        self.draft.add_rule(Rule::zero_or_more(blanks, blank), None);
+        self.draft.add_rule(Rule::new(separator, [blanks, comma, blanks]), None);
+        self.draft.add_rule(Rule::new(separator, [separator, comma, blanks]), None);
+        *self.list_separator.insert(separator)
     }
 
     /// A symbol that makes no node.

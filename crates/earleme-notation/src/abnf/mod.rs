@@ -9,18 +9,23 @@ mod terminals;
 
 use std::sync::LazyLock;
 
-use earleme_scanless::{grammar::SymbolId, semantics::Tree};
+use earleme_scanless::{Reader, Scratch, grammar::SymbolId, semantics::Tree};
 
 use self::lower::Lowering;
 use crate::{Definition, Notation, NotationError, Options, draft::Draft, syntax};
 
 /// The rules that any grammar may use without defining them.
-const CORE_RULES: &str = r#"
+pub(crate) const CORE_RULES: &str = r#"
     ALPHA = %x41-5A / %x61-7A    BIT = "0" / "1"    CHAR = %x01-7F    CR = %x0D    CRLF = CR LF
     CTL = %x00-1F / %x7F    DIGIT = %x30-39    DQUOTE = %x22    HTAB = %x09    LF = %x0A
     HEXDIG = DIGIT / "A" / "B" / "C" / "D" / "E" / "F"    LWSP = *(WSP / CRLF WSP)
     OCTET = %x00-FF    SP = %x20    VCHAR = %x21-7E    WSP = SP / HTAB
 "#;
+
+fn is_core_rule(name: &str) -> bool {
+    let mut left_sides = CORE_RULES.split(" =").filter_map(|it| it.split_whitespace().next_back());
+    name.starts_with(char::is_alphabetic) && left_sides.any(|it| it.eq_ignore_ascii_case(name))
+}
 
 /// Reads the draft's text into it, and returns its first rule's symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
@@ -29,9 +34,11 @@ pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationEr
             .expect("a valid grammar")
     });
     static CORE: LazyLock<Tree> = LazyLock::new(|| {
-        syntax::parse(Notation::Abnf, NOTATION.scanless(), CORE_RULES).expect("valid rules")
+        let mut reader = Reader::new(Scratch::new(NOTATION.scanless()), CORE_RULES.into());
+        reader.read_to_end().and_then(|_| reader.first_tree()).ok().flatten().expect("valid rules")
     });
     let text = pages::without_page_breaks(draft.text);
-    let own = syntax::parse(Notation::Abnf, NOTATION.scanless(), &text)?;
+    let key = |name: &str| (!is_core_rule(name)).then(|| name.to_lowercase());
+    let own = syntax::parse(NOTATION.scanless(), &text, draft, key)?;
     Ok(Lowering::new(draft).run((&own, &text), (&CORE, CORE_RULES))?)
 }

@@ -4,8 +4,9 @@
 pub(super) fn without_page_breaks(text: &str) -> String {
     let lines = text.split_inclusive('\n').map(|line| {
         let content = line.trim();
-        let is_grammar = content.contains([';', '=', '"']);
-        if !is_grammar && (is_footer(content) || is_header(content)) {
+        // A line that could be a part of a rule must show all the signs.
+        let is_doubtful = content.contains([';', '=', '"']);
+        if is_footer(content, is_doubtful) || is_header(content, is_doubtful) {
             " ".repeat(line.len() - 1) + "\n"
         } else {
             line.into()
@@ -15,9 +16,12 @@ pub(super) fn without_page_breaks(text: &str) -> String {
 }
 
 /// As in `Doe & Roe      Standards Track      [Page 7]`.
-fn is_footer(line: &str) -> bool {
+fn is_footer(line: &str, is_doubtful: bool) -> bool {
     let number = line.strip_suffix(']').and_then(|line| line.rsplit_once("[Page "));
-    number.is_some_and(|(_, number)| is_number(number) || is_roman(number))
+    // Outside a comment, a rule cannot end in `[Page 7]`.
+    number.is_some_and(|(before, number)| {
+        (is_number(number) && !before.contains(';')) || (is_roman(number) && !is_doubtful)
+    })
 }
 
 /// As the pages of front matter are numbered. Any other word may be a rule, as in `[Page name]`.
@@ -26,10 +30,17 @@ fn is_roman(word: &str) -> bool {
 }
 
 /// As in `RFC 9999      Some Title      March 2031`.
-fn is_header(line: &str) -> bool {
-    match line.split_whitespace().collect::<Vec<_>>()[..] {
-        ["RFC", number, .., year] => is_number(number) && is_number(year),
-        [first, .., year] => first.eq_ignore_ascii_case("Internet-Draft") && is_number(year),
+fn is_header(line: &str, is_doubtful: bool) -> bool {
+    const MONTHS: [&str; 12] =
+        ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let is_dated = matches!(words[..], [.., month, year] if is_number(year)
+        && (!is_doubtful || MONTHS.iter().any(|it| month.starts_with(it))));
+    match words[..] {
+        ["RFC", number, _, ..] => is_number(number) && is_dated,
+        [first, second, ..] => {
+            first.eq_ignore_ascii_case("Internet-Draft") && !second.starts_with('=') && is_dated
+        }
         _ => false,
     }
 }

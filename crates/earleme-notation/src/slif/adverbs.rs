@@ -1,12 +1,17 @@
 //! The `keyword => value` pairs that qualify a statement.
 
+use std::ops::Range;
+
 use earleme_scanless::{
-    Pause,
+    EventName, Keywords, Pause,
     grammar::{Associativity, LimitError, NullRanking},
     semantics::{Descriptor, Node},
 };
 
-use super::ast::{Ast, EventSpec, TermId, label};
+use super::{
+    names::label,
+    terms::{TermId, Terms},
+};
 use crate::{draft::Draft, syntax::kind_of};
 
 #[derive(Clone, Default)]
@@ -19,12 +24,34 @@ pub(super) struct Adverbs {
     pub(super) proper: bool,
     pub(super) keep: bool,
     pub(super) rank: i32,
-    pub(super) null_ranking: NullRanking,
+    pub(super) null_ranking: Option<NullRanking>,
+    pub(super) discard: Option<bool>,
     pub(super) priority: i32,
     pub(super) pause: Option<Pause>,
     pub(super) event: Option<EventSpec>,
     pub(super) latm: Option<bool>,
     pub(super) reserved: bool,
+    pub(super) keywords: Option<Keywords>,
+    /// The term is the last of them, and the others are its parts.
+    pub(super) not_before: Option<Range<TermId>>,
+}
+
+/// An event's name, or `None` for `:symbol`, and whether it is on at first.
+#[derive(Clone)]
+pub(super) struct EventSpec(Option<String>, bool);
+
+impl EventSpec {
+    pub(super) fn new(node: Node<'_>, text: &str) -> EventSpec {
+        let mut words = node.children().map(|word| &text[word.span()]);
+        EventSpec(
+            words.next().filter(|&name| name != ":symbol").map(label),
+            words.last() != Some("off"),
+        )
+    }
+
+    pub(super) fn for_symbol(&self, symbol: &str) -> EventName {
+        EventName::new(self.0.as_deref().unwrap_or(symbol), self.1)
+    }
 }
 
 impl Adverbs {
@@ -32,7 +59,7 @@ impl Adverbs {
     pub(super) fn read(
         parts: &[Node<'_>],
         allowed: &[&str],
-        ast: &mut Ast,
+        terms: &mut Terms,
         draft: &mut Draft<'_>,
     ) -> Result<Adverbs, LimitError> {
         let (mut adverbs, mut seen) = (Adverbs::default(), Vec::new());
@@ -56,7 +83,9 @@ impl Adverbs {
             } else if seen.contains(&keyword) {
                 draft.error(adverb.span(), format!("`{keyword}` is given twice"));
             } else if keyword == "separator" {
-                adverbs.separator = Some(ast.add_term(value, draft)?);
+                adverbs.separator = Some(terms.add(value, draft)?);
+            } else if keyword == "not-before" {
+                adverbs.not_before = Some(terms.len()..terms.add(value, draft)? + 1);
             } else if let Err(message) = adverbs.set(keyword, value, draft.text) {
                 draft.error(value.span(), message);
             }
@@ -84,7 +113,12 @@ impl Adverbs {
             "name" => self.name = Some(label(value)),
             "assoc" if value == "right" => self.associativity = Associativity::Right,
             "assoc" if value == "group" => self.associativity = Associativity::Group,
-            "null-ranking" if value == "high" => self.null_ranking = NullRanking::High,
+            "assoc" if value == "none" => self.associativity = Associativity::Neither,
+            "null-ranking" if value == "high" => self.null_ranking = Some(NullRanking::High),
+            "null-ranking" => self.null_ranking = Some(NullRanking::Low),
+            "keywords" if value == "soft" => self.keywords = Some(Keywords::Soft),
+            "keywords" => self.keywords = Some(Keywords::Reserved),
+            "discard" => self.discard = Some(boolean()?),
             "proper" => self.proper = boolean()?,
             "keep" => self.keep = boolean()?,
             "latm" => self.latm = Some(boolean()?),

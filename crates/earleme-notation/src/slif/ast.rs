@@ -3,48 +3,24 @@
 use std::ops::Range;
 
 use earleme_scanless::{
-    EventName,
-    grammar::{Limit, LimitError},
+    grammar::{Associativity, LimitError},
     recognizer::Activity,
     semantics::{Node, Tree},
 };
 
-use super::adverbs::Adverbs;
+use super::{
+    adverbs::{Adverbs, EventSpec},
+    names::{label, symbol_name},
+    terms::{Separator, Sequence, TermId, Terms},
+};
 use crate::{
     draft::{Draft, Inaccessible, Span},
     syntax::kind_of,
 };
 
-/// An index into [`Ast::terms`].
-pub(super) type TermId = usize;
-
-/// A symbol, a literal, a group or a repetition.
-pub(super) struct Term {
-    pub(super) kind: TermKind,
-    /// The symbol's name, or else the term as it was written.
-    pub(super) name: String,
-    pub(super) span: Span,
-}
-
-pub(super) enum TermKind {
-    Symbol,
-    /// A string, a class or a regular expression.
-    Literal,
-    /// Parentheses with their branches.
-    Group(Vec<Vec<TermId>>),
-    Repetition(TermId, Quantifier),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Quantifier {
-    Optional,
-    ZeroOrMore,
-    OneOrMore,
-}
-
 pub(super) struct Alternative {
     pub(super) terms: Vec<TermId>,
-    /// The number of `||` before it.
+    /// The number of `||` or `>` before it.
     pub(super) looseness: u32,
     pub(super) adverbs: Adverbs,
     pub(super) span: Span,
@@ -54,6 +30,8 @@ pub(super) struct RuleStatement {
     pub(super) lhs: String,
     pub(super) lhs_span: Span,
     pub(super) alternatives: Vec<Alternative>,
+    /// Whether its levels are those of an operator table.
+    pub(super) is_table: bool,
     /// All the terms within the alternatives.
     pub(super) terms: Range<TermId>,
     /// The `:default` in force, as an index into [`Ast::defaults`].
@@ -69,8 +47,7 @@ pub(super) struct Declaration {
 
 #[derive(Default)]
 pub(super) struct Ast {
-    /// Each term comes after its parts, so no pass over them needs to recurse.
-    pub(super) terms: Vec<Term>,
+    pub(super) terms: Terms,
     pub(super) structural: Vec<RuleStatement>,
     pub(super) lexical: Vec<RuleStatement>,
     pub(super) defaults: Vec<Adverbs>,
@@ -80,40 +57,6 @@ pub(super) struct Ast {
     pub(super) lexeme_default: Option<Adverbs>,
     pub(super) discard_default: Option<Adverbs>,
     pub(super) events: Vec<(EventSpec, Activity, TermId)>,
-}
-
-/// An event's name, or `None` for `:symbol`, and whether it is on at first.
-#[derive(Clone)]
-pub(super) struct EventSpec(Option<String>, bool);
-
-impl EventSpec {
-    pub(super) fn new(node: Node<'_>, text: &str) -> EventSpec {
-        let mut words = node.children().map(|word| &text[word.span()]);
-        EventSpec(
-            words.next().filter(|&name| name != ":symbol").map(label),
-            words.last() != Some("off"),
-        )
-    }
-
-    pub(super) fn for_symbol(&self, symbol: &str) -> EventName {
-        EventName::new(self.0.as_deref().unwrap_or(symbol), self.1)
-    }
-}
-
-/// The name that a bare or bracketed symbol stands for.
-pub(crate) fn symbol_name(written: &str) -> String {
-    match written.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
-        Some(inside) => inside.split_whitespace().collect::<Vec<_>>().join(" "),
-        None => written.into(),
-    }
-}
-
-/// The name that a bare or quoted label stands for.
-pub(super) fn label(written: &str) -> String {
-    match written.chars().next() {
-        Some(quote @ ('\'' | '"')) => symbol_name(&format!("<{}>", written.trim_matches(quote))),
-        _ => symbol_name(written),
-    }
 }
 
 impl Ast {
@@ -134,7 +77,7 @@ impl Ast {
                         "'nulled'" => Activity::Nulled,
                         _ => Activity::Predicted,
                     };
-                    let symbol = ast.add_term(parts[4], draft)?;
+                    let symbol = ast.terms.add(parts[4], draft)?;
                     ast.events.push((EventSpec::new(parts[1], draft.text), activity, symbol));
                 }
                 _ => {}
@@ -143,16 +86,12 @@ impl Ast {
         Ok(ast)
     }
 
-    /// The item and the least count of `alternative`, if it is one repetition by `*` or `+`.
-    pub(super) fn as_sequence(&self, alternative: &Alternative) -> Option<(TermId, Quantifier)> {
-        match (&alternative.terms[..], &self.terms[*alternative.terms.first()?].kind) {
-            ([_], &TermKind::Repetition(item, quantifier))
-                if quantifier != Quantifier::Optional =>
-            {
-                Some((item, quantifier))
-            }
-            _ => None,
-        }
+    /// The sequence that `alternative` is, if it is just one, with the separator of its adverbs.
+    pub(super) fn as_sequence(&self, alternative: &Alternative) -> Option<Sequence> {
+        let (sequence, adverbs) =
+            (self.terms.as_sequence(&alternative.terms)?, &alternative.adverbs);
+        let separator = adverbs.separator.map(|term| Separator { term, is_proper: adverbs.proper });
+        Some(Sequence { separator: separator.or(sequence.separator), ..sequence })
     }
 
     fn add_rule(&mut self, parts: &[Node<'_>], draft: &mut Draft<'_>) -> Result<(), LimitError> {
@@ -170,15 +109,31 @@ impl Ast {
             )?);
             if let Some(separator) = run.last().filter(|part| kind_of(part) != "alternative") {
                 (looseness, opener) =
-                    (looseness + u32::from(kind_of(separator) == "'||'"), separator.span());
+                    (looseness + u32::from(kind_of(separator) != "'|'"), separator.span());
             }
         }
         if parts.last().is_some_and(|part| kind_of(part) != "alternative") {
             alternatives.push(self.alternative(None, opener, looseness, is_lexical, draft)?);
         }
+        let [strict, table] =
+            ["'||'", "'>'"].map(|mark| parts.iter().find(|it| kind_of(it) == mark));
+        let is_unchained =
+            alternatives.iter().any(|it| it.adverbs.associativity == Associativity::Neither);
+        let is_table = strict.is_none() && (table.is_some() || is_unchained);
+        if let (Some(_), Some(table)) = (strict, table) {
+            let help =
+                "`>` begins a level of an operator table, and `||` one of Marpa's strict levels";
+            draft.error_with_help(
+                table.span(),
+                "one rule cannot use both `>` and `||`",
+                Some(help),
+            );
+        } else if is_table && is_unchained && is_lexical {
+            draft.error(parts[0].span(), "a lexical rule can have `assoc => none` only with `||`");
+        }
         let (lhs, lhs_span) = (symbol_name(&draft.text[parts[0].span()]), parts[0].span());
         let (terms, defaults) = (first_term..self.terms.len(), self.defaults.len() - 1);
-        let statement = RuleStatement { lhs, lhs_span, alternatives, terms, defaults };
+        let statement = RuleStatement { lhs, lhs_span, alternatives, is_table, terms, defaults };
         if is_lexical { &mut self.lexical } else { &mut self.structural }.push(statement);
         Ok(())
     }
@@ -193,7 +148,7 @@ impl Ast {
     ) -> Result<Alternative, LimitError> {
         let parts: Vec<Node<'_>> = node.iter().flat_map(|node| node.children()).collect();
         let terms =
-            parts.iter().take(1).flat_map(Node::children).map(|term| self.add_term(term, draft));
+            parts.iter().take(1).flat_map(Node::children).map(|term| self.terms.add(term, draft));
         let span = node.map(Node::span).filter(|span| !span.is_empty()).unwrap_or(opener);
         let mut alternative = Alternative {
             terms: terms.collect::<Result<_, _>>()?,
@@ -202,13 +157,13 @@ impl Ast {
             span,
         };
         let mut allowed = vec!["assoc", "name", "rank", "null-ranking"];
-        allowed.extend(if is_lexical { &[][..] } else { &["action", "bless"] });
-        allowed.extend(if self.as_sequence(&alternative).is_some() {
-            &["separator", "proper", "keep"][..]
-        } else {
-            &[]
+        allowed.extend(if is_lexical { &[][..] } else { &["action", "bless", "discard"] });
+        allowed.extend(match self.terms.as_sequence(&alternative.terms) {
+            Some(Sequence { separator: None, .. }) => &["separator", "proper", "keep"][..],
+            Some(_) => &["keep"],
+            None => &[],
         });
-        alternative.adverbs = Adverbs::read(&parts, &allowed, self, draft)?;
+        alternative.adverbs = Adverbs::read(&parts, &allowed, &mut self.terms, draft)?;
         Ok(alternative)
     }
 
@@ -221,35 +176,48 @@ impl Ast {
         let word = |index: usize| &draft.text[parts[index].span()];
         let is_repeated = match keyword {
             ":start" | "start" => {
-                let symbol = self.add_term(parts[parts.len() - 1], draft)?;
+                let symbol = self.terms.add(parts[parts.len() - 1], draft)?;
                 self.start
                     .replace(symbol)
                     .is_some_and(|earlier| self.terms[earlier].name != self.terms[symbol].name)
             }
             ":default" => {
-                let defaults = Adverbs::read(parts, &["action", "bless"], self, draft)?;
+                let defaults = Adverbs::read(parts, &["action", "bless"], &mut self.terms, draft)?;
                 self.defaults.push(defaults);
                 false
             }
             ":discard" | ":lexeme" => {
-                let terms = first_term..self.add_term(parts[2], draft)? + 1;
+                let terms = first_term..self.terms.add(parts[2], draft)? + 1;
                 let allowed = if keyword == ":discard" {
                     &["event"][..]
                 } else {
-                    &["priority", "pause", "event", "latm", "reserved", "action", "bless"]
+                    &[
+                        "priority",
+                        "pause",
+                        "event",
+                        "latm",
+                        "reserved",
+                        "keywords",
+                        "not-before",
+                        "action",
+                        "bless",
+                    ]
                 };
-                let declaration =
-                    Declaration { terms, adverbs: Adverbs::read(parts, allowed, self, draft)? };
+                let declaration = Declaration {
+                    terms,
+                    adverbs: Adverbs::read(parts, allowed, &mut self.terms, draft)?,
+                };
                 if keyword == ":discard" { &mut self.discards } else { &mut self.lexemes }
                     .push(declaration);
                 false
             }
             "lexeme" => {
-                let defaults = Adverbs::read(parts, &["action", "bless", "latm"], self, draft)?;
+                let defaults =
+                    Adverbs::read(parts, &["action", "bless", "latm"], &mut self.terms, draft)?;
                 self.lexeme_default.replace(defaults).is_some()
             }
             "discard" => {
-                let defaults = Adverbs::read(parts, &["event"], self, draft)?;
+                let defaults = Adverbs::read(parts, &["event"], &mut self.terms, draft)?;
                 self.discard_default.replace(defaults).is_some()
             }
             "inaccessible" => {
@@ -279,59 +247,5 @@ impl Ast {
             );
         }
         Ok(())
-    }
-
-    /// Adds a term after its parts.
-    pub(super) fn add_term(
-        &mut self,
-        node: Node<'_>,
-        draft: &Draft<'_>,
-    ) -> Result<TermId, LimitError> {
-        // The value of a node is its terms, and how deeply they nest.
-        let (terms, _) = node.evaluate(|node, values| {
-            let (mut children, depths): (Vec<Vec<TermId>>, Vec<usize>) = values.unzip();
-            let (span, mut depth) = (node.span(), depths.into_iter().max().unwrap_or(0));
-            let written = &draft.text[span.clone()];
-            let (kind, name) = match kind_of(&node) {
-                "a name" => (TermKind::Symbol, symbol_name(written)),
-                "a string" | "a character class" | "a regular expression" => {
-                    (TermKind::Literal, written.into())
-                }
-                "terms" => return Ok((children.concat(), depth)),
-                "group" => {
-                    depth += 1;
-                    draft.options.limits.check(Limit::Nesting, depth)?;
-                    // Brackets and bars alternate with the branches, unless those are all one empty one.
-                    let branches: Vec<_> =
-                        children.drain(1..children.len() - 1).step_by(2).collect();
-                    let names: Vec<String> =
-                        branches.iter().map(|branch| self.as_written(branch)).collect();
-                    (TermKind::Group(branches), format!("({})", names.join(" | ")))
-                }
-                "repetition" => {
-                    let (item, mark) = (children[0][0], &written[written.len() - 1..]);
-                    let quantifier = match mark {
-                        "?" => Quantifier::Optional,
-                        "*" => Quantifier::ZeroOrMore,
-                        _ => Quantifier::OneOrMore,
-                    };
-                    (TermKind::Repetition(item, quantifier), self.as_written(&[item]) + mark)
-                }
-                _ => return Ok((Vec::new(), 0)),
-            };
-            // A group's name holds those of its parts, so deep groups are charged for that.
-            draft.options.limits.check(Limit::GrammarSize, name.len() / 8 * depth)?;
-            self.terms.push(Term { kind, name, span });
-            Ok::<_, LimitError>((vec![self.terms.len() - 1], depth))
-        })?;
-        Ok(terms[0])
-    }
-
-    fn as_written(&self, terms: &[TermId]) -> String {
-        let names = terms.iter().map(|&term| match &self.terms[term] {
-            Term { kind: TermKind::Symbol, name, .. } if name.contains(' ') => format!("<{name}>"),
-            Term { name, .. } => name.clone(),
-        });
-        names.collect::<Vec<_>>().join(" ")
     }
 }

@@ -2,11 +2,11 @@
 
 use earleme_scanless::PatternId;
 
-use super::{ast::Term, perl_class};
-use crate::draft::Draft;
+use super::{perl_class, terms::Term};
+use crate::draft::{Draft, Subject};
 
-/// The pattern of a literal term. After an error, one that matches nothing.
-pub(super) fn pattern(term: &Term, draft: &mut Draft<'_>) -> PatternId {
+/// The pattern of a literal term within `owner`. After an error, one that matches nothing.
+pub(super) fn pattern(term: &Term, owner: &str, draft: &mut Draft<'_>) -> PatternId {
     // The modifiers `:i` and `:ic` mean the same, and no closing delimiter is among their letters.
     let delimited = term.name.trim_end_matches([':', 'i', 'c']);
     let (ignores_case, body) =
@@ -15,24 +15,23 @@ pub(super) fn pattern(term: &Term, draft: &mut Draft<'_>) -> PatternId {
         let message = format!(
             "single quotes have no escapes, so this has a backslash in it; \"{body}\" may be meant"
         );
-        draft.warn(term.span.clone(), message);
+        draft.warn_about(term.span.clone(), message, Subject::Named(owner.into()));
     }
     let lexicon = &mut draft.lexicon;
     let made = match delimited.as_bytes()[0] {
         b'\'' => Ok(lexicon.literal(body, ignores_case)),
-        b'"' => unescape(body)
-            .map(|text| lexicon.literal(&text, ignores_case))
-            .map_err(|message| (message, None)),
-        b'[' => perl_class::parse(body, ignores_case)
-            .map(|class| lexicon.class(class))
-            .map_err(|message| (message, None)),
+        b'"' => unescape(body).map(|text| lexicon.literal(&text, ignores_case)),
+        b'[' => perl_class::parse(body, ignores_case).map(|class| lexicon.class(class)),
         _ => {
-            let made = lexicon.regex(&format!("{}{body}", if ignores_case { "(?i)" } else { "" }));
-            made.map_err(|error| (error.to_string(), error.help().map(String::from)))
+            let regex = format!("{}{body}", if ignores_case { "(?i)" } else { "" });
+            lexicon.full_regex(&regex, &draft.options.limits).map_err(|error| {
+                draft.limit_reached = error.limit().cloned().or(draft.limit_reached.take());
+                error.to_string()
+            })
         }
     };
-    made.unwrap_or_else(|(message, help)| {
-        draft.error_with_help(term.span.clone(), message, help);
+    made.unwrap_or_else(|message| {
+        draft.error(term.span.clone(), message);
         draft.lexicon.pattern()
     })
 }

@@ -5,9 +5,10 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{
     adverbs::Adverbs,
-    ast::{Ast, Term, TermKind},
+    ast::Ast,
     lexical::Patterns,
     structural::Structure,
+    terms::{Term, TermId, TermKind},
 };
 use crate::draft::{Draft, Span};
 
@@ -17,12 +18,12 @@ pub(super) fn connect<'a>(
     patterns: &mut Patterns<'a>,
     draft: &mut Draft<'_>,
 ) {
-    add_discards(ast, patterns, draft);
-    let mut declared = declarations(ast, draft);
+    let mut declared = declarations(ast, patterns, draft);
     let mut definitions: HashMap<&str, &Span> = HashMap::new();
     for statement in &ast.lexical {
         definitions.entry(&statement.lhs).or_insert(&statement.lhs_span);
     }
+    add_discards(ast, &definitions, patterns, draft);
     let supplied: HashSet<&str> = draft.options.terminals.iter().map(|name| &**name).collect();
 
     for &(symbol, id) in &structure.uses {
@@ -37,8 +38,7 @@ pub(super) fn connect<'a>(
         };
         if let Some(pattern) = pattern {
             draft.define(symbol, definitions.remove(name).unwrap_or(&term.span).clone());
-            let adverbs = declared.remove(name).map(|(adverbs, _)| adverbs);
-            add_lexeme(ast, symbol, term, pattern, adverbs.unwrap_or(&Adverbs::default()), draft);
+            add_lexeme(ast, symbol, term, pattern, declared.remove(name), draft);
         } else if !has_rules && !supplied.contains(name) {
             draft.undefined(
                 name,
@@ -51,10 +51,17 @@ pub(super) fn connect<'a>(
         draft.builder.terminal(name);
     }
 
-    for (name, (_, span)) in declared {
-        if !definitions.contains_key(name) {
+    let mut unused: Vec<Declared<'_>> = declared.into_values().collect();
+    unused.sort_by_key(|it| it.subject);
+    for Declared { subject, adverbs, .. } in unused {
+        let Term { name, span, kind } = &ast.terms[subject];
+        let is_known = matches!(kind, TermKind::Literal) || definitions.contains_key(&**name);
+        if adverbs.reserved && is_known {
+            let words = patterns.of_terms(subject..subject + 1, "", draft);
+            words.into_iter().for_each(|words| draft.lexicon.add_reserved(words));
+        } else if !definitions.contains_key(&**name) {
             draft.error(span.clone(), format!("`{name}` is declared as a lexeme, but is not one"));
-        } else if patterns.used.contains(name) {
+        } else if patterns.used.contains(&**name) {
             draft.warn(
                 span.clone(),
                 format!("`{name}` is declared as a lexeme, but no `::=` rule uses it"),
@@ -67,10 +74,19 @@ pub(super) fn connect<'a>(
     add_symbol_events(ast, structure, draft);
 }
 
-fn add_discards(ast: &Ast, patterns: &mut Patterns<'_>, draft: &mut Draft<'_>) {
+fn add_discards(
+    ast: &Ast,
+    definitions: &HashMap<&str, &Span>,
+    patterns: &mut Patterns<'_>,
+    draft: &mut Draft<'_>,
+) {
     let default_event = ast.discard_default.as_ref().and_then(|defaults| defaults.event.as_ref());
     for discard in &ast.discards {
-        let name = &ast.terms[discard.terms.end - 1].name;
+        let Term { name, span, .. } = &ast.terms[discard.terms.end - 1];
+        draft
+            .source
+            .discards
+            .push((name.clone(), definitions.get(&**name).copied().unwrap_or(span).clone()));
         let event =
             discard.adverbs.event.as_ref().or(default_event).map(|event| event.for_symbol(name));
         if let Some(pattern) = patterns.of_terms(discard.terms.clone(), "", draft) {
@@ -79,15 +95,25 @@ fn add_discards(ast: &Ast, patterns: &mut Patterns<'_>, draft: &mut Draft<'_>) {
     }
 }
 
+/// A `:lexeme` statement.
+struct Declared<'a> {
+    subject: TermId,
+    adverbs: &'a Adverbs,
+    not_before: Option<PatternId>,
+}
+
 /// The `:lexeme` statements, by the name of their subject.
 fn declarations<'a>(
     ast: &'a Ast,
+    patterns: &mut Patterns<'a>,
     draft: &mut Draft<'_>,
-) -> HashMap<&'a str, (&'a Adverbs, &'a Span)> {
+) -> HashMap<&'a str, Declared<'a>> {
     let mut declared = HashMap::new();
     for lexeme in &ast.lexemes {
-        let Term { name, span, .. } = &ast.terms[lexeme.terms.end - 1];
-        if declared.insert(&**name, (&lexeme.adverbs, span)).is_some() {
+        let (subject, adverbs) = (lexeme.terms.end - 1, &lexeme.adverbs);
+        let Term { name, span, .. } = &ast.terms[subject];
+        let not_before = adverbs.not_before.clone().and_then(|it| patterns.of_terms(it, "", draft));
+        if declared.insert(&**name, Declared { subject, adverbs, not_before }).is_some() {
             draft.error(span.clone(), format!("`{name}` has more than one `:lexeme` statement"));
         } else if lexeme.adverbs.event.is_some() && lexeme.adverbs.pause.is_none() {
             draft.error(
@@ -104,16 +130,20 @@ fn add_lexeme(
     symbol: SymbolId,
     term: &Term,
     pattern: PatternId,
-    adverbs: &Adverbs,
+    declared: Option<Declared<'_>>,
     draft: &mut Draft<'_>,
 ) {
     let no_defaults = Adverbs::default();
+    let adverbs = declared.as_ref().map_or(&no_defaults, |it| it.adverbs);
     let defaults = ast.lexeme_default.as_ref().unwrap_or(&no_defaults);
     let latm = adverbs.latm.or(defaults.latm).unwrap_or(true);
     let mut lexeme = Lexeme::new(symbol, pattern)
         .with_priority(adverbs.priority)
         .with_latm(latm)
         .with_reserved(adverbs.reserved);
+    lexeme = adverbs.keywords.into_iter().fold(lexeme, Lexeme::with_keywords);
+    lexeme =
+        declared.and_then(|it| it.not_before).into_iter().fold(lexeme, Lexeme::with_not_before);
     if let Some(pause) = adverbs.pause {
         let event = adverbs.event.as_ref().map(|event| event.for_symbol(&term.name));
         lexeme =

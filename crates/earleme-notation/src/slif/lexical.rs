@@ -6,8 +6,9 @@ use earleme_scanless::{PatternId, grammar::Associativity};
 use hashbrown::{HashMap, HashSet};
 
 use super::{
-    ast::{Alternative, Ast, Quantifier, RuleStatement, TermId, TermKind},
+    ast::{Alternative, Ast, RuleStatement},
     atoms,
+    terms::{Sequence, TermId, TermKind},
 };
 use crate::draft::Draft;
 
@@ -46,6 +47,7 @@ impl<'a> Patterns<'a> {
         let ast = self.ast;
         let patterns = terms.map(|id| {
             let term = &ast.terms[id];
+            let owner = if lhs.is_empty() { &term.name } else { lhs };
             let pattern = match &term.kind {
                 TermKind::Symbol => {
                     let is_first_use = term.name != lhs && self.used.insert(&term.name);
@@ -56,9 +58,11 @@ impl<'a> Patterns<'a> {
                         draft.lexicon.pattern()
                     })
                 }
-                TermKind::Literal => {
-                    *self.literals.entry(&term.name).or_insert_with(|| atoms::pattern(term, draft))
-                }
+                TermKind::Literal => *self
+                    .literals
+                    .entry(&term.name)
+                    .or_insert_with(|| atoms::pattern(term, owner, draft)),
+                TermKind::End => draft.lexicon.end_of_input(),
                 TermKind::Group(branches) => {
                     let group = draft.lexicon.pattern();
                     branches
@@ -66,15 +70,11 @@ impl<'a> Patterns<'a> {
                         .for_each(|branch| draft.lexicon.add_alternative(group, self.made(branch)));
                     group
                 }
-                TermKind::Repetition(item, quantifier) => {
+                TermKind::Optional(item) => {
                     let item = draft.lexicon.concatenation(self.made(&[*item]));
-                    let maximum = (*quantifier == Quantifier::Optional).then_some(1);
-                    draft.lexicon.repetition(
-                        item,
-                        u32::from(*quantifier == Quantifier::OneOrMore),
-                        maximum,
-                    )
+                    draft.lexicon.repetition(item, 0, Some(1))
                 }
+                TermKind::Sequence(sequence) => self.sequence(*sequence, draft),
             };
             *self.by_term[id].insert(pattern)
         });
@@ -105,40 +105,41 @@ impl<'a> Patterns<'a> {
     fn add_statement(&mut self, statement: &'a RuleStatement, draft: &mut Draft<'_>) {
         self.of_terms(statement.terms.clone(), &statement.lhs, draft);
         // One pattern for each precedence level, tightest first. The loosest is the left side.
-        let looser = statement.alternatives.last().map_or(0, |last| last.looseness);
+        // A table loses no text, so it needs none.
+        let looseness = |it: &Alternative| if statement.is_table { 0 } else { it.looseness };
+        let looser = statement.alternatives.last().map_or(0, looseness);
         let mut levels: Vec<PatternId> = (0..looser).map(|_| draft.lexicon.pattern()).collect();
         levels.push(self.named[&*statement.lhs]);
         levels.windows(2).for_each(|pair| draft.lexicon.add_alternative(pair[1], [pair[0]]));
 
         for alternative in &statement.alternatives {
-            let parts = match (self.ast.as_sequence(alternative), alternative.adverbs.separator) {
-                (Some(sequence), Some(separator)) => {
-                    self.separated(sequence, separator, alternative, draft)
+            let parts = match self.ast.as_sequence(alternative) {
+                Some(sequence) if alternative.adverbs.separator.is_some() => {
+                    vec![self.sequence(sequence, draft)]
                 }
+                _ if statement.is_table => self.made(&alternative.terms),
                 _ => self.with_operands_at_levels(statement, alternative, &levels),
             };
-            draft.lexicon.add_alternative(levels[alternative.looseness as usize], parts);
+            draft.lexicon.add_alternative(levels[looseness(alternative) as usize], parts);
         }
     }
 
-    fn separated(
-        &self,
-        (item, quantifier): (TermId, Quantifier),
-        separator: TermId,
-        alternative: &Alternative,
-        draft: &mut Draft<'_>,
-    ) -> Vec<PatternId> {
-        let lexicon = &mut draft.lexicon;
-        let items = lexicon.concatenation(self.made(&[item]));
-        lexicon.add_alternative(items, [vec![items], self.made(&[separator, item])].concat());
-        let whole = lexicon.concatenation([items]);
-        if !alternative.adverbs.proper {
-            lexicon.add_alternative(whole, [vec![items], self.made(&[separator])].concat());
-        }
-        if quantifier == Quantifier::ZeroOrMore {
+    fn sequence(&self, sequence: Sequence, draft: &mut Draft<'_>) -> PatternId {
+        let (Sequence { item, minimum, maximum, separator }, lexicon) =
+            (sequence, &mut draft.lexicon);
+        let first = lexicon.concatenation(self.made(&[item]));
+        let Some(separator) = separator.filter(|_| maximum != Some(0)) else {
+            return lexicon.repetition(first, minimum, maximum);
+        };
+        let later = lexicon.concatenation(self.made(&[separator.term, item]));
+        let later = lexicon.repetition(later, minimum.saturating_sub(1), maximum.map(|it| it - 1));
+        let between = lexicon.concatenation(self.made(&[separator.term]));
+        let trailing = lexicon.repetition(between, 0, Some(u32::from(!separator.is_proper)));
+        let whole = lexicon.concatenation([first, later, trailing]);
+        if minimum == 0 {
             lexicon.add_alternative(whole, []);
         }
-        vec![whole]
+        whole
     }
 
     /// Precedence can narrow what a lexical rule matches, so it is heeded although no tree shows it.
@@ -157,6 +158,7 @@ impl<'a> Patterns<'a> {
         let associating = match alternative.adverbs.associativity {
             Associativity::Left => operands.first(),
             Associativity::Right => operands.last(),
+            Associativity::Neither => None,
             _ => return parts,
         };
         for position in &operands {

@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use earleme_scanless::{
-    Lexeme, Lexicon, Scanless,
+    Lexeme, Lexicon, PatternId, RegexError, Scanless,
     grammar::{GrammarBuilder, Rule, SymbolId, Visibility},
 };
 
@@ -18,9 +18,12 @@ const RULES: &[(&str, &[&str])] = &[
     ("block", &["'{' _statements '}'"]),
     ("rule", &["_symbol '::=' _levels", "_symbol '~' _levels"]),
     ("alternative", &["terms _adverbs"]),
-    ("_term", &["_primary", "repetition"]),
-    ("repetition", &["_primary '?'", "_primary '*'", "_primary '+'"]),
-    ("_primary", &["_atom", "group"]),
+    ("term", &["_primary", "repetition"]),
+    ("repetition", &["_primary '?'", "_primary _count", "_primary _count _between _primary"]),
+    ("_count", &["'*'", "'+'", "a_count"]),
+    ("_between", &["'%'", "'%%'"]),
+    ("_looser", &["'||'", "'>'"]),
+    ("_primary", &["_atom", "group", "':end'"]),
     ("group", &["'(' _branches ')'"]),
     ("_atom", &["_symbol", "a_string", "a_character_class", "a_regular_expression"]),
     ("_symbol", &["a_name"]),
@@ -30,7 +33,7 @@ const RULES: &[(&str, &[&str])] = &[
             "':start' '::=' _symbol",
             "'start' 'symbol' 'is' _symbol",
             "':default' '::=' _adverbs",
-            "':discard' '~' _term _adverbs",
+            "':discard' '~' term _adverbs",
             "':lexeme' '~' _atom _adverbs",
             "'lexeme' 'default' '=' _adverbs",
             "'discard' 'default' '=' _adverbs",
@@ -64,10 +67,14 @@ const RULES: &[(&str, &[&str])] = &[
             "'latm' '=>' an_integer",
             "'reserved' '=>' an_integer",
             "'forgiving' '=>' an_integer",
+            "'discard' '=>' an_integer",
+            "'keywords' '=>' _keywords",
+            "'not-before' '=>' term",
         ],
     ),
     ("_adverb_item", &["adverb", "','"]),
-    ("_association", &["'left'", "'right'", "'group'"]),
+    ("_association", &["'left'", "'right'", "'group'", "'none'"]),
+    ("_keywords", &["'reserved'", "'soft'"]),
     ("_null_ranking", &["'low'", "'high'"]),
     ("_side", &["'before'", "'after'"]),
 ];
@@ -75,9 +82,9 @@ const RULES: &[(&str, &[&str])] = &[
 /// A left side, its item and its separator. One with a separator has at least one item.
 const SEQUENCES: &[(&str, &str, Option<&str>)] = &[
     ("_statements", "_statement", None),
-    ("_levels", "_alternatives", Some("'||'")),
+    ("_levels", "_alternatives", Some("_looser")),
     ("_alternatives", "alternative", Some("'|'")),
-    ("terms", "_term", None),
+    ("terms", "term", None),
     ("_branches", "terms", Some("'|'")),
     ("_adverbs", "_adverb_item", None),
 ];
@@ -86,13 +93,16 @@ const LEXEMES: &[(&str, &str)] = &[
     ("a_name", r"\w+|<\s*\w[\w\s]*>"),
     ("a_string", r#"('[^'\n\v\f\r\x85\u2028\u2029]+'|"([^"\\\n]|\\.)*")(:ic?)*"#),
     ("a_character_class", r"\[([^\]\\\n]|\\.|\[:\^?[a-z]+:\])+\](:ic?)*"),
-    ("a_regular_expression", r"/([^/\[\\\n]|\\.|\[([^\]\\\n]|\\.)*\])+/(:ic?)*"),
+    ("a_count", r"\{ *[0-9]+ *(, *[0-9]* *)?\}"),
     ("an_action_name", r"(::)?\w+(::\w+)*"),
     ("an_array_descriptor", r"\[[\w\s,]*\]"),
     ("an_integer", r"[+-]?[0-9]+"),
 ];
 
 const DISCARDS: &[&str] = &[r"\s+", r"#[^\n\v\f\r\u2028\u2029]*"];
+
+/// In classes nested deeper than this, a `/` has to be escaped.
+const CLASS_DEPTH: usize = 4;
 
 pub(super) fn grammar() -> &'static Scanless {
     static GRAMMAR: LazyLock<Scanless> = LazyLock::new(|| Meta::default().build());
@@ -108,11 +118,11 @@ struct Meta {
 impl Meta {
     fn build(mut self) -> Scanless {
         for (name, regex) in LEXEMES {
-            let (terminal, pattern) =
-                (self.symbol(name), self.lexicon.regex(regex).expect("a valid regex"));
-            self.builder.mark_terminal(terminal);
-            self.lexicon.add_lexeme(Lexeme::new(terminal, pattern));
+            let pattern = self.lexicon.regex(regex).expect("a valid regex");
+            self.add_lexeme(name, pattern);
         }
+        let pattern = self.regular_expression().expect("valid regexes");
+        self.add_lexeme("a_regular_expression", pattern);
         for regex in DISCARDS {
             let pattern = self.lexicon.regex(regex).expect("a valid regex");
             self.lexicon.add_discard("layout", pattern, None);
@@ -139,6 +149,38 @@ impl Meta {
             .build(start)
             .and_then(|it| Scanless::new(it, self.lexicon))
             .expect("a valid grammar")
+    }
+
+    fn add_lexeme(&mut self, name: &str, pattern: PatternId) {
+        let terminal = self.symbol(name);
+        self.builder.mark_terminal(terminal);
+        self.lexicon.add_lexeme(Lexeme::new(terminal, pattern));
+    }
+
+    /// A `/` within a class does not end a regular expression, and neither does a `]` that comes
+    /// first end the class.
+    fn regular_expression(&mut self) -> Result<PatternId, RegexError> {
+        let lexicon = &mut self.lexicon;
+        let close = lexicon.literal("]", false);
+        let first = lexicon.regex(r"\[([^\^\[\\\n]|\\.|\^([^\[\\\n]|\\.))")?;
+        let before_class = lexicon.regex(r"\[\^?")?;
+        let (in_class, outside) =
+            (lexicon.regex(r"[^\[\]\\\n]|\\.")?, lexicon.regex(r"[^/\[\\\n]|\\.")?);
+        let mut class = lexicon.regex(r"\[([^\]\\\n]|\\.)*\]")?;
+        let some_of = |lexicon: &mut Lexicon, plain, class, minimum| {
+            let either = lexicon.concatenation([plain]);
+            lexicon.add_alternative(either, [class]);
+            lexicon.repetition(either, minimum, None)
+        };
+        for _ in 1..CLASS_DEPTH {
+            let members = some_of(lexicon, in_class, class, 0);
+            let open = lexicon.concatenation([first]);
+            lexicon.add_alternative(open, [before_class, class]);
+            class = lexicon.concatenation([open, members, close]);
+        }
+        let body = some_of(lexicon, outside, class, 1);
+        let (slash, end) = (lexicon.literal("/", false), lexicon.regex("/(:ic?)*")?);
+        Ok(lexicon.concatenation([slash, body, end]))
     }
 
     fn symbol(&mut self, name: &str) -> SymbolId {

@@ -6,18 +6,20 @@ mod atoms;
 mod lexemes;
 mod lexical;
 mod meta;
+mod names;
 mod perl_class;
 mod perl_property;
 mod structural;
+mod terms;
 
 use earleme_scanless::grammar::SymbolId;
 
-pub(crate) use self::ast::symbol_name;
+pub(crate) use self::names::symbol_name;
 use crate::{NotationError, draft::Draft, syntax};
 
 /// Reads the draft's text into it, and returns the start symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
-    let tree = syntax::parse(crate::Notation::Slif, meta::grammar(), draft.text)?;
+    let tree = syntax::parse(meta::grammar(), draft.text, draft, |name| Some(symbol_name(name)))?;
     let ast = ast::Ast::new(&tree, draft)?;
     let mut patterns = lexical::Patterns::new(&ast, draft);
     let structure = structural::Structure::new(&ast, draft);

@@ -3,7 +3,10 @@
 use earleme_scanless::grammar::{Rule, SymbolId, Visibility};
 use hashbrown::HashSet;
 
-use super::ast::{Alternative, Ast, Quantifier, RuleStatement, TermId, TermKind};
+use super::{
+    ast::{Alternative, Ast, RuleStatement},
+    terms::{Sequence, TermId, TermKind},
+};
 use crate::draft::Draft;
 
 pub(super) struct Structure<'a> {
@@ -53,25 +56,37 @@ impl<'a> Structure<'a> {
     ) {
         let (adverbs, defaults) = (&alternative.adverbs, &self.ast.defaults[statement.defaults]);
         let mut rule = match self.ast.as_sequence(alternative) {
-            Some(_) if statement.alternatives.len() == 1 => self.sequence(lhs, alternative, draft),
-            // Among other alternatives a repetition is one child. With a separator, it is unlike
+            Some(sequence) if statement.alternatives.len() == 1 => {
+                self.sequence(lhs, sequence, draft).with_separators_kept(adverbs.keep)
+            }
+            // Among other alternatives a repetition is one child. With these adverbs, it is unlike
             // any other repetition of that name.
-            Some(_) if adverbs.separator.is_some() => {
+            Some(sequence)
+                if adverbs.separator.is_some()
+                    || (adverbs.keep && sequence.separator.is_some()) =>
+            {
                 let child = draft
                     .builder
                     .fresh_symbol(&self.ast.terms[alternative.terms[0]].name, Visibility::Group);
-                let sequence = self.sequence(child, alternative, draft);
+                let sequence =
+                    self.sequence(child, sequence, draft).with_separators_kept(adverbs.keep);
                 draft.add_rule(sequence, Some(alternative.span.clone()));
                 Rule::new(lhs, [child])
             }
             _ => self.plain(lhs, &alternative.terms, draft),
         };
-        if let Some(loosest) =
-            statement.alternatives.last().map(|it| it.looseness).filter(|&it| it > 0)
-        {
-            rule = rule.with_precedence(loosest - alternative.looseness, adverbs.associativity);
+        let loosest = statement.alternatives.last().map_or(0, |it| it.looseness);
+        let level = loosest - alternative.looseness;
+        if statement.is_table && rule.minimum().is_none() {
+            rule = rule.with_operator_level(level, adverbs.associativity);
+        } else if loosest > 0 {
+            rule = rule.with_precedence(level, adverbs.associativity);
         }
-        rule = rule.with_rank(adverbs.rank).with_null_ranking(adverbs.null_ranking);
+        rule = adverbs
+            .null_ranking
+            .into_iter()
+            .fold(rule.with_rank(adverbs.rank), Rule::with_null_ranking);
+        rule = adverbs.discard.into_iter().fold(rule, Rule::with_discard);
         rule = adverbs.name.as_deref().into_iter().fold(rule, Rule::with_name);
         rule = adverbs.action.as_deref().into_iter().fold(rule, Rule::with_action);
         rule = defaults.action.as_deref().into_iter().fold(rule, Rule::with_default_action);
@@ -83,21 +98,13 @@ impl<'a> Structure<'a> {
         draft.add_rule(rule, Some(alternative.span.clone()));
     }
 
-    /// The rule for an alternative that is one repetition by `*` or `+`.
-    fn sequence(
-        &mut self,
-        lhs: SymbolId,
-        alternative: &Alternative,
-        draft: &mut Draft<'_>,
-    ) -> Rule {
-        let adverbs = &alternative.adverbs;
-        let rule = self.inline_rules(lhs, alternative.terms[0], draft).remove(0);
-        let separator = adverbs.separator.map(|separator| self.symbol(separator, draft));
-        separator
-            .into_iter()
-            .fold(rule, Rule::with_separator)
-            .with_proper(adverbs.proper)
-            .with_separators_kept(adverbs.keep)
+    fn sequence(&mut self, lhs: SymbolId, sequence: Sequence, draft: &mut Draft<'_>) -> Rule {
+        let Sequence { item, minimum, maximum, separator } = sequence;
+        let rule = Rule::counted(lhs, self.symbol(item, draft), minimum, maximum);
+        match separator {
+            Some(it) => rule.with_separator(self.symbol(it.term, draft)).with_proper(it.is_proper),
+            None => rule,
+        }
     }
 
     /// The rule for `terms`. Parentheses with one branch hide what they hold.
@@ -125,7 +132,8 @@ impl<'a> Structure<'a> {
         if self.is_used.insert(symbol) {
             match self.ast.terms[term].kind {
                 TermKind::Symbol | TermKind::Literal => self.uses.push((symbol, term)),
-                TermKind::Group(_) | TermKind::Repetition(..) => self.pending.push((symbol, term)),
+                TermKind::End => _ = draft.builder.end_of_input(),
+                _ => self.pending.push((symbol, term)),
             }
         }
         symbol
@@ -141,13 +149,8 @@ impl<'a> Structure<'a> {
     /// The rules that give `lhs` the meaning of a group or a repetition.
     fn inline_rules(&mut self, lhs: SymbolId, term: TermId, draft: &mut Draft<'_>) -> Vec<Rule> {
         let (body, is_optional) = match self.ast.terms[term].kind {
-            TermKind::Repetition(item, Quantifier::ZeroOrMore) => {
-                return vec![Rule::zero_or_more(lhs, self.symbol(item, draft))];
-            }
-            TermKind::Repetition(item, Quantifier::OneOrMore) => {
-                return vec![Rule::one_or_more(lhs, self.symbol(item, draft))];
-            }
-            TermKind::Repetition(item, Quantifier::Optional) => (item, true),
+            TermKind::Sequence(sequence) => return vec![self.sequence(lhs, sequence, draft)],
+            TermKind::Optional(item) => (item, true),
             _ => (term, false),
         };
         let mut rules = match &self.ast.terms[body].kind {

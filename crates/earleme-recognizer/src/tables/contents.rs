@@ -6,19 +6,19 @@ use super::{Group, Tables};
 
 impl Tables {
     #[inline]
-    pub fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
+    pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
         self.contains(self.summary(group).completed, symbol)
     }
 
     /// The productions by which `group` completes `symbol`, in their order of preference. Those of
     /// tighter precedence levels are among them, in place of the productions that loosen them.
-    pub fn completions(&mut self, group: Group, symbol: InnerSymbol) -> &[ProductionId] {
+    pub(crate) fn completions(&mut self, group: Group, symbol: InnerSymbol) -> &[ProductionId] {
         let list = self.completion_list(group, symbol);
         self.production_lists.get(list as usize)
     }
 
     #[inline(always)]
-    pub fn has_completions(&mut self, group: Group, symbol: InnerSymbol) -> bool {
+    pub(crate) fn has_completions(&mut self, group: Group, symbol: InnerSymbol) -> bool {
         self.completion_list(group, symbol) != 0
     }
 
@@ -68,7 +68,7 @@ impl Tables {
 
     /// Whether some rule of `group` awaits a symbol at `place`.
     #[inline(always)]
-    pub fn awaits_at(&mut self, group: Group, place: Place) -> bool {
+    pub(crate) fn awaits_at(&mut self, group: Group, place: Place) -> bool {
         match self.places.get(group.index(), place.index()) {
             Some(awaits) => awaits,
             None => self.compute_awaits_at(group, place),

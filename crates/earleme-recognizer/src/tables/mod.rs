@@ -10,7 +10,7 @@ mod symbol_sets;
 use earleme_ahfa::{
     Ahfa, StateId,
     grammar::{
-        Grammar, define_id,
+        Grammar, Symbol, define_id,
         internal::{Dotted, Inner, InnerSymbol, ProductionId},
     },
     internal::Interner,
@@ -54,16 +54,17 @@ pub(crate) struct Summary {
 }
 
 #[derive(Debug)]
-pub struct Tables {
+pub(crate) struct Tables {
     /// Tells caches that hold ids of groups or symbol sets whether those still mean the same.
-    pub stamp: Stamp,
+    pub(crate) stamp: Stamp,
     ahfa: Ahfa,
     groups: Interner<StateId>,
     summaries: Vec<Summary>,
     /// By group, the terminals that it awaits; filled on demand.
     expected: Vec<Option<SymbolSet>>,
     symbol_sets: Interner<InnerSymbol>,
-    all_terminals: Option<SymbolSet>,
+    /// By the author's symbol, its tokens in every setting.
+    token_sets: Vec<SymbolSet>,
     advanced: Memo<Group>,
     closed: Memo<Group>,
     unions: Memo<(Group, bool)>,
@@ -98,7 +99,7 @@ impl Tables {
             summaries: vec![Summary::default()],
             expected: vec![None],
             symbol_sets: Interner::default(),
-            all_terminals: None,
+            token_sets: Vec::new(),
             advanced: Memo::default(),
             closed: Memo::default(),
             unions: Memo::default(),
@@ -114,6 +115,13 @@ impl Tables {
         for symbol in (0..symbol_count).map(InnerSymbol::new) {
             tables.symbol_sets.intern(&[symbol]);
         }
+        let token_set = |symbol: &Symbol| match grammar.inner().token_symbol(symbol.id()) {
+            Some(_) if grammar.inner().has_variants() => {
+                tables.symbol_set(grammar.inner().token_symbols(symbol.id()).collect())
+            }
+            token => token.map_or(SymbolSet::EMPTY, SymbolSet::of),
+        };
+        tables.token_sets = grammar.symbols().iter().map(token_set).collect();
         let start = tables.ahfa.start();
         let states = [Some(start), tables.ahfa.prediction(start)];
         tables.initial = tables.group(states.into_iter().flatten().collect());
@@ -121,12 +129,12 @@ impl Tables {
     }
 
     #[inline]
-    pub fn grammar(&self) -> &Grammar {
+    pub(crate) fn grammar(&self) -> &Grammar {
         self.ahfa.grammar()
     }
 
     #[inline]
-    pub fn inner(&self) -> &Inner {
+    pub(crate) fn inner(&self) -> &Inner {
         self.grammar().inner()
     }
 

@@ -60,7 +60,7 @@ impl Tables {
     }
 
     #[inline(always)]
-    pub fn union(&mut self, left: Group, right: Group) -> Group {
+    pub(crate) fn union(&mut self, left: Group, right: Group) -> Group {
         if left == Group::EMPTY || right == Group::EMPTY || left == right {
             return left.max(right);
         }

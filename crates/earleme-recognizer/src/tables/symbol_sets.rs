@@ -6,33 +6,27 @@ use super::{Group, SymbolSet, Tables};
 
 impl Tables {
     #[inline]
-    pub fn symbols(&self, set: SymbolSet) -> &[InnerSymbol] {
+    pub(crate) fn symbols(&self, set: SymbolSet) -> &[InnerSymbol] {
         self.symbol_sets.get(set.index())
     }
 
     #[inline]
-    pub fn contains(&self, set: SymbolSet, symbol: InnerSymbol) -> bool {
+    pub(crate) fn contains(&self, set: SymbolSet, symbol: InnerSymbol) -> bool {
         set == SymbolSet::of(symbol) || self.symbols(set).binary_search(&symbol).is_ok()
     }
 
-    /// The set of those of `symbols` that are terminals.
-    pub fn terminal_set(&mut self, symbols: impl IntoIterator<Item = SymbolId>) -> SymbolSet {
-        let inner = self.inner();
-        self.symbol_set(symbols.into_iter().filter_map(|it| inner.token_symbol(it)).collect())
-    }
-
-    pub fn all_terminals(&mut self) -> SymbolSet {
-        self.all_terminals.unwrap_or_else(|| {
-            let all = self.terminal_set((0..self.grammar().symbols().len()).map(SymbolId::new));
-            *self.all_terminals.insert(all)
-        })
+    /// The tokens of `terminal` in every setting; none if it is no terminal.
+    #[inline(always)]
+    pub(crate) fn token_set(&self, terminal: SymbolId) -> SymbolSet {
+        self.token_sets.get(terminal.index()).copied().unwrap_or_default()
     }
 
     /// The author's symbols for a set of terminals, in order.
-    pub fn terminals(&self, set: SymbolSet) -> Vec<SymbolId> {
+    pub(crate) fn terminals(&self, set: SymbolSet) -> Vec<SymbolId> {
         let bnf = &self.inner().bnf;
         let mut terminals: Vec<_> = self.symbols(set).iter().map(|&it| bnf.source(it)).collect();
         terminals.sort_unstable();
+        terminals.dedup();
         terminals
     }
 
@@ -95,7 +89,7 @@ impl Tables {
         self.symbol_sets.count()
     }
 
-    pub(super) fn symbol_set(&mut self, mut symbols: Vec<InnerSymbol>) -> SymbolSet {
+    pub(crate) fn symbol_set(&mut self, mut symbols: Vec<InnerSymbol>) -> SymbolSet {
         self.unpaid_work += symbols.len();
         symbols.sort_unstable();
         symbols.dedup();

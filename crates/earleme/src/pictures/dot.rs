@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use earleme_notation::ahfa::internal::DotText;
 
-use crate::{ForestNode, NodeKind, SharedForest};
+use crate::{ForestNode, NodeKind, Printable, SharedForest};
 
 /// The most characters of a token that its label shows.
 const MOST_CHARACTERS: usize = 40;
@@ -25,12 +25,13 @@ impl SharedForest<'_> {
 }
 
 fn write_node(f: &mut fmt::Formatter<'_>, node: ForestNode<'_, '_>) -> fmt::Result {
-    let (index, symbol, span) = (node.index(), DotText(node.symbol()), node.span());
+    let (index, symbol, span) =
+        (node.index(), DotText(Printable::lines(node.symbol())), node.span());
     let is_ambiguous = node.choices().len() > 1;
     write!(f, "  n{index} [")?;
     match node.kind() {
         NodeKind::Token => {
-            let text = DotText(node.origin.input.excerpt(span, MOST_CHARACTERS));
+            let text = DotText(Printable::lines(node.origin.input.excerpt(span, MOST_CHARACTERS)));
             write!(f, "shape=box, label=\"{symbol}\\n{text}\"")
         }
         NodeKind::Null => write!(f, "style=dotted, label=\"{symbol}\\nempty\""),

@@ -3,7 +3,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::{NodeKind, SharedForest};
+use crate::{NodeKind, SharedForest, is_invisible};
 
 impl SharedForest<'_> {
     /// A web page that shows the input, and a tree as nested boxes. A reader can switch between the
@@ -72,17 +72,10 @@ impl Display for JsonString<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
         self.0.chars().try_for_each(|character| match character {
-            '"'
-            | '\\'
-            | '<'
-            | '>'
-            | '&'
-            | '\0'..' '
-            | '\x7f'..='\u{9f}'
-            | '\u{2028}'..='\u{202e}'
-            | '\u{2066}'..='\u{2069}' => {
-                write!(f, "\\u{:04x}", character as u32)
-            }
+            _ if "\"\\<>&".contains(character) || is_invisible(character) => character
+                .encode_utf16(&mut [0; 2])
+                .iter()
+                .try_for_each(|unit| write!(f, "\\u{unit:04x}")),
             _ => f.write_char(character),
         })?;
         f.write_char('"')

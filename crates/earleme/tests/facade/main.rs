@@ -6,6 +6,8 @@ mod ambiguity;
 mod depth;
 mod events;
 mod generation;
+mod hints;
+mod languages;
 mod lexer;
 mod limits;
 mod messages;
@@ -18,6 +20,7 @@ mod worked_examples;
 use earleme::{ErrorKind, Grammar};
 
 const JSON: &str = include_str!("../../../../examples/json.bnf");
+const LANGUAGE: &str = include_str!("../../../../examples/language.bnf");
 const STATEMENTS: &str = include_str!("../../../../examples/statements.bnf");
 
 #[track_caller]

@@ -37,13 +37,13 @@ fn the_caret_allows_for_tabs_and_wide_characters() {
         STATEMENTS,
         "while (x) {\n\n\tf(\"世界\",\t1 2);\n}",
         expect![[r#"
-        error: expected ')', ',', '-', '<', '==', '+', '*' or '/', found `2`
-         --> input:3:12
-          |
-        3 |     f("世界",    1 2);
-          |     - `call` began here
-          |                    ^
-    "#]],
+            error: expected ')', '-', '<', '==', '+', '*', '/' or ',', found `2`
+             --> input:3:12
+              |
+            3 |     f("世界",    1 2);
+              |     - `call` began here
+              |                    ^
+        "#]],
     );
 }
 
@@ -155,41 +155,35 @@ fn grammar_errors_come_all_at_once() {
     check_grammar(
         Grammar::from_slif(text),
         expect![[r#"
-        error: `lsit` is not defined
-         --> grammar:1:7
-          |
-        1 | s ::= lsit word
-          |       ^^^^
-          = help: did you mean `list`?
-        error: the range from U+007A to U+0061 runs backwards
-         --> grammar:2:10
-          |
-        2 | list ::= [z-a] rank => 1 rank => 2
-          |          ^^^^^
-        error: `rank` is given twice
-         --> grammar:2:26
-          |
-        2 | list ::= [z-a] rank => 1 rank => 2
-          |                          ^^^^^^^^^
-        error: a lazy quantifier cannot be used, since a lexeme always takes its longest match
-         --> grammar:3:8
-          |
-        3 | word ~ /a+?/ list
-          |        ^^^^^
-          = help: say what the body may not contain: `"[^"]*"` for `".*?"`, or `\/\*([^*]|\*+[^*\/])*\*+\/` for a block comment
-        error: `list` is defined with `::=`, so a lexical rule cannot use it
-         --> grammar:3:14
-          |
-        3 | word ~ /a+?/ list
-          |              ^^^^
-          = help: define it with `~`, or this rule with `::=`
-        error: `word` is a lexeme, so it is never completed or nulled
-         --> grammar:4:18
-          |
-        4 | event e = nulled word
-          |                  ^^^^
-          = help: give it a `:lexeme` statement with `pause => after`
-    "#]],
+            error: `lsit` is not defined
+             --> grammar:1:7
+              |
+            1 | s ::= lsit word
+              |       ^^^^
+              = help: did you mean `list`?
+            error: the range from U+007A to U+0061 runs backwards
+             --> grammar:2:10
+              |
+            2 | list ::= [z-a] rank => 1 rank => 2
+              |          ^^^^^
+            error: `rank` is given twice
+             --> grammar:2:26
+              |
+            2 | list ::= [z-a] rank => 1 rank => 2
+              |                          ^^^^^^^^^
+            error: `list` is defined with `::=`, so a lexical rule cannot use it
+             --> grammar:3:14
+              |
+            3 | word ~ /a+?/ list
+              |              ^^^^
+              = help: define it with `~`, or this rule with `::=`
+            error: `word` is a lexeme, so it is never completed or nulled
+             --> grammar:4:18
+              |
+            4 | event e = nulled word
+              |                  ^^^^
+              = help: give it a `:lexeme` statement with `pause => after`
+        "#]],
     );
 }
 
@@ -198,13 +192,13 @@ fn syntax_errors_in_a_grammar_come_all_at_once() {
     check_grammar(
         Grammar::from_slif("s ::= a “b”\na ::= 'x' b c\nb ::= ( 'y' c c\nc ::= 'z' 'z' 'z'\n"),
         expect![[r#"
-            error: expected a name, a string, a character class, a regular expression, ';', '{', '::=', the end of the input or one of 33 others, found `“`
+            error: expected an `adverb`, a `directive`, a `term`, a count, ';', '{', '::=', the end of the input or one of 8 others, found `“`
              --> grammar:1:9
               |
             1 | s ::= a “b”
               |         ^
               = note: U+201C is a curly quote, where a straight one may be meant
-            error: expected a name, a string, a character class, a regular expression, '?', '*', '+' or one of 3 others, found `::=`
+            error: expected a `term`, ')', a count, '?', '*', '+' or '|', found `::=`
              --> grammar:4:3
               |
             3 | b ::= ( 'y' c c
@@ -369,12 +363,22 @@ fn slips_from_other_notations_get_advice() {
     let advice = |error: earleme::Error| {
         error.diagnostics()[0].remarks().last().map(String::from).unwrap_or_default()
     };
-    for (rules, word) in
-        [("a ~ [a]+? 'b'", "lazy"), ("a ::= ''", "empty"), ("a ::= 'a' foo => 1", "adverb")]
-    {
+    for (rules, word) in [
+        ("a ~ [a]+? 'b'", "lazy"),
+        ("a ::= ''", "empty"),
+        ("a ::= 'a' foo => 1", "adverb"),
+        ("a ::= '(' name* separator => ',' ')'", "`item* % ','`"),
+        ("a ::= 'a'\nlist(x) ::= x", "no parameters"),
+        ("list(x) ::= x", "no parameters"),
+        ("a ::= 'b", "must end"),
+        ("a = 'b'", "`::=`"),
+        ("a ::= two-words", "hyphens"),
+        ("a ::= 'b' % ','", "repetition"),
+        ("a ::= 'b'{,2}", "count"),
+    ] {
         assert!(advice(Grammar::from_slif(rules).unwrap_err()).contains(word), "{rules}");
     }
-    for (rules, word) in [("a = 1#b", "list"), ("a = b | c", "`/`"), ("a = %x41-%x5A", "prefix")] {
+    for (rules, word) in [("a := b", "`=`"), ("a = %x41-%x5A", "prefix")] {
         assert!(advice(Grammar::from_abnf(rules).unwrap_err()).contains(word), "{rules}");
     }
 }

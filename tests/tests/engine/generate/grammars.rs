@@ -78,20 +78,24 @@ struct Adornment {
     /// Rules are sorted by this.
     place: u8,
     rank: i32,
-    ranks_nulls_high: bool,
+    ranks_nulls_high: Option<bool>,
     hidden: usize,
 }
 
 fn adornment() -> impl Strategy<Value = Adornment> {
     let rank = select(&[0, 0, 0, 0, 0, 0, 1, -1][..]);
-    (0..4_u8, rank, weighted(0.25), (0..12_usize).prop_map(|it| 11 - it)).prop_map(
-        |(place, rank, ranks_nulls_high, hidden)| Adornment {
+    (
+        0..4_u8,
+        rank,
+        proptest::option::weighted(0.3, weighted(0.6)),
+        (0..12_usize).prop_map(|it| 11 - it),
+    )
+        .prop_map(|(place, rank, ranks_nulls_high, hidden)| Adornment {
             place,
             rank,
             ranks_nulls_high,
             hidden,
-        },
-    )
+        })
 }
 
 impl Adornment {

@@ -1,0 +1,70 @@
+//! Writes a rule that has a null ranking once for each way to null its symbols, the best first.
+
+use crate::{
+    Limit, LimitError, Limits, NullRanking, Rule, analysis,
+    bnf::{Bnf, Presence, Role},
+};
+
+/// The most slots of one rule that are ranked, since each doubles its productions.
+const MOST_RANKED: usize = 10;
+
+pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<(), LimitError> {
+    let ranking_of = |rule: &Rule| rule.null_ranking.filter(|_| rule.minimum.is_none());
+    if rules.iter().all(|rule| ranking_of(rule).is_none()) {
+        return Ok(());
+    }
+    for draft in super::variants::take_live_productions(bnf) {
+        let ranking = match draft.role {
+            Role::Rule(rule) => ranking_of(&rules[rule.index()]),
+            _ => None,
+        };
+        let is_ranked =
+            |&at: &usize| ranking.is_some() && draft.slots[at].presence == Presence::Optional;
+        let ranked: Vec<usize> =
+            (0..draft.slots.len()).filter(is_ranked).take(MOST_RANKED).collect();
+        // A null rank has a bit for each ranked slot, set if that has the presence that is less liked.
+        for null_rank in 0..1 << ranked.len() {
+            let mut variant = draft.clone();
+            variant.standing.null_rank = null_rank;
+            for (bit, &position) in ranked.iter().rev().enumerate() {
+                let is_empty = (null_rank >> bit & 1 == 1) == (ranking == Some(NullRanking::Low));
+                variant.slots[position].presence =
+                    if is_empty { Presence::Empty } else { Presence::Solid };
+            }
+            bnf.add_draft(variant);
+            limits.check(Limit::GrammarSize, bnf.slots.len() / 2)?;
+        }
+    }
+    analysis::analyse(bnf);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::{NullRanking, Rule, rewrite::check};
+
+    #[test]
+    fn the_leftmost_symbol_counts_most() {
+        check(
+            |builder| {
+                let s = builder.symbol("s");
+                let [a, b, x] = ["a", "b", "x"].map(|name| builder.terminal(name));
+                builder.rule(Rule::new(s, [a, b, x]).with_null_ranking(NullRanking::High));
+                builder.rule(Rule::new(a, []));
+                builder.rule(Rule::new(b, []));
+                s
+            },
+            expect![[r#"
+                0: a ::= a[token]
+                1: b ::= b[token]
+                2: s ::= a[] b[] x
+                3: s ::= a[] b x
+                4: s ::= a b[] x
+                5: s ::= a b x
+                6: s['] ::= s
+            "#]],
+        );
+    }
+}

@@ -1,0 +1,157 @@
+//! Symbols, literals, groups and repetitions, taken from the tree of a grammar's text.
+
+use std::ops::Index;
+
+use earleme_scanless::{
+    grammar::{Limit, LimitError},
+    semantics::Node,
+};
+
+use super::names::symbol_name;
+use crate::{
+    draft::{Draft, Span},
+    syntax::kind_of,
+};
+
+/// An index into [`Terms`].
+pub(super) type TermId = usize;
+
+/// Each term comes after its parts, so no pass over them needs to recurse.
+#[derive(Default)]
+pub(super) struct Terms(Vec<Term>);
+
+pub(super) struct Term {
+    pub(super) kind: TermKind,
+    /// The symbol's name, or else the term as it was written.
+    pub(super) name: String,
+    pub(super) span: Span,
+}
+
+pub(super) enum TermKind {
+    Symbol,
+    /// A string, a class or a regular expression.
+    Literal,
+    /// The end of the input.
+    End,
+    /// Parentheses with their branches.
+    Group(Vec<Vec<TermId>>),
+    Optional(TermId),
+    Sequence(Sequence),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Sequence {
+    pub(super) item: TermId,
+    pub(super) minimum: u32,
+    pub(super) maximum: Option<u32>,
+    pub(super) separator: Option<Separator>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Separator {
+    pub(super) term: TermId,
+    /// Whether it is forbidden after the last item.
+    pub(super) is_proper: bool,
+}
+
+impl Index<TermId> for Terms {
+    type Output = Term;
+
+    fn index(&self, term: TermId) -> &Term {
+        &self.0[term]
+    }
+}
+
+impl Terms {
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The sequence that `terms` are, if they are just one.
+    pub(super) fn as_sequence(&self, terms: &[TermId]) -> Option<Sequence> {
+        match (terms, &self[*terms.first()?].kind) {
+            ([_], &TermKind::Sequence(sequence)) => Some(sequence),
+            _ => None,
+        }
+    }
+
+    /// Adds a term after its parts.
+    pub(super) fn add(
+        &mut self,
+        node: Node<'_>,
+        draft: &mut Draft<'_>,
+    ) -> Result<TermId, LimitError> {
+        // The value of a node is its terms, and how deeply they nest.
+        let (terms, _) = node.evaluate(|node, values| {
+            let (mut children, depths): (Vec<Vec<TermId>>, Vec<usize>) = values.unzip();
+            let (span, mut depth) = (node.span(), depths.into_iter().max().unwrap_or(0));
+            let written = &draft.text[span.clone()];
+            let (kind, name) = match kind_of(&node) {
+                "a name" => (TermKind::Symbol, symbol_name(written)),
+                "a string" | "a character class" | "a regular expression" => {
+                    (TermKind::Literal, written.into())
+                }
+                "':end'" => (TermKind::End, written.into()),
+                "terms" | "term" => return Ok((children.concat(), depth)),
+                "group" => {
+                    depth += 1;
+                    draft.options.limits.check(Limit::Nesting, depth)?;
+                    // Brackets and bars alternate with the branches, unless those are all one empty one.
+                    let branches: Vec<_> =
+                        children.drain(1..children.len() - 1).step_by(2).collect();
+                    let names: Vec<String> =
+                        branches.iter().map(|branch| self.as_written(branch)).collect();
+                    (TermKind::Group(branches), format!("({})", names.join(" | ")))
+                }
+                "repetition" => self.repetition(node, &children, draft),
+                _ => return Ok((Vec::new(), 0)),
+            };
+            // A group's name holds those of its parts, so deep groups are charged for that.
+            draft.options.limits.check(Limit::GrammarSize, name.len() / 8 * depth)?;
+            self.0.push(Term { kind, name, span });
+            Ok::<_, LimitError>((vec![self.0.len() - 1], depth))
+        })?;
+        Ok(terms[0])
+    }
+
+    /// The children of `node` are an item and a quantifier, and perhaps a mark and a separator.
+    fn repetition(
+        &self,
+        node: Node<'_>,
+        children: &[Vec<TermId>],
+        draft: &mut Draft<'_>,
+    ) -> (TermKind, String) {
+        let words: Vec<&str> = node.children().map(|child| &draft.text[child.span()]).collect();
+        let (item, quantifier) = (children[0][0], words[1].split_whitespace().collect::<String>());
+        let mut name = self.as_written(&[item]) + &quantifier;
+        let (minimum, maximum) = match &*quantifier {
+            "?" => return (TermKind::Optional(item), name),
+            "*" => (0, None),
+            "+" => (1, None),
+            counts => {
+                let counts = counts.trim_matches(['{', '}']);
+                let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
+                // The digits are valid, so only overflow fails, and then a limit will be reached.
+                let number =
+                    |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX));
+                (number(least).unwrap_or(0), number(most))
+            }
+        };
+        if maximum.is_some_and(|maximum| maximum < minimum) {
+            draft.error(node.span(), "the least count of this repetition is above its greatest");
+        }
+        let separator = children.get(3).map(|terms| {
+            name = format!("{name} {} {}", words[2], self.as_written(terms));
+            Separator { term: terms[0], is_proper: words[2] == "%" }
+        });
+        (TermKind::Sequence(Sequence { item, minimum, maximum, separator }), name)
+    }
+
+    fn as_written(&self, terms: &[TermId]) -> String {
+        let names = terms.iter().map(|&term| match &self[term] {
+            Term { kind: TermKind::Symbol, name, .. } if name.contains(' ') => format!("<{name}>"),
+            Term { name, .. } => name.clone(),
+        });
+        names.collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,9 @@
+//! Says why an input was rejected.
+
+mod broken_lexeme;
+mod describe;
+mod expected;
+mod hidden_lexeme;
+mod syntax_error;
+
+pub use self::syntax_error::{Repair, SyntaxError};

@@ -1,0 +1,61 @@
+//! Looks at text that the parser did not ask for.
+
+use earleme_semantics::{grammar::LimitError, recognizer::internal::SymbolSet};
+
+use crate::{
+    lexing::{Place, TopId},
+    reading::Scratch,
+    text::Input,
+};
+
+impl Scratch {
+    /// The end of what a person would call the token at `offset`, whether or not it is expected, and
+    /// whether that is a lexeme. If not, it is one character. It ends by `bound`.
+    pub(super) fn stray_token(
+        &mut self,
+        input: Input<'_>,
+        offset: usize,
+        bound: Option<usize>,
+    ) -> Result<(usize, bool), LimitError> {
+        let place = Place { offset, bound, ..self.place(input) };
+        let (lexer, roster, mut sets) = self.lexing();
+        let end = lexer.stray_match(roster, &mut sets, place)?;
+        let character = input.char_at(offset).map_or(0, |(_, length)| length);
+        Ok((end.max(offset + character), end > offset))
+    }
+
+    /// The discard at `offset` where no token is expected, and its end.
+    pub(super) fn stray_discard(
+        &mut self,
+        input: Input<'_>,
+        offset: usize,
+    ) -> Result<Option<(TopId, usize)>, LimitError> {
+        let place = Place { offset, ..self.place(input) };
+        let (lexer, roster, mut sets) = self.lexing();
+        let lookahead = lexer.look(roster, &mut sets, SymbolSet::EMPTY, place)?;
+        Ok(lookahead.verdict.discard.map(|discard| (discard, lookahead.found.end())))
+    }
+
+    /// How far the input from `offset` to `bound` is the beginning of an acceptable lexeme or a
+    /// discard, and those that could read on from there.
+    pub(super) fn unfinished(
+        &mut self,
+        input: Input<'_>,
+        offset: usize,
+        bound: Option<usize>,
+    ) -> Result<(usize, Vec<TopId>), LimitError> {
+        let (place, expected) =
+            (Place { offset, bound, ..self.place(input) }, self.recognizer.expected_set());
+        let (lexer, roster, mut sets) = self.lexing();
+        lexer.unfinished(roster, &mut sets, expected, place)
+    }
+
+    /// The name of a lexeme or a discard.
+    pub(super) fn name_of(&self, top: TopId) -> &str {
+        let lexicon = &self.scanless.roster.lexicon;
+        match lexicon.lexeme(top) {
+            Some(lexeme) => self.scanless.grammar().name(lexeme.terminal),
+            None => lexicon.discard_name(top).map_or("a reserved word", |name| name),
+        }
+    }
+}

@@ -1,0 +1,386 @@
+//! Determinizes the NFA lazily, and runs the result.
+
+use earleme_semantics::{
+    ahfa::internal::Interner,
+    grammar::{Limit, LimitError},
+    recognizer::internal::Memo,
+};
+use hashbrown::HashSet;
+use regex_syntax::hir::LookSet;
+
+use super::{
+    compiled::Automata,
+    failures::{Failures, SPACING},
+    search::{Outcome, Search, Workshop},
+    strands::{Strand, Strands},
+    tops::{Match, TopId, TopList},
+};
+use crate::{lexing::patterns::Patterns, text::Input};
+
+/// The offset of a state's row in the table, and perhaps a flag. A flag puts the row out of range,
+/// which sends the fast path to the careful one at no cost to any other state.
+pub(super) type State = u32;
+
+const DEAD: State = 0;
+const UNKNOWN: State = State::MAX;
+
+/// The state is a kernel that cannot be closed until it is known which assertions hold.
+const UNSETTLED: State = 1 << 31;
+/// The state accepts a top that has a guard.
+const GUARDED: State = 1 << 30;
+
+/// Ends the list of strands of an unsettled state, to tell it from a closed one.
+const KERNEL_MARK: Strand = Strand::MAX;
+
+/// A row has the successors by ASCII byte, then the list of tops that the state accepts, then the
+/// successors by letter.
+const ACCEPTS: usize = 128;
+const LETTERS: usize = ACCEPTS + 1;
+
+/// The patterns, and what was compiled from them.
+pub(super) type Source<'a> = (&'a Patterns, &'a Automata);
+
+#[derive(Debug)]
+pub(super) struct Dfa {
+    cache: Cache,
+    stride: usize,
+    strands: Strands,
+    failures: Failures,
+}
+
+/// What is dropped when it grows beyond [`Limit::Cache`].
+#[derive(Debug)]
+struct Cache {
+    /// A row for each state.
+    table: Vec<u32>,
+    /// By row, the strands.
+    subsets: Interner<Strand>,
+    /// By list of tops.
+    starts: Vec<State>,
+    /// By unsettled state, and the assertions that hold.
+    settled: Memo<State>,
+    /// States, at offsets of the input, from which a search for any match has found one. A guard
+    /// may be tried at every character of a long run.
+    successes: HashSet<(State, u32)>,
+}
+
+impl Cache {
+    fn new(stride: usize) -> Cache {
+        let (subsets, settled, successes) = (Interner::default(), Memo::default(), HashSet::new());
+        Cache { table: vec![DEAD; stride], subsets, starts: Vec::new(), settled, successes }
+    }
+}
+
+#[inline(always)]
+fn row(state: State) -> usize {
+    (state & !(UNSETTLED | GUARDED)) as usize
+}
+
+impl Dfa {
+    pub(super) fn new(automata: &Automata) -> Dfa {
+        let (stride, strands) =
+            (automata.alphabet.samples.len() + LETTERS, Strands::new(&automata.nfa));
+        Dfa { cache: Cache::new(stride), stride, strands, failures: Failures::default() }
+    }
+
+    pub(super) fn forget_input(&mut self) {
+        self.failures.forget();
+        if !self.cache.successes.is_empty() {
+            self.cache.successes = HashSet::new();
+        }
+    }
+
+    /// The bytes that a flush does not free.
+    pub(super) fn lasting_memory(&self) -> usize {
+        self.strands.memory_usage()
+    }
+
+    /// The fast path, which gives up when it meets anything new or unusual.
+    #[inline(always)]
+    pub(super) fn match_known(
+        &self,
+        automata: &Automata,
+        tops: TopList,
+        input: &Input<'_>,
+        start: usize,
+    ) -> Option<Match> {
+        self.match_known_from(automata, *self.cache.starts.get(tops.index())?, input, start)
+    }
+
+    #[inline(always)]
+    fn match_known_from(
+        &self,
+        automata: &Automata,
+        mut state: State,
+        input: &Input<'_>,
+        start: usize,
+    ) -> Option<Match> {
+        if start < self.failures.horizon {
+            return None;
+        }
+        let (table, bytes) = (&self.cache.table[..], input.as_bytes());
+        let row_of = |state: State| table.get(state as usize..)?.first_chunk::<LETTERS>();
+        let (mut found, mut offset, mut row) =
+            (Match::new(start, TopList::EMPTY), start, row_of(state)?);
+        while let Some(&byte) = bytes.get(offset) {
+            let mut length = 1;
+            state = if byte.is_ascii() {
+                row[usize::from(byte)]
+            } else {
+                let letter;
+                (letter, length) = automata.alphabet.wide_letter_at(input, offset)?;
+                table[state as usize + LETTERS + letter as usize]
+            };
+            if state == DEAD {
+                break;
+            }
+            (row, offset) = (row_of(state)?, offset + length);
+            // While the state stays the same, no look-up waits for the one before it.
+            while bytes
+                .get(offset)
+                .is_some_and(|&byte| byte.is_ascii() && row[usize::from(byte)] == state)
+            {
+                offset += 1;
+            }
+            if row[ACCEPTS] != 0 {
+                found = Match::new(offset, TopList::new(row[ACCEPTS] as usize));
+            }
+        }
+        (offset - found.end() <= SPACING).then_some(found)
+    }
+
+    /// Builds states as needed, and heeds and records failures. Also returns the last live state.
+    pub(super) fn search(
+        &mut self,
+        source @ (_, automata): Source<'_>,
+        workshop: &mut Workshop<'_>,
+        search @ Search { input, start, .. }: Search<'_>,
+    ) -> Result<(Outcome, State), LimitError> {
+        let mut state = self.start_state(source, workshop, search.tops)?;
+        let (mut found, mut offset, mut length) = (Match::new(start, TopList::EMPTY), start, 0);
+        let (bound, mut passed) = (search.bound.unwrap_or(usize::MAX), Vec::new());
+        self.failures.acquit();
+        loop {
+            if state & UNSETTLED != 0 {
+                state = self.settle(
+                    source,
+                    workshop,
+                    state,
+                    automata.assertions.holding_at(input, offset),
+                )?;
+            }
+            let is_milestone = offset % SPACING < length && search.bound.is_none();
+            let mut tops = self.accepted(automata, workshop, state, offset)?;
+            if is_milestone && search.takes_any_match() {
+                tops = if self.cache.successes.contains(&(state, offset as u32)) {
+                    search.tops
+                } else {
+                    tops
+                };
+                passed.push((self.subset(state).to_vec(), offset as u32));
+            }
+            if tops != TopList::EMPTY && (offset > start || search.takes_any_match()) {
+                found = Match::new(offset, tops);
+                self.failures.acquit();
+                if offset >= search.enough {
+                    self.note_successes(source, workshop, passed)?;
+                    break;
+                }
+            } else if is_milestone {
+                let strands = self.cache.subsets.get(row(state) / self.stride);
+                if self.failures.are_hopeless(strands, offset) {
+                    break;
+                }
+            }
+            let next = automata.alphabet.letter_at(input, offset).filter(|_| offset < bound);
+            let Some((letter, its_length)) = next else { break };
+            match self.successor(source, workshop, state, letter)? {
+                DEAD => break,
+                next => (state, offset, length) = (next, offset + its_length, its_length),
+            }
+        }
+        workshop.meter.spend(2 * (offset - start))?;
+        if offset - found.end() > SPACING && search.bound.is_none() {
+            self.failures.convict(offset, workshop.meter)?;
+        }
+        Ok((Outcome { found, reach: offset }, state))
+    }
+
+    /// The fast path for a start state that depends on assertions.
+    pub(super) fn match_settled(
+        &self,
+        automata: &Automata,
+        Search { tops, input, start, .. }: Search<'_>,
+    ) -> Option<Match> {
+        let unsettled = *self.cache.starts.get(tops.index()).filter(|&&it| it & UNSETTLED != 0)?;
+        let holding = automata.assertions.holding_at(input, start);
+        let state = self.cache.settled.get(unsettled as usize, holding.bits as usize)?;
+        self.match_known_from(automata, state, &input, start)
+    }
+
+    /// The tops that could read on from `state`.
+    pub(super) fn unfinished(&self, automata: &Automata, state: State) -> Vec<TopId> {
+        let reading = self.subset(state).iter().filter(|&&it| automata.nfa.accepts(it).is_none());
+        reading.map(|&strand| self.strands.owner(&automata.nfa, strand)).collect()
+    }
+
+    fn subset(&self, state: State) -> &[Strand] {
+        self.cache.subsets.get(row(state) / self.stride)
+    }
+
+    #[inline]
+    fn accepted(
+        &self,
+        automata: &Automata,
+        workshop: &mut Workshop<'_>,
+        state: State,
+        offset: usize,
+    ) -> Result<TopList, LimitError> {
+        let tops = TopList::new(self.cache.table[row(state) + ACCEPTS] as usize);
+        if state & GUARDED == 0 {
+            return Ok(tops);
+        }
+        let tops = workshop.lists.get(tops).to_vec();
+        workshop.unguarded(tops, |top| automata.nfa.guard_of(top), offset)
+    }
+
+    fn note_successes(
+        &mut self,
+        source: Source<'_>,
+        workshop: &mut Workshop<'_>,
+        passed: Vec<(Vec<Strand>, u32)>,
+    ) -> Result<(), LimitError> {
+        for (strands, offset) in passed {
+            let state = self.intern(source, workshop, &strands)?;
+            self.cache.successes.insert((state, offset));
+        }
+        Ok(())
+    }
+
+    fn start_state(
+        &mut self,
+        source @ (_, automata): Source<'_>,
+        workshop: &mut Workshop<'_>,
+        tops: TopList,
+    ) -> Result<State, LimitError> {
+        if let Some(&state) = self.cache.starts.get(tops.index()).filter(|&&it| it != UNKNOWN) {
+            return Ok(state);
+        }
+        if self.is_full(workshop) {
+            self.cache = Cache::new(self.stride);
+        }
+        let starts =
+            workshop.lists.get(tops).iter().filter_map(|it| automata.nfa.starts[it.index()]);
+        let state = self.state(source, workshop, starts.collect(), None)?;
+        let starts = &mut self.cache.starts;
+        starts.resize(starts.len().max(tops.index() + 1), UNKNOWN);
+        starts[tops.index()] = state;
+        Ok(state)
+    }
+
+    fn settle(
+        &mut self,
+        source: Source<'_>,
+        workshop: &mut Workshop<'_>,
+        unsettled: State,
+        holding: LookSet,
+    ) -> Result<State, LimitError> {
+        let (state, bits) = (unsettled as usize, holding.bits as usize);
+        if let Some(settled) = self.cache.settled.get(state, bits) {
+            return Ok(settled);
+        }
+        let kernel = self.subset(unsettled).iter().copied().filter(|&it| it != KERNEL_MARK);
+        let settled = self.state(source, workshop, kernel.collect(), Some(holding))?;
+        Ok(self.cache.settled.insert(state, bits, settled))
+    }
+
+    #[inline]
+    fn successor(
+        &mut self,
+        source: Source<'_>,
+        workshop: &mut Workshop<'_>,
+        from: State,
+        letter: u32,
+    ) -> Result<State, LimitError> {
+        match self.cache.table[row(from) + LETTERS + letter as usize] {
+            UNKNOWN => self.add_transition(source, workshop, from, letter),
+            known => Ok(known),
+        }
+    }
+
+    #[cold]
+    fn add_transition(
+        &mut self,
+        source @ (patterns, Automata { alphabet, nfa, .. }): Source<'_>,
+        workshop: &mut Workshop<'_>,
+        from: State,
+        letter: u32,
+    ) -> Result<State, LimitError> {
+        let subset = self.cache.subsets.get(row(from) / self.stride);
+        workshop.meter.charge(8 * subset.len());
+        let kernel = self.strands.step((patterns, nfa), subset, alphabet.samples[letter as usize]);
+        let to = self.state(source, workshop, kernel, None)?;
+        // The caller keeps `from` if nothing follows it, so the table must stay then.
+        if to != DEAD && self.is_full(workshop) {
+            let subset = self.subset(to).to_vec();
+            self.cache = Cache::new(self.stride);
+            return self.intern(source, workshop, &subset);
+        }
+        let row = &mut self.cache.table[row(from)..];
+        row[LETTERS + letter as usize] = to;
+        for (successor, _) in
+            row.iter_mut().zip(alphabet.ascii).filter(|&(_, its_letter)| its_letter == letter)
+        {
+            *successor = to;
+        }
+        Ok(to)
+    }
+
+    fn is_full(&self, workshop: &Workshop<'_>) -> bool {
+        let Cache { table, subsets, settled, .. } = &self.cache;
+        let bytes = size_of_val(&table[..]) + subsets.memory_usage() + settled.memory_usage();
+        bytes as u64 > workshop.meter.limits().get(Limit::Cache)
+    }
+
+    /// The state for `kernel`, and for all that it leads to without reading.
+    fn state(
+        &mut self,
+        source @ (patterns, automata): Source<'_>,
+        workshop: &mut Workshop<'_>,
+        mut kernel: Vec<Strand>,
+        holding: Option<LookSet>,
+    ) -> Result<State, LimitError> {
+        let closed =
+            self.strands.close((patterns, &automata.nfa), &kernel, holding, workshop.meter)?;
+        let subset = closed.unwrap_or_else(|| {
+            kernel.push(KERNEL_MARK);
+            kernel.sort_unstable();
+            kernel.dedup();
+            kernel
+        });
+        self.intern(source, workshop, &subset)
+    }
+
+    fn intern(
+        &mut self,
+        (_, Automata { nfa, .. }): Source<'_>,
+        workshop: &mut Workshop<'_>,
+        subset: &[Strand],
+    ) -> Result<State, LimitError> {
+        let accepted = || subset.iter().filter_map(|&strand| nfa.accepts(strand));
+        let (number, is_new) = self.cache.subsets.intern(subset);
+        let row = number * self.stride;
+        if is_new {
+            let is_final = accepted().count() == subset.len();
+            self.cache.table.resize(row + self.stride, if is_final { DEAD } else { UNKNOWN });
+            self.cache.table[row + ACCEPTS] =
+                workshop.lists.intern(accepted().collect()).index() as u32;
+            workshop.meter.spend(self.stride)?;
+        }
+        Ok(match subset.last() {
+            Some(&KERNEL_MARK) => row as State | UNSETTLED,
+            _ if accepted().any(|top| nfa.guard_of(top).is_some()) => row as State | GUARDED,
+            _ => row as State,
+        })
+    }
+}

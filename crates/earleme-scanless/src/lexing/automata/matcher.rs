@@ -1,0 +1,148 @@
+//! Runs the DFA and the recognizer for nested tops side by side.
+
+use earleme_semantics::grammar::{Limit, LimitError, Limits, internal::Meter};
+
+use super::{
+    compiled::Automata,
+    dfa::{Dfa, Source},
+    nested::NestedMatcher,
+    search::{Guards, Outcome, Search, Workshop},
+    tops::{Match, TopId, TopList, TopLists},
+};
+use crate::text::Input;
+
+/// The automata of one lexicon, as far as they have been built.
+#[derive(Debug)]
+pub(crate) struct Matcher {
+    lists: TopLists,
+    dfa: Dfa,
+    nested: Option<NestedMatcher>,
+    /// A guard is tried in the middle of a search, whose states it must not flush.
+    of_guards: Option<Box<Matcher>>,
+}
+
+impl Matcher {
+    pub(crate) fn new(automata: &Automata) -> Matcher {
+        let nested = automata.nested.as_ref().map(NestedMatcher::new);
+        Matcher { lists: TopLists::default(), dfa: Dfa::new(automata), nested, of_guards: None }
+    }
+
+    /// Forgets where attempts have failed, because the input has changed.
+    pub(crate) fn forget_input(&mut self) {
+        self.dfa.forget_input();
+        self.of_guards.iter_mut().for_each(|it| it.dfa.forget_input());
+    }
+
+    /// Whether it holds more than should be kept for the next input.
+    pub(crate) fn is_overgrown(&self, limits: &Limits) -> bool {
+        let of_guards = self.of_guards.as_ref().map_or(0, |it| it.dfa.lasting_memory());
+        (self.dfa.lasting_memory() + of_guards) as u64 > limits.get(Limit::Cache)
+    }
+
+    pub(crate) fn list(&mut self, tops: Vec<TopId>) -> TopList {
+        self.lists.intern(tops)
+    }
+
+    #[inline]
+    pub(crate) fn tops(&self, list: TopList) -> &[TopId] {
+        self.lists.get(list)
+    }
+
+    /// Whether [`Self::match_known`] may be asked about `tops`.
+    pub(crate) fn is_regular(&self, automata: &Automata, tops: TopList) -> bool {
+        automata.nested.is_none()
+            || self.tops(tops).iter().all(|it| automata.nfa.starts[it.index()].is_some())
+    }
+
+    /// The longest match, if nothing new or unusual is on the way to it.
+    #[inline(always)]
+    pub(crate) fn match_known(
+        &self,
+        automata: &Automata,
+        tops: TopList,
+        input: &Input<'_>,
+        start: usize,
+    ) -> Option<Match> {
+        self.dfa.match_known(automata, tops, input, start)
+    }
+
+    pub(crate) fn find(
+        &mut self,
+        source: Source<'_>,
+        search: Search<'_>,
+        meter: &mut Meter,
+    ) -> Result<Match, LimitError> {
+        let (automata, Search { tops, input, start, .. }) = (source.1, search);
+        let is_usual = search.enough == usize::MAX && search.bound.is_none();
+        let known = || {
+            self.match_known(automata, tops, &input, start)
+                .or_else(|| self.dfa.match_settled(automata, search))
+        };
+        let regular = is_usual.then(known).flatten();
+        self.search(source, search, regular, meter)
+    }
+
+    /// How far the input is the beginning of some top, and the tops that could read on from there.
+    /// Without a bound, the search stops where an earlier one has failed.
+    pub(crate) fn unfinished(
+        &mut self,
+        source @ (_, automata): Source<'_>,
+        search: Search<'_>,
+        meter: &mut Meter,
+    ) -> Result<(usize, Vec<TopId>), LimitError> {
+        // Taking no guard to match can only make fewer attempts count as failures.
+        let workshop =
+            &mut Workshop { meter, lists: &mut self.lists, guards: &mut |_, _, _| Ok(false) };
+        let (Outcome { mut reach, .. }, state) = self.dfa.search(source, workshop, search)?;
+        let mut tops = self.dfa.unfinished(automata, state);
+        for top in workshop.lists.get(search.tops).to_vec() {
+            if let (Some(nested), None) = (&mut self.nested, automata.nfa.starts[top.index()]) {
+                let alone = Search { tops: workshop.lists.intern(vec![top]), ..search };
+                let its_reach = nested
+                    .search((source.0, &automata.alphabet, &automata.nfa), workshop, alone)?
+                    .reach;
+                tops.retain(|_| reach >= its_reach);
+                tops.extend((its_reach >= reach).then_some(top));
+                reach = reach.max(its_reach);
+            }
+        }
+        tops.sort_unstable();
+        tops.dedup();
+        Ok((reach, tops))
+    }
+
+    /// `regular` is the longest match of the tops that are in the NFA, if that is known.
+    fn search(
+        &mut self,
+        source @ (patterns, automata): Source<'_>,
+        search: Search<'_>,
+        regular: Option<Match>,
+        meter: &mut Meter,
+    ) -> Result<Match, LimitError> {
+        let Matcher { lists, dfa, nested, of_guards } = self;
+        let guards: &mut Guards<'_> = &mut |guard, offset, meter| {
+            // A guard has no guard, so this goes no deeper.
+            let matcher = of_guards.get_or_insert_with(|| Box::new(Matcher::new(automata)));
+            let search = Search::new(matcher.list(vec![guard]), search.input, offset);
+            Ok(matcher.find(source, search.content_with(offset), meter)?.tops != TopList::EMPTY)
+        };
+        let workshop = &mut Workshop { meter, lists, guards };
+        let regular = match regular {
+            Some(found) => found,
+            None => dfa.search(source, workshop, search)?.0.found,
+        };
+        let Some(nested) = nested else { return Ok(regular) };
+        let found =
+            nested.search((patterns, &automata.alphabet, &automata.nfa), workshop, search)?.found;
+        Ok(match found.end().cmp(&regular.end()) {
+            _ if found.tops == TopList::EMPTY => regular,
+            std::cmp::Ordering::Less => regular,
+            std::cmp::Ordering::Greater => found,
+            std::cmp::Ordering::Equal => {
+                let both =
+                    [workshop.lists.get(regular.tops), workshop.lists.get(found.tops)].concat();
+                Match::new(found.end(), workshop.lists.intern(both))
+            }
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! Follows ordered patterns, in which a match ends all the attempts that are preferred less.
+//!
+//! A *thread* is one attempt: the list of the patterns that it has yet to match. Threads share
+//! their tails and are interned, so a loop comes back to the thread that it began with, and nothing
+//! has to be compiled beforehand.
+
+use earleme_semantics::grammar::{LimitError, internal::Meter};
+use hashbrown::{HashMap, HashSet};
+use regex_syntax::hir::LookSet;
+
+use crate::lexing::{
+    PatternId,
+    patterns::{Form, Pattern, Patterns},
+};
+
+pub(super) type Thread = u32;
+
+/// The thread that has nothing left to match.
+const DONE: Thread = Thread::MAX;
+
+#[derive(Debug, Default)]
+pub(super) struct Threads {
+    /// By thread, its next pattern and what is left after that.
+    cells: Vec<(PatternId, Thread)>,
+    ids: HashMap<(PatternId, Thread), Thread>,
+}
+
+/// Where some threads get without reading.
+pub(super) struct Closure {
+    /// Those that read next, the most preferred first.
+    pub(super) reading: Vec<Thread>,
+    pub(super) has_matched: bool,
+}
+
+impl Threads {
+    pub(super) fn start(&mut self, pattern: PatternId) -> Thread {
+        self.before(pattern, DONE)
+    }
+
+    fn before(&mut self, pattern: PatternId, rest: Thread) -> Thread {
+        *self.ids.entry((pattern, rest)).or_insert_with(|| {
+            self.cells.push((pattern, rest));
+            self.cells.len() as Thread - 1
+        })
+    }
+
+    /// Returns `None` if an assertion is met and it is not known which hold.
+    pub(super) fn close(
+        &mut self,
+        patterns: &Patterns,
+        threads: &[Thread],
+        holding: Option<LookSet>,
+        meter: &mut Meter,
+    ) -> Result<Option<Closure>, LimitError> {
+        let mut pending: Vec<Thread> = threads.iter().rev().copied().collect();
+        let (mut reading, mut seen) = (Vec::new(), HashSet::new());
+        while let Some(thread) = pending.pop() {
+            if thread == DONE {
+                return Ok(Some(Closure { reading, has_matched: true }));
+            } else if !seen.insert(thread) {
+                continue;
+            }
+            meter.spend(40)?;
+            let (next, rest) = self.cells[thread as usize];
+            match patterns.get(next) {
+                Pattern::Class(_) => reading.push(thread),
+                Pattern::Rules(Form::Assertion(look), _) => match holding {
+                    Some(holding) => pending.extend(holding.contains(*look).then_some(rest)),
+                    None => return Ok(None),
+                },
+                Pattern::Rules(_, alternatives) => {
+                    for parts in alternatives.iter().rev() {
+                        pending.push(parts.iter().rfold(rest, |rest, &it| self.before(it, rest)));
+                    }
+                }
+            }
+        }
+        Ok(Some(Closure { reading, has_matched: false }))
+    }
+
+    /// What is left of a reading thread after `character`.
+    pub(super) fn after(
+        &self,
+        patterns: &Patterns,
+        thread: Thread,
+        character: char,
+    ) -> Option<Thread> {
+        let (class, rest) = self.cells[thread as usize];
+        patterns.class(class)?.contains(character).then_some(rest)
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of_val(&self.cells[..]) + self.ids.allocation_size()
+    }
+}

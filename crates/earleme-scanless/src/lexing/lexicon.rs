@@ -1,0 +1,152 @@
+//! Collects patterns, and says which are lexemes or discards.
+
+use std::sync::Arc;
+
+use earleme_semantics::{grammar::SymbolId, recognizer::Activity};
+use regex_syntax::hir::Look;
+
+use super::{
+    CharClass, EventName, Lexeme, PatternId, TopId,
+    automata::Top,
+    patterns::{Form, Patterns},
+};
+
+/// What the lexer needs to know: patterns of text, and which are lexemes or discards.
+///
+/// Patterns are the symbols of a context-free grammar over characters, so they may be recursive.
+/// Those that are left- or right-recursive cost one table look-up a character, like those that are
+/// not recursive at all. Truly nested ones are matched by a recognizer of their own.
+#[derive(Clone, Debug, Default)]
+pub struct Lexicon {
+    pub(crate) patterns: Patterns,
+    pub(super) tops: Vec<Top>,
+    /// By top.
+    roles: Vec<Role>,
+    /// The lexer only carries these, for the reader.
+    pub(crate) symbol_events: Vec<(EventName, SymbolId, Activity)>,
+}
+
+/// What a pattern is looked for as.
+#[derive(Clone, Debug)]
+pub(crate) enum Role {
+    Lexeme(Lexeme),
+    Discard {
+        name: Arc<str>,
+        event: Option<EventName>,
+    },
+    /// Words that are reserved, though no terminal stands for them.
+    Reserved,
+    /// What a lexeme must not be followed by.
+    Guard,
+}
+
+impl Lexicon {
+    /// A lexicon with no patterns.
+    pub fn new() -> Lexicon {
+        Lexicon::default()
+    }
+
+    /// A new pattern, which matches nothing until it is given [alternatives](Self::add_alternative).
+    pub fn pattern(&mut self) -> PatternId {
+        self.patterns.add(Form::Plain, Vec::new())
+    }
+
+    /// Lets a pattern made by [`pattern`](Self::pattern) match `parts`, one after the other.
+    pub fn add_alternative(
+        &mut self,
+        pattern: PatternId,
+        parts: impl IntoIterator<Item = PatternId>,
+    ) {
+        self.patterns.add_alternative(pattern, parts.into_iter().collect());
+    }
+
+    /// The pattern that matches one character of `class`.
+    pub fn class(&mut self, class: CharClass) -> PatternId {
+        self.patterns.add_class(class)
+    }
+
+    /// A pattern that matches `parts`, one after the other.
+    pub fn concatenation(&mut self, parts: impl IntoIterator<Item = PatternId>) -> PatternId {
+        self.patterns.add(Form::Plain, vec![parts.into_iter().collect()])
+    }
+
+    /// A pattern that matches `text`, in any case if `ignores_case`.
+    pub fn literal(&mut self, text: &str, ignores_case: bool) -> PatternId {
+        let classes = text.chars().map(CharClass::of);
+        let classes = classes.map(|class| if ignores_case { class.in_any_case() } else { class });
+        let parts = classes.map(|class| self.class(class)).collect();
+        self.patterns.add(Form::Literal, vec![parts])
+    }
+
+    /// A pattern that is empty, and matches only at the end of the input.
+    pub fn end_of_input(&mut self) -> PatternId {
+        self.patterns.add(Form::Assertion(Look::End), vec![Vec::new()])
+    }
+
+    /// A pattern that matches `item` at least `minimum` times, and at most `maximum` if given.
+    /// It takes a number of patterns logarithmic in the counts.
+    pub fn repetition(&mut self, item: PatternId, minimum: u32, maximum: Option<u32>) -> PatternId {
+        let mut parts = self.patterns.add_powers(item, minimum);
+        if let Some(maximum) = maximum {
+            let optional = self.patterns.add(Form::Plain, vec![vec![item], Vec::new()]);
+            parts.extend(self.patterns.add_powers(optional, maximum.saturating_sub(minimum)));
+        } else {
+            let any_number = self.concatenation([]);
+            self.add_alternative(any_number, [any_number, item]);
+            parts.push(any_number);
+        }
+        self.concatenation(parts)
+    }
+
+    /// Adds a lexeme. A terminal that has none is read only when the caller supplies it.
+    pub fn add_lexeme(&mut self, lexeme: Lexeme) {
+        let guard = lexeme.not_before.map(|pattern| self.add_top(pattern, None, Role::Guard));
+        self.add_top(lexeme.pattern, guard, Role::Lexeme(lexeme));
+    }
+
+    /// Has text that matches `pattern` skipped between tokens, with `event` if one is given.
+    pub fn add_discard(&mut self, name: &str, pattern: PatternId, event: Option<EventName>) {
+        self.add_top(pattern, None, Role::Discard { name: name.into(), event });
+    }
+
+    /// [Reserves](Lexeme::with_reserved) the words that `pattern` matches, though no rule uses them.
+    pub fn add_reserved(&mut self, pattern: PatternId) {
+        self.add_top(pattern, None, Role::Reserved);
+    }
+
+    /// Has the reader stop with `event` wherever `activity` applies to `symbol`.
+    pub fn add_symbol_event(&mut self, event: EventName, symbol: SymbolId, activity: Activity) {
+        self.symbol_events.push((event, symbol, activity));
+    }
+
+    fn add_top(&mut self, pattern: PatternId, guard: Option<TopId>, role: Role) -> TopId {
+        self.tops.push(Top { pattern, guard });
+        self.roles.push(role);
+        TopId::new(self.tops.len() - 1)
+    }
+
+    #[inline]
+    pub(crate) fn role(&self, top: TopId) -> &Role {
+        &self.roles[top.index()]
+    }
+
+    pub(crate) fn roles(&self) -> impl Iterator<Item = (TopId, &Role)> {
+        self.roles.iter().enumerate().map(|(index, role)| (TopId::new(index), role))
+    }
+
+    pub(crate) fn pattern_of(&self, top: TopId) -> PatternId {
+        self.tops[top.index()].pattern
+    }
+
+    pub(crate) fn lexeme(&self, top: TopId) -> Option<&Lexeme> {
+        if let Role::Lexeme(lexeme) = self.role(top) { Some(lexeme) } else { None }
+    }
+
+    pub(crate) fn lexemes(&self) -> impl Iterator<Item = (TopId, &Lexeme)> {
+        self.roles().filter_map(|(top, _)| Some((top, self.lexeme(top)?)))
+    }
+
+    pub(crate) fn discard_name(&self, top: TopId) -> Option<&Arc<str>> {
+        if let Role::Discard { name, .. } = self.role(top) { Some(name) } else { None }
+    }
+}

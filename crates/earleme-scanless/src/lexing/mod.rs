@@ -1,0 +1,32 @@
+//! Patterns of text, and the lexer. Of the parser, this floor knows only its sets of terminals.
+//!
+//! A [`Lexicon`] says what the lexemes are. Its patterns are compiled into `automata`, which find the
+//! longest match among any list of them. The [`Lexer`] decides which take part where, and what comes
+//! of a match.
+
+mod automata;
+mod class;
+#[doc(hidden)]
+mod hazards;
+mod judge;
+mod lexeme;
+mod lexer;
+mod lexicon;
+mod patterns;
+mod regex;
+mod roster;
+
+pub(crate) use self::{
+    automata::TopId,
+    lexer::{Lexer, Lookahead, Obstacle, Place},
+    lexicon::Role,
+    roster::Roster,
+};
+pub use self::{
+    class::CharClass,
+    hazards::Hazard,
+    lexeme::{EventName, Keywords, Lexeme, Pause},
+    lexicon::Lexicon,
+    patterns::PatternId,
+    regex::RegexError,
+};

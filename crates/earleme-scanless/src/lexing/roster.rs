@@ -1,0 +1,122 @@
+//! A lexicon that has been compiled, with what follows from it about who takes part where.
+
+use earleme_semantics::grammar::{
+    Grammar, GrammarError, Limit, LimitError, SymbolId, internal::Meter,
+};
+
+use super::{
+    CharClass, Keywords, Lexicon, Role, TopId,
+    automata::{Automata, Matcher, Search, TopList},
+    patterns::{Form, Patterns},
+};
+
+#[derive(Debug)]
+pub(crate) struct Roster {
+    pub(crate) lexicon: Lexicon,
+    pub(super) automata: Automata,
+    /// By symbol.
+    lexemes: Vec<Vec<TopId>>,
+    pub(crate) discards: Vec<TopId>,
+    /// What takes part even where it is not acceptable, and so may hide what is.
+    pub(super) hiders: Vec<TopId>,
+    /// Each keyword with a lexeme that it is a keyword of, sorted.
+    keywords: Vec<(TopId, TopId)>,
+}
+
+impl Roster {
+    pub(crate) fn new(grammar: &Grammar, lexicon: Lexicon) -> Result<Roster, GrammarError> {
+        grammar.limits().check(Limit::GrammarSize, lexicon.patterns.size())?;
+        let is_terminal = |symbol| grammar.symbol(symbol).is_some_and(|it| it.is_terminal());
+        if !lexicon.patterns.has_all(lexicon.tops.iter().map(|top| top.pattern)) {
+            return Err(GrammarError::foreign("a pattern"));
+        } else if !lexicon.lexemes().all(|(_, lexeme)| is_terminal(lexeme.terminal)) {
+            return Err(GrammarError::foreign("the terminal of a lexeme"));
+        }
+        let automata = Automata::new(&lexicon.patterns, &lexicon.tops, grammar.limits())?;
+        let (mut lexemes, mut discards, mut hiders) =
+            (vec![Vec::new(); grammar.symbols().len()], Vec::new(), Vec::new());
+        for (top, role) in lexicon.roles() {
+            match role {
+                Role::Lexeme(lexeme) => {
+                    lexemes[lexeme.terminal.index()].push(top);
+                    hiders.extend(lexeme.always_takes_part().then_some(top));
+                }
+                Role::Discard { .. } => discards.push(top),
+                Role::Reserved => hiders.push(top),
+                Role::Guard => {}
+            }
+        }
+        let mut roster =
+            Roster { lexicon, automata, lexemes, discards, hiders, keywords: Vec::new() };
+        roster.keywords = roster.find_keywords(&mut Meter::new(grammar.limits().clone()))?;
+        Ok(roster)
+    }
+
+    #[inline(always)]
+    pub(super) fn source(&self) -> (&Patterns, &Automata) {
+        (&self.lexicon.patterns, &self.automata)
+    }
+
+    pub(crate) fn lexemes_of(&self, terminal: SymbolId) -> &[TopId] {
+        &self.lexemes[terminal.index()]
+    }
+
+    /// The lexemes that `top` is a keyword of.
+    pub(super) fn names_of(&self, top: TopId) -> impl Iterator<Item = TopId> {
+        let from = &self.keywords[self.keywords.partition_point(|&(keyword, _)| keyword < top)..];
+        from.iter().take_while(move |&&(keyword, _)| keyword == top).map(|&(_, name)| name)
+    }
+
+    /// The keywords whose text `name` can never be.
+    pub(super) fn reserved_from(&self, name: TopId) -> impl Iterator<Item = TopId> {
+        let reserves =
+            self.lexicon.lexeme(name).is_some_and(|it| it.keywords == Some(Keywords::Reserved));
+        let keywords = if reserves { &self.keywords[..] } else { &[] };
+        keywords.iter().filter(move |it| it.1 == name).map(|it| it.0)
+    }
+
+    /// The tops among `tops` that match the whole of `text`.
+    pub(super) fn matching_whole(
+        &self,
+        matcher: &mut Matcher,
+        tops: TopList,
+        text: &str,
+        meter: &mut Meter,
+    ) -> Result<Vec<TopId>, LimitError> {
+        let search = Search::new(tops, text.into(), 0).bounded(Some(text.len()));
+        matcher.forget_input();
+        let found = matcher.find(self.source(), search, meter)?;
+        Ok(matcher.tops(found.tops).iter().copied().filter(|_| found.end() == text.len()).collect())
+    }
+
+    fn find_keywords(&self, meter: &mut Meter) -> Result<Vec<(TopId, TopId)>, LimitError> {
+        let names = self.lexicon.lexemes().filter(|(_, lexeme)| lexeme.keywords.is_some());
+        let names: Vec<TopId> = names.map(|(top, _)| top).collect();
+        if names.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (patterns, mut matcher) = (&self.lexicon.patterns, Matcher::new(&self.automata));
+        let (names, mut keywords) = (matcher.list(names), Vec::new());
+        for (top, lexeme) in self.lexicon.lexemes() {
+            if patterns.form(lexeme.pattern) != Form::Literal || lexeme.keywords.is_some() {
+                continue;
+            }
+            let classes = patterns.alternatives(lexeme.pattern)[0]
+                .iter()
+                .filter_map(|&it| patterns.class(it));
+            let plain: String = classes.filter_map(CharClass::plainest).collect();
+            // A literal in any case is a keyword if one of the usual ways to write it is a name.
+            let (first, rest) = plain.split_at(plain.ceil_char_boundary(1));
+            for text in [plain.to_uppercase(), first.to_uppercase() + rest, plain] {
+                let itself = matcher.list(vec![top]);
+                if !self.matching_whole(&mut matcher, itself, &text, meter)?.is_empty() {
+                    let found = self.matching_whole(&mut matcher, names, &text, meter)?;
+                    keywords.extend(found.into_iter().map(|name| (top, name)));
+                }
+            }
+        }
+        keywords.sort_unstable();
+        keywords.dedup();
+        Ok(keywords)
+    }
+}

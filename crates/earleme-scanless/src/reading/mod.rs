@@ -1,0 +1,13 @@
+//! Feeds the lexer's tokens to the recognizer, and stops for events.
+
+mod events;
+mod reader;
+mod scanless;
+mod scratch;
+
+pub use self::{
+    events::{Event, EventKind},
+    reader::{Checkpoint, Parts, Reader, Stop, SupplyError},
+    scanless::Scanless,
+    scratch::{Discarded, Scratch, TokenSpans},
+};

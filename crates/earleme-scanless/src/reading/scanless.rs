@@ -1,0 +1,72 @@
+//! A grammar together with its lexer.
+
+use std::{
+    fmt,
+    sync::{Arc, OnceLock},
+};
+
+use earleme_semantics::grammar::{Grammar, GrammarError, Limits, SymbolId, internal::Shortest};
+
+use super::events::EventTable;
+use crate::lexing::{Lexicon, Roster};
+
+/// A grammar together with its lexer. It is immutable, `Send + Sync`, and cheap to clone.
+#[derive(Clone)]
+pub struct Scanless {
+    grammar: Grammar,
+    pub(crate) roster: Arc<Roster>,
+    pub(super) events: Arc<EventTable>,
+    shortest: Arc<OnceLock<Shortest>>,
+}
+
+impl Scanless {
+    /// Compiles `lexicon` as the lexer of `grammar`, under the grammar's limits.
+    ///
+    /// # Errors
+    ///
+    /// If an id belongs to another grammar or lexicon, a pattern that nests has an assertion or a
+    /// lazy quantifier, or a limit is reached.
+    pub fn new(grammar: Grammar, lexicon: Lexicon) -> Result<Scanless, GrammarError> {
+        let _span = tracing::debug_span!("compile lexer").entered();
+        let roster = Arc::new(Roster::new(&grammar, lexicon)?);
+        let events = Arc::new(EventTable::new(&grammar, &roster.lexicon)?);
+        Ok(Scanless { grammar, roster, events, shortest: Arc::default() })
+    }
+
+    /// The grammar.
+    #[inline]
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The same rules and lexer, with another start symbol and other default limits for parsing.
+    ///
+    /// # Errors
+    ///
+    /// If the symbol belongs to another grammar, or a limit is reached.
+    pub fn rebuilt(&self, start: SymbolId, limits: Limits) -> Result<Scanless, GrammarError> {
+        let mut builder = self.grammar.to_builder();
+        builder.set_limits(limits);
+        Ok(Scanless { grammar: builder.build(start)?, shortest: Arc::default(), ..self.clone() })
+    }
+
+    /// For each lexeme, its terminal and the fewest characters that its pattern matches; `None` if
+    /// it matches no text at all.
+    pub fn shortest_matches(&self) -> Vec<(SymbolId, Option<u64>)> {
+        let lexicon = &self.roster.lexicon;
+        let shortest = lexicon.patterns.shortest();
+        let length = |top| shortest.length(lexicon.pattern_of(top).index());
+        lexicon.lexemes().map(|(top, lexeme)| (lexeme.terminal, length(top))).collect()
+    }
+
+    /// The shortest strings that the inner symbols derive.
+    pub(crate) fn shortest(&self) -> &Shortest {
+        self.shortest.get_or_init(|| self.grammar.inner().shortest())
+    }
+}
+
+impl fmt::Debug for Scanless {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scanless").field("grammar", &self.grammar).finish_non_exhaustive()
+    }
+}

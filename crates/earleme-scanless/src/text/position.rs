@@ -1,0 +1,87 @@
+//! Lines and columns.
+
+use std::fmt;
+
+use super::Input;
+
+/// The bytes between two remembered positions.
+const STRIDE: usize = 1024;
+
+/// A place in a text. Lines end at line feeds, and columns count characters; both start at 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl Position {
+    /// The number of bytes before it.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The line.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    fn advanced(mut self, input: Input<'_>, offset: usize) -> Position {
+        for character in input.code_points(self.offset..offset).chars() {
+            (self.line, self.column) =
+                if character == '\n' { (self.line + 1, 1) } else { (self.line, self.column + 1) };
+        }
+        Position { offset, ..self }
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
+    }
+}
+
+/// Finds the positions of offsets in one text. Beyond one pass over the text, each takes constant
+/// time, however long the lines are.
+#[derive(Clone, Debug)]
+pub struct Locator<'i> {
+    pub(crate) input: Input<'i>,
+    marks: Vec<Position>,
+}
+
+impl<'i> Locator<'i> {
+    /// A locator for `input`.
+    pub fn new(input: impl Into<Input<'i>>) -> Locator<'i> {
+        Locator { input: input.into(), marks: vec![Position { offset: 0, line: 1, column: 1 }] }
+    }
+
+    /// The position of `offset`, or of the nearest character boundary before it.
+    pub fn locate(&mut self, offset: usize) -> Position {
+        let offset = self.input.floor_boundary(offset);
+        for mark in self.marks.len()..=offset / STRIDE {
+            self.marks.push(
+                self.marks[mark - 1].advanced(self.input, self.input.floor_boundary(mark * STRIDE)),
+            );
+        }
+        self.marks[offset / STRIDE].advanced(self.input, offset)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn columns_count_characters_across_marks() {
+        let text = format!("a\n{}\nb", "é€".repeat(1000));
+        let mut locator = super::Locator::new(&*text);
+        let found = [text.len(), 2, 5002, 5001].map(|offset| locator.locate(offset));
+        assert_eq!(
+            found.map(|it| (it.line(), it.column())),
+            [(3, 2), (2, 1), (2, 2001), (2, 2000)]
+        );
+    }
+}
