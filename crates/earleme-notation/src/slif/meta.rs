@@ -89,24 +89,29 @@ const SEQUENCES: &[(&str, &str, Option<&str>)] = &[
     ("_adverbs", "_adverb_item", None),
 ];
 
+/// Here `\w` and `\s` stand only within classes.
 const LEXEMES: &[(&str, &str)] = &[
-    ("a_name", r"\w+|<\s*\w[\w\s]*>"),
+    ("a_name", r"[\w]+|<[\s]*[\w][\w\s]*>"),
     ("a_string", r#"('[^'\n\v\f\r\x85\u2028\u2029]+'|"([^"\\\n]|\\.)*")(:ic?)*"#),
     ("a_character_class", r"\[([^\]\\\n]|\\.|\[:\^?[a-z]+:\])+\](:ic?)*"),
     ("a_count", r"\{ *[0-9]+ *(, *[0-9]* *)?\}"),
-    ("an_action_name", r"(::)?\w+(::\w+)*"),
+    ("an_action_name", r"(::)?[\w]+(::[\w]+)*"),
     ("an_array_descriptor", r"\[[\w\s,]*\]"),
     ("an_integer", r"[+-]?[0-9]+"),
 ];
 
-const DISCARDS: &[&str] = &[r"\s+", r"#[^\n\v\f\r\u2028\u2029]*"];
+const DISCARDS: &[&str] = &[r"[\s]+", r"#[^\n\v\f\r\u2028\u2029]*"];
 
 /// In classes nested deeper than this, a `/` has to be escaped.
 const CLASS_DEPTH: usize = 4;
 
-pub(super) fn grammar() -> &'static Scanless {
-    static GRAMMAR: LazyLock<Scanless> = LazyLock::new(|| Meta::default().build());
-    &GRAMMAR
+/// The grammar for reading `text`. Most of the cost of building it is in Unicode's classes, so an
+/// ASCII text gets one without them.
+pub(super) fn grammar_for(text: &str) -> &'static Scanless {
+    static ASCII: LazyLock<Scanless> =
+        LazyLock::new(|| Meta::default().build("0-9A-Z_a-z", r"\t-\r "));
+    static UNICODE: LazyLock<Scanless> = LazyLock::new(|| Meta::default().build(r"\w", r"\s"));
+    if text.is_ascii() { &ASCII } else { &UNICODE }
 }
 
 #[derive(Default)]
@@ -116,15 +121,16 @@ struct Meta {
 }
 
 impl Meta {
-    fn build(mut self) -> Scanless {
+    fn build(mut self, word: &str, space: &str) -> Scanless {
+        let spelt = |regex: &str| regex.replace(r"\w", word).replace(r"\s", space);
         for (name, regex) in LEXEMES {
-            let pattern = self.lexicon.regex(regex).expect("a valid regex");
+            let pattern = self.lexicon.regex(&spelt(regex)).expect("a valid regex");
             self.add_lexeme(name, pattern);
         }
         let pattern = self.regular_expression().expect("valid regexes");
         self.add_lexeme("a_regular_expression", pattern);
         for regex in DISCARDS {
-            let pattern = self.lexicon.regex(regex).expect("a valid regex");
+            let pattern = self.lexicon.regex(&spelt(regex)).expect("a valid regex");
             self.lexicon.add_discard("layout", pattern, None);
         }
         for (lhs, alternatives) in RULES {

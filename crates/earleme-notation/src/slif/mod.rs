@@ -19,7 +19,9 @@ use crate::{NotationError, draft::Draft, syntax};
 
 /// Reads the draft's text into it, and returns the start symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
-    let tree = syntax::parse(meta::grammar(), draft.text, draft, |name| Some(symbol_name(name)))?;
+    let tree = syntax::parse(meta::grammar_for(draft.text), draft.text, draft, |name| {
+        Some(symbol_name(name))
+    })?;
     let ast = ast::Ast::new(&tree, draft)?;
     let mut patterns = lexical::Patterns::new(&ast, draft);
     let structure = structural::Structure::new(&ast, draft);

@@ -59,7 +59,7 @@ struct Ruling {
 #[derive(Debug)]
 pub(crate) struct Lexer {
     matcher: Matcher,
-    /// By set of expected terminals, unless that takes more than one regular search.
+    /// By set of expected terminals, unless some of them are joined.
     usual_contenders: Vec<TopList>,
     /// By contest.
     contenders: Memo<TopList>,
@@ -293,10 +293,7 @@ impl Lexer {
         self.contenders.get(contest.index(), 0).unwrap_or_else(|| {
             let tops = self.matcher.list(contest.contenders(roster, sets));
             let is_usual = contest.has_discards && contest.has_hiders;
-            if is_usual
-                && self.parts(sets, contest.wanted)[0] == SymbolSet::EMPTY
-                && self.matcher.is_regular(&roster.automata, tops)
-            {
+            if is_usual && self.parts(sets, contest.wanted)[0] == SymbolSet::EMPTY {
                 *slot(&mut self.usual_contenders, contest.wanted.index(), NO_LIST) = tops;
             }
             self.contenders.insert(contest.index(), 0, tops)

@@ -22,7 +22,8 @@ impl Alphabet {
         let mut starts: Vec<u32> =
             ranges.flat_map(|it| [*it.start() as u32, *it.end() as u32 + 1]).collect();
         starts.push(0);
-        starts.sort_unstable();
+        // Each class is a sorted run, which this sort only has to merge.
+        starts.sort();
         starts.dedup();
 
         // Each class in turn splits the parts that it cuts across. `splits` holds, for each part,

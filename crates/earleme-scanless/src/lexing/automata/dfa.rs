@@ -26,7 +26,7 @@ const UNKNOWN: State = State::MAX;
 
 /// The state is a kernel that cannot be closed until it is known which assertions hold.
 const UNSETTLED: State = 1 << 31;
-/// The state accepts a top that has a guard.
+/// The state accepts a top that has a guard, or has an alarm.
 const GUARDED: State = 1 << 30;
 
 /// Ends the list of strands of an unsettled state, to tell it from a closed one.
@@ -221,7 +221,8 @@ impl Dfa {
     /// The tops that could read on from `state`.
     pub(super) fn unfinished(&self, automata: &Automata, state: State) -> Vec<TopId> {
         let reading = self.subset(state).iter().filter(|&&it| automata.nfa.accepts(it).is_none());
-        reading.map(|&strand| self.strands.owner(&automata.nfa, strand)).collect()
+        let tops = reading.map(|&strand| self.strands.owner(&automata.nfa, strand));
+        tops.filter(|top| automata.nfa.starts[top.index()].is_some()).collect()
     }
 
     fn subset(&self, state: State) -> &[Strand] {
@@ -269,8 +270,7 @@ impl Dfa {
         if self.is_full(workshop) {
             self.cache = Cache::new(self.stride);
         }
-        let starts =
-            workshop.lists.get(tops).iter().filter_map(|it| automata.nfa.starts[it.index()]);
+        let starts = workshop.lists.get(tops).iter().map(|it| automata.nfa.entries[it.index()]);
         let state = self.state(source, workshop, starts.collect(), None)?;
         let starts = &mut self.cache.starts;
         starts.resize(starts.len().max(tops.index() + 1), UNKNOWN);
@@ -377,9 +377,13 @@ impl Dfa {
                 workshop.lists.intern(accepted().collect()).index() as u32;
             workshop.meter.spend(self.stride)?;
         }
+        let is_guarded = |&strand: &Strand| {
+            nfa.accepts(strand)
+                .map_or_else(|| nfa.is_alarm(strand), |top| nfa.guard_of(top).is_some())
+        };
         Ok(match subset.last() {
             Some(&KERNEL_MARK) => row as State | UNSETTLED,
-            _ if accepted().any(|top| nfa.guard_of(top).is_some()) => row as State | GUARDED,
+            _ if !nfa.is_plain && subset.iter().any(is_guarded) => row as State | GUARDED,
             _ => row as State,
         })
     }

@@ -48,12 +48,6 @@ impl Matcher {
         self.lists.get(list)
     }
 
-    /// Whether [`Self::match_known`] may be asked about `tops`.
-    pub(crate) fn is_regular(&self, automata: &Automata, tops: TopList) -> bool {
-        automata.nested.is_none()
-            || self.tops(tops).iter().all(|it| automata.nfa.starts[it.index()].is_some())
-    }
-
     /// The longest match, if nothing new or unusual is on the way to it.
     #[inline(always)]
     pub(crate) fn match_known(
@@ -78,8 +72,7 @@ impl Matcher {
             self.match_known(automata, tops, &input, start)
                 .or_else(|| self.dfa.match_settled(automata, search))
         };
-        let regular = is_usual.then(known).flatten();
-        self.search(source, search, regular, meter)
+        is_usual.then(known).flatten().map_or_else(|| self.search(source, search, meter), Ok)
     }
 
     /// How far the input is the beginning of some top, and the tops that could read on from there.
@@ -111,12 +104,11 @@ impl Matcher {
         Ok((reach, tops))
     }
 
-    /// `regular` is the longest match of the tops that are in the NFA, if that is known.
     fn search(
         &mut self,
         source @ (patterns, automata): Source<'_>,
         search: Search<'_>,
-        regular: Option<Match>,
+
         meter: &mut Meter,
     ) -> Result<Match, LimitError> {
         let Matcher { lists, dfa, nested, of_guards } = self;
@@ -127,10 +119,7 @@ impl Matcher {
             Ok(matcher.find(source, search.content_with(offset), meter)?.tops != TopList::EMPTY)
         };
         let workshop = &mut Workshop { meter, lists, guards };
-        let regular = match regular {
-            Some(found) => found,
-            None => dfa.search(source, workshop, search)?.0.found,
-        };
+        let regular = dfa.search(source, workshop, search)?.0.found;
         let Some(nested) = nested else { return Ok(regular) };
         let found =
             nested.search((patterns, &automata.alphabet, &automata.nfa), workshop, search)?.found;

@@ -4,7 +4,10 @@
 //! all its rules recur only at their left end, or all only at their right end, and then it takes one
 //! state for each pattern (Mohri and Nederhof, 2001).
 
-use earleme_semantics::grammar::internal::Components;
+use std::cell::LazyCell;
+
+use earleme_semantics::grammar::internal::{Components, Shortest};
+use hashbrown::HashSet;
 
 use regex_syntax::hir::Look;
 
@@ -36,8 +39,13 @@ pub(super) enum Label {
 #[derive(Debug, Default)]
 pub(super) struct Nfa {
     pub(super) tops: Vec<Top>,
+    /// Whether every top is regular, and has no guard.
+    pub(super) is_plain: bool,
     /// By top, its start state if it is regular. Its accepting state is the next one.
     pub(super) starts: Vec<Option<State>>,
+    /// By top, where a search begins. For one that is not regular, that is a stub that reads any
+    /// first character of it and comes to an *alarm*, so that the fast path knows when to give up.
+    pub(super) entries: Vec<State>,
     /// By state.
     pub(super) owners: Vec<TopId>,
     edges: Vec<Edge>,
@@ -74,20 +82,30 @@ impl Nfa {
         let families = families(patterns, &components);
         let nfa = Nfa { tops: tops.to_vec(), ..Nfa::default() };
         let mut compiler = Compiler { patterns, components, families, nfa, pending: Vec::new() };
+        let shortest = LazyCell::new(|| patterns.shortest());
         for &Top { pattern, .. } in tops {
             let rest = capacity.checked_sub(compiler.family(pattern).size);
             let start = rest.map(|_| compiler.add_top(pattern));
+            let entry = start.unwrap_or_else(|| compiler.add_stub(pattern, &shortest));
+            compiler.nfa.entries.push(entry);
             compiler.nfa.starts.push(start);
             capacity = rest.unwrap_or(capacity);
         }
         let mut nfa = compiler.nfa;
-        nfa.edges.sort_unstable_by_key(|edge| edge.from);
+        nfa.is_plain =
+            nfa.starts.iter().all(Option::is_some) && tops.iter().all(|it| it.guard.is_none());
+
         nfa.first_edges = vec![0; nfa.owners.len() + 1];
         for edge in &nfa.edges {
             nfa.first_edges[edge.from as usize + 1] += 1;
         }
         for state in 0..nfa.owners.len() {
             nfa.first_edges[state + 1] += nfa.first_edges[state];
+        }
+        let mut next_places = nfa.first_edges.clone();
+        for edge in nfa.edges.clone() {
+            nfa.edges[next_places[edge.from as usize] as usize] = edge;
+            next_places[edge.from as usize] += 1;
         }
         nfa
     }
@@ -101,6 +119,11 @@ impl Nfa {
     pub(super) fn accepts(&self, state: State) -> Option<TopId> {
         let top = *self.owners.get(state as usize)?;
         (self.starts[top.index()].map(|start| start + 1) == Some(state)).then_some(top)
+    }
+
+    pub(super) fn is_alarm(&self, state: State) -> bool {
+        let top = self.owners.get(state as usize).map(|top| top.index());
+        top.is_some_and(|top| self.starts[top].is_none() && self.entries[top] + 1 == state)
     }
 
     pub(super) fn guard_of(&self, top: TopId) -> Option<TopId> {
@@ -172,6 +195,22 @@ impl Compiler<'_> {
             }
         }
         start
+    }
+
+    fn add_stub(&mut self, pattern: PatternId, shortest: &Shortest) -> State {
+        let (from, to) = (self.state(), self.state());
+        let (mut pending, mut seen) = (vec![pattern], HashSet::new());
+        while let Some(pattern) = pending.pop() {
+            if self.patterns.class(pattern).is_some() {
+                self.nfa.edges.push(Edge { from, to, label: Label::Class(pattern) });
+            }
+            for rhs in self.patterns.alternatives(pattern) {
+                let empty =
+                    rhs.iter().take_while(|it| shortest.length(it.index()) == Some(0)).count();
+                pending.extend(rhs.iter().take(empty + 1).filter(|&&part| seen.insert(part)));
+            }
+        }
+        from
     }
 
     fn add_recursion(&mut self, pattern: PatternId, from: State, to: State) {

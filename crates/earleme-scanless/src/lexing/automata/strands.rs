@@ -65,8 +65,9 @@ impl Strands {
         meter.limits().check(Limit::Memory, 2 * self.memory_usage())?;
         reached.retain(|&strand| {
             strand as usize >= self.is_reached.len()
-                || nfa.accepts(strand).is_some()
                 || nfa.edges(strand).iter().any(|edge| matches!(edge.label, Label::Class(_)))
+                || nfa.accepts(strand).is_some()
+                || nfa.is_alarm(strand)
         });
         reached.sort_unstable();
         reached.dedup();
