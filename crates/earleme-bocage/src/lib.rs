@@ -30,6 +30,7 @@ mod derive;
 mod iteration;
 #[doc(hidden)]
 mod nodes;
+#[doc(hidden)]
 mod ordered_choice;
 mod parses;
 mod show;
@@ -49,5 +50,6 @@ pub mod internal {
     pub use crate::{
         derive::{Deriver, Split},
         nodes::{AndNode, Goal, OrId, OrKey, Step, StepId, Top},
+        ordered_choice::{Chooser, Interruption, NullProductions},
     };
 }

@@ -26,7 +26,7 @@ pub enum Order {
     Local,
     /// Compares whole subtrees from left to right, by rank and then by the order of the rules, as a
     /// parsing expression grammar would choose. Where rules do not decide, a longer sequence comes
-    /// first. It looks at the whole forest.
+    /// first. Listing parses in this order looks at the whole forest, but the first tree alone does not.
     OrderedChoice,
 }
 
@@ -95,14 +95,17 @@ impl Parse<'_> {
 impl<'a> Bocage<'a> {
     /// The parses in `order`.
     pub fn parses(self, order: Order) -> Parses<'a> {
-        let lister = match order {
+        Parses { lister: Some(self.lister(order)), bocage: self }
+    }
+
+    fn lister(&self, order: Order) -> Lister<'a> {
+        match order {
             Order::Local => Lister::Stack(IterationStack::default()),
             Order::OrderedChoice => {
                 let order = OrderedChoice::new(&self.grammar().inner().bnf);
                 Lister::BestFirst(Box::new(BestFirst::new(Ranking::OrderedChoice(order))))
             }
-        };
-        Parses { bocage: self, lister: Some(lister) }
+        }
     }
 
     /// The parses by falling weight, where a parse weighs the sum of what `weigh` gives its nodes.
@@ -115,21 +118,33 @@ impl<'a> Bocage<'a> {
         Parses { bocage: self, lister: Some(lister) }
     }
 
-    /// Calls `visit` with the first parse in the local order.
+    /// Calls `visit` with the first parse in `order`.
     #[doc(hidden)]
     pub fn with_first_parse<T>(
         &mut self,
+        order: Order,
         visit: impl FnOnce(Parse<'_>) -> T,
     ) -> Result<T, LimitError> {
-        let (mut stack, root) = (IterationStack::default(), StepId::new(0));
-        stack.next(self)?;
-        Ok(visit(Parse {
-            grammar: self.grammar(),
-            top: self.top,
-            steps: &stack.steps,
-            root,
-            weight: 0.0,
-        }))
+        let mut lister = self.lister(order);
+        let root = lister.next(self)?.expect("a bocage has a parse");
+        Ok(visit(lister.parse(self, root)))
+    }
+}
+
+impl Lister<'_> {
+    fn next(&mut self, bocage: &mut Bocage<'_>) -> Result<Option<StepId>, LimitError> {
+        match self {
+            Lister::Stack(stack) => stack.next(bocage),
+            Lister::BestFirst(best_first) => best_first.next(bocage),
+        }
+    }
+
+    fn parse<'p>(&'p self, bocage: &'p Bocage<'_>, root: StepId) -> Parse<'p> {
+        let (steps, weight) = match self {
+            Lister::Stack(stack) => (&stack.steps, 0.0),
+            Lister::BestFirst(best_first) => (&best_first.steps, best_first.weights[root.index()]),
+        };
+        Parse { grammar: bocage.grammar(), top: bocage.top, steps, root, weight }
     }
 }
 
@@ -143,22 +158,8 @@ impl Parses<'_> {
         let Some(mut lister) = self.lister.take() else { return Ok(None) };
         self.bocage.deriver.recognizer.meter().refill();
         self.bocage.deriver.recognizer.meter().audit()?;
-        let root = match &mut lister {
-            Lister::Stack(stack) => stack.next(&mut self.bocage)?,
-            Lister::BestFirst(best_first) => best_first.next(&mut self.bocage)?,
-        };
-        let Some(root) = root else { return Ok(None) };
-        let (steps, weight) = match self.lister.insert(lister) {
-            Lister::Stack(stack) => (&stack.steps, 0.0),
-            Lister::BestFirst(best_first) => (&best_first.steps, best_first.weights[root.index()]),
-        };
-        Ok(Some(Parse {
-            grammar: self.bocage.grammar(),
-            top: self.bocage.top,
-            steps,
-            root,
-            weight,
-        }))
+        let Some(root) = lister.next(&mut self.bocage)? else { return Ok(None) };
+        Ok(Some(self.lister.insert(lister).parse(&self.bocage, root)))
     }
 }
 

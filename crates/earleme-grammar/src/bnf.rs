@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::{NullRanking, Rule, RuleId, SymbolId, define_id, symbol::Facts};
+use crate::{NullRanking, Rule, RuleId, SymbolId, define_id, ids::FieldId, symbol::Facts};
 
 define_id! {
     /// A symbol of the rewritten grammar. The author's symbols come first, and keep their indices.
@@ -99,6 +99,7 @@ pub struct Slot {
     pub production: ProductionId,
     pub presence: Presence,
     pub hidden: bool,
+    pub field: FieldId,
     pub terminal: bool,
     /// Whether this is the first slot of its production.
     pub first: bool,
@@ -118,10 +119,19 @@ pub struct Production {
     pub rank: i32,
     /// Among the productions of one rule, those with a lower number null its symbols better.
     pub null_rank: u16,
+    /// `None` unless it is of an operator table.
+    pub operands: Option<Operands>,
     /// Whether the production derives some string that is not empty.
     pub solid: bool,
     pub nullable: bool,
     pub(crate) slots: Range<usize>,
+}
+
+/// On which sides a production of an operator table has operands.
+#[derive(Clone, Copy, Debug)]
+pub struct Operands {
+    pub left: bool,
+    pub right: bool,
 }
 
 impl SlotId {
@@ -154,11 +164,17 @@ pub(crate) struct DraftSlot {
     pub(crate) symbol: InnerSymbol,
     pub(crate) presence: Presence,
     pub(crate) hidden: bool,
+    pub(crate) field: FieldId,
 }
 
 impl DraftSlot {
     pub(crate) fn new(symbol: impl Into<InnerSymbol>) -> DraftSlot {
-        DraftSlot { symbol: symbol.into(), presence: Presence::Optional, hidden: false }
+        DraftSlot {
+            symbol: symbol.into(),
+            presence: Presence::Optional,
+            hidden: false,
+            field: FieldId::default(),
+        }
     }
 
     pub(crate) fn with(self, presence: Presence) -> DraftSlot {
@@ -172,12 +188,13 @@ pub(crate) struct Standing {
     pub(crate) rank: i32,
     pub(crate) null_rank: u16,
     pub(crate) null_last: bool,
+    pub(crate) operands: Option<Operands>,
 }
 
 impl From<&Rule> for Standing {
     fn from(rule: &Rule) -> Standing {
         let null_last = rule.null_ranking == Some(NullRanking::High);
-        Standing { rank: rule.rank, null_rank: 0, null_last }
+        Standing { rank: rule.rank, null_rank: 0, null_last, operands: None }
     }
 }
 
@@ -195,6 +212,8 @@ pub struct Bnf {
     pub(crate) symbols: Vec<InnerSymbolData>,
     pub(crate) productions: Vec<Production>,
     pub(crate) slots: Vec<Slot>,
+    /// The labels of all rules, sorted. Their ids count from one.
+    pub(crate) fields: Vec<Box<str>>,
 }
 
 impl Bnf {
@@ -218,6 +237,27 @@ impl Bnf {
     /// Whether `symbol` stands for only the tighter precedence levels of the author's symbol.
     pub fn is_level(&self, symbol: InnerSymbol) -> bool {
         matches!(self.symbols[symbol.index()].derivative, Derivative::Level(_))
+    }
+
+    pub fn field_name(&self, field: FieldId) -> Option<&str> {
+        self.fields.get(field.index().checked_sub(1)?).map(|name| &**name)
+    }
+
+    /// The slot for the symbol at `position` of `rule`.
+    pub(crate) fn slot_of(&self, rule: &Rule, position: usize) -> DraftSlot {
+        let index = rule
+            .label(position)
+            .and_then(|label| self.fields.binary_search_by(|it| (**it).cmp(label)).ok());
+        let field = FieldId::new(index.map_or(0, |index| index + 1));
+        DraftSlot { hidden: rule.is_hidden(position), field, ..DraftSlot::new(rule.rhs[position]) }
+    }
+
+    /// Whether the child in `slot` is no more than the beginning of its parent, as ordered choice
+    /// sees it: the earlier items of a sequence, or the left operand of an operator.
+    pub fn is_beginning(&self, slot: &Slot) -> bool {
+        slot.first
+            && (self.is_items(slot.symbol)
+                || self.production(slot.production).operands.is_some_and(|it| it.left))
     }
 
     pub fn setting(&self, symbol: InnerSymbol) -> Setting {
@@ -287,7 +327,7 @@ impl Bnf {
         &mut self,
         lhs: InnerSymbol,
         role: Role,
-        Standing { rank, null_rank, null_last }: Standing,
+        Standing { rank, null_rank, null_last, operands }: Standing,
         slots: impl IntoIterator<Item = DraftSlot>,
     ) {
         let (production, start) = (ProductionId::new(self.productions.len()), self.slots.len());
@@ -297,6 +337,7 @@ impl Bnf {
             production,
             presence: draft.presence,
             hidden: draft.hidden,
+            field: draft.field,
             terminal: false,
             first: position == 0,
             may_lead: false,
@@ -305,7 +346,16 @@ impl Bnf {
         }));
         let slots = start..self.slots.len();
         let (solid, nullable) = (false, false);
-        self.productions.push(Production { lhs, role, rank, null_rank, solid, nullable, slots });
+        self.productions.push(Production {
+            lhs,
+            role,
+            rank,
+            null_rank,
+            operands,
+            solid,
+            nullable,
+            slots,
+        });
     }
 
     pub(crate) fn add_draft(&mut self, draft: Draft) {
@@ -318,18 +368,16 @@ impl Bnf {
         let (productions, slots) =
             (std::mem::take(&mut self.productions), std::mem::take(&mut self.slots));
         self.symbols.iter_mut().for_each(|symbol| symbol.facts = Facts::default());
-        let draft = |Production { lhs, role, rank, null_rank, slots: range, .. }| {
+        let draft = |Production { lhs, role, rank, null_rank, operands, slots: range, .. }| {
             let slots: &[Slot] = &slots[range];
             let null_last = slots.iter().any(|slot| slot.null_last);
-            let slots = slots.iter().map(|&Slot { symbol, presence, hidden, .. }| DraftSlot {
-                symbol,
-                presence,
-                hidden,
+            let slots = slots.iter().map(|&Slot { symbol, presence, hidden, field, .. }| {
+                DraftSlot { symbol, presence, field, hidden }
             });
             Draft {
                 lhs,
                 role,
-                standing: Standing { rank, null_rank, null_last },
+                standing: Standing { rank, null_rank, null_last, operands },
                 slots: slots.collect(),
             }
         };

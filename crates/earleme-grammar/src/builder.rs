@@ -42,7 +42,13 @@ impl GrammarBuilder {
 
     /// The symbol `:end`. It is empty, and matches only where no token follows, any number of times.
     pub fn end_of_input(&mut self) -> SymbolId {
-        let symbol = self.symbol(":end");
+        self.end_of_input_as(":end")
+    }
+
+    /// The end of the input, for a notation that calls it `name`.
+    #[doc(hidden)]
+    pub fn end_of_input_as(&mut self, name: &str) -> SymbolId {
+        let symbol = self.end_of_input.unwrap_or_else(|| self.symbol(name));
         *self.end_of_input.insert(symbol)
     }
 
@@ -146,6 +152,8 @@ impl GrammarBuilder {
             misfit("the rule uses a symbol of another grammar")
         } else if rule.hidden.last().is_some_and(|&position| position >= rule.rhs.len()) {
             misfit("the rule hides a position beyond the end of its right side")
+        } else if rule.labels.last().is_some_and(|&(position, _)| position >= rule.rhs.len()) {
+            misfit("the rule labels a position beyond the end of its right side")
         } else if rule.minimum.is_none() && rule.separator.is_some() {
             misfit("only a sequence can have a separator")
         } else if rule.minimum.is_some() && !rule.hidden.is_empty() {

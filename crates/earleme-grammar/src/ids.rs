@@ -34,6 +34,13 @@ define_id! {
 }
 
 define_id! {
+    /// Identifies the name of a field. The default stands for none.
+    #[doc(hidden)]
+    #[derive(Default)]
+    pub struct FieldId
+}
+
+define_id! {
     /// Identifies one of the author's rules within the grammar that made it.
     pub struct RuleId
 }

@@ -70,9 +70,13 @@ pub use crate::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        bnf::{Bnf, InnerSymbol, Presence, Production, ProductionId, Role, Setting, Slot, SlotId},
+        bnf::{
+            Bnf, InnerSymbol, Operands, Presence, Production, ProductionId, Role, Setting, Slot,
+            SlotId,
+        },
         components::Components,
         dotted::{Dotted, DottedRule, Inner, Piece, Place},
+        ids::FieldId,
         meter::Meter,
         shortest::Shortest,
     };

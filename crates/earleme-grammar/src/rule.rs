@@ -17,6 +17,8 @@ pub struct Rule {
     pub(crate) lhs: SymbolId,
     pub(crate) rhs: Vec<SymbolId>,
     pub(crate) hidden: Vec<usize>,
+    /// Positions with their labels, sorted.
+    pub(crate) labels: Vec<(usize, Box<str>)>,
     /// The least number of items, if this is a sequence.
     pub(crate) minimum: Option<u32>,
     pub(crate) maximum: Option<u32>,
@@ -75,6 +77,7 @@ impl Rule {
             lhs,
             rhs: rhs.into_iter().collect(),
             hidden: Vec::new(),
+            labels: Vec::new(),
             minimum: None,
             maximum: None,
             separator: None,
@@ -133,6 +136,17 @@ impl Rule {
     pub fn with_hidden(mut self, position: usize) -> Rule {
         if let Err(at) = self.hidden.binary_search(&position) {
             self.hidden.insert(at, position);
+        }
+        self
+    }
+
+    /// Labels the child at `position` of the right side; for a sequence, every item. The label of a
+    /// [spliced](crate::Visibility::Spliced) symbol goes to those of its children that have none.
+    #[must_use]
+    pub fn with_label(mut self, position: usize, label: &str) -> Rule {
+        match self.labels.binary_search_by_key(&position, |it| it.0) {
+            Ok(at) => self.labels[at].1 = label.into(),
+            Err(at) => self.labels.insert(at, (position, label.into())),
         }
         self
     }
@@ -248,6 +262,11 @@ impl Rule {
     /// Whether the symbol at `position` of the right side is hidden.
     pub fn is_hidden(&self, position: usize) -> bool {
         self.hidden.binary_search(&position).is_ok()
+    }
+
+    /// The label of the child at `position` of the right side.
+    pub fn label(&self, position: usize) -> Option<&str> {
+        Some(&self.labels[self.labels.binary_search_by_key(&position, |it| it.0).ok()?].1)
     }
 
     /// The number of children that are not hidden, or `None` for a sequence.

@@ -3,21 +3,48 @@
 use std::sync::Arc;
 
 use earleme_bocage::{
-    Bocage, Parse,
+    Bocage, Order, Parse,
     grammar::{Grammar, LimitError},
+    internal::{Chooser, NullProductions},
+    recognizer::internal::Stamp,
 };
 
 use crate::{
     Offsets, Tree,
-    sources::{Findings, FirstChoices, Plans},
+    plans::LabelMaker,
+    sources::{Findings, FirstChoices, Listed, Plans},
     tree::Record,
     write::write,
 };
 
+/// What is known of one grammar.
+#[derive(Debug)]
+struct Learnt {
+    grammar: Grammar,
+    labels: LabelMaker,
+    null_productions: Option<NullProductions>,
+    /// Of the tables that the groups of the plans belong to.
+    stamp: Option<Stamp>,
+    plans: Plans,
+}
+
+impl Learnt {
+    fn of<'a>(known: &'a mut Option<Learnt>, grammar: &Grammar) -> &'a mut Learnt {
+        known.take_if(|it| !it.grammar.is_same(grammar));
+        known.get_or_insert_with(|| Learnt {
+            grammar: grammar.clone(),
+            labels: LabelMaker::new(grammar),
+            null_productions: None,
+            stamp: None,
+            plans: Plans::default(),
+        })
+    }
+}
+
 /// Makes trees. It learns the unit chains of a grammar as it goes, so keep one with each recognizer.
 #[derive(Debug, Default)]
 pub struct TreeBuilder {
-    learnt: Option<(Grammar, Plans)>,
+    learnt: Option<Learnt>,
     /// The records of a tree that was handed back.
     spare: Vec<Record>,
 }
@@ -38,28 +65,63 @@ impl TreeBuilder {
         bocage: &mut Bocage<'_>,
         offsets: &impl Offsets,
     ) -> Result<Tree, LimitError> {
+        self.first_tree_in(Order::Local, bocage, offsets)
+    }
+
+    /// The first tree in `order`, read straight from the chart. Ordered choice costs more than the
+    /// local order only where the input is ambiguous.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn first_tree_in(
+        &mut self,
+        order: Order,
+        bocage: &mut Bocage<'_>,
+        offsets: &impl Offsets,
+    ) -> Result<Tree, LimitError> {
         let _span = tracing::debug_span!("build first tree").entered();
         let (top, top_rank_only) = (bocage.top, bocage.keeps_top_rank_only());
-        let stamp = Some(bocage.deriver.recognizer.stamp());
-        let (grammar, plans) = match &mut self.learnt {
-            Some(learnt) if learnt.1.stamp == stamp => learnt,
-            learnt => {
-                learnt.insert((bocage.grammar().clone(), Plans::new(bocage.grammar(), stamp)))
-            }
-        };
-        let (group, mut records) = (
-            bocage.deriver.group(top.symbol, top.origin, top.end),
-            std::mem::take(&mut self.spare),
-        );
-        let mut source =
-            FirstChoices { deriver: &mut bocage.deriver, plans, findings: Findings::default() };
-        write(grammar, &mut source, offsets, (top, group), &mut records)?;
-        if source.findings.has_cycle() {
-            let is_ambiguous = !top_rank_only || bocage.count()? != 1;
-            return bocage.with_first_parse(|parse| self.tree(&parse, is_ambiguous, offsets))?;
+        let Learnt { grammar, labels, null_productions, stamp, plans } =
+            Learnt::of(&mut self.learnt, bocage.grammar());
+        let deriver = &mut bocage.deriver;
+        if stamp
+            .replace(deriver.recognizer.stamp())
+            .is_some_and(|it| it != deriver.recognizer.stamp())
+        {
+            (*plans, *labels) = (Plans::default(), LabelMaker::new(grammar));
         }
-        let is_ambiguous = source.findings.is_ambiguous(top_rank_only);
-        Ok(Tree { labels: Arc::clone(&plans.labels), records, is_ambiguous })
+        let bnf = &grammar.inner().bnf;
+        let chooser = (order == Order::OrderedChoice).then(|| {
+            Chooser::new(
+                bnf,
+                null_productions.get_or_insert_with(|| NullProductions::new(bnf)),
+                top_rank_only,
+            )
+        });
+        let (group, mut records) =
+            (deriver.group(top.symbol, top.origin, top.end), std::mem::take(&mut self.spare));
+        let mut source = FirstChoices {
+            deriver,
+            labels,
+            plans,
+            findings: Findings::default(),
+            chooser,
+            limit_reached: None,
+        };
+        write(grammar, &mut source, offsets, (top, group), &mut records)?;
+        let FirstChoices { findings, limit_reached, .. } = source;
+        limit_reached.map_or(Ok(()), Err)?;
+        if findings.has_cycle() {
+            let is_ambiguous = !top_rank_only || bocage.count()? != 1;
+            return bocage
+                .with_first_parse(order, |parse| self.tree(&parse, is_ambiguous, offsets))?;
+        }
+        Ok(Tree {
+            labels: Arc::clone(&labels.labels),
+            records,
+            is_ambiguous: findings.is_ambiguous(top_rank_only),
+        })
     }
 
     /// The tree of a parse that a bocage has listed. `is_ambiguous` is what the tree will say of
@@ -74,16 +136,13 @@ impl TreeBuilder {
         is_ambiguous: bool,
         offsets: &impl Offsets,
     ) -> Result<Tree, LimitError> {
-        let (grammar, plans) = match &mut self.learnt {
-            Some(learnt) if learnt.0.is_same(parse.grammar) => learnt,
-            learnt => learnt.insert((parse.grammar.clone(), Plans::new(parse.grammar, None))),
-        };
+        let Learnt { grammar, labels, .. } = Learnt::of(&mut self.learnt, parse.grammar);
         let (top, mut records) = (
             parse.steps[parse.root.index()].cause.unwrap_or(parse.root),
             std::mem::take(&mut self.spare),
         );
-        write(grammar, &mut &*parse, offsets, (parse.top, top), &mut records)?;
-        Ok(Tree { labels: Arc::clone(&plans.labels), records, is_ambiguous })
+        write(grammar, &mut Listed { parse, labels }, offsets, (parse.top, top), &mut records)?;
+        Ok(Tree { labels: Arc::clone(&labels.labels), records, is_ambiguous })
     }
 
     /// Takes back a tree's memory for the next tree. Touching fresh memory is a large part of the

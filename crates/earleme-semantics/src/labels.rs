@@ -3,7 +3,7 @@
 //! A label describes a node, and the label of its only child if that has the same span. So a chain
 //! of seventeen unit rules is one record, and the chains that a grammar has are stored just once.
 
-use earleme_bocage::grammar::{Grammar, RuleId, SymbolId, define_id};
+use earleme_bocage::grammar::{Grammar, RuleId, SymbolId, define_id, internal::FieldId};
 
 use crate::NodeKind;
 
@@ -17,11 +17,12 @@ pub(crate) struct Label {
     pub(crate) kind: NodeKind,
     pub(crate) symbol: SymbolId,
     pub(crate) rule: Option<RuleId>,
+    pub(crate) field: FieldId,
     pub(crate) only_child: Option<LabelId>,
 }
 
 /// The two labels for skipped input, those of each symbol's tokens and null nodes, those of each rule,
-/// and then the chains met so far.
+/// and then the chains and fields met so far.
 #[derive(Clone, Debug)]
 pub(crate) struct Labels {
     pub(crate) grammar: Grammar,
@@ -50,7 +51,13 @@ impl LabelId {
 
 impl Labels {
     pub(crate) fn new(grammar: &Grammar) -> Labels {
-        let label = |kind, symbol, rule| Label { kind, symbol, rule, only_child: None };
+        let label = |kind, symbol, rule| Label {
+            kind,
+            symbol,
+            rule,
+            field: FieldId::default(),
+            only_child: None,
+        };
         let mut list = Vec::from(
             [NodeKind::Skipped, NodeKind::Rule].map(|kind| label(kind, grammar.start(), None)),
         );
@@ -70,9 +77,8 @@ impl Labels {
         &self.list[label.index()]
     }
 
-    /// Adds the label of a node like `parent` that has `child` as its only child.
-    pub(crate) fn chain(&mut self, parent: LabelId, child: LabelId) -> LabelId {
-        self.list.push(Label { only_child: Some(child), ..*self.get(parent) });
+    pub(crate) fn add(&mut self, label: Label) -> LabelId {
+        self.list.push(label);
         LabelId::new(self.list.len() - 1)
     }
 }

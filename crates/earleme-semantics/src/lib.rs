@@ -28,6 +28,7 @@ mod build;
 mod forest;
 mod labels;
 mod offsets;
+mod plans;
 mod share;
 mod skipped;
 mod sources;

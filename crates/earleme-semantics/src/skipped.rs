@@ -1,8 +1,14 @@
 //! Puts the input that error recovery passed over into a tree.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
-use crate::{Node, NodeKind, Tree, labels::LabelId, tree::Record};
+use hashbrown::HashMap;
+
+use crate::{
+    Node, NodeKind, Tree,
+    labels::{Label, LabelId},
+    tree::Record,
+};
 
 /// A node whose children are being copied, last first.
 struct Copying<'t, 's> {
@@ -20,6 +26,11 @@ impl Tree {
     #[doc(hidden)]
     pub fn insert_skipped(&mut self, spans: &[Range<u32>]) {
         let ([first, ..], [.., last], root) = (spans, spans, self.root()) else { return };
+        let (mut labels, mut unchained) = ((*self.labels).clone(), HashMap::new());
+        let mut unchained_label = |node: Node<'_>| {
+            let label = Label { only_child: None, ..*node.data() };
+            *unchained.entry(label).or_insert_with(|| labels.add(label))
+        };
         let (label, children) = match root.kind() {
             NodeKind::Token => (LabelId::WRAPPER, vec![root]),
             _ => (unchained_label(root), root.concrete_children().collect()),
@@ -65,16 +76,6 @@ impl Tree {
                 path.pop();
             }
         }
-        self.records = records;
-    }
-}
-
-fn unchained_label(node: Node<'_>) -> LabelId {
-    match (node.rule(), node.symbol()) {
-        (Some(rule), _) => LabelId::rule(node.grammar(), rule),
-        (None, Some(symbol)) if node.kind() == NodeKind::Token => LabelId::token(symbol),
-        (None, Some(symbol)) if node.kind() == NodeKind::Null => LabelId::null(symbol),
-        (None, Some(_)) => LabelId::WRAPPER,
-        (None, None) => LabelId::SKIPPED,
+        (self.records, self.labels) = (records, Arc::new(labels));
     }
 }

@@ -1,54 +1,25 @@
 //! The two things that a tree is built from: the chart itself, for the first parse, and a parse
 //! that a bocage has listed.
 
-use std::sync::Arc;
+use std::ops::Range;
 
 use earleme_bocage::{
     Parse,
     grammar::{
-        Grammar, LimitError, Visibility,
-        internal::{InnerSymbol, ProductionId, Role, Slot, SlotId},
+        LimitError, Visibility,
+        internal::{FieldId, InnerSymbol, Role, Slot, SlotId},
     },
-    internal::{Deriver, StepId},
-    recognizer::internal::{Earleme, Group, Memo, Stamp},
+    internal::{Chooser, Deriver, Interruption, StepId},
+    recognizer::internal::{Earleme, Group, Memo},
 };
 
-use crate::labels::{LabelId, Labels};
+use crate::{
+    labels::LabelId,
+    plans::{LabelMaker, Plan, label_of},
+};
 
 /// The work of writing one child.
 const CHILD_WORK: usize = 20;
-
-/// How to write down a nonterminal that is not empty.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Plan {
-    pub(crate) label: LabelId,
-    last_slot: u32,
-}
-
-impl Plan {
-    /// Stand-ins for `None`, which keep a plan in one register.
-    const NO_LABEL: LabelId = LabelId::WRAPPER;
-    const NO_SLOT: u32 = u32::MAX;
-
-    fn new(label: Option<LabelId>, last_slot: Option<SlotId>) -> Plan {
-        Plan {
-            label: label.unwrap_or(Plan::NO_LABEL),
-            last_slot: last_slot.map_or(Plan::NO_SLOT, |it| it.index() as u32),
-        }
-    }
-
-    /// Whether it makes no node, so that its children go to its parent.
-    #[inline(always)]
-    pub(crate) fn is_spliced(self) -> bool {
-        self.label == Plan::NO_LABEL
-    }
-
-    /// The last slot of the production that gives the children; `None` if the chain ends in a token.
-    #[inline(always)]
-    pub(crate) fn last_slot(self) -> Option<SlotId> {
-        (self.last_slot != Plan::NO_SLOT).then_some(SlotId::new(self.last_slot as usize))
-    }
-}
 
 /// A child, and what comes before it.
 pub(crate) struct Division<At> {
@@ -63,54 +34,57 @@ pub(crate) trait Source {
     type At: Copy;
 
     /// The top symbol makes a node even if it is spliced.
-    fn plan(&mut self, at: Self::At, symbol: InnerSymbol, is_top: bool) -> Plan;
+    fn plan(
+        &mut self,
+        at: Self::At,
+        symbol: InnerSymbol,
+        span: Range<Earleme>,
+        is_top: bool,
+    ) -> Plan;
 
     fn divide(
         &mut self,
         at: Self::At,
         id: SlotId,
         slot: &Slot,
-        origin: Earleme,
-        end: Earleme,
+        span: Range<Earleme>,
     ) -> Division<Self::At>;
+
+    fn labels(&mut self) -> &mut LabelMaker;
 
     /// Called after so many children, with the bytes that the tree has so far.
     fn audit(&mut self, children: usize, bytes: usize) -> Result<(), LimitError>;
 }
 
-/// The label of the node that `production` makes, if it makes one.
-fn label_of(grammar: &Grammar, production: ProductionId, is_top: bool) -> Option<LabelId> {
-    let Role::Rule(rule) = grammar.inner().bnf.production(production).role else { return None };
-    let symbol = &grammar.symbols()[grammar.rules()[rule.index()].lhs().index()];
-    (is_top || symbol.visibility() != Visibility::Spliced).then(|| LabelId::rule(grammar, rule))
+pub(crate) struct Listed<'a> {
+    pub(crate) parse: &'a Parse<'a>,
+    pub(crate) labels: &'a mut LabelMaker,
 }
 
-impl Source for &Parse<'_> {
+impl Source for Listed<'_> {
     type At = StepId;
 
-    fn plan(&mut self, at: StepId, _: InnerSymbol, is_top: bool) -> Plan {
-        let (bnf, id) = (&self.grammar.inner().bnf, self.steps[at.index()].slot);
+    fn plan(&mut self, at: StepId, _: InnerSymbol, _: Range<Earleme>, is_top: bool) -> Plan {
+        let Parse { grammar, steps, .. } = self.parse;
+        let (bnf, id) = (&grammar.inner().bnf, steps[at.index()].slot);
         let slot = bnf.slot(id);
         match bnf.production(slot.production).role {
             Role::Token => Plan::new(Some(LabelId::token(slot.source)), None),
-            _ => Plan::new(label_of(self.grammar, slot.production, is_top), Some(id)),
+            _ => Plan::new(label_of(grammar, slot.production, is_top), Some(id)),
         }
     }
 
-    fn divide(
-        &mut self,
-        at: StepId,
-        _: SlotId,
-        _: &Slot,
-        _: Earleme,
-        _: Earleme,
-    ) -> Division<StepId> {
-        let step = self.steps[at.index()];
+    fn divide(&mut self, at: StepId, _: SlotId, _: &Slot, _: Range<Earleme>) -> Division<StepId> {
+        let step = self.parse.steps[at.index()];
         Division {
             middle: step.middle,
             child: step.cause.unwrap_or(at),
             rest: step.predecessor.unwrap_or(at),
         }
+    }
+
+    fn labels(&mut self) -> &mut LabelMaker {
+        self.labels
     }
 
     /// The tree is no larger than the bocage, which has been charged for.
@@ -129,87 +103,116 @@ impl Findings {
     const OUTRANKED_CHOICE: Findings = Findings(2);
     /// A cyclic symbol. Only the bocage knows which of its choices lead anywhere.
     const CYCLE: Findings = Findings(4);
+    /// A choice of productions that ordered choice does not make by their order alone.
+    const CONTEST: Findings = Findings(8);
 
     #[inline(always)]
     fn note(&mut self, finding: Findings, is_found: bool) {
         self.0 |= if is_found { finding.0 } else { 0 };
     }
 
+    #[inline(always)]
+    fn has(self, finding: Findings) -> bool {
+        self.0 & finding.0 != 0
+    }
+
     pub(crate) fn is_ambiguous(self, top_rank_only: bool) -> bool {
-        self.0 & Findings::TIE.0 != 0 || (self.0 != 0 && !top_rank_only)
+        self.has(Findings::TIE) || (self.0 != 0 && !top_rank_only)
     }
 
     pub(crate) fn has_cycle(self) -> bool {
-        self.0 & Findings::CYCLE.0 != 0
+        self.has(Findings::CYCLE)
     }
 }
 
 /// The first choices that groups make for symbols, down through unit productions.
-#[derive(Debug)]
-pub(crate) struct Plans {
-    /// Of the tables that the groups belong to.
-    pub(crate) stamp: Option<Stamp>,
-    pub(crate) labels: Arc<Labels>,
-    by_group: Memo<(Plan, Findings)>,
-    chains: Memo<LabelId>,
-}
-
-impl Plans {
-    pub(crate) fn new(grammar: &Grammar, stamp: Option<Stamp>) -> Plans {
-        let labels = Arc::new(Labels::new(grammar));
-        Plans { stamp, labels, by_group: Memo::default(), chains: Memo::default() }
-    }
-
-    fn chain(&mut self, parent: LabelId, child: LabelId) -> LabelId {
-        self.chains.get(parent.index(), child.index()).unwrap_or_else(|| {
-            let label = Arc::make_mut(&mut self.labels).chain(parent, child);
-            self.chains.insert(parent.index(), child.index(), label)
-        })
-    }
-}
+pub(crate) type Plans = Memo<(Plan, Findings)>;
 
 /// The single-parse fast path: takes the first choice everywhere, and makes no bocage nodes.
 pub(crate) struct FirstChoices<'a, 'r> {
     pub(crate) deriver: &'a mut Deriver<'r>,
+    pub(crate) labels: &'a mut LabelMaker,
     pub(crate) plans: &'a mut Plans,
     pub(crate) findings: Findings,
+    /// Under ordered choice, until it is interrupted. The tree is of no use after that.
+    pub(crate) chooser: Option<Chooser<'a>>,
+    pub(crate) limit_reached: Option<LimitError>,
 }
 
 impl FirstChoices<'_, '_> {
+    /// Ordered choice has its say only if `span` is given.
     #[cold]
     fn make_plan(
         &mut self,
         group: Group,
         mut symbol: InnerSymbol,
+        span: Option<Range<Earleme>>,
         is_top: bool,
     ) -> (Plan, Findings) {
-        let recognizer = &mut *self.deriver.recognizer;
-        let grammar = recognizer.grammar().clone();
+        let grammar = self.labels.labels.grammar.clone();
         let bnf = &grammar.inner().bnf;
-        let (mut chain, mut findings) = (Vec::new(), Findings::default());
+        let (mut chain, mut findings, mut field) =
+            (Vec::new(), Findings::default(), FieldId::default());
         let last_slot = loop {
-            let productions = recognizer.completions(group, symbol);
-            let first = bnf.production(productions[0]);
-            for &rival in &productions[1..] {
-                let is_tie = !first.outranks(bnf.production(rival));
-                findings
-                    .note(if is_tie { Findings::TIE } else { Findings::OUTRANKED_CHOICE }, true);
+            let productions = self.deriver.recognizer.completions(group, symbol);
+            let (mut chosen, first, mut is_contest) =
+                (productions[0], bnf.production(productions[0]), false);
+            for rival in productions[1..].iter().map(|&it| bnf.production(it)) {
+                findings.note(
+                    if first.outranks(rival) { Findings::OUTRANKED_CHOICE } else { Findings::TIE },
+                    true,
+                );
+                is_contest |= first.operands.is_some() || first.rule() == rival.rule();
             }
+            findings.note(Findings::CONTEST, is_contest);
             if productions.iter().any(|&it| bnf.is_cyclic(bnf.production(it).lhs)) {
                 return (Plan::new(Some(LabelId::SKIPPED), None), Findings::CYCLE);
+            } else if let Some(span) = span.clone().filter(|_| is_contest) {
+                chosen = self
+                    .choose(|it, deriver| it.production(deriver, symbol, span))
+                    .unwrap_or(chosen);
             }
-            chain.extend(label_of(&grammar, productions[0], is_top && chain.is_empty()));
-            match *bnf.slots(productions[0]) {
+            let label = label_of(&grammar, chosen, is_top && chain.is_empty());
+            chain
+                .extend(label.map(|label| self.labels.in_field(label, std::mem::take(&mut field))));
+            // The field of a spliced child has to be handed down, so the chain ends above it.
+            let is_unlabelled = |slot: &Slot| slot.field == FieldId::default();
+            let makes_node = |slot: &Slot| {
+                grammar.symbols()[slot.source.index()].visibility() != Visibility::Spliced
+                    && !bnf.is_items(slot.symbol)
+            };
+            match *bnf.slots(chosen) {
                 [only] if !only.hidden && only.terminal => {
-                    chain.push(LabelId::token(bnf.source(only.symbol)));
+                    field = if is_unlabelled(&only) { field } else { only.field };
+                    chain.push(self.labels.in_field(LabelId::token(only.source), field));
                     break None;
                 }
-                [only] if !only.hidden => symbol = only.symbol,
-                _ => break Some(bnf.last_slot(productions[0])),
+                [only] if !only.hidden && (is_unlabelled(&only) || makes_node(&only)) => {
+                    (symbol, field) =
+                        (only.symbol, if is_unlabelled(&only) { field } else { only.field });
+                }
+                _ => break Some(bnf.last_slot(chosen)),
             }
         };
-        let label = chain.into_iter().rev().reduce(|child, parent| self.plans.chain(parent, child));
+
+        let label =
+            chain.into_iter().rev().reduce(|child, parent| self.labels.chain(parent, child));
         (Plan::new(label, last_slot), findings)
+    }
+
+    #[cold]
+    fn choose<T>(
+        &mut self,
+        ask: impl FnOnce(&mut Chooser<'_>, &mut Deriver<'_>) -> Result<Option<T>, Interruption>,
+    ) -> Option<T> {
+        ask(self.chooser.as_mut()?, self.deriver).unwrap_or_else(|interruption| {
+            match interruption {
+                Interruption::Cycle => self.findings.note(Findings::CYCLE, true),
+                Interruption::Limit(error) => self.limit_reached = Some(error),
+            }
+            self.chooser = None;
+            None
+        })
     }
 }
 
@@ -217,13 +220,22 @@ impl Source for FirstChoices<'_, '_> {
     type At = Group;
 
     #[inline(always)]
-    fn plan(&mut self, group: Group, symbol: InnerSymbol, is_top: bool) -> Plan {
+    fn plan(
+        &mut self,
+        group: Group,
+        symbol: InnerSymbol,
+        span: Range<Earleme>,
+        is_top: bool,
+    ) -> Plan {
         let question = 2 * symbol.index() + usize::from(is_top);
-        let (plan, findings) =
-            self.plans.by_group.get(group.index(), question).unwrap_or_else(|| {
-                let answer = self.make_plan(group, symbol, is_top);
-                self.plans.by_group.insert(group.index(), question, answer)
+        let (mut plan, mut findings) =
+            self.plans.get(group.index(), question).unwrap_or_else(|| {
+                let answer = self.make_plan(group, symbol, None, is_top);
+                self.plans.insert(group.index(), question, answer)
             });
+        if findings.has(Findings::CONTEST) && self.chooser.is_some() {
+            (plan, findings) = self.make_plan(group, symbol, Some(span), is_top);
+        }
         self.findings.note(findings, true);
         plan
     }
@@ -234,23 +246,38 @@ impl Source for FirstChoices<'_, '_> {
         at: Group,
         id: SlotId,
         slot: &Slot,
-        origin: Earleme,
-        end: Earleme,
+        span: Range<Earleme>,
     ) -> Division<Group> {
-        let (mut division, mut splits) = (Division { middle: end, child: at, rest: at }, 0);
-        self.deriver.splits(id, slot, origin, end, |split| {
+        let (mut division, mut splits) = (Division { middle: span.end, child: at, rest: at }, 0);
+        self.deriver.splits(id, slot, span.start, span.end, |split| {
             if splits == 0 {
                 (division.middle, division.child) = (split.middle, split.group);
             }
             splits += 1;
         });
-        self.findings.note(Findings::TIE, splits > 1);
+        if splits > 1 {
+            self.findings.note(Findings::TIE, true);
+            if self.chooser.is_some()
+                && let Some(middle) =
+                    self.choose(|it, deriver| it.middle(deriver, id, span.clone()))
+            {
+                (division.middle, division.child) =
+                    (middle, self.deriver.group(slot.symbol, middle, span.end));
+            }
+        }
         division
     }
 
+    #[inline(always)]
+    fn labels(&mut self) -> &mut LabelMaker {
+        self.labels
+    }
+
     fn audit(&mut self, children: usize, bytes: usize) -> Result<(), LimitError> {
+        self.limit_reached.take().map_or(Ok(()), Err)?;
         let recognizer = &mut *self.deriver.recognizer;
         recognizer.meter().charge(children * CHILD_WORK);
-        if recognizer.meter().is_audit_due() { recognizer.audit_with(bytes) } else { Ok(()) }
+        let held = || bytes + self.chooser.as_ref().map_or(0, Chooser::memory_usage);
+        if recognizer.meter().is_audit_due() { recognizer.audit_with(held()) } else { Ok(()) }
     }
 }

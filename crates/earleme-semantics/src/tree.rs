@@ -137,7 +137,7 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
-    fn label(&self) -> &'t Label {
+    pub(crate) fn data(&self) -> &'t Label {
         self.tree.labels.get(self.label)
     }
 
@@ -150,19 +150,25 @@ impl<'t> Node<'t> {
     /// What the node stands for.
     #[inline]
     pub fn kind(&self) -> NodeKind {
-        self.label().kind
+        self.data().kind
     }
 
     /// The symbol. Only skipped input has none.
     #[inline]
     pub fn symbol(&self) -> Option<SymbolId> {
-        (self.label != LabelId::SKIPPED).then(|| self.label().symbol)
+        (self.label != LabelId::SKIPPED).then(|| self.data().symbol)
     }
 
     /// The rule of a rule node.
     #[inline]
     pub fn rule(&self) -> Option<RuleId> {
-        self.label().rule
+        self.data().rule
+    }
+
+    /// The label that the node has in its parent's rule.
+    #[inline]
+    pub fn label(&self) -> Option<&'t str> {
+        self.grammar().inner().bnf.field_name(self.data().field)
     }
 
     /// From the start of the node's first token to the end of its last.
@@ -191,7 +197,7 @@ impl<'t> Node<'t> {
 
     #[inline]
     pub(crate) fn children_with(&self, shown: Shown) -> Children<'t> {
-        let (only_child, end) = (self.label().only_child, self.index);
+        let (only_child, end) = (self.data().only_child, self.index);
         let start = if only_child.is_some() { end } else { end - self.record().descendants };
         Children { tree: self.tree, start, end, only_child, shown }
     }

@@ -4,8 +4,8 @@
 
 use earleme_bocage::{
     grammar::{
-        Grammar, LimitError, SymbolId, Visibility,
-        internal::{Meter, SlotId},
+        Grammar, LimitError, Visibility,
+        internal::{FieldId, Meter, SlotId},
     },
     internal::Top,
     recognizer::internal::Earleme,
@@ -33,6 +33,8 @@ struct Frame<At> {
     /// The node that the production makes, with the number of records before its descendants.
     node: Record,
     flags: u32,
+    /// The field of the slot that it is spliced into.
+    field: FieldId,
 }
 
 /// The production makes no node.
@@ -69,7 +71,7 @@ pub(crate) fn write<S: Source>(
         records.push(leaf(LabelId::token(bnf.source(symbol)), false, origin, end));
         return Ok(());
     }
-    let plan = source.plan(at, symbol, true);
+    let plan = source.plan(at, symbol, origin..end, true);
     let root = leaf(plan.label, false, origin, end);
     let Some(slot) = plan.last_slot() else {
         records.push(root);
@@ -77,37 +79,45 @@ pub(crate) fn write<S: Source>(
     };
     // Most trees have about three records for every two tokens.
     records.reserve(((end - origin) as usize * 3 / 2 + 8).min(1 << 22));
-    let (mut frame, mut path) =
-        (Frame { at, slot, cursor: end, origin, node: root, flags: 0 }, Vec::with_capacity(16));
+    let (mut frame, mut path) = (
+        Frame { at, slot, cursor: end, origin, node: root, flags: 0, field: FieldId::default() },
+        Vec::with_capacity(16),
+    );
 
     loop {
         for _ in 0..AUDIT_INTERVAL {
             let (slot, end) = (bnf.slot(frame.slot), frame.cursor);
             let Division { middle, child, rest } =
-                source.divide(frame.at, frame.slot, slot, frame.origin, end);
+                source.divide(frame.at, frame.slot, slot, frame.origin..end);
+            let field = if slot.field == FieldId::default() { frame.field } else { slot.field };
             let hidden = slot.hidden || frame.flags & HIDES != 0;
             (frame.at, frame.slot, frame.cursor) = (rest, frame.slot.previous(), middle);
             frame.flags |= if slot.first { DONE } else { 0 };
             let trails = middle > frame.origin || frame.flags & TRAILS != 0;
 
             if slot.terminal {
-                records.push(leaf(LabelId::token(slot.source), hidden, middle, end));
+                let label = source.labels().in_field(LabelId::token(slot.source), field);
+                records.push(leaf(label, hidden, middle, end));
             } else if middle == end {
-                records.extend(null(
-                    grammar,
-                    slot.source,
-                    hidden,
-                    null_offset(offsets, end, !trails),
-                ));
+                if grammar.symbols()[slot.source.index()].visibility() != Visibility::Spliced {
+                    let label = source.labels().in_field(LabelId::null(slot.source), field);
+                    let offset = null_offset(offsets, end, !trails);
+                    records.push(Record::new(label, hidden, offset, offset));
+                }
             } else {
-                let plan = source.plan(child, slot.symbol, false);
-                let node = leaf(plan.label, hidden, middle, end);
+                let plan = source.plan(child, slot.symbol, middle..end, false);
+                let (own, handed_down) = if plan.is_spliced() {
+                    (FieldId::default(), field)
+                } else {
+                    (field, FieldId::default())
+                };
+                let node = leaf(source.labels().in_field(plan.label, own), hidden, middle, end);
                 match plan.last_slot() {
                     None => records.push(node),
                     // A spliced first child takes over the frame, so a list needs just one.
                     Some(last) if plan.is_spliced() && slot.first => {
                         let flags = frame.flags & !DONE | if hidden { HIDES } else { 0 };
-                        frame = Frame { at: child, slot: last, cursor: end, flags, ..frame };
+                        frame = Frame { at: child, slot: last, cursor: end, flags, field, ..frame };
                         continue;
                     }
                     Some(last) => {
@@ -123,6 +133,7 @@ pub(crate) fn write<S: Source>(
                             origin: middle,
                             node,
                             flags,
+                            field: handed_down,
                         };
                         continue;
                     }
@@ -143,9 +154,4 @@ pub(crate) fn write<S: Source>(
         Meter::reserve(records, AUDIT_INTERVAL + path.len());
         Meter::reserve(&mut path, AUDIT_INTERVAL);
     }
-}
-
-fn null(grammar: &Grammar, symbol: SymbolId, hidden: bool, offset: u32) -> Option<Record> {
-    let is_spliced = grammar.symbols()[symbol.index()].visibility() == Visibility::Spliced;
-    (!is_spliced).then(|| Record::new(LabelId::null(symbol), hidden, offset, offset))
 }

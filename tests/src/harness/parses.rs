@@ -85,6 +85,17 @@ impl Trial<'_> {
         let (ordered_choice, _) = self.list(|bocage| bocage.parses(Order::OrderedChoice));
         assert_eq!(ordered_choice, expected.ordered_choice, "ordered choice: {}", self.context);
 
+        let (mut bocage, tree_builder) = self.start();
+        let first = tree_builder
+            .first_tree_in(Order::OrderedChoice, &mut bocage, &Earlemes)
+            .expect(WITHIN_LIMITS);
+        assert_eq!(
+            translate::outline(first.root()),
+            expected.ordered_choice[0],
+            "first choice: {}",
+            self.context
+        );
+
         let grammar = self.engine.recognizer.grammar().clone();
         let weigh = move |node: Constituent| {
             let (symbol, rule) = (translate::symbol(&grammar, node.symbol()), node.rule());

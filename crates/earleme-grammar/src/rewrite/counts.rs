@@ -10,7 +10,7 @@ use crate::{
 pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
     let (minimum, standing) = (rule.minimum.unwrap_or(0), Standing::from(rule));
     let separator = super::sequence::separator_slot(rule);
-    let any_item = DraftSlot::new(rule.rhs[0]);
+    let any_item = bnf.slot_of(rule, 0);
     let item = if separator.is_some() { any_item } else { any_item.with(Presence::Solid) };
 
     let mut counts: Vec<DraftSlot> = Vec::new();

@@ -26,6 +26,10 @@ pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner,
         bnf.add_symbol(symbol.id, Derivative::Itself);
     }
 
+    bnf.fields = rules.iter().flat_map(|rule| &rule.labels).map(|it| it.1.clone()).collect();
+    bnf.fields.sort_unstable();
+    bnf.fields.dedup();
+
     // From here on, no terminal has rules.
     let tokens = terminals::separate(&mut bnf, definition);
 

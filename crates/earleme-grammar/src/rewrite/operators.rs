@@ -15,7 +15,7 @@ use hashbrown::HashMap;
 
 use crate::{
     Associativity, GrammarError, Limit, Limits, Rule, RuleId,
-    bnf::{Bnf, Derivative, Draft, InnerSymbol, Role},
+    bnf::{Bnf, Derivative, Draft, InnerSymbol, Operands, Role},
     error::Problem,
 };
 
@@ -204,6 +204,8 @@ impl Table {
         }
         'uses: for &(lhs, (index, operands)) in &self.uses {
             let mut draft = Draft { lhs, ..drafts[index].clone() };
+            let [left, right] = operands.map(|it| it.is_some());
+            draft.standing.operands = Some(Operands { left, right });
             for (position, operand) in
                 [0, draft.slots.len().saturating_sub(1)].into_iter().zip(operands)
             {

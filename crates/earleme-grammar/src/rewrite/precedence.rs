@@ -51,8 +51,9 @@ impl Ladders {
                 true => tighter,
                 false => symbol.into(),
             };
-            DraftSlot { hidden: rule.is_hidden(position), ..DraftSlot::new(symbol) }
+            DraftSlot { symbol, ..bnf.slot_of(rule, position) }
         });
+        let slots: Vec<DraftSlot> = slots.collect();
         bnf.add_production(own, Role::Rule(id), rule.into(), slots);
     }
 }

@@ -10,7 +10,7 @@ use crate::{
 pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
     let items_symbol = bnf.add_symbol(rule.rhs[0], Derivative::Items(id));
     let items = DraftSlot::new(items_symbol);
-    let mut item = DraftSlot::new(rule.rhs[0]);
+    let mut item = bnf.slot_of(rule, 0);
     let (separator, order) = (separator_slot(rule), rule.into());
     let mut add_whole = |slots: &[DraftSlot]| {
         bnf.add_production(rule.lhs.into(), Role::Rule(id), order, slots.iter().copied());

@@ -1,0 +1,53 @@
+//! What ordered choice makes of rules, whatever the input.
+
+use std::cmp::Ordering;
+
+use earleme_recognizer::grammar::internal::{Bnf, InnerSymbol, ProductionId, Role};
+
+/// By symbol, the production that its null node counts as.
+#[derive(Debug)]
+pub struct NullProductions(Vec<Option<ProductionId>>);
+
+impl NullProductions {
+    pub fn new(bnf: &Bnf) -> NullProductions {
+        let mut chosen = vec![None; bnf.symbol_count()];
+        let nullable: Vec<_> =
+            bnf.productions().filter(|(_, production)| production.nullable).collect();
+        // Backwards, so that each precedence level is settled before the production that loosens it.
+        for &(id, production) in nullable.iter().rev() {
+            let offered = match production.role {
+                Role::Loosen => chosen[bnf.slots(id)[0].symbol.index()],
+                _ => Some(id),
+            };
+            let best = &mut chosen[production.lhs.index()];
+            *best = best.iter().copied().chain(offered).min_by_key(|&it| bnf.preference(it));
+        }
+        NullProductions(chosen)
+    }
+
+    /// How the null node of `symbol` compares with a node of `production` that is not empty. If the
+    /// children have to decide, this gives the production of the null node.
+    pub(super) fn compare(
+        &self,
+        bnf: &Bnf,
+        symbol: InnerSymbol,
+        production: ProductionId,
+    ) -> Result<Ordering, ProductionId> {
+        let null = self.0[symbol.index()].filter(|_| bnf.production(production).operands.is_none());
+        let Some(null) = null else { return Ok(Ordering::Greater) };
+        match compare_rules(bnf, null, production) {
+            Ordering::Equal if bnf.is_items(bnf.slots(production)[0].symbol) => {
+                Ok(Ordering::Greater)
+            }
+            Ordering::Equal => Err(null),
+            order => Ok(order),
+        }
+    }
+}
+
+pub(super) fn compare_rules(bnf: &Bnf, left: ProductionId, right: ProductionId) -> Ordering {
+    if bnf.production(left).rule() == bnf.production(right).rule() {
+        return Ordering::Equal;
+    }
+    bnf.preference(left).cmp(&bnf.preference(right))
+}
