@@ -6,7 +6,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use earleme::Limit;
 use encoding_rs::Encoding;
 
-/// Parses a text with any context-free grammar, written in SLIF or ABNF.
+/// Parses a text with any context-free grammar, written in SLIF, ABNF or ANTLR's notation.
 #[derive(Debug, Parser)]
 #[command(
     name = "earleme",
@@ -59,7 +59,7 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct GrammarFile {
-    /// The grammar: ABNF if its name ends in `.abnf`, and otherwise SLIF
+    /// The grammar: ABNF if its name ends in `.abnf`, ANTLR if in `.g4`, and otherwise SLIF
     #[arg(id = "GRAMMAR")]
     pub(crate) path: PathBuf,
     /// The grammar's notation, whatever its name
@@ -104,9 +104,9 @@ pub(crate) struct Parse {
     /// Print the first N parses
     #[arg(long, value_name = "N", conflicts_with = "recover")]
     pub(crate) limit: Option<usize>,
-    /// The order of parses
-    #[arg(long, default_value = "local")]
-    pub(crate) order: Order,
+    /// The order of parses; by default ordered choice for ANTLR, and otherwise local
+    #[arg(long)]
+    pub(crate) order: Option<Order>,
     /// Where several rules match the same text, keep only those of the highest rank
     #[arg(long, conflicts_with = "recover")]
     pub(crate) top_rank: bool,
@@ -147,6 +147,7 @@ pub(crate) struct Show {
 pub(crate) enum Notation {
     Slif,
     Abnf,
+    Antlr,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -218,4 +219,13 @@ fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
     let known =
         spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
     known.ok_or("no such encoding; try utf-16le, utf-16be, windows-1252, iso-8859-15 or shift_jis")
+}
+
+impl From<Order> for earleme::Order {
+    fn from(order: Order) -> earleme::Order {
+        match order {
+            Order::Local => earleme::Order::Local,
+            Order::OrderedChoice => earleme::Order::OrderedChoice,
+        }
+    }
 }

@@ -16,16 +16,23 @@ use crate::failure::Failure;
 pub(crate) fn read(path: Option<&Path>, most: u64) -> Result<(String, Vec<u8>), Failure> {
     let path = path.filter(|&path| path != "-");
     let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
+    match bytes_of(path, most) {
+        Ok(bytes) => Ok((name, bytes)),
+        Err(error) => Err(Failure::Fault(format!("cannot read `{name}`: {error}"))),
+    }
+}
+
+pub(crate) fn bytes_of(path: Option<&Path>, most: u64) -> io::Result<Vec<u8>> {
     let (mut bytes, most) = (Vec::new(), most.saturating_add(8));
-    let outcome = match path {
-        Some(path) => File::open(path).and_then(|file| {
+    match path {
+        Some(path) => {
+            let file = File::open(path)?;
             bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize + 1)?;
-            file.take(most).read_to_end(&mut bytes)
-        }),
-        None => io::stdin().take(most).read_to_end(&mut bytes),
+            file.take(most).read_to_end(&mut bytes)?
+        }
+        None => io::stdin().take(most).read_to_end(&mut bytes)?,
     };
-    outcome.map_err(|error| Failure::Fault(format!("cannot read `{name}`: {error}")))?;
-    Ok((name, bytes))
+    Ok(bytes)
 }
 
 /// The text of `bytes`, without a byte-order mark. Such a mark says more than `declared` does.

@@ -39,7 +39,8 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result<(), Failure> {
-    let open = |grammar| Session::open(grammar, &arguments.limits, console);
+    let order = if let Command::Parse(parse) = &arguments.command { parse.order } else { None };
+    let open = |grammar| Session::open(grammar, (&arguments.limits, order), console);
     match &arguments.command {
         Command::Parse(parse) => parse::run(&open(&parse.grammar)?, parse, out),
         Command::Check(check) => check::run(&open(&check.grammar)?, check, out),

@@ -2,10 +2,13 @@
 
 use std::io::Write;
 
-use earleme::{Diagnostic, Error, Forest, NodeKind, Reader, Severity, SyntaxError, Tree, Visit};
+use earleme::{
+    Diagnostic, Error, Forest, NodeKind, Notation, Order, Reader, Severity, SyntaxError, Tree,
+    Visit,
+};
 
 use crate::{
-    arguments::{Format, Order, Parse},
+    arguments::{Format, Parse},
     failure::Failure,
     json, outline,
     session::{Input, Session},
@@ -29,13 +32,9 @@ pub(crate) fn run(
     arguments: &Parse,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    if arguments.recover
-        && (matches!(arguments.format, Format::Dot | Format::Html)
-            || arguments.order != Order::Local)
-    {
+    if arguments.recover && matches!(arguments.format, Format::Dot | Format::Html) {
         return Err(Failure::Fault(
-            "--recover gives one tree, so it goes with neither --order nor a picture of the forest"
-                .into(),
+            "--recover gives one tree, so it does not go with a picture of the forest".into(),
         ));
     }
     let input = session.read(&arguments.input)?;
@@ -57,7 +56,7 @@ impl<W: Write> Run<'_, W> {
     fn accept(&mut self, mut forest: Forest<'_, '_>) -> Result<(), Failure> {
         let (arguments, input) = (self.arguments, self.input);
         let failure = |error| input.failure(error);
-        let (is_listing, order) = (arguments.all || arguments.limit.is_some(), arguments.order);
+        let is_listing = arguments.all || arguments.limit.is_some();
         match arguments.format {
             _ if arguments.count => {
                 let count = forest.count().map_err(failure)?;
@@ -71,28 +70,16 @@ impl<W: Write> Run<'_, W> {
                 }
             }
             _ if !is_listing => {
-                let mut tree = forest.first_tree().map_err(failure)?;
-                if tree.is_ambiguous() && order == Order::OrderedChoice {
-                    tree = forest
-                        .trees_in(earleme::Order::OrderedChoice)
-                        .next()
-                        .unwrap_or(Ok(tree))
-                        .map_err(failure)?;
-                }
+                let tree = forest.first_tree().map_err(failure)?;
                 self.write(&tree, &[])?;
-                if tree.is_ambiguous() && arguments.format == Format::Tree {
+                if self.warns_about(&tree) {
                     self.out.flush()?;
                     self.warn_of_ambiguity(&mut forest)?;
                 }
             }
             format => {
-                let order = if order == Order::Local {
-                    earleme::Order::Local
-                } else {
-                    earleme::Order::OrderedChoice
-                };
                 for (number, tree) in
-                    (1..=arguments.limit.unwrap_or(usize::MAX)).zip(forest.trees_in(order))
+                    (1..=arguments.limit.unwrap_or(usize::MAX)).zip(forest.trees())
                 {
                     let tree = tree.map_err(failure)?;
                     if format == Format::Tree {
@@ -140,7 +127,7 @@ impl<W: Write> Run<'_, W> {
             .console
             .report(&self.input.name, recovery.errors().iter().map(SyntaxError::diagnostic));
         self.write(recovery.tree(), recovery.errors())?;
-        if recovery.tree().is_ambiguous() && self.arguments.format == Format::Tree {
+        if self.warns_about(recovery.tree()) {
             let warning = Diagnostic::new(
                 Severity::Warning,
                 "the input is ambiguous, and this is its first parse",
@@ -148,6 +135,13 @@ impl<W: Write> Run<'_, W> {
             self.session.console.report(&self.input.name, [&warning]);
         }
         if recovery.errors().is_empty() { Ok(()) } else { Err(Failure::Recovered) }
+    }
+
+    /// ANTLR's notation says which parse is meant.
+    fn warns_about(&self, tree: &Tree<'_>) -> bool {
+        tree.is_ambiguous()
+            && self.arguments.format == Format::Tree
+            && self.session.grammar.notation() != Notation::Antlr
     }
 
     fn warn_of_ambiguity(&self, forest: &mut Forest<'_, '_>) -> Result<(), Failure> {
@@ -161,6 +155,9 @@ impl<W: Write> Run<'_, W> {
                 "{} more spans are ambiguous",
                 ambiguities.len() - MOST_AMBIGUITIES
             ));
+        }
+        if self.session.grammar.order() == Order::Local {
+            summary = summary.with_help("--order ordered-choice takes the first alternative that fits, and repeats greedily");
         }
         let summary = summary.with_help(
             "--count counts the parses, --all prints them, and --format html lets you browse them",

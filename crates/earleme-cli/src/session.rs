@@ -1,6 +1,8 @@
 //! A loaded grammar, and the inputs that are read with it.
 
-use earleme::{Grammar, Limit, Limits, Notation, Options, Reader};
+use std::{io, path::Path};
+
+use earleme::{Grammar, Limit, Limits, Notation, Options, Order, Reader};
 
 use crate::{
     arguments::{self, GrammarFile, InputFile},
@@ -31,32 +33,26 @@ enum Content {
 impl<'c> Session<'c> {
     pub(crate) fn open(
         file: &GrammarFile,
-        limits: &[(Limit, u64)],
+        (limits, order): (&[(Limit, u64)], Option<arguments::Order>),
         console: &'c Console,
     ) -> Result<Session<'c>, Failure> {
         let limits =
             limits.iter().fold(Limits::new(), |limits, &(limit, value)| limits.with(limit, value));
-        // A grammar's text is charged at eight bytes a symbol, and UTF-16 takes twice as many.
-        let (name, bytes) =
-            files::read(Some(&file.path), 16 * (limits.get(Limit::GrammarSize) + 1))?;
-        limits
-            .check(Limit::GrammarSize, bytes.len() / 16)
-            .map_err(|error| Failure::About(name.clone(), error.into()))?;
-        let encoding = files::unmarked_utf16(&bytes);
-        let text = files::decode(bytes, encoding);
-        let text = text.map_err(|fault| {
-            Failure::Fault(format!("the grammar `{name}` {fault}; save it as UTF-8"))
-        })?;
-
-        let is_abnf =
-            file.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("abnf"));
-        let notation = match file.notation {
-            Some(arguments::Notation::Abnf) => Notation::Abnf,
-            None if is_abnf => Notation::Abnf,
+        let (name, text) = read_grammar(&file.path, &limits)?;
+        let extension = file.path.extension().unwrap_or_default().to_ascii_lowercase();
+        let notation = match (file.notation, extension.to_str()) {
+            (Some(arguments::Notation::Abnf), _) | (None, Some("abnf")) => Notation::Abnf,
+            (Some(arguments::Notation::Antlr), _) | (None, Some("g4")) => Notation::Antlr,
             _ => Notation::Slif,
         };
         let options = file.start.as_deref().into_iter().fold(Options::new(), Options::with_start);
-        match Grammar::new(&text, notation, &options.with_limits(limits)) {
+        let options = order.into_iter().map(Order::from).fold(options, Options::with_order);
+        let (path, most) = (file.path.clone(), most_bytes(&limits));
+        let options = options.with_limits(limits).with_loader(move |name| {
+            let bytes = files::bytes_of(Some(&path.with_file_name(name)), most)?;
+            decode_grammar(bytes).map_err(|fault| io::Error::other(format!("it {fault}")))
+        });
+        match Grammar::new(&text, notation, &options) {
             Ok(grammar) => Ok(Session { grammar, grammar_name: name, console }),
             Err(error) => Err(Failure::About(name, error)),
         }
@@ -91,6 +87,27 @@ impl<'c> Session<'c> {
     pub(crate) fn failure(&self, error: earleme::Error) -> Failure {
         Failure::About(self.grammar_name.clone(), error)
     }
+}
+
+/// A grammar's text is charged at eight bytes a symbol, and UTF-16 takes twice as many.
+fn most_bytes(limits: &Limits) -> u64 {
+    16 * (limits.get(Limit::GrammarSize) + 1)
+}
+
+fn read_grammar(path: &Path, limits: &Limits) -> Result<(String, String), Failure> {
+    let (name, bytes) = files::read(Some(path), most_bytes(limits))?;
+    limits
+        .check(Limit::GrammarSize, bytes.len() / 16)
+        .map_err(|error| Failure::About(name.clone(), error.into()))?;
+    match decode_grammar(bytes) {
+        Ok(text) => Ok((name, text)),
+        Err(fault) => Err(Failure::Fault(format!("the grammar `{name}` {fault}"))),
+    }
+}
+
+fn decode_grammar(bytes: Vec<u8>) -> Result<String, String> {
+    let encoding = files::unmarked_utf16(&bytes);
+    files::decode(bytes, encoding).map_err(|fault| fault + "; save it as UTF-8")
 }
 
 impl Input {

@@ -14,6 +14,7 @@ pub(crate) fn on_syntax_error(
     match notation {
         Notation::Slif => on_slif(before.trim_end(), after),
         Notation::Abnf => on_abnf(after),
+        Notation::Antlr => on_antlr(after),
     }
 }
 
@@ -65,6 +66,16 @@ fn on_slif(before: &str, after: &str) -> Option<&'static str> {
             "a name has no hyphens; write `two_words` or `<two words>`"
         }
         '!' | '&' => "to look ahead, give a lexeme `not-before => term`",
+        _ => return None,
+    })
+}
+
+fn on_antlr(after: &str) -> Option<&'static str> {
+    Some(match after.chars().next()? {
+        '"' => "literals are in single quotes",
+        ':' => "the rule before this one may lack its `;`",
+        '^' | '!' => "this is ANTLR 3's way to build trees; only ANTLR 4 is read",
+        '{' => "in an action, braces and quotes must come in pairs",
         _ => return None,
     })
 }

@@ -4,11 +4,12 @@ use std::{ops::Range, sync::Arc};
 
 use earleme_scanless::{
     Diagnostic, Locator, Scanless, Severity,
+    bocage::Order,
     grammar::{Limit, Limits, RuleId, SymbolId, Visibility},
 };
 
 use crate::{
-    NotationError, abnf,
+    NotationError, Options, abnf, antlr,
     draft::{Draft, SourceMap, suggestion},
     slif,
 };
@@ -23,40 +24,8 @@ pub enum Notation {
     Slif,
     /// Augmented BNF, as printed in RFCs.
     Abnf,
-}
-
-/// What a grammar's text leaves open.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    pub(crate) start: Option<String>,
-    pub(crate) terminals: Vec<String>,
-    pub(crate) limits: Limits,
-}
-
-impl Options {
-    /// The grammar's own start symbol, no extra terminals, and the default limits.
-    pub fn new() -> Options {
-        Options::default()
-    }
-
-    /// Parses inputs as `symbol` instead of the start symbol.
-    #[must_use]
-    pub fn with_start(self, symbol: &str) -> Options {
-        Options { start: Some(symbol.into()), ..self }
-    }
-
-    /// Declares terminals that the caller will supply, so that they need no rules.
-    #[must_use]
-    pub fn with_terminals(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Options {
-        self.terminals.extend(names.into_iter().map(Into::into));
-        self
-    }
-
-    /// Sets the limits for reading the grammar, and for parsing with it.
-    #[must_use]
-    pub fn with_limits(self, limits: Limits) -> Options {
-        Options { limits, ..self }
-    }
+    /// The `.g4` files of ANTLR 4. [`Options::with_file`] gives those that the main one refers to.
+    Antlr,
 }
 
 /// A grammar that was read from text. It is immutable, `Send + Sync`, and cheap to clone.
@@ -82,17 +51,30 @@ impl Definition {
     ) -> Result<Definition, NotationError> {
         let _span = tracing::debug_span!("read grammar", bytes = text.len()).entered();
         options.limits.check(Limit::GrammarSize, text.len() / 8)?;
-        let text = with_line_feeds(text.strip_prefix('\u{feff}').unwrap_or(text));
-        let mut draft = Draft::new(&text, notation, options);
+        let (mut text, mut files, mut order) =
+            (normalized(text), antlr::Files::default(), Order::Local);
+        if notation == Notation::Antlr {
+            (files, order) = (antlr::gather(&mut text, options)?, Order::OrderedChoice);
+        }
+        let mut draft = Draft::new(&text, notation, options).with_files(&files.names);
         let start = match notation {
             Notation::Slif => slif::read(&mut draft)?,
             Notation::Abnf => abnf::read(&mut draft)?,
+            Notation::Antlr => antlr::read(&mut draft, &files),
         };
-        let (scanless, source) = draft.finish(start)?;
-        let definition = Definition { scanless, source: Arc::new(source), is_restarted: false };
+        // Starting from the caller's symbol at once spares compiling the rules twice.
+        let chosen = options
+            .start
+            .as_deref()
+            .and_then(|it| draft.builder.find(it))
+            .filter(|_| start.is_some());
+        let (scanless, source) = draft.finish(chosen.or(start))?;
+        let scanless = scanless.with_order(options.order.unwrap_or(order));
+        let definition =
+            Definition { scanless, source: Arc::new(source), is_restarted: chosen.is_some() };
         match &options.start {
-            Some(start) => definition.with_start(start),
-            None => definition.checked(),
+            Some(start) if chosen.is_none() => definition.with_start(start),
+            _ => definition.checked(),
         }
     }
 
@@ -139,6 +121,7 @@ impl Definition {
         let grammar = self.scanless.grammar();
         grammar.find(name).or_else(|| match self.source.notation {
             Notation::Slif => grammar.find(&slif::symbol_name(name)),
+            Notation::Antlr => None,
             Notation::Abnf => {
                 let mut symbols = grammar.symbols().iter();
                 symbols
@@ -148,7 +131,18 @@ impl Definition {
         })
     }
 
-    /// The grammar's text.
+    /// The notation that it was written in.
+    pub fn notation(&self) -> Notation {
+        self.source.notation
+    }
+
+    /// A locator for the [text](Self::text), which knows its files.
+    #[doc(hidden)]
+    pub fn locator(&self) -> Locator<'_> {
+        self.source.locator()
+    }
+
+    /// The grammar's text, followed by that of each file that it refers to.
     pub fn text(&self) -> &str {
         &self.source.text
     }
@@ -165,8 +159,8 @@ impl Definition {
         is_restarted: bool,
     ) -> Result<Definition, NotationError> {
         let scanless = self.scanless.rebuilt(start, limits);
-        let scanless = scanless
-            .map_err(|error| self.source.explain(&mut Locator::new(self.text()), &error))?;
+        let scanless =
+            scanless.map_err(|error| self.source.explain(&mut self.locator(), &error))?;
         Ok(Definition { scanless, source: Arc::clone(&self.source), is_restarted })
     }
 
@@ -176,9 +170,9 @@ impl Definition {
     }
 }
 
-/// `text` with a line feed for each carriage return that ends a line alone.
-fn with_line_feeds(text: &str) -> String {
-    let mut lines = text.split('\r');
+/// `text` without a byte-order mark, and with a line feed for each carriage return that ends a line alone.
+pub(crate) fn normalized(text: &str) -> String {
+    let mut lines = text.strip_prefix('\u{feff}').unwrap_or(text).split('\r');
     let first = lines.next().unwrap_or_default().to_owned();
     lines.fold(first, |all, line| all + if line.starts_with('\n') { "\r" } else { "\n" } + line)
 }

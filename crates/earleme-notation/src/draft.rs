@@ -1,6 +1,6 @@
 //! A grammar while it is being read: the builders, the places of its parts, and its mistakes.
 
-use std::{fmt::Display, ops::Range};
+use std::{fmt::Display, ops::Range, sync::Arc};
 
 use earleme_scanless::{
     Diagnostic, Lexicon, Locator, Scanless, Severity,
@@ -50,6 +50,8 @@ pub(crate) struct Shadowed {
 #[derive(Debug)]
 pub(crate) struct SourceMap {
     pub(crate) text: String,
+    /// Where each file after the first begins in the text, and its name.
+    files: Vec<(usize, Arc<str>)>,
     pub(crate) notation: Notation,
     /// By symbol, the name in its first definition.
     symbols: Vec<Option<Span>>,
@@ -63,6 +65,10 @@ pub(crate) struct SourceMap {
 }
 
 impl SourceMap {
+    pub(crate) fn locator(&self) -> Locator<'_> {
+        Locator::new(self.text.as_str()).with_files(&self.files)
+    }
+
     pub(crate) fn symbol_span(&self, symbol: SymbolId) -> Option<Span> {
         self.symbols.get(symbol.index())?.clone()
     }
@@ -95,6 +101,7 @@ impl<'t> Draft<'t> {
         builder.set_limits(options.limits.clone());
         let source = SourceMap {
             text: text.into(),
+            files: Vec::new(),
             notation,
             symbols: Vec::new(),
             rules: Vec::new(),
@@ -113,6 +120,11 @@ impl<'t> Draft<'t> {
             errors: Vec::new(),
             limit_reached: None,
         }
+    }
+
+    pub(crate) fn with_files(mut self, files: &'t [(usize, Arc<str>)]) -> Draft<'t> {
+        self.source.files = files.to_vec();
+        Draft { locator: self.locator.with_files(files), ..self }
     }
 
     pub(crate) fn add_rule(&mut self, rule: Rule, span: Option<Span>) {
@@ -179,10 +191,10 @@ impl<'t> Draft<'t> {
         }
         let Some(start) = start.filter(|_| self.errors.is_empty()) else {
             if self.errors.is_empty() {
-                let example = if self.source.notation == Notation::Slif {
-                    "greeting ::= 'hello'"
-                } else {
-                    "greeting = \"hello\""
+                let example = match self.source.notation {
+                    Notation::Slif => "greeting ::= 'hello'",
+                    Notation::Antlr => "greeting : 'hello' ;",
+                    _ => "greeting = \"hello\"",
                 };
                 let error =
                     Diagnostic::new(Severity::Error, "the grammar has no rule to start from");

@@ -1,8 +1,13 @@
 //! Why a grammar's text could not be read.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
-use earleme_scanless::{Diagnostic, Severity, grammar::LimitError};
+use earleme_scanless::{Diagnostic, Position, Severity, grammar::LimitError};
+
+/// What diagnostics are sorted by.
+pub(crate) fn place(diagnostic: &Diagnostic) -> (Option<&str>, Option<Position>) {
+    (diagnostic.file(), diagnostic.position())
+}
 
 /// A grammar's text has mistakes, or exceeds a limit.
 #[derive(Clone, Debug)]
@@ -14,8 +19,15 @@ pub struct NotationError {
 
 impl NotationError {
     pub(crate) fn new(mut diagnostics: Vec<Diagnostic>) -> NotationError {
-        diagnostics.sort_by_key(Diagnostic::position);
+        diagnostics.sort_by(|left, right| place(left).cmp(&place(right)));
         NotationError { diagnostics, limit: None }
+    }
+
+    pub(crate) fn in_file(self, name: &Arc<str>) -> NotationError {
+        NotationError {
+            diagnostics: self.diagnostics.into_iter().map(|it| it.in_file(name)).collect(),
+            ..self
+        }
     }
 
     /// Every mistake, in the order of the text.

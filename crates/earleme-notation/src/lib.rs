@@ -1,5 +1,5 @@
-//! Reads grammars that are written in Marpa's SLIF, with our extensions, or in the ABNF of RFC 5234
-//! and RFC 7405. Both notations are parsed by Earleme itself. This layer knows nothing of files.
+//! Reads grammars that are written in any [`Notation`], each of which is parsed by Earleme itself.
+//! This layer knows nothing of the file system.
 //!
 //! ```
 //! use earleme_notation::{Definition, Notation, Options, scanless::{Reader, Scratch, Stop}};
@@ -12,10 +12,12 @@
 
 mod abnf;
 mod advice;
+mod antlr;
 mod code_points;
 mod definition;
 mod draft;
 mod error;
+mod options;
 mod slif;
 mod syntax;
 mod warnings;
@@ -23,6 +25,7 @@ mod warnings;
 pub use earleme_scanless::{self as scanless, ahfa, bocage, grammar, recognizer, semantics};
 
 pub use crate::{
-    definition::{Definition, Notation, Options},
+    definition::{Definition, Notation},
     error::NotationError,
+    options::Options,
 };

@@ -42,6 +42,13 @@ mod text;
 
 pub use earleme_semantics::{self as semantics, ahfa, bocage, grammar, recognizer};
 
+#[doc(hidden)]
+pub use crate::{
+    assist::Piece,
+    lexing::{Hazard, ModeChange, Product, TokenRule},
+    reading::Parts,
+    text::is_invisible,
+};
 pub use crate::{
     assist::{AmbiguitySearch, Completion, Generator, Repair, SyntaxError},
     lexing::{CharClass, EventName, Keywords, Lexeme, Lexicon, PatternId, Pause, RegexError},
@@ -51,5 +58,3 @@ pub use crate::{
     },
     text::{Diagnostic, Input, Locator, Position, Printable, Severity},
 };
-#[doc(hidden)]
-pub use crate::{lexing::Hazard, reading::Parts, text::is_invisible};

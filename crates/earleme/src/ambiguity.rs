@@ -97,13 +97,12 @@ impl Forest<'_, '_> {
         let shared = self.shared();
         *self.recognizer().meter() = meter;
 
-        let text = self.grammar.definition().text();
         let input = tree.origin.input;
         let mut explainer = Explainer {
             grammar: self.grammar,
             input,
             in_input: Locator::new(input),
-            in_grammar: Locator::new(text),
+            in_grammar: self.grammar.definition().locator(),
         };
         let limit = |error: &Error| error.limit().and_then(|it| it.limit());
         let (spans, reason) = match &shared {

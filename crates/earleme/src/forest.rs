@@ -11,7 +11,7 @@ use earleme_notation::{
 };
 
 use crate::{
-    Constituent, Count, Discarded, Error, Grammar, Order, SharedForest, Tree, pool::Loan,
+    Constituent, Count, Discarded, Error, Grammar, Notation, Order, SharedForest, Tree, pool::Loan,
     tree::Origin,
 };
 
@@ -113,11 +113,26 @@ impl<'p, 'i> Forest<'p, 'i> {
         Forest { criteria: self.criteria.with_top_rank_only(true), ..self }
     }
 
-    /// The first tree in the [local order](Order::Local), in time linear in its size.
+    /// The first tree in the grammar's [order](Grammar::order).
     pub fn first_tree(&mut self) -> Result<Tree<'i>, Error> {
+        self.first_tree_in(self.grammar.order())
+    }
+
+    /// The first tree in `order`. In the local order, that takes time linear in its size. Ordered
+    /// choice costs more only where the input is ambiguous.
+    pub fn first_tree_in(&mut self, order: Order) -> Result<Tree<'i>, Error> {
         let (mut bocage, workshop) = self.open();
-        let nodes = workshop.builder.first_tree(&mut bocage, &workshop.units)?;
+        let nodes = workshop.builder.first_tree_in(order, &mut bocage, &workshop.units)?;
         Ok(workshop.tree(nodes, 0.0))
+    }
+
+    /// The one tree, or the first if the notation says that it is meant.
+    pub(crate) fn chosen_tree(&mut self) -> Result<Tree<'i>, Error> {
+        if self.grammar.notation() == Notation::Antlr {
+            self.first_tree()
+        } else {
+            self.only_tree()
+        }
     }
 
     /// The one tree, or an error that explains the ambiguity if there are more.
@@ -128,25 +143,25 @@ impl<'p, 'i> Forest<'p, 'i> {
 
     /// The exact number of parses, without listing them.
     pub fn count(&mut self) -> Result<Count, Error> {
-        if self.first_tree()?.is_ambiguous() {
+        if self.first_tree_in(Order::Local)?.is_ambiguous() {
             Ok(self.open().0.count()?)
         } else {
             Ok(Count::from(1))
         }
     }
 
-    /// Every tree once, in the [local order](Order::Local).
+    /// Every tree once, in the grammar's [order](Grammar::order).
     ///
     /// With a cyclic grammar, these are the trees in which no symbol repeats over one span on a path
     /// from the root.
     pub fn trees(&mut self) -> Trees<'_, 'i> {
-        self.trees_in(Order::Local)
+        self.trees_in(self.grammar.order())
     }
 
     /// Every tree once, in `order`.
     pub fn trees_in(&mut self, order: Order) -> Trees<'_, 'i> {
         let (bocage, workshop) = self.open();
-        Trees::new(bocage, workshop, |bocage| bocage.parses(order))
+        Trees::new(bocage, workshop, Some(order), |bocage| bocage.parses(order))
     }
 
     /// Every tree once, heaviest first. A tree weighs the sum of what `weigh` gives its tokens, null
@@ -182,7 +197,7 @@ impl<'p, 'i> Forest<'p, 'i> {
                 weigh(Constituent { grammar, inner, text: origin.text(span.clone()), span })
             }
         };
-        Trees::new(bocage, workshop, |bocage| bocage.weighted_parses(weigh))
+        Trees::new(bocage, workshop, None, |bocage| bocage.weighted_parses(weigh))
     }
 
     /// All the parses as one graph, to walk, fold or draw.
@@ -246,21 +261,35 @@ pub struct Trees<'f, 'i> {
     workshop: Workshop<'f, 'i>,
     /// Whether there is more than one tree, or why that could not be found out. `None` after an error.
     is_ambiguous: Option<Result<bool, Error>>,
+    /// The first tree, which is made without the forest, until it is taken.
+    first: Option<semantics::Tree>,
+    /// Whether the next of the parses is that first tree.
+    is_behind: bool,
 }
 
 impl<'f, 'i> Trees<'f, 'i> {
     fn new(
         mut bocage: Bocage<'f>,
         workshop: Workshop<'f, 'i>,
+        order: Option<Order>,
         list: impl FnOnce(Bocage<'f>) -> Parses<'f>,
     ) -> Self {
-        let first = workshop.builder.first_tree(&mut bocage, &workshop.units);
-        let is_ambiguous = Some(first.map(|tree| tree.is_ambiguous()).map_err(Error::from));
-        Trees { parses: list(bocage), workshop, is_ambiguous }
+        let first =
+            workshop.builder.first_tree_in(order.unwrap_or_default(), &mut bocage, &workshop.units);
+        let is_ambiguous =
+            Some(first.as_ref().map(|tree| tree.is_ambiguous()).map_err(|it| it.clone().into()));
+        let first = first.ok().filter(|_| order.is_some());
+        Trees { parses: list(bocage), workshop, is_ambiguous, is_behind: first.is_some(), first }
     }
 
     fn try_next(&mut self) -> Result<Option<Tree<'i>>, Error> {
         let Some(is_ambiguous) = self.is_ambiguous.take().transpose()? else { return Ok(None) };
+        if let Some(nodes) = self.first.take() {
+            self.is_ambiguous = is_ambiguous.then_some(Ok(true));
+            return Ok(Some(self.workshop.tree(nodes, 0.0)));
+        } else if std::mem::take(&mut self.is_behind) {
+            self.parses.next_parse()?;
+        }
         let Some(parse) = self.parses.next_parse()? else { return Ok(None) };
         let nodes = self.workshop.builder.tree(&parse, is_ambiguous, &self.workshop.units)?;
         self.is_ambiguous = Some(Ok(is_ambiguous));

@@ -10,7 +10,7 @@ use earleme_notation::{
 };
 
 use crate::{
-    Completion, Diagnostic, Error, Forest, Limits, Notation, Options, Reader, Recovery,
+    Completion, Diagnostic, Error, Forest, Limits, Notation, Options, Order, Reader, Recovery,
     SyntaxError, Terminal, TokenReader, Tree,
     pool::{Loan, Pool},
 };
@@ -66,6 +66,21 @@ impl Grammar {
         Grammar::new(text, Notation::Abnf, &Options::new())
     }
 
+    /// Reads an ANTLR grammar that is one file. For several, see [`Options::with_file`].
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_antlr("grammar Sum; e : e '*' e | e '+' e | N ; N : [0-9]+ ;")?;
+    /// assert_eq!(grammar.parse("1+2*3")?.to_string(), r#"e(e("1") "+" e(e("2") "*" e("3")))"#);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// All the mistakes in the text.
+    pub fn from_antlr(text: &str) -> Result<Grammar, Error> {
+        Grammar::new(text, Notation::Antlr, &Options::new())
+    }
+
     /// Reads a grammar with options. A byte-order mark at its start is ignored, and the spans of
     /// messages count from after it.
     ///
@@ -96,6 +111,16 @@ impl Grammar {
         self.definition().with_limits(limits).map(|it| self.variant(it)).map_err(Error::of_notation)
     }
 
+    /// The notation that it was written in.
+    pub fn notation(&self) -> Notation {
+        self.definition().notation()
+    }
+
+    /// The order in which the parses of an ambiguous input come; see [`Options::with_order`].
+    pub fn order(&self) -> Order {
+        self.definition().scanless().order()
+    }
+
     /// The limits of its parses.
     pub fn limits(&self) -> &Limits {
         self.rules().limits()
@@ -119,7 +144,7 @@ impl Grammar {
         self.definition().warnings_about(error)
     }
 
-    /// The one tree of `text`.
+    /// The one tree of `text`. ANTLR's notation says which of several that is.
     ///
     /// ```
     /// let grammar = earleme::Grammar::from_slif("e ::= e '-' e | 'n'")?;
@@ -133,10 +158,10 @@ impl Grammar {
     ///
     /// If `text` is not in the language, or has more than one parse.
     pub fn parse<'i>(&self, text: &'i str) -> Result<Tree<'i>, Error> {
-        self.parse_all(text)?.only_tree()
+        self.parse_all(text)?.chosen_tree()
     }
 
-    /// The first tree of `text` in the [local order](crate::Order::Local). The tree
+    /// The first tree of `text` in the grammar's [order](Self::order). The tree
     /// [knows](Tree::is_ambiguous) whether there are others.
     ///
     /// # Errors

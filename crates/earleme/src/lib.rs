@@ -28,6 +28,7 @@
 //! | Count, order or inspect the parses of an ambiguous text | [`Grammar::parse_all`], which gives a [`Forest`] |
 //! | Report every error in a text | [`Grammar::recover`] |
 //! | Step in while a text is read, on events or errors | [`Grammar::reader`] |
+//! | Change the tokens before they are parsed | [`Grammar::tokens`] and [`Grammar::parse_tokens`] |
 //! | Use a lexer of your own | [`Grammar::token_reader`] |
 //! | Bound the time and memory of a parse | [`Limits`] |
 //!
@@ -48,6 +49,7 @@ mod reader;
 mod rule;
 mod shared_forest;
 mod token_reader;
+mod tokens;
 mod tree;
 
 pub use earleme_notation::{
@@ -77,5 +79,6 @@ pub use crate::{
     rule::{Progress, Rule},
     shared_forest::{Choice, ForestNode, SharedForest},
     token_reader::{AsTerminal, Terminal, TokenReader},
+    tokens::{Token, Tokens},
     tree::{Children, Node, Tree},
 };

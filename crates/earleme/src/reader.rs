@@ -39,8 +39,8 @@ use crate::{
 /// Any method that reads fails if it reaches a limit.
 #[derive(Debug)]
 pub struct Reader<'g, 'i> {
-    grammar: &'g Grammar,
-    inner: Loan<'g, 'i>,
+    pub(crate) grammar: &'g Grammar,
+    pub(crate) inner: Loan<'g, 'i>,
 }
 
 impl<'g, 'i> Reader<'g, 'i> {

@@ -14,7 +14,7 @@ mod terms;
 
 use earleme_scanless::grammar::SymbolId;
 
-pub(crate) use self::names::symbol_name;
+pub(crate) use self::{names::symbol_name, perl_property::property as unicode_property};
 use crate::{NotationError, draft::Draft, syntax};
 
 /// Reads the draft's text into it, and returns the start symbol.

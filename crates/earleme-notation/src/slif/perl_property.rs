@@ -44,7 +44,7 @@ pub(super) fn named(name: &str) -> Option<CharClass> {
 }
 
 /// The class of `\p{name}`.
-pub(super) fn property(name: &str) -> Result<CharClass, String> {
+pub(crate) fn property(name: &str) -> Result<CharClass, String> {
     let found = match name.split_once(['=', ':']) {
         _ if name.contains("::") => None,
         Some((key, value)) => with_value(&loose(key), value.trim()),

@@ -12,6 +12,7 @@ use earleme_scanless::{
 use crate::{
     Definition, Notation,
     draft::{Finding, Inaccessible, Subject},
+    error::place,
 };
 
 const MOST_RULES_SEARCHED: usize = 5_000;
@@ -48,7 +49,7 @@ impl Definition {
     }
 
     fn findings(&self) -> Vec<Finding> {
-        let (grammar, mut locator) = (self.scanless.grammar(), Locator::new(self.text()));
+        let (grammar, mut locator) = (self.scanless.grammar(), self.locator());
         let mut warnings = self.source.warnings.clone();
         for warning in grammar.warnings() {
             let symbol = &grammar.symbols()[warning.symbol().index()];
@@ -73,18 +74,21 @@ impl Definition {
             };
             warnings.extend(diagnostic.map(|diagnostic| Finding { diagnostic, subject }));
         }
-        warnings.extend(self.empty_lexemes(&mut locator));
-        warnings.extend(self.hazards(&mut locator));
+        // These are about the longest acceptable match, and their advice is in SLIF.
+        if self.source.notation != Notation::Antlr {
+            warnings.extend(self.empty_lexemes(&mut locator));
+            warnings.extend(self.hazards(&mut locator));
+        }
         warnings.extend(self.strict_inner_operands(&mut locator));
         warnings.extend(self.ambiguous_last_separators(&mut locator));
         warnings.extend(self.changed_core_rules(&mut locator));
-        warnings.sort_by_key(|finding| finding.diagnostic.position());
+        warnings.sort_by(|left, right| place(&left.diagnostic).cmp(&place(&right.diagnostic)));
         warnings
     }
 
     /// The findings that make the grammar useless, or that its author asked to be fatal.
     pub(crate) fn fatal_findings(&self) -> Vec<Diagnostic> {
-        let (grammar, mut locator) = (self.scanless.grammar(), Locator::new(self.text()));
+        let (grammar, mut locator) = (self.scanless.grammar(), self.locator());
         let start = &grammar.symbols()[grammar.start().index()];
         let mut errors = Vec::new();
         // An ABNF grammar has no start symbol of its own, and its first rule may rest on prose.

@@ -43,7 +43,7 @@ impl Reader<'_> {
             let bound = (input.len() - start <= SHORT).then_some(input.len());
             let (reach, unfinished) = scratch.unfinished(input, start, bound)?;
             let lookahead = scratch.look(input, expected)?;
-            let (end, verdict) = (lookahead.found.end(), lookahead.verdict);
+            let end = lookahead.found.end();
             for top in unfinished.into_iter().filter(|_| reach == input.len()) {
                 let is_whole =
                     end == input.len() && scratch.lexer.tops(lookahead.found).contains(&top);
@@ -56,10 +56,8 @@ impl Reader<'_> {
                 }
                 is_viable = true;
             }
-            match verdict.discard {
-                _ if lookahead.is_stuck() => return Ok(is_viable.then_some(completions)),
-                Some(discard) if !lookahead.has_tokens() => scratch.discard(discard, end),
-                _ => _ = scratch.accept(verdict.tokens, end)?,
+            if !scratch.take(lookahead)? {
+                return Ok(is_viable.then_some(completions));
             }
         }
         let followers = scratch.expected().into_iter();

@@ -2,11 +2,14 @@
 
 mod complete;
 mod generate;
+#[doc(hidden)]
+mod pieces;
 mod recovery;
 mod report;
 mod review;
 mod strays;
 
+pub use self::pieces::Piece;
 pub use self::{
     complete::Completion,
     generate::{AmbiguitySearch, Generator},

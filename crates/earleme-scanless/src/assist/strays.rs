@@ -33,7 +33,23 @@ impl Scratch {
         let place = Place { offset, ..self.place(input) };
         let (lexer, roster, mut sets) = self.lexing();
         let lookahead = lexer.look(roster, &mut sets, SymbolSet::EMPTY, place)?;
-        Ok(lookahead.verdict.discard.map(|discard| (discard, lookahead.found.end())))
+        let end = lookahead.found.end();
+        Ok(lookahead.verdict.discard.filter(|_| end > offset).map(|discard| (discard, end)))
+    }
+
+    /// Passes over the discards up to `offset` for their modes' sake.
+    pub(super) fn change_modes_up_to(
+        &mut self,
+        input: Input<'_>,
+        offset: usize,
+    ) -> Result<(), LimitError> {
+        while self.scanless.roster.modal().is_some() && self.position < offset {
+            let lookahead = self.look(input, SymbolSet::EMPTY)?;
+            if !self.take(lookahead)? {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// How far the input from `offset` to `bound` is the beginning of an acceptable lexeme or a

@@ -6,7 +6,7 @@ use earleme_semantics::{grammar::SymbolId, recognizer::Activity};
 use regex_syntax::hir::Look;
 
 use super::{
-    CharClass, EventName, Lexeme, PatternId, TopId,
+    CharClass, EventName, Lexeme, PatternId, TokenRules, TopId,
     automata::Top,
     patterns::{Form, Patterns},
 };
@@ -22,6 +22,8 @@ pub struct Lexicon {
     pub(super) tops: Vec<Top>,
     /// By top.
     roles: Vec<Role>,
+    /// If there are any, they are all the tops.
+    pub(crate) token_rules: Option<TokenRules>,
     /// The lexer only carries these, for the reader.
     pub(crate) symbol_events: Vec<(EventName, SymbolId, Activity)>,
 }

@@ -12,15 +12,20 @@ mod judge;
 mod lexeme;
 mod lexer;
 mod lexicon;
+mod modes;
 mod patterns;
 mod regex;
 mod roster;
+#[doc(hidden)]
+mod token_rules;
 
 pub(crate) use self::{
     automata::TopId,
     lexer::{Lexer, Lookahead, Obstacle, Place},
     lexicon::Role,
+    modes::ModeStack,
     roster::Roster,
+    token_rules::TokenRules,
 };
 pub use self::{
     class::CharClass,
@@ -29,4 +34,5 @@ pub use self::{
     lexicon::Lexicon,
     patterns::PatternId,
     regex::RegexError,
+    token_rules::{ModeChange, Product, TokenRule},
 };

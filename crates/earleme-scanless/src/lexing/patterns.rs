@@ -31,6 +31,17 @@ pub(super) enum Form {
     /// Within it, an earlier alternative is preferred, and a match ends all attempts that are
     /// preferred less. That is how lazy quantifiers work.
     Ordered,
+    /// The same, but a match ends only those attempts that have met a [`Form::Reluctant`].
+    Tolerant,
+    /// A choice of a non-greedy quantifier within a [`Form::Tolerant`].
+    Reluctant,
+}
+
+impl Form {
+    /// Whether the pattern is followed by threads, and is one edge of the NFA.
+    pub(super) fn is_threaded(self) -> bool {
+        matches!(self, Form::Ordered | Form::Tolerant)
+    }
 }
 
 #[derive(Clone, Debug, Default)]

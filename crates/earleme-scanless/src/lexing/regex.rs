@@ -227,7 +227,7 @@ impl Lexicon {
     fn ordered_repetition(
         &mut self,
         item: PatternId,
-        &Repetition { min, max, greedy, .. }: &Repetition,
+        &Repetition { min, max, greedy, ref sub }: &Repetition,
         limits: &Limits,
     ) -> Result<Vec<PatternId>, LimitError> {
         let optional = |lexicon: &mut Lexicon, parts: Vec<PatternId>| {
@@ -239,6 +239,7 @@ impl Lexicon {
             let more = optional(self, vec![one_or_more]);
             self.add_alternative(one_or_more, [item, more]);
             return Ok(match min {
+                0 if sub.properties().minimum_len().is_some_and(|it| it > 0) => vec![more],
                 0 => vec![optional(self, vec![one_or_more])],
                 _ => [self.patterns.add_powers(item, min - 1), vec![one_or_more]].concat(),
             });

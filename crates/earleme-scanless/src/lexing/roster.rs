@@ -5,7 +5,7 @@ use earleme_semantics::grammar::{
 };
 
 use super::{
-    CharClass, Keywords, Lexicon, Role, TopId,
+    CharClass, Keywords, Lexicon, Role, TokenRules, TopId,
     automata::{Automata, Matcher, Search, TopList},
     patterns::{Form, Patterns},
 };
@@ -55,6 +55,12 @@ impl Roster {
     #[inline(always)]
     pub(super) fn source(&self) -> (&Patterns, &Automata) {
         (&self.lexicon.patterns, &self.automata)
+    }
+
+    /// Itself with its token rules, if it is made of those.
+    #[inline(always)]
+    pub(crate) fn modal(&self) -> Option<(&Roster, &TokenRules)> {
+        Some((self, self.lexicon.token_rules.as_ref()?))
     }
 
     pub(crate) fn lexemes_of(&self, terminal: SymbolId) -> &[TopId] {

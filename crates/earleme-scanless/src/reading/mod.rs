@@ -1,6 +1,7 @@
 //! Feeds the lexer's tokens to the recognizer, and stops for events.
 
 mod events;
+mod mode_log;
 mod reader;
 mod scanless;
 mod scratch;

@@ -224,9 +224,10 @@ impl<'i> Reader<'i> {
     ///
     /// If a limit is reached.
     pub fn first_tree(&mut self) -> Result<Option<Tree>, LimitError> {
+        let order = self.scanless().order();
         let Parts { recognizer, tree_builder, spans, .. } = self.parts();
         Bocage::new(recognizer, &Criteria::new())
-            .map(|mut it| tree_builder.first_tree(&mut it, spans))
+            .map(|mut it| tree_builder.first_tree_in(order, &mut it, spans))
             .transpose()
     }
 
@@ -272,11 +273,10 @@ impl<'i> Reader<'i> {
                     self.events.agenda.paused_at = Some(here);
                     break;
                 }
-                self.scratch.accept(lookahead.verdict.tokens, end)?;
+                self.scratch.take(lookahead)?;
                 self.note_tops(lookahead, EventKind::After, here.1);
                 self.events.note_symbols(table, &mut self.scratch.recognizer, end);
-            } else if let Some(discard) = lookahead.verdict.discard {
-                self.scratch.discard(discard, end);
+            } else if self.scratch.take(lookahead)? {
                 self.note_tops(lookahead, EventKind::Discarded, here.1);
             } else {
                 break;
@@ -293,7 +293,7 @@ impl<'i> Reader<'i> {
     /// Notes the events of the discards that match from `start`, and of the lexemes that are read.
     fn note_tops(
         &mut self,
-        Lookahead { found, verdict }: Lookahead,
+        Lookahead { found, verdict, .. }: Lookahead,
         kind: EventKind,
         start: usize,
     ) {
@@ -310,7 +310,7 @@ impl<'i> Reader<'i> {
         if self.scratch.is_finished(self.input) { Stop::End } else { Stop::Rejected }
     }
 
-    fn offset_after(&self, length: usize) -> Result<usize, SupplyError> {
+    pub(crate) fn offset_after(&self, length: usize) -> Result<usize, SupplyError> {
         self.check_length().map_err(ReadError::from)?;
         let end = self.offset().saturating_add(length);
         if self.input.floor_boundary(end) == end { Ok(end) } else { Err(SupplyError::Length) }

@@ -5,7 +5,10 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use earleme_semantics::grammar::{Grammar, GrammarError, Limits, SymbolId, internal::Shortest};
+use earleme_semantics::{
+    bocage::Order,
+    grammar::{Grammar, GrammarError, Limits, SymbolId, internal::Shortest},
+};
 
 use super::events::EventTable;
 use crate::lexing::{Lexicon, Roster};
@@ -17,6 +20,7 @@ pub struct Scanless {
     pub(crate) roster: Arc<Roster>,
     pub(super) events: Arc<EventTable>,
     shortest: Arc<OnceLock<Shortest>>,
+    order: Order,
 }
 
 impl Scanless {
@@ -30,7 +34,18 @@ impl Scanless {
         let _span = tracing::debug_span!("compile lexer").entered();
         let roster = Arc::new(Roster::new(&grammar, lexicon)?);
         let events = Arc::new(EventTable::new(&grammar, &roster.lexicon)?);
-        Ok(Scanless { grammar, roster, events, shortest: Arc::default() })
+        Ok(Scanless { grammar, roster, events, shortest: Arc::default(), order: Order::Local })
+    }
+
+    /// Sets the order in which a reader takes the first tree; by default the local one.
+    #[must_use]
+    pub fn with_order(self, order: Order) -> Scanless {
+        Scanless { order, ..self }
+    }
+
+    /// The order in which a reader takes the first tree.
+    pub fn order(&self) -> Order {
+        self.order
     }
 
     /// The grammar.

@@ -11,9 +11,9 @@ use earleme_semantics::{
     },
 };
 
-use super::Scanless;
+use super::{Scanless, mode_log::ModeLog};
 use crate::{
-    lexing::{Lexer, Lookahead, Place, Roster, TopId},
+    lexing::{Lexer, Lookahead, ModeStack, Place, Roster, TopId},
     text::Input,
 };
 
@@ -34,6 +34,7 @@ pub struct Scratch {
     pub(crate) position: usize,
     /// Where the last skip ended. Skipped text is no gap, so any token may follow it.
     pub(crate) skipped_to: usize,
+    pub(crate) modes: ModeLog,
     /// Whether the recognizer has other limits than the grammar's.
     pub(super) has_own_limits: bool,
     /// `None` unless it is wanted.
@@ -48,6 +49,10 @@ pub struct Discarded {
 }
 
 impl Discarded {
+    pub(crate) fn new(name: Arc<str>, span: Range<usize>) -> Discarded {
+        Discarded { name, span: span.start as u32..span.end as u32 }
+    }
+
     /// The name of the discard that matched.
     pub fn symbol(&self) -> &str {
         &self.name
@@ -99,6 +104,7 @@ impl Scratch {
             spans: TokenSpans(vec![(0, 0)]),
             position: 0,
             skipped_to: 0,
+            modes: ModeLog::default(),
             has_own_limits: false,
             discarded: None,
         })
@@ -118,6 +124,7 @@ impl Scratch {
         self.spans.0.truncate(1);
         self.spans.0.shrink_to(limits.get(Limit::Cache) as usize / 16);
         (self.position, self.skipped_to, self.discarded) = (0, 0, None);
+        self.modes = ModeLog::default();
     }
 
     #[inline(always)]
@@ -135,7 +142,14 @@ impl Scratch {
         let cares = self.recognizer.inner().has_variants();
         let (is_after_gap, may_end) =
             (cares && self.is_after_gap(), cares && self.recognizer.is_accepted());
-        Place { input, offset: self.position, is_after_gap, may_end, bound: None }
+        Place {
+            input,
+            offset: self.position,
+            is_after_gap,
+            may_end,
+            bound: None,
+            modes: self.modes.current(),
+        }
     }
 
     /// The lexer, and what it works with.
@@ -178,17 +192,41 @@ impl Scratch {
     /// As [`Self::accept`], for a token of `terminal` that the lexer did not find.
     pub(crate) fn supply(&mut self, terminal: SymbolId, end: usize) -> Result<bool, LimitError> {
         let tokens = self.recognizer.terminal_sets().of_terminal(terminal);
-        self.accept(tokens, end)
+        let is_read = self.accept(tokens, end)?;
+        if let Some(source) = self.scanless.roster.modal().filter(|_| is_read) {
+            let modes = self.lexer.modes_after(source, self.modes.current(), terminal);
+            self.modes.note(self.earleme(), end, modes);
+        }
+        Ok(is_read)
+    }
+
+    /// Reads or discards what the lexer has found, if that can be done.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, lookahead: Lookahead) -> Result<bool, LimitError> {
+        let end = lookahead.found.end();
+        match lookahead.verdict.discard {
+            Some(discard) if !lookahead.has_tokens() => self.discard(discard, end),
+            _ if lookahead.has_tokens() && self.accept(lookahead.verdict.tokens, end)? => {}
+            _ => return Ok(false),
+        }
+        self.modes.note(self.earleme(), end, lookahead.modes);
+        Ok(true)
     }
 
     #[inline(always)]
-    pub(crate) fn discard(&mut self, discard: TopId, end: usize) {
+    fn discard(&mut self, discard: TopId, end: usize) {
         if let Some(discarded) = &mut self.discarded {
             let name =
                 self.scanless.roster.lexicon.discard_name(discard).cloned().unwrap_or_default();
-            discarded.push(Discarded { name, span: self.position as u32..end as u32 });
+            discarded.push(Discarded::new(name, self.position..end));
         }
         self.position = end;
+    }
+
+    /// Moves the lexer on without the parser.
+    pub(crate) fn pass(&mut self, end: usize, modes: ModeStack) {
+        self.position = end;
+        self.modes.note(self.earleme(), end, modes);
     }
 
     pub(crate) fn skip_to(&mut self, end: usize) {
@@ -201,6 +239,9 @@ impl Scratch {
     /// cannot be read.
     #[inline(always)]
     pub(crate) fn read_token(&mut self, input: Input<'_>) -> Result<bool, LimitError> {
+        if self.scanless.roster.modal().is_some() {
+            return self.read_token_in_mode(input);
+        }
         let expected = self.recognizer.expected_set();
         let usual = (expected, self.lexer.usual_contenders(expected));
         while self.position < input.len() {
@@ -218,6 +259,31 @@ impl Scratch {
             }
             let Some(discard) = lookahead.verdict.discard else { break };
             self.discard(discard, lookahead.found.end());
+        }
+        Ok(false)
+    }
+
+    #[inline(always)]
+    fn read_token_in_mode(&mut self, input: Input<'_>) -> Result<bool, LimitError> {
+        while let Some(source) =
+            self.scanless.roster.modal().filter(|_| self.position < input.len())
+        {
+            let lookahead = match self.lexer.look_quickly_in(
+                source,
+                self.modes.current(),
+                &input,
+                self.position,
+            ) {
+                Some(lookahead) => lookahead,
+                None => {
+                    let expected = self.recognizer.expected_set();
+                    self.look(input, expected)?
+                }
+            };
+            let is_taken = self.take(lookahead)?;
+            if !is_taken || lookahead.has_tokens() {
+                return Ok(is_taken);
+            }
         }
         Ok(false)
     }
@@ -248,6 +314,7 @@ impl Scratch {
     pub(super) fn rewind_lexer(&mut self, position: usize) {
         self.spans.0.truncate(self.recognizer.earleme() + 1);
         self.position = position;
+        self.modes.split_off(self.earleme(), position);
         if let Some(discarded) = &mut self.discarded {
             while discarded.pop_if(|it| it.span.end as usize > position).is_some() {}
         }
@@ -262,8 +329,11 @@ impl Scratch {
         let later_spans = self.spans.0.split_off(earleme as usize + 1);
         let (here, discarded) =
             (std::mem::replace(&mut self.position, position), self.discarded.take());
+        let (later_modes, earlier_modes) =
+            (self.modes.split_off(earleme, position), self.modes.len());
         let detour = self.recognizer.begin_detour(earleme);
         let outcome = trial(self);
+        self.modes.restore(earlier_modes, later_modes);
         let is_back = self.recognizer.end_detour(detour);
         self.spans.0.truncate(earleme as usize + 1);
         self.spans.0.extend(later_spans);

@@ -1,6 +1,6 @@
 //! A message about a text.
 
-use std::{fmt, ops::Range};
+use std::{fmt, ops::Range, sync::Arc};
 
 use super::{Locator, Position, Printable, printable::is_invisible};
 
@@ -32,6 +32,7 @@ pub struct Diagnostic {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Label {
+    file: Option<Arc<str>>,
     pub(super) position: Position,
     length: usize,
     pub(super) text: String,
@@ -59,8 +60,8 @@ impl Diagnostic {
         span: Range<usize>,
         text: impl fmt::Display,
     ) -> Diagnostic {
-        let (input, position) = (locator.input, locator.locate(span.start));
-        let (bytes, start) = (input.as_bytes(), position.offset());
+        let (input, (file, position)) = (locator.input, locator.locate_in_file(span.start));
+        let (bytes, start) = (input.as_bytes(), input.floor_boundary(span.start));
         let (near, far) = (
             input.floor_boundary(start.saturating_sub(REACH)),
             input.floor_boundary(start + REACH),
@@ -83,6 +84,7 @@ impl Diagnostic {
         excerpt += &show(end..to.unwrap_or(far));
         excerpt += if to.is_none() && far < bytes.len() { "…" } else { "" };
         self.labels.push(Label {
+            file,
             position,
             length: span.len(),
             text: Printable::new(text).to_string(),
@@ -90,6 +92,18 @@ impl Diagnostic {
             highlight,
         });
         self
+    }
+
+    /// Says that its labels are in the file called `name`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_file(mut self, name: &Arc<str>) -> Diagnostic {
+        self.labels.iter_mut().for_each(|label| label.file = Some(Arc::clone(name)));
+        self
+    }
+
+    pub(crate) fn with_message(self, message: impl fmt::Display) -> Diagnostic {
+        Diagnostic { message: Printable::new(message).to_string(), ..self }
     }
 
     /// Changes how grave it is.
@@ -120,6 +134,12 @@ impl Diagnostic {
     /// What is the matter, in one line.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// The name of the file that it points into, if that is one which the grammar's text refers to.
+    /// Positions and spans then count within that file.
+    pub fn file(&self) -> Option<&str> {
+        self.labels.first()?.file.as_deref()
     }
 
     /// Where it is.
@@ -159,6 +179,7 @@ fn visible(character: char) -> char {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.file().map_or(Ok(()), |file| write!(f, "{}, ", Printable::new(file)))?;
         self.position().map_or(Ok(()), |position| write!(f, "{position}: "))?;
         f.write_str(&self.message)
     }

@@ -1,6 +1,6 @@
 //! Lines and columns.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use super::Input;
 
@@ -52,12 +52,38 @@ impl fmt::Display for Position {
 pub struct Locator<'i> {
     pub(crate) input: Input<'i>,
     marks: Vec<Position>,
+    /// Where each text after the first begins, and the name of its file.
+    files: &'i [(usize, Arc<str>)],
 }
 
 impl<'i> Locator<'i> {
     /// A locator for `input`.
     pub fn new(input: impl Into<Input<'i>>) -> Locator<'i> {
-        Locator { input: input.into(), marks: vec![Position { offset: 0, line: 1, column: 1 }] }
+        Locator {
+            input: input.into(),
+            marks: vec![Position { offset: 0, line: 1, column: 1 }],
+            files: &[],
+        }
+    }
+
+    /// For an input that is several texts in a row, each of which begins a line.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_files(self, files: &'i [(usize, Arc<str>)]) -> Locator<'i> {
+        Locator { files, ..self }
+    }
+
+    /// The file of `offset` unless it is the first, and the position within it.
+    pub(super) fn locate_in_file(&mut self, offset: usize) -> (Option<Arc<str>>, Position) {
+        let position = self.locate(offset);
+        let Some((start, name)) =
+            self.files[..self.files.partition_point(|it| it.0 <= offset)].last()
+        else {
+            return (None, position);
+        };
+        let (offset, line) =
+            (position.offset - start, position.line + 1 - self.locate(*start).line);
+        (Some(Arc::clone(name)), Position { offset, line, ..position })
     }
 
     /// The position of `offset`, or of the nearest character boundary before it.

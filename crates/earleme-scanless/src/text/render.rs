@@ -16,7 +16,10 @@ const BLUE: &str = "1;94";
 
 impl Diagnostic {
     /// The full report, for the file called `path`, with the escape codes for colour if `color`.
+    /// [Another file](Self::file) is taken to be beside that one.
     pub fn render(&self, path: &str, color: bool) -> String {
+        let folder = path.trim_end_matches(|it| !std::path::is_separator(it));
+        let path = &self.file().map_or(path.into(), |file| format!("{folder}{file}"));
         let last_line = self.labels.iter().map(|label| label.position.line()).max().unwrap_or(0);
         let layout = Layout { diagnostic: self, color, margin: last_line.to_string().len() };
         fmt::from_fn(|f| layout.write(f, path)).to_string()

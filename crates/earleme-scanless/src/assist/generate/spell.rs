@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::derive::derive;
 use crate::{
-    lexing::{CharClass, PatternId},
+    lexing::{CharClass, PatternId, TopId},
     reading::{Scanless, Scratch},
 };
 
@@ -33,7 +33,7 @@ impl Speller {
     }
 
     pub(super) fn can_spell(&self, terminal: SymbolId) -> bool {
-        !self.patterns_of(terminal).is_empty()
+        self.scanless.roster.lexemes_of(terminal).iter().any(|&top| self.is_short(top))
     }
 
     pub(super) fn sentence(
@@ -63,10 +63,18 @@ impl Speller {
         terminal: SymbolId,
         rng: &mut Rng,
     ) -> Result<Option<usize>, LimitError> {
-        let (last_end, patterns) = (text.len(), self.patterns_of(terminal));
-        let roster = &self.scanless.roster;
-        let discards = roster.discards.iter().map(|&discard| roster.lexicon.pattern_of(discard));
-        let discards: Vec<PatternId> = discards.filter(|&pattern| self.is_short(pattern)).collect();
+        let (last_end, roster, modes) =
+            (text.len(), &self.scanless.roster, self.scratch.modes.current());
+        let mut ways = match roster.modal() {
+            Some(source) => self.scratch.lexer.ways_to(source, modes, terminal),
+            None => roster.lexemes_of(terminal).iter().map(|&top| vec![top]).collect(),
+        };
+        ways.retain(|way| way.iter().all(|&top| self.is_short(top)));
+        let fits = |&top: &TopId| {
+            self.is_short(top)
+                && roster.modal().is_none_or(|(_, rules)| rules.is_plain_discard(top, modes))
+        };
+        let discards: Vec<TopId> = roster.discards.iter().copied().filter(fits).collect();
 
         for attempt in 0..ATTEMPTS {
             text.truncate(last_end);
@@ -76,7 +84,7 @@ impl Speller {
                 _ => {}
             }
             let start = text.len();
-            rng.choice(&patterns).into_iter().for_each(|&pattern| self.write(pattern, text, rng));
+            rng.choice(&ways).into_iter().flatten().for_each(|&top| self.write(top, text, rng));
 
             let (scratch, input) = (&mut *self.scratch, text.as_str().into());
             scratch.rewind(count.saturating_sub(1), last_start);
@@ -93,19 +101,13 @@ impl Speller {
         Ok(None)
     }
 
-    fn is_short(&self, pattern: PatternId) -> bool {
+    fn is_short(&self, top: TopId) -> bool {
+        let pattern = self.scanless.roster.lexicon.pattern_of(top);
         self.patterns.length(pattern.index()).is_some_and(|length| length <= LONGEST)
     }
 
-    fn patterns_of(&self, terminal: SymbolId) -> Vec<PatternId> {
-        let roster = &self.scanless.roster;
-        let patterns =
-            roster.lexemes_of(terminal).iter().map(|&top| roster.lexicon.pattern_of(top));
-        patterns.filter(|&pattern| self.is_short(pattern)).collect()
-    }
-
-    fn write(&self, pattern: PatternId, text: &mut String, rng: &mut Rng) {
-        let mut classes = Vec::new();
+    fn write(&self, top: TopId, text: &mut String, rng: &mut Rng) {
+        let (pattern, mut classes) = (self.scanless.roster.lexicon.pattern_of(top), Vec::new());
         derive(&self.patterns, &[pattern.index()], rng.u64(0..10), rng, &mut classes);
         for class in classes {
             if let Some(class) = self.scanless.roster.lexicon.patterns.class(PatternId::new(class))

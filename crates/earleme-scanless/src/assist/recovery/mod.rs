@@ -171,6 +171,7 @@ impl Search<'_, '_> {
             while self.scratch.earleme() < earleme && self.scratch.read_token(self.input)? {
                 self.tokens_read += 1;
             }
+            self.scratch.change_modes_up_to(self.input, position)?;
         }
         self.scratch.rewind(earleme, position);
         self.intact = (earleme, position);

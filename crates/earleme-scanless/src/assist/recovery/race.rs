@@ -38,7 +38,11 @@ impl Search<'_, '_> {
                     return Ok(Some(Finisher { edit, tokens: CONVINCING, reach }));
                 } else if is_running {
                     // Edits that have led to the same state will fare alike from here on.
-                    if states.insert((reach, self.scratch.recognizer.digest(base))) {
+                    if states.insert((
+                        reach,
+                        self.scratch.modes.current(),
+                        self.scratch.recognizer.digest(base),
+                    )) {
                         running.push(Finisher { edit, tokens, reach });
                     }
                 } else if tokens >= ENOUGH && best.as_ref().is_none_or(|best| reach > best.reach) {

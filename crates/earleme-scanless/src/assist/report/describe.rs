@@ -38,13 +38,46 @@ impl Scratch {
         floor: u32,
         reach: usize,
     ) -> Result<SyntaxError, LimitError> {
-        let (input, grammar) = (locator.input, self.recognizer.grammar().clone());
+        let input = locator.input;
         let span = match self.stray_token(input, self.position, None)? {
             (end, true) => self.position..end,
             (end, false) => self.position..end.max(end_of_word(input, self.position)),
         };
         let found = (!span.is_empty()).then(|| input.excerpt(span.clone(), MOST_QUOTED));
-        let expected = self.expected();
+        let mut error = self.unexpected(locator, span, found)?;
+
+        let remark = input.char_at(self.position).and_then(|(character, _)| remark_on(character));
+        let mode = self
+            .scanless
+            .roster
+            .modal()
+            .and_then(|(_, rules)| rules.name_of_mode(self.modes.current()));
+        let mode = mode.map(|name| format!("the lexer is in the mode `{name}`"));
+        let notes = remark.into_iter().chain(self.obstacle(input)?).chain(mode);
+        error.diagnostic = notes.fold(error.diagnostic, Diagnostic::with_note);
+        if let Some((name, end)) = self.broken_lexeme(input, reach)? {
+            error.diagnostic = with_break(error.diagnostic, locator, &name, end);
+        }
+        if let Some(Swallowed { terminal, discard, span }) = self.swallowed(input, floor)? {
+            let name = self.scanless.grammar().name(terminal);
+            let note = format!(
+                "the discard `{discard}` took the text of `{name}`, which would have fitted"
+            );
+            error.diagnostic =
+                error.diagnostic.with_label(locator, span, "this was discarded").with_note(note);
+            error.involved.push(terminal);
+        }
+        Ok(error)
+    }
+
+    /// What the parser has to say about `found`, which is `None` at the end of the input.
+    pub(in crate::assist) fn unexpected(
+        &mut self,
+        locator: &mut Locator<'_>,
+        span: Range<usize>,
+        found: Option<String>,
+    ) -> Result<SyntaxError, LimitError> {
+        let (grammar, expected) = (self.recognizer.grammar().clone(), self.expected());
         let found_words =
             found.as_ref().map_or("the end of the input".into(), |text| format!("`{text}`"));
         let message = format!("expected {}, found {found_words}", self.in_words(&expected)?);
@@ -55,23 +88,8 @@ impl Scratch {
             let label = format!("`{}` began here", grammar.name(*symbol));
             diagnostic = diagnostic.with_label(locator, span.clone(), label);
         }
-        let remark = input.char_at(span.start).and_then(|(character, _)| remark_on(character));
-        diagnostic =
-            remark.into_iter().chain(self.obstacle(input)?).fold(diagnostic, Diagnostic::with_note);
-        if let Some((name, end)) = self.broken_lexeme(input, reach)? {
-            diagnostic = with_break(diagnostic, locator, &name, end);
-        }
-
         let mut involved = self.symbols_under_way(&grammar);
         involved.extend(&expected);
-        if let Some(Swallowed { terminal, discard, span }) = self.swallowed(input, floor)? {
-            let name = grammar.name(terminal);
-            let note = format!(
-                "the discard `{discard}` took the text of `{name}`, which would have fitted"
-            );
-            diagnostic = diagnostic.with_label(locator, span, "this was discarded").with_note(note);
-            involved.push(terminal);
-        }
         Ok(SyntaxError {
             position: locator.locate(span.start),
             found,

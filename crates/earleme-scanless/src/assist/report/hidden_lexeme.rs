@@ -49,6 +49,15 @@ impl Scratch {
                 let (text, by) = (text(end), self.name_of(by));
                 format!("`{name}` would fit here, but `{by}` matches further, as `{text}`")
             }
+            Obstacle::Earlier { by, end } => {
+                let (text, by) = (text(end), self.name_of(by));
+                format!(
+                    "`{name}` would fit here, but `{text}` is read as `{by}`, whose rule comes first"
+                )
+            }
+            Obstacle::EmptyStack => {
+                format!("`{name}` matches here and pops a mode, but none has been pushed")
+            }
             Obstacle::NoGap => {
                 format!("`{name}` cannot be discarded here, within a rule that has `discard => 0`")
             }
@@ -61,6 +70,10 @@ impl Scratch {
         input: Input<'_>,
         floor: u32,
     ) -> Result<Option<Swallowed>, LimitError> {
+        // Token rules take the same text whatever would have fitted.
+        if self.scanless.roster.modal().is_some() {
+            return Ok(None);
+        }
         let (last, error, mut trials) = (self.earleme(), self.position, 0);
         for earleme in (floor.max(last.saturating_sub(GAPS))..=last).rev() {
             let (start, expected) =
@@ -68,7 +81,8 @@ impl Scratch {
             let end = if earleme == last { error } else { self.spans.start(earleme) as usize };
             for (discard, offset) in self.discarded_characters(input, start..end)? {
                 let (is_after_gap, bound) = (offset > start, Some(error + REACH));
-                let place = Place { input, offset, is_after_gap, may_end: false, bound };
+                let place =
+                    Place { offset, is_after_gap, may_end: false, bound, ..self.place(input) };
                 let (lexer, roster, mut sets) = self.lexing();
                 let token = lexer.look_for_token(roster, &mut sets, expected, place)?;
                 let Some(&terminal) = sets.terminals(token.verdict.tokens).first() else {

@@ -81,6 +81,16 @@ impl SyntaxError {
         &self.involved
     }
 
+    /// The error of a lexer that has run without a parser, so that nothing in particular is expected.
+    pub(crate) fn of_lexer_alone(self) -> SyntaxError {
+        let message = format!("no token can be read at `{}`", self.found().unwrap_or_default());
+        SyntaxError {
+            expected: Vec::new(),
+            diagnostic: self.diagnostic.with_message(message),
+            ..self
+        }
+    }
+
     pub(crate) fn with_repair(mut self, locator: &mut Locator<'_>, repair: Repair) -> SyntaxError {
         let skipped = locator.input.excerpt(repair.skipped(), MOST_QUOTED);
         let inserted = repair

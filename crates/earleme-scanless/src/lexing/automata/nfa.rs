@@ -133,7 +133,7 @@ impl Nfa {
 
 /// The alternatives of `pattern`, unless it is one edge.
 fn written_out(patterns: &Patterns, pattern: PatternId) -> &[Vec<PatternId>] {
-    if patterns.form(pattern) == Form::Ordered { &[] } else { patterns.alternatives(pattern) }
+    if patterns.form(pattern).is_threaded() { &[] } else { patterns.alternatives(pattern) }
 }
 
 fn families(patterns: &Patterns, components: &Components) -> Vec<Family> {
@@ -185,7 +185,7 @@ impl Compiler<'_> {
                 Pattern::Class(class) if class.ranges().is_empty() => {}
                 Pattern::Class(_) => add_edge(Label::Class(pattern)),
                 Pattern::Rules(Form::Assertion(look), _) => add_edge(Label::Assertion(*look)),
-                Pattern::Rules(Form::Ordered, _) => add_edge(Label::Ordered(pattern)),
+                Pattern::Rules(form, _) if form.is_threaded() => add_edge(Label::Ordered(pattern)),
                 _ if self.components.cycle_of(pattern.index()).is_some() => {
                     self.add_recursion(pattern, from, to)
                 }

@@ -15,8 +15,11 @@ use crate::lexing::{
 
 pub(super) type Thread = u32;
 
+/// Marks a thread that ends when one that is preferred matches.
+const YIELDS: Thread = 1 << 31;
+
 /// The thread that has nothing left to match.
-const DONE: Thread = Thread::MAX;
+const DONE: Thread = !YIELDS;
 
 #[derive(Debug, Default)]
 pub(super) struct Threads {
@@ -53,29 +56,33 @@ impl Threads {
         meter: &mut Meter,
     ) -> Result<Option<Closure>, LimitError> {
         let mut pending: Vec<Thread> = threads.iter().rev().copied().collect();
-        let (mut reading, mut seen) = (Vec::new(), HashSet::new());
+        let (mut reading, mut seen, mut has_matched) = (Vec::new(), HashSet::new(), false);
         while let Some(thread) = pending.pop() {
-            if thread == DONE {
-                return Ok(Some(Closure { reading, has_matched: true }));
-            } else if !seen.insert(thread) {
+            let mark = thread & YIELDS;
+            has_matched |= thread & !YIELDS == DONE;
+            if thread & !YIELDS == DONE || (has_matched && mark != 0) || !seen.insert(thread) {
                 continue;
             }
             meter.spend(40)?;
-            let (next, rest) = self.cells[thread as usize];
+            let (next, rest) = self.cells[(thread & !YIELDS) as usize];
             match patterns.get(next) {
                 Pattern::Class(_) => reading.push(thread),
                 Pattern::Rules(Form::Assertion(look), _) => match holding {
-                    Some(holding) => pending.extend(holding.contains(*look).then_some(rest)),
+                    Some(holding) => pending.extend(holding.contains(*look).then_some(rest | mark)),
                     None => return Ok(None),
                 },
-                Pattern::Rules(_, alternatives) => {
+                Pattern::Rules(form, alternatives) => {
+                    let mark =
+                        if matches!(form, Form::Ordered | Form::Reluctant) { YIELDS } else { mark };
                     for parts in alternatives.iter().rev() {
-                        pending.push(parts.iter().rfold(rest, |rest, &it| self.before(it, rest)));
+                        pending.push(
+                            parts.iter().rfold(rest, |rest, &it| self.before(it, rest)) | mark,
+                        );
                     }
                 }
             }
         }
-        Ok(Some(Closure { reading, has_matched: false }))
+        Ok(Some(Closure { reading, has_matched }))
     }
 
     /// What is left of a reading thread after `character`.
@@ -85,8 +92,8 @@ impl Threads {
         thread: Thread,
         character: char,
     ) -> Option<Thread> {
-        let (class, rest) = self.cells[thread as usize];
-        patterns.class(class)?.contains(character).then_some(rest)
+        let (class, rest) = self.cells[(thread & !YIELDS) as usize];
+        patterns.class(class)?.contains(character).then_some(rest | thread & YIELDS)
     }
 
     pub(super) fn memory_usage(&self) -> usize {

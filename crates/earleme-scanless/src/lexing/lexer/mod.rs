@@ -1,15 +1,18 @@
 //! The longest-acceptable-match lexer.
 
+mod modal;
+
 use earleme_semantics::{
-    grammar::{LimitError, Limits, internal::Setting},
+    grammar::{Limit, LimitError, Limits, internal::Setting},
     recognizer::internal::{Memo, SymbolSet, TerminalSets},
 };
 
 use super::{
-    Roster, TopId,
+    ModeStack, Roster, TopId,
     automata::{Match, Matcher, Search, TopList},
     hazards,
     judge::{Contest, Verdict, is_kept_from},
+    modes::ModeStacks,
 };
 use crate::text::Input;
 
@@ -27,6 +30,7 @@ pub(crate) struct Place<'i> {
     pub(crate) may_end: bool,
     /// How far the lexer may look, if not to the end of the input.
     pub(crate) bound: Option<usize>,
+    pub(crate) modes: ModeStack,
 }
 
 /// What the lexer finds at some place.
@@ -34,6 +38,8 @@ pub(crate) struct Place<'i> {
 pub(crate) struct Lookahead {
     pub(crate) found: Match,
     pub(crate) verdict: Verdict,
+    /// The modes after it.
+    pub(crate) modes: ModeStack,
 }
 
 /// Why a lexeme or discard that matches at some place is not read there.
@@ -43,6 +49,10 @@ pub(crate) enum Obstacle {
     Reserved { end: usize },
     /// This top matches further.
     Longer { by: TopId, end: usize },
+    /// This token rule matches as far, and comes first.
+    Earlier { by: TopId, end: usize },
+    /// It pops the last mode.
+    EmptyStack,
     /// It is a discard, and nothing may be discarded there.
     NoGap,
 }
@@ -70,9 +80,19 @@ pub(crate) struct Lexer {
     /// By set, its parts that are joined, that are not, and that are verbatim.
     parts: Memo<[SymbolSet; 3]>,
     strays: Option<TopList>,
+    /// By mode, its token rules.
+    mode_lists: Vec<TopList>,
+    /// By the token rules that match, what comes of it, and the first if it changes the mode.
+    first_rules: Vec<Option<(Verdict, Option<TopId>)>>,
+    stacks: ModeStacks,
 }
 
 impl Lookahead {
+    #[inline(always)]
+    fn modeless(found: Match, verdict: Verdict) -> Lookahead {
+        Lookahead { found, verdict, modes: ModeStack::default() }
+    }
+
     #[inline(always)]
     pub(crate) fn has_tokens(&self) -> bool {
         self.verdict.tokens != SymbolSet::EMPTY
@@ -99,6 +119,9 @@ impl Lexer {
             rulings: Memo::default(),
             parts: Memo::default(),
             strays: None,
+            mode_lists: Vec::new(),
+            first_rules: Vec::new(),
+            stacks: ModeStacks::default(),
         }
     }
 
@@ -109,6 +132,7 @@ impl Lexer {
 
     pub(crate) fn is_overgrown(&self, limits: &Limits) -> bool {
         self.matcher.is_overgrown(limits)
+            || self.stacks.memory_usage() as u64 > limits.get(Limit::Cache)
     }
 
     pub(crate) fn tops(&self, found: Match) -> &[TopId] {
@@ -132,11 +156,11 @@ impl Lexer {
     ) -> Option<Lookahead> {
         let found = self.matcher.match_known(&roster.automata, contenders, input, offset)?;
         if let Some(&Some(verdict)) = self.universal_verdicts.get(found.tops.index()) {
-            return Some(Lookahead { found, verdict });
+            return Some(Lookahead::modeless(found, verdict));
         }
         let ruling = self.rulings.get(found.tops.index(), Contest::usual(expected).index())?;
         let is_final = ruling.rivals == TopList::EMPTY && ruling.verdict != Verdict::default();
-        is_final.then_some(Lookahead { found, verdict: ruling.verdict })
+        is_final.then_some(Lookahead::modeless(found, ruling.verdict))
     }
 
     /// What is read or discarded at `place` if `expected` is expected.
@@ -147,6 +171,9 @@ impl Lexer {
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
+        if let Some(source) = roster.modal() {
+            return self.look_in_mode(source, sets, expected, place);
+        }
         let [joined, loose, _] = self.parts(sets, expected);
         if joined != SymbolSet::EMPTY && !place.is_after_gap {
             // Where a token that allows no discard before it matches, no discard is tried.
@@ -193,6 +220,9 @@ impl Lexer {
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<(usize, Vec<TopId>), LimitError> {
+        if let Some(source) = roster.modal() {
+            return self.unfinished_in_mode(source, sets, expected, place);
+        }
         let [joined, loose, _] = self.parts(sets, expected);
         let has_discards = joined == SymbolSet::EMPTY || loose != SymbolSet::EMPTY || place.may_end;
         let wanted = if place.is_after_gap { loose } else { expected };
@@ -209,6 +239,14 @@ impl Lexer {
         sets: &mut TerminalSets<'_>,
         place: Place<'_>,
     ) -> Result<usize, LimitError> {
+        if let Some(source) = roster.modal() {
+            let scan = self.scan(source, sets, place)?;
+            return Ok(if matches!(scan.outcome, Err(modal::Fault::NoMatch)) {
+                place.offset
+            } else {
+                scan.end
+            });
+        }
         let tops = match self.strays {
             Some(tops) => tops,
             None => {
@@ -226,6 +264,9 @@ impl Lexer {
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<Option<(TopId, Obstacle)>, LimitError> {
+        if let Some(source) = roster.modal() {
+            return self.obstacle_in_mode(source, sets, expected, place);
+        }
         let wanted = self.possible(sets, expected, place.is_after_gap);
         let is_joined = self.parts(sets, expected)[0] != SymbolSet::EMPTY;
         let mut find = |lexer: &mut Lexer, contest| {
@@ -274,7 +315,7 @@ impl Lexer {
                 continue;
             }
             let (lookahead, verbatim) =
-                (Lookahead { found, verdict }, self.parts(sets, contest.wanted)[2]);
+                (Lookahead::modeless(found, verdict), self.parts(sets, contest.wanted)[2]);
             if !lookahead.is_stuck() || !contest.has_hiders || verbatim == SymbolSet::EMPTY {
                 return Ok(lookahead);
             }

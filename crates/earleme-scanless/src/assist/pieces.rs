@@ -1,0 +1,95 @@
+//! Takes a text's tokens out of the lexer, and puts the caller's in.
+
+use std::{ops::Range, sync::Arc};
+
+use earleme_semantics::grammar::{LimitError, SymbolId};
+
+use super::SyntaxError;
+use crate::{
+    lexing::{Product, TopId},
+    reading::{Discarded, Reader},
+    text::Locator,
+};
+
+/// A token, or discarded text.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    /// `None` if it is discarded.
+    pub terminal: Option<SymbolId>,
+    /// Its bytes in the input.
+    pub span: Range<usize>,
+    top: TopId,
+}
+
+impl Piece {
+    /// The name of its terminal or discard.
+    pub fn name<'s>(&self, scanless: &'s crate::Scanless) -> &'s str {
+        match self.terminal {
+            Some(terminal) => scanless.grammar().name(terminal),
+            None => scanless.roster.lexicon.discard_name(self.top).map_or("", |name| name),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Reader<'_> {
+    /// Reads one token or discard. Token rules leave the parser out of it. Returns `None` at the end
+    /// of the input, and where nothing can be read.
+    pub fn next_piece(&mut self) -> Result<Option<Piece>, LimitError> {
+        self.check_length()?;
+        let (start, scratch) = (self.offset(), &mut *self.scratch);
+        if start == self.input.len() {
+            return Ok(None);
+        }
+        let place = scratch.place(self.input);
+        let (lexer, roster, mut sets) = scratch.lexing();
+        if let Some(source @ (_, rules)) = roster.modal() {
+            let scan = lexer.scan(source, &mut sets, place)?;
+            let Ok((top, modes)) = scan.outcome else { return Ok(None) };
+            let terminal =
+                if let Product::Token(it) = rules.rule(top).product { Some(it) } else { None };
+            scratch.pass(scan.end, modes);
+            let terminal = terminal.filter(|_| scan.hider.is_none());
+            return Ok(Some(Piece {
+                terminal,
+                span: start..scan.end,
+                top: scan.hider.unwrap_or(top),
+            }));
+        }
+        let expected = scratch.recognizer.expected_set();
+        let lookahead = scratch.look(self.input, expected)?;
+        let terminal =
+            scratch.recognizer.terminal_sets().terminals(lookahead.verdict.tokens).first().copied();
+        let top =
+            lookahead.verdict.discard.or(scratch.lexer.tops(lookahead.found).first().copied());
+        let is_taken = scratch.take(lookahead)?;
+        Ok(top.filter(|_| is_taken).map(|top| Piece {
+            terminal,
+            span: start..lookahead.found.end(),
+            top,
+        }))
+    }
+
+    /// Why [`Self::next_piece`] stopped before the end of the input.
+    pub fn lexical_error(&mut self) -> Result<SyntaxError, LimitError> {
+        let error = self.syntax_error()?;
+        Ok(if self.scanless().roster.modal().is_some() { error.of_lexer_alone() } else { error })
+    }
+
+    /// Records `span` as discarded, if discarded text is kept.
+    pub fn note_discarded(&mut self, name: &str, span: Range<usize>) {
+        self.scratch
+            .discarded
+            .iter_mut()
+            .for_each(|it| it.push(Discarded::new(Arc::from(name), span.clone())));
+    }
+
+    /// The error for a token of the caller's, which is shown as `found`; `None` is the end.
+    pub fn unexpected(
+        &mut self,
+        span: Range<usize>,
+        found: Option<String>,
+    ) -> Result<SyntaxError, LimitError> {
+        self.scratch.unexpected(&mut Locator::new(self.input), span, found)
+    }
+}

@@ -1,0 +1,149 @@
+//! The rules of a lexer that does not ask the parser, such as ANTLR's.
+
+use std::sync::Arc;
+
+use earleme_semantics::grammar::{SymbolId, internal::Components};
+
+use super::{Lexeme, Lexicon, PatternId, TopId, patterns::Form};
+
+/// Of the rules of the current mode, the longest match wins, and then the first rule.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct TokenRule {
+    pub name: Arc<str>,
+    pub pattern: PatternId,
+    pub mode: u32,
+    pub product: Product,
+    /// Whether the token is kept from the parser.
+    pub is_hidden: bool,
+    pub changes: Vec<ModeChange>,
+}
+
+/// What a match of a [`TokenRule`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    /// A token of this terminal.
+    Token(SymbolId),
+    /// Text to discard.
+    Nothing,
+    /// The beginning of whatever is matched next.
+    Beginning,
+}
+
+/// What a match does to the stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum ModeChange {
+    Push(u32),
+    Pop,
+    Replace(u32),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TokenRules {
+    /// By top.
+    rules: Vec<TokenRule>,
+    /// The name and the rules of each mode. Reading begins in the first.
+    pub(super) modes: Vec<(Arc<str>, Vec<TopId>)>,
+}
+
+impl TokenRules {
+    pub(crate) fn rule(&self, top: TopId) -> &TokenRule {
+        &self.rules[top.index()]
+    }
+}
+
+#[doc(hidden)]
+impl Lexicon {
+    /// A pattern that matches `item` or nothing.
+    pub fn option(&mut self, item: PatternId, is_greedy: bool) -> PatternId {
+        match is_greedy {
+            true => self.patterns.add(Form::Plain, vec![vec![item], Vec::new()]),
+            false => self.patterns.add(Form::Reluctant, vec![Vec::new(), vec![item]]),
+        }
+    }
+
+    /// The patterns that match `item` at least no times, and at least once.
+    pub fn loops(&mut self, item: PatternId, is_greedy: bool) -> [PatternId; 2] {
+        let some = self.pattern();
+        let any = self.option(some, is_greedy);
+        self.add_alternative(some, [item, any]);
+        [any, some]
+    }
+
+    /// Makes `rules` the whole lexer. The lexicon must have all its patterns, and nothing else.
+    ///
+    /// # Errors
+    ///
+    /// The patterns that are left-recursive, if there are any.
+    pub fn set_token_rules(
+        &mut self,
+        modes: Vec<Arc<str>>,
+        rules: Vec<TokenRule>,
+    ) -> Result<(), Vec<PatternId>> {
+        let left_recursive = self.left_recursive();
+        if !left_recursive.is_empty() {
+            return Err(left_recursive);
+        }
+        let needs_threads =
+            self.users_of(|form| matches!(form, Form::Reluctant | Form::Assertion(_)));
+        let mut modes: Vec<_> = modes.into_iter().map(|name| (name, Vec::new())).collect();
+        for (index, rule) in rules.iter().enumerate() {
+            let pattern = match needs_threads[rule.pattern.index()] {
+                true => self.patterns.add(Form::Tolerant, vec![vec![rule.pattern]]),
+                false => rule.pattern,
+            };
+            match rule.product {
+                Product::Token(terminal) if !rule.is_hidden => {
+                    self.add_lexeme(Lexeme::new(terminal, pattern))
+                }
+                _ => self.add_discard(&rule.name, pattern, None),
+            }
+            modes[rule.mode as usize].1.push(TopId::new(index));
+        }
+        self.token_rules = Some(TokenRules { rules, modes });
+        Ok(())
+    }
+
+    /// By pattern, whether it is or uses one of a wanted form.
+    fn users_of(&self, is_wanted: impl Fn(Form) -> bool) -> Vec<bool> {
+        let mut uses: Vec<_> = self
+            .patterns
+            .rules()
+            .flat_map(|(lhs, rhs)| rhs.iter().map(move |&part| (part, lhs)))
+            .collect();
+        let mut pending: Vec<_> =
+            self.patterns.ids().filter(|&it| is_wanted(self.patterns.form(it))).collect();
+        if !pending.is_empty() {
+            uses.sort_unstable();
+        }
+        let mut is_user = vec![false; self.patterns.len()];
+        while let Some(part) = pending.pop() {
+            if !std::mem::replace(&mut is_user[part.index()], true) {
+                let from = &uses[uses.partition_point(|it| it.0 < part)..];
+                pending.extend(from.iter().take_while(|it| it.0 == part).map(|it| it.1));
+            }
+        }
+        is_user
+    }
+
+    /// The patterns that can begin with themselves and then go on. A thread would never get into one.
+    fn left_recursive(&self) -> Vec<PatternId> {
+        let (shortest, mut beginnings) = (self.patterns.shortest(), Vec::new());
+        for (lhs, rhs) in self.patterns.rules() {
+            let empty = rhs.iter().take_while(|it| shortest.length(it.index()) == Some(0)).count();
+            let parts = rhs.iter().enumerate().take(empty + 1);
+            beginnings
+                .extend(parts.map(|(at, part)| (lhs.index(), part.index(), at + 1 < rhs.len())));
+        }
+        let components = Components::new(
+            self.patterns.len(),
+            beginnings.iter().map(|it| (it.0, it.1)).collect(),
+        );
+        let mut is_endless = vec![false; components.count()];
+        for (lhs, part, goes_on) in beginnings {
+            is_endless[components.of(lhs)] |= goes_on && components.of(lhs) == components.of(part);
+        }
+        self.patterns.ids().filter(|it| is_endless[components.of(it.index())]).collect()
+    }
+}
