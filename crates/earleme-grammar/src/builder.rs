@@ -60,6 +60,7 @@ impl GrammarBuilder {
             id,
             name: name.into(),
             visibility,
+            keeps_null_node: false,
             terminal: false,
             facts: Facts::default(),
             token_action: None,
@@ -83,6 +84,14 @@ impl GrammarBuilder {
     pub fn set_visibility(&mut self, symbol: SymbolId, visibility: Visibility) {
         if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
             symbol.visibility = visibility;
+        }
+    }
+
+    /// Gives `symbol` a node where it covers no input, even if it is spliced elsewhere.
+    #[doc(hidden)]
+    pub fn keep_null_node(&mut self, symbol: SymbolId) {
+        if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
+            symbol.keeps_null_node = true;
         }
     }
 

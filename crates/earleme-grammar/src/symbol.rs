@@ -8,6 +8,7 @@ pub struct Symbol {
     pub(crate) id: SymbolId,
     pub(crate) name: Box<str>,
     pub(crate) visibility: Visibility,
+    pub(crate) keeps_null_node: bool,
     pub(crate) terminal: bool,
     pub(crate) facts: Facts,
     pub(crate) token_action: Option<Box<str>>,
@@ -53,6 +54,13 @@ impl Symbol {
     /// How the symbol appears in trees.
     pub fn visibility(&self) -> Visibility {
         self.visibility
+    }
+
+    /// Whether the symbol has a node where it covers no input.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_null_node(&self) -> bool {
+        self.visibility != Visibility::Spliced || self.keeps_null_node
     }
 
     /// Whether the input may supply this symbol. It may have rules as well.

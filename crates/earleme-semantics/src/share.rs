@@ -141,9 +141,7 @@ impl<O: Offsets> Sharer<'_, '_, O> {
                     let bnf = &grammar.inner().bnf;
                     let slot = bnf.slot(and_node.slot);
                     let symbol = &grammar.symbols()[bnf.source(slot.symbol).index()];
-                    if slot.terminal
-                        || (and_node.middle == end && symbol.visibility() != Visibility::Spliced)
-                    {
+                    if slot.terminal || (and_node.middle == end && symbol.has_null_node()) {
                         let leaf = self.leaf(symbol.id(), and_node.middle, end, end == origin);
                         self.forest.children.push(leaf);
                     }

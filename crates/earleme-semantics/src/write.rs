@@ -4,7 +4,7 @@
 
 use earleme_bocage::{
     grammar::{
-        Grammar, LimitError, Visibility,
+        Grammar, LimitError,
         internal::{FieldId, Meter, SlotId},
     },
     internal::Top,
@@ -99,7 +99,7 @@ pub(crate) fn write<S: Source>(
                 let label = source.labels().in_field(LabelId::token(slot.source), field);
                 records.push(leaf(label, hidden, middle, end));
             } else if middle == end {
-                if grammar.symbols()[slot.source.index()].visibility() != Visibility::Spliced {
+                if grammar.symbols()[slot.source.index()].has_null_node() {
                     let label = source.labels().in_field(LabelId::null(slot.source), field);
                     let offset = null_offset(offsets, end, !trails);
                     records.push(Record::new(label, hidden, offset, offset));

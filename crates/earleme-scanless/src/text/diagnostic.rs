@@ -23,6 +23,7 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     severity: Severity,
+    code: Option<&'static str>,
     message: String,
     /// The first is the primary one.
     pub(super) labels: Vec<Label>,
@@ -46,6 +47,7 @@ impl Diagnostic {
     pub fn new(severity: Severity, message: impl fmt::Display) -> Diagnostic {
         Diagnostic {
             severity,
+            code: None,
             message: Printable::new(message).to_string(),
             labels: Vec::new(),
             remarks: Vec::new(),
@@ -112,6 +114,13 @@ impl Diagnostic {
         Diagnostic { severity, ..self }
     }
 
+    /// Gives it the code by which a standard knows it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_code(self, code: &'static str) -> Diagnostic {
+        Diagnostic { code: Some(code), ..self }
+    }
+
     /// Adds a fact.
     #[must_use]
     pub fn with_note(mut self, note: impl fmt::Display) -> Diagnostic {
@@ -129,6 +138,11 @@ impl Diagnostic {
     /// How grave it is.
     pub fn severity(&self) -> Severity {
         self.severity
+    }
+
+    /// The code by which a standard knows it, such as `S02` in Invisible XML.
+    pub fn code(&self) -> Option<&str> {
+        self.code
     }
 
     /// What is the matter, in one line.
@@ -181,6 +195,7 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.file().map_or(Ok(()), |file| write!(f, "{}, ", Printable::new(file)))?;
         self.position().map_or(Ok(()), |position| write!(f, "{position}: "))?;
-        f.write_str(&self.message)
+        f.write_str(&self.message)?;
+        self.code.map_or(Ok(()), |code| write!(f, " [{code}]"))
     }
 }

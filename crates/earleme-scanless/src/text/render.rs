@@ -40,7 +40,8 @@ impl Layout<'_> {
             Severity::Error => ("error", RED),
             Severity::Warning => ("warning", YELLOW),
         };
-        write!(f, "{}: {}", self.paint(accent, word), self.paint(BOLD, diagnostic.message()))?;
+        let title = diagnostic.code().map_or(word.into(), |code| format!("{word}[{code}]"));
+        write!(f, "{}: {}", self.paint(accent, title), self.paint(BOLD, diagnostic.message()))?;
         if let Some(at) = diagnostic.position() {
             let (arrow, path) = (self.paint(BLUE, "-->"), Printable::new(path));
             write!(
