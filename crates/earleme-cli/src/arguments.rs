@@ -6,7 +6,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use earleme::Limit;
 use encoding_rs::Encoding;
 
-/// Parses a text with any context-free grammar, written in SLIF, ABNF or ANTLR's notation.
+/// Parses a text with any context-free grammar, written in SLIF, ABNF, ANTLR's notation or Invisible XML.
 #[derive(Debug, Parser)]
 #[command(
     name = "earleme",
@@ -59,7 +59,8 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct GrammarFile {
-    /// The grammar: ABNF if its name ends in `.abnf`, ANTLR if in `.g4`, and otherwise SLIF
+    /// The grammar: ABNF if its name ends in `.abnf`, ANTLR if in `.g4`, Invisible XML if in `.ixml`,
+    /// and otherwise SLIF
     #[arg(id = "GRAMMAR")]
     pub(crate) path: PathBuf,
     /// The grammar's notation, whatever its name
@@ -89,9 +90,9 @@ pub(crate) struct Parse {
     pub(crate) grammar: GrammarFile,
     #[command(flatten)]
     pub(crate) input: InputFile,
-    /// What to print
-    #[arg(long, default_value = "tree")]
-    pub(crate) format: Format,
+    /// What to print [default: xml for Invisible XML, and otherwise tree]
+    #[arg(long)]
+    pub(crate) format: Option<Format>,
     /// Keep hidden symbols and separators in the tree, and list discarded text
     #[arg(long)]
     pub(crate) concrete: bool,
@@ -148,6 +149,7 @@ pub(crate) enum Notation {
     Slif,
     Abnf,
     Antlr,
+    Ixml,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -158,6 +160,8 @@ pub(crate) enum Format {
     Json,
     /// Counts of the tree's nodes, as one JSON object
     Stats,
+    /// An XML document: what the marks of Invisible XML specify, or an element for each node
+    Xml,
     /// The forest of all parses, for Graphviz
     Dot,
     /// The forest of all parses, as a web page

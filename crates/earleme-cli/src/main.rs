@@ -10,6 +10,7 @@ mod outline;
 mod parse;
 mod session;
 mod show;
+mod xml;
 
 use std::{
     io::{self, BufWriter, Write},

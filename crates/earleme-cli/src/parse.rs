@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use earleme::{
-    Diagnostic, Error, Forest, NodeKind, Notation, Order, Reader, Severity, SyntaxError, Tree,
-    Visit,
+    Diagnostic, Error, Forest, NodeKind, Notation, Order, Reader, Recovery, Severity, SyntaxError,
+    Tree, Visit, Xml,
 };
 
 use crate::{
@@ -12,6 +12,7 @@ use crate::{
     failure::Failure,
     json, outline,
     session::{Input, Session},
+    xml,
 };
 
 /// The most ambiguous spans that the warning about an input explains.
@@ -23,6 +24,7 @@ const MOST_WARNINGS: usize = 5;
 struct Run<'a, W> {
     session: &'a Session<'a>,
     arguments: &'a Parse,
+    format: Format,
     input: &'a Input,
     out: &'a mut W,
 }
@@ -32,7 +34,9 @@ pub(crate) fn run(
     arguments: &Parse,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    if arguments.recover && matches!(arguments.format, Format::Dot | Format::Html) {
+    let is_ixml = session.grammar.notation() == Notation::Ixml;
+    let format = arguments.format.unwrap_or(if is_ixml { Format::Xml } else { Format::Tree });
+    if arguments.recover && matches!(format, Format::Dot | Format::Html) {
         return Err(Failure::Fault(
             "--recover gives one tree, so it does not go with a picture of the forest".into(),
         ));
@@ -42,7 +46,7 @@ pub(crate) fn run(
     if arguments.concrete {
         reader.keep_discarded();
     }
-    let mut run = Run { session, arguments, input: &input, out };
+    let mut run = Run { session, arguments, format, input: &input, out };
     if arguments.recover {
         return run.recover(reader);
     }
@@ -57,21 +61,21 @@ impl<W: Write> Run<'_, W> {
         let (arguments, input) = (self.arguments, self.input);
         let failure = |error| input.failure(error);
         let is_listing = arguments.all || arguments.limit.is_some();
-        match arguments.format {
+        match self.format {
             _ if arguments.count => {
                 let count = forest.count().map_err(failure)?;
                 writeln!(self.out(), "{count}")?;
             }
             Format::Dot | Format::Html => {
                 let shared = forest.shared().map_err(failure)?;
-                match arguments.format {
+                match self.format {
                     Format::Dot => write!(self.out(), "{}", shared.show_dot())?,
                     _ => write!(self.out(), "{}", shared.show_html())?,
                 }
             }
             _ if !is_listing => {
                 let tree = forest.first_tree().map_err(failure)?;
-                self.write(&tree, &[])?;
+                self.write(&tree, None)?;
                 if self.warns_about(&tree) {
                     self.out.flush()?;
                     self.warn_of_ambiguity(&mut forest)?;
@@ -89,7 +93,7 @@ impl<W: Write> Run<'_, W> {
                             if number == 1 { "" } else { "\n" }
                         )?;
                     }
-                    self.write(&tree, &[])?;
+                    self.write(&tree, None)?;
                 }
             }
         }
@@ -100,8 +104,12 @@ impl<W: Write> Run<'_, W> {
         // The status says that the input was rejected, even if nobody reads the output.
         _ = match error.syntax() {
             Some(_) if self.arguments.count => writeln!(self.out(), "0"),
-            Some(error) if matches!(self.arguments.format, Format::Json | Format::Stats) => {
+            Some(error) if matches!(self.format, Format::Json | Format::Stats) => {
                 json::write_rejection(self.out(), error)
+            }
+            Some(error) if self.format == Format::Xml => {
+                let document = Xml::from_error(&self.session.grammar, error);
+                xml::write(self.out(), &document)
             }
             _ => Ok(()),
         };
@@ -126,7 +134,7 @@ impl<W: Write> Run<'_, W> {
         self.session
             .console
             .report(&self.input.name, recovery.errors().iter().map(SyntaxError::diagnostic));
-        self.write(recovery.tree(), recovery.errors())?;
+        self.write(recovery.tree(), Some(&recovery))?;
         if self.warns_about(recovery.tree()) {
             let warning = Diagnostic::new(
                 Severity::Warning,
@@ -140,7 +148,7 @@ impl<W: Write> Run<'_, W> {
     /// ANTLR's notation says which parse is meant.
     fn warns_about(&self, tree: &Tree<'_>) -> bool {
         tree.is_ambiguous()
-            && self.arguments.format == Format::Tree
+            && self.format == Format::Tree
             && self.session.grammar.notation() != Notation::Antlr
     }
 
@@ -168,13 +176,22 @@ impl<W: Write> Run<'_, W> {
         Ok(())
     }
 
-    fn write(&mut self, tree: &Tree<'_>, errors: &[SyntaxError]) -> std::io::Result<()> {
+    fn write(&mut self, tree: &Tree<'_>, recovery: Option<&Recovery<'_>>) -> Result<(), Failure> {
         let (input, concrete) = (self.input, self.arguments.concrete);
-        match self.arguments.format {
+        let (grammar, errors) = (&self.session.grammar, recovery.map_or(&[][..], Recovery::errors));
+        Ok(match self.format {
             Format::Json => json::write_parse(self.out(), input, tree, errors, concrete),
             Format::Stats => write_stats(self.out(), tree, errors),
+            Format::Xml => {
+                let document = match recovery {
+                    _ if concrete => Xml::from_concrete_tree(grammar, tree),
+                    Some(recovery) => Xml::from_recovery(grammar, recovery),
+                    None => Xml::from_tree(grammar, tree),
+                };
+                xml::write(self.out(), &document.map_err(|error| input.failure(error))?)
+            }
             _ => outline::write(self.out(), input, tree, concrete),
-        }
+        }?)
     }
 
     /// Standard output, once the progress line is out of its way.

@@ -8,7 +8,7 @@ use crate::{
     arguments::{self, GrammarFile, InputFile},
     console::Console,
     failure::Failure,
-    files,
+    files, xml,
 };
 
 #[derive(Debug)]
@@ -43,6 +43,7 @@ impl<'c> Session<'c> {
         let notation = match (file.notation, extension.to_str()) {
             (Some(arguments::Notation::Abnf), _) | (None, Some("abnf")) => Notation::Abnf,
             (Some(arguments::Notation::Antlr), _) | (None, Some("g4")) => Notation::Antlr,
+            (Some(arguments::Notation::Ixml), _) | (None, Some("ixml")) => Notation::Ixml,
             _ => Notation::Slif,
         };
         let options = file.start.as_deref().into_iter().fold(Options::new(), Options::with_start);
@@ -68,6 +69,9 @@ impl<'c> Session<'c> {
             return Ok(Input { name, content: Content::Bytes(bytes) });
         }
         match files::decode(bytes, file.encoding) {
+            Ok(text) if self.grammar.notation() == Notation::Ixml => {
+                Ok(Input { name, content: Content::Text(xml::prepared(text)) })
+            }
             Ok(text) => Ok(Input { name, content: Content::Text(text) }),
             Err(fault) => Err(Failure::Fault(format!(
                 "`{name}` {fault}; name its encoding with --encoding, or use --bytes"

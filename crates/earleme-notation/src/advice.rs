@@ -15,6 +15,8 @@ pub(crate) fn on_syntax_error(
         Notation::Slif => on_slif(before.trim_end(), after),
         Notation::Abnf => on_abnf(after),
         Notation::Antlr => on_antlr(after),
+        // Its advice comes with the code of the error.
+        Notation::Ixml => None,
     }
 }
 

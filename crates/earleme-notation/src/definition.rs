@@ -11,6 +11,7 @@ use earleme_scanless::{
 use crate::{
     NotationError, Options, abnf, antlr,
     draft::{Draft, SourceMap, suggestion},
+    ixml::{self, Markup},
     slif,
 };
 
@@ -26,6 +27,8 @@ pub enum Notation {
     Abnf,
     /// The `.g4` files of ANTLR 4. [`Options::with_file`] gives those that the main one refers to.
     Antlr,
+    /// Invisible XML, whose marks say how a parse is serialized.
+    Ixml,
 }
 
 /// A grammar that was read from text. It is immutable, `Send + Sync`, and cheap to clone.
@@ -61,6 +64,7 @@ impl Definition {
             Notation::Slif => slif::read(&mut draft)?,
             Notation::Abnf => abnf::read(&mut draft)?,
             Notation::Antlr => antlr::read(&mut draft, &files),
+            Notation::Ixml => ixml::read(&mut draft)?,
         };
         // Starting from the caller's symbol at once spares compiling the rules twice.
         let chosen = options
@@ -121,7 +125,7 @@ impl Definition {
         let grammar = self.scanless.grammar();
         grammar.find(name).or_else(|| match self.source.notation {
             Notation::Slif => grammar.find(&slif::symbol_name(name)),
-            Notation::Antlr => None,
+            Notation::Antlr | Notation::Ixml => None,
             Notation::Abnf => {
                 let mut symbols = grammar.symbols().iter();
                 symbols
@@ -134,6 +138,13 @@ impl Definition {
     /// The notation that it was written in.
     pub fn notation(&self) -> Notation {
         self.source.notation
+    }
+
+    /// How its trees are serialized, if the grammar is in Invisible XML.
+    #[doc(hidden)]
+    #[inline]
+    pub fn markup(&self) -> Option<&Markup> {
+        self.source.markup.as_ref()
     }
 
     /// A locator for the [text](Self::text), which knows its files.

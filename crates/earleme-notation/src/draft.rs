@@ -7,12 +7,12 @@ use earleme_scanless::{
     grammar::{GrammarBuilder, GrammarError, LimitError, Rule, SymbolId},
 };
 
-use crate::{Notation, NotationError, Options};
+use crate::{Notation, NotationError, Options, ixml::Markup};
 
 pub(crate) type Span = Range<usize>;
 
 /// The most undefined names for which a near one is looked for, since each search reads all names.
-const MOST_SUGGESTIONS: usize = 50;
+pub(crate) const MOST_SUGGESTIONS: usize = 50;
 
 /// What to do about symbols that the start symbol does not lead to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +62,8 @@ pub(crate) struct SourceMap {
     /// The name of each discard, and where it is defined.
     pub(crate) discards: Vec<(String, Span)>,
     pub(crate) shadowed: Vec<Shadowed>,
+    /// Only Invisible XML has it.
+    pub(crate) markup: Option<Markup>,
 }
 
 impl SourceMap {
@@ -109,6 +111,7 @@ impl<'t> Draft<'t> {
             warnings: Vec::new(),
             discards: Vec::new(),
             shadowed: Vec::new(),
+            markup: None,
         };
         Draft {
             text,

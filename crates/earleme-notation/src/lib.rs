@@ -17,6 +17,8 @@ mod code_points;
 mod definition;
 mod draft;
 mod error;
+mod excerpt;
+mod ixml;
 mod options;
 mod slif;
 mod syntax;
@@ -29,3 +31,9 @@ pub use crate::{
     error::NotationError,
     options::Options,
 };
+
+/// What the facade needs to serialize a tree as Invisible XML. It may change in any release.
+#[doc(hidden)]
+pub mod markup {
+    pub use crate::ixml::{Empty, Mark, Markup, Naming, Role};
+}

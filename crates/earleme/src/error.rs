@@ -47,6 +47,8 @@ pub enum ErrorKind {
     Limit,
     /// A call was given something that does not belong to this grammar or this parse.
     Usage,
+    /// The marks of a grammar in Invisible XML do not make well-formed XML of this tree.
+    Xml,
 }
 
 impl Error {
@@ -68,6 +70,10 @@ impl Error {
         expected: Vec<String>,
     ) -> Error {
         Error::plain(ErrorKind::Syntax, message, Data::Rejection { earleme, expected })
+    }
+
+    pub(crate) fn xml(diagnostic: Diagnostic) -> Error {
+        Error::new(ErrorKind::Xml, vec![diagnostic], Data::None)
     }
 
     pub(crate) fn of_notation(error: NotationError) -> Error {

@@ -7,13 +7,14 @@ use earleme_notation::{
     scanless::{self, Generator},
 };
 
-use crate::{Error, Grammar};
+use crate::{Error, Grammar, Notation, ixml};
 
 /// Random sentences of a grammar. It ends only if no sentence can be found, or after an error.
 #[derive(Debug)]
 pub struct Sentences {
     generator: Option<Generator>,
     size: usize,
+    is_ixml: bool,
 }
 
 impl Sentences {
@@ -33,7 +34,7 @@ impl Iterator for Sentences {
         if !matches!(sentence, Some(Ok(_))) {
             self.generator = None;
         }
-        sentence
+        sentence.map(|it| if self.is_ixml { it.map(ixml::as_input) } else { it })
     }
 }
 
@@ -52,7 +53,8 @@ impl Grammar {
     /// # Ok::<(), earleme::Error>(())
     /// ```
     pub fn sentences(&self, seed: u64) -> Sentences {
-        Sentences { generator: Some(Generator::new(self.definition().scanless(), seed)), size: 40 }
+        let generator = Some(Generator::new(self.definition().scanless(), seed));
+        Sentences { generator, size: 40, is_ixml: self.notation() == Notation::Ixml }
     }
 
     /// Tries at most `budget` short sentences in search of ambiguous ones. Finding none proves

@@ -30,6 +30,7 @@
 //! | Step in while a text is read, on events or errors | [`Grammar::reader`] |
 //! | Change the tokens before they are parsed | [`Grammar::tokens`] and [`Grammar::parse_tokens`] |
 //! | Use a lexer of your own | [`Grammar::token_reader`] |
+//! | Turn a text into XML | [`Grammar::from_ixml`] and [`Xml`] |
 //! | Bound the time and memory of a parse | [`Limits`] |
 //!
 //! The methods whose names begin with `show` list the engine's internals for people to read. What
@@ -43,6 +44,7 @@ mod evaluator;
 mod forest;
 mod grammar;
 mod inspect;
+mod ixml;
 mod pictures;
 mod pool;
 mod reader;
@@ -51,6 +53,7 @@ mod shared_forest;
 mod token_reader;
 mod tokens;
 mod tree;
+mod xml;
 
 pub use earleme_notation::{
     Notation, Options,
@@ -81,4 +84,5 @@ pub use crate::{
     token_reader::{AsTerminal, Terminal, TokenReader},
     tokens::{Token, Tokens},
     tree::{Children, Node, Tree},
+    xml::Xml,
 };

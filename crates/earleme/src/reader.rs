@@ -8,9 +8,10 @@ use earleme_notation::{
 };
 
 use crate::{
-    AsTerminal, Checkpoint, Error, Event, Forest, Grammar, Limits, Progress, Stop, SyntaxError,
-    Tree,
+    AsTerminal, Checkpoint, Error, Event, Forest, Grammar, Limits, Notation, Progress, Stop,
+    SyntaxError, Tree,
     forest::Chart,
+    ixml,
     pool::Loan,
     token_reader::{refusal, resolve},
     tree::Origin,
@@ -46,7 +47,12 @@ pub struct Reader<'g, 'i> {
 impl<'g, 'i> Reader<'g, 'i> {
     #[inline]
     pub(crate) fn new(grammar: &'g Grammar, input: Input<'i>) -> Reader<'g, 'i> {
-        Reader { grammar, inner: grammar.lend(input) }
+        let mut inner = grammar.lend(input);
+        if grammar.notation() == Notation::Ixml {
+            // Only an input that is too long is refused, and reading it will say so.
+            _ = inner.skip(ixml::ignored_prefix(input));
+        }
+        Reader { grammar, inner }
     }
 
     /// Replaces [the grammar's limits](Grammar::limits) for this parse, and restarts its clock.

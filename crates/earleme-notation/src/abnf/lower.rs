@@ -10,11 +10,9 @@ use hashbrown::{HashMap, HashSet};
 use super::terminals;
 use crate::{
     draft::{Draft, Shadowed, Span, Subject},
+    excerpt::{LONGEST_NAME, shortened},
     syntax::kind_of,
 };
-
-/// The most characters of a group's text that are kept as the name of its symbol.
-const LONGEST_NAME: usize = 40;
 
 pub(super) struct Lowering<'d, 't> {
     draft: &'d mut Draft<'t>,
@@ -359,10 +357,4 @@ impl<'d, 't> Lowering<'d, 't> {
             self.draft.add_rule(Rule::new(lhs, rhs), self.is_own.then_some(span));
         }
     }
-}
-
-fn shortened(written: &str) -> String {
-    let start = &written[..written.floor_char_boundary(LONGEST_NAME)];
-    start.split_whitespace().collect::<Vec<_>>().join(" ")
-        + if start.len() < written.len() { "…" } else { "" }
 }

@@ -1,0 +1,68 @@
+//! Finds how each symbol derives the empty string.
+//!
+//! A tree has one null node for an empty subtree, and none if its symbol is spliced. In XML that
+//! subtree can be elements, attributes and inserted text, or make the parse ambiguous. None of this
+//! depends on the input, so it is worked out here, and a spliced symbol keeps its null node just if
+//! there is something to tell.
+
+use std::collections::VecDeque;
+
+use earleme_scanless::grammar::{GrammarBuilder, Rule, RuleId};
+
+use super::{Empty, Markup, Role};
+
+/// The bytes of an element's tags, without its names.
+const TAGS: usize = "<></>".len();
+
+/// `rules` must have the ids of their places.
+pub(super) fn find(rules: &[Rule], markup: &mut Markup, builder: &mut GrammarBuilder) {
+    let (chosen, ways) = shallowest(rules, markup.symbol_count());
+    markup.empties = vec![Empty::default(); markup.symbol_count()];
+    for id in chosen {
+        let rule = &rules[id.index()];
+        let (mut size, mut is_ambiguous) = (0_usize, ways[rule.lhs().index()] > 1);
+        for (position, &part) in rule.rhs().iter().enumerate() {
+            let own = match markup.role(part) {
+                Role::Insertion(text) => text.len(),
+                Role::Rule(_, name) => TAGS + 2 * rule.label(position).unwrap_or(name).len(),
+                _ => 0,
+            };
+            size = size.saturating_add(own).saturating_add(markup.empty(part).size);
+            is_ambiguous |= markup.empty(part).is_ambiguous;
+        }
+        if size > 0 {
+            // Even a part that shows nothing takes a step.
+            size = size.saturating_add(rule.rhs().len());
+        }
+        if size > 0 || is_ambiguous {
+            builder.keep_null_node(rule.lhs());
+        }
+        markup.empties[rule.lhs().index()] =
+            Empty { rule: (size > 0).then_some(id), size, is_ambiguous };
+    }
+}
+
+/// For each nullable symbol the rule with the shallowest empty derivation, after those of its right
+/// side; and by symbol, how many of its rules can be empty.
+fn shallowest(rules: &[Rule], symbol_count: usize) -> (Vec<RuleId>, Vec<usize>) {
+    let mut uses = vec![Vec::new(); symbol_count];
+    for (index, rule) in rules.iter().enumerate() {
+        rule.rhs().iter().for_each(|symbol| uses[symbol.index()].push(index));
+    }
+    let mut missing: Vec<usize> = rules.iter().map(|rule| rule.rhs().len()).collect();
+    let mut ready: VecDeque<usize> = (0..rules.len()).filter(|&it| missing[it] == 0).collect();
+    let (mut chosen, mut ways) = (Vec::new(), vec![0; symbol_count]);
+    while let Some(index) = ready.pop_front() {
+        let lhs = rules[index].lhs().index();
+        ways[lhs] += 1;
+        if ways[lhs] > 1 {
+            continue;
+        }
+        chosen.push(RuleId::new(index));
+        for &user in &uses[lhs] {
+            missing[user] -= 1;
+            ready.extend((missing[user] == 0).then_some(user));
+        }
+    }
+    (chosen, ways)
+}
