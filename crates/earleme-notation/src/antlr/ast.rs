@@ -18,6 +18,7 @@ pub(super) enum Kind {
 #[derive(Debug, Default)]
 pub(super) struct File {
     pub(super) kind: Kind,
+    pub(super) name: Span,
     pub(super) imports: Vec<Span>,
     pub(super) vocabulary: Option<Span>,
     pub(super) ignores_case: Option<bool>,
@@ -137,6 +138,7 @@ impl File {
             match kind_of(&item) {
                 "kind" if source.text(item) == "lexer" => file.kind = Kind::Lexer,
                 "kind" if source.text(item) == "parser" => file.kind = Kind::Parser,
+                "name" => file.name = source.span(item),
                 "options" => {
                     file.ignores_case = source.ignores_case(item).or(file.ignores_case);
                     file.vocabulary = source

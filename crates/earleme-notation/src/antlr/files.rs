@@ -20,11 +20,13 @@ pub(crate) struct Files {
     pub(crate) names: Vec<(usize, Arc<str>)>,
     /// The main file with what it imports, and then its vocabulary with what that imports.
     pub(super) groups: Vec<Vec<File>>,
+    pub(super) warning: Option<Diagnostic>,
 }
 
 struct Gatherer<'a> {
     text: &'a mut String,
     options: &'a Options,
+    warning: Option<Diagnostic>,
     names: Vec<(usize, Arc<str>)>,
 }
 
@@ -33,13 +35,13 @@ pub(crate) fn gather(text: &mut String, options: &Options) -> Result<Files, Nota
     let main = parse(Source { text, base: 0 }, options)?;
     let has_lexer = main.kind != Kind::Parser && main.rules.iter().any(|it| it.is_lexical);
     let vocabulary = main.vocabulary.clone().filter(|_| !has_lexer);
-    let mut gatherer = Gatherer { text, options, names: Vec::new() };
+    let mut gatherer = Gatherer { text, options, warning: None, names: Vec::new() };
     let mut groups = vec![gatherer.with_imports(main)?];
     if let Some(name) = vocabulary {
         let lexer = gatherer.load(name)?;
         groups.push(gatherer.with_imports(lexer)?);
     }
-    Ok(Files { names: gatherer.names, groups })
+    Ok(Files { names: gatherer.names, groups, warning: gatherer.warning })
 }
 
 fn parse(source: Source<'_>, options: &Options) -> Result<File, NotationError> {
@@ -57,7 +59,8 @@ impl Gatherer<'_> {
     fn with_imports(&mut self, root: File) -> Result<Vec<File>, NotationError> {
         let (mut files, mut seen) = (vec![root], HashSet::new());
         // Each is the name of a file, its index, and how many of its imports have been followed.
-        let mut path = vec![(String::new(), 0, 0)];
+        let mut path = vec![(self.text[files[0].name.clone()].to_owned(), 0, 0)];
+        seen.insert(path[0].0.clone());
         while let Some((_, index, followed)) = path.last_mut() {
             let Some(span) = files[*index].imports.get(*followed).cloned() else {
                 path.pop();
@@ -72,9 +75,15 @@ impl Gatherer<'_> {
             } else if let Some(at) = path.iter().position(|it| it.0 == name) {
                 let ring: String =
                     path[at..].iter().map(|it| format!("`{}` imports ", it.0)).collect();
-                return Err(self
-                    .error(span, format!("the imports form a ring: {ring}`{name}`"))
-                    .into());
+                let error = self.error(span, format!("the imports form a ring: {ring}`{name}`"));
+                // Published grammars have parts that import each other, which does no harm.
+                if at == 0 {
+                    return Err(error.into());
+                } else if self.warning.is_none() {
+                    self.warning = Some(
+                        error.with_severity(Severity::Warning).with_note("each file is read once"),
+                    );
+                }
             }
         }
         Ok(files)

@@ -41,6 +41,9 @@ pub(crate) fn read(draft: &mut Draft<'_>, files: &Files) -> Option<SymbolId> {
     let vocabulary = Vocabulary::new(draft, files, &lexical, &structural);
     lexical::lower(draft, files, &lexical, &vocabulary);
     warn_of_code(draft, &rules);
+    let ring =
+        files.warning.clone().map(|diagnostic| Finding { diagnostic, subject: Subject::Nothing });
+    draft.source.warnings.extend(ring);
     structural::lower(draft, &structural, &vocabulary)
 }
 
