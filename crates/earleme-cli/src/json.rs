@@ -58,6 +58,14 @@ fn write_tree<'t, 'i: 't>(
             Visit::Enter(node) => {
                 out.write_all(if follows_sibling { b"," } else { b"" })?;
                 write_head(out, node.symbol(), node.span())?;
+                if let Some(label) = node.label() {
+                    out.write_all(br#","label":"#)?;
+                    write_string(out, label)?;
+                }
+                if let Some(name) = node.rule().and_then(|rule| rule.name()) {
+                    out.write_all(br#","rule":"#)?;
+                    write_string(out, name)?;
+                }
                 match node.kind() {
                     _ if has_children(node) => out.write_all(br#","children":["#)?,
                     NodeKind::Null => out.write_all(br#","null":true"#)?,

@@ -78,6 +78,7 @@ pub mod internal {
         dotted::{Dotted, DottedRule, Inner, Piece, Place},
         ids::FieldId,
         meter::Meter,
+        rule::Child,
         shortest::Shortest,
     };
 }

@@ -58,6 +58,7 @@ fn on_slif(before: &str, after: &str) -> Option<&'static str> {
         }
         _ if after.starts_with("=>") => "the word before `=>` is not an adverb",
         _ if after.starts_with("::=") => return None,
+        ':' if line.contains("::=") => "a label touches its term, as in `left:sum`",
         _ if after.starts_with(['=', ':'])
             || after.starts_with("->")
             || after.starts_with("<-") =>

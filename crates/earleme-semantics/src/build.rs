@@ -117,11 +117,7 @@ impl TreeBuilder {
             return bocage
                 .with_first_parse(order, |parse| self.tree(&parse, is_ambiguous, offsets))?;
         }
-        Ok(Tree {
-            labels: Arc::clone(&labels.labels),
-            records,
-            is_ambiguous: findings.is_ambiguous(top_rank_only),
-        })
+        Ok(Tree::new(Arc::clone(&labels.labels), records, findings.is_ambiguous(top_rank_only)))
     }
 
     /// The tree of a parse that a bocage has listed. `is_ambiguous` is what the tree will say of
@@ -142,7 +138,7 @@ impl TreeBuilder {
             std::mem::take(&mut self.spare),
         );
         write(grammar, &mut Listed { parse, labels }, offsets, (parse.top, top), &mut records)?;
-        Ok(Tree { labels: Arc::clone(&labels.labels), records, is_ambiguous })
+        Ok(Tree::new(Arc::clone(&labels.labels), records, is_ambiguous))
     }
 
     /// Takes back a tree's memory for the next tree. Touching fresh memory is a large part of the

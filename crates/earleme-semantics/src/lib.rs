@@ -27,7 +27,9 @@ mod ambiguity;
 mod build;
 mod forest;
 mod labels;
+mod members;
 mod offsets;
+mod parents;
 mod plans;
 mod share;
 mod skipped;
@@ -43,6 +45,7 @@ pub use crate::{
     ambiguity::{AmbiguousSpan, Reading},
     build::TreeBuilder,
     forest::{Choice, ForestNode, SharedForest},
+    members::Members,
     offsets::{Earlemes, Offsets},
     tree::{Children, Node, NodeKind, Tree},
     walk::{Visit, Walk},

@@ -76,6 +76,6 @@ impl Tree {
                 path.pop();
             }
         }
-        (self.records, self.labels) = (records, Arc::new(labels));
+        *self = Tree::new(Arc::new(labels), records, self.is_ambiguous);
     }
 }

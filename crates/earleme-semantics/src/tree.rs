@@ -5,7 +5,7 @@ use std::{
     hash::{Hash, Hasher},
     iter::FusedIterator,
     ops::Range,
-    sync::Arc,
+    sync::{Arc, OnceLock},
 };
 
 use earleme_bocage::grammar::{Grammar, RuleId, SymbolId};
@@ -24,6 +24,8 @@ pub struct Tree {
     /// Read backwards, they are in preorder.
     pub(crate) records: Vec<Record>,
     pub(crate) is_ambiguous: bool,
+    /// Made when a parent is first asked for.
+    pub(crate) parents: OnceLock<Box<[u32]>>,
 }
 
 /// A node, or a chain of nodes with one span.
@@ -75,6 +77,10 @@ pub enum NodeKind {
 }
 
 impl Tree {
+    pub(crate) fn new(labels: Arc<Labels>, records: Vec<Record>, is_ambiguous: bool) -> Tree {
+        Tree { labels, records, is_ambiguous, parents: OnceLock::new() }
+    }
+
     /// The root.
     #[inline]
     pub fn root(&self) -> Node<'_> {
@@ -120,19 +126,19 @@ impl fmt::Debug for Tree {
 /// A cursor that points at one node of a [`Tree`].
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
-    tree: &'t Tree,
-    index: u32,
-    label: LabelId,
+    pub(crate) tree: &'t Tree,
+    pub(crate) index: u32,
+    pub(crate) label: LabelId,
 }
 
 impl<'t> Node<'t> {
     #[inline]
-    fn top(tree: &'t Tree, index: usize) -> Node<'t> {
+    pub(crate) fn top(tree: &'t Tree, index: usize) -> Node<'t> {
         Node { tree, index: index as u32, label: tree.records[index].label() }
     }
 
     #[inline]
-    fn record(&self) -> &'t Record {
+    pub(crate) fn record(&self) -> &'t Record {
         &self.tree.records[self.index as usize]
     }
 

@@ -33,6 +33,7 @@ struct Shared {
     pool: Pool,
     /// The same for grammars that differ only in start symbol or limits, since ids carry over.
     family: Stamp,
+    keeps_discarded: bool,
 }
 
 impl Grammar {
@@ -89,7 +90,8 @@ impl Grammar {
     /// All the mistakes in the text.
     pub fn new(text: &str, notation: Notation, options: &Options) -> Result<Grammar, Error> {
         let definition = Definition::read(text, notation, options).map_err(Error::of_notation)?;
-        Ok(Grammar(Arc::new(Shared { definition, pool: Pool::default(), family: Stamp::unique() })))
+        let (pool, family) = (Pool::default(), Stamp::unique());
+        Ok(Grammar(Arc::new(Shared { definition, pool, family, keeps_discarded: false })))
     }
 
     /// The same grammar, for parsing inputs as `symbol`. This compiles the rules again.
@@ -119,6 +121,20 @@ impl Grammar {
     /// The order in which the parses of an ambiguous input come; see [`Options::with_order`].
     pub fn order(&self) -> Order {
         self.definition().scanless().order()
+    }
+
+    /// The same grammar, with trees that list their [discarded text](Tree::discarded).
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("word ::= [a-z]+  :discard ~ /#.*/")?;
+    /// let tree = grammar.keeping_discarded().parse("hello# a comment")?;
+    /// assert_eq!(tree.discarded()[0].span(), 5..16);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    #[must_use]
+    pub fn keeping_discarded(&self) -> Grammar {
+        let (definition, pool) = (self.definition().clone(), Pool::default());
+        Grammar(Arc::new(Shared { definition, pool, keeps_discarded: true, ..*self.0 }))
     }
 
     /// The limits of its parses.
@@ -259,7 +275,11 @@ impl Grammar {
     }
 
     pub(crate) fn lend<'i>(&self, input: Input<'i>) -> Loan<'_, 'i> {
-        self.0.pool.lend(self.definition().scanless(), input)
+        let mut loan = self.0.pool.lend(self.definition().scanless(), input);
+        if self.0.keeps_discarded {
+            loan.keep_discarded();
+        }
+        loan
     }
 
     pub(crate) fn symbol(&self, name: &str) -> Result<SymbolId, Error> {
@@ -269,7 +289,7 @@ impl Grammar {
     }
 
     fn variant(&self, definition: Definition) -> Grammar {
-        Grammar(Arc::new(Shared { definition, pool: Pool::default(), family: self.family() }))
+        Grammar(Arc::new(Shared { definition, pool: Pool::default(), ..*self.0 }))
     }
 }
 

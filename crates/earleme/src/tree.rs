@@ -3,7 +3,7 @@
 use std::{
     fmt,
     hash::{Hash, Hasher},
-    iter::FusedIterator,
+    iter::{FusedIterator, successors},
     ops::Range,
 };
 
@@ -54,13 +54,30 @@ impl<'i> Tree<'i> {
         Node { cursor: self.nodes.root(), origin: &self.origin }
     }
 
+    /// The deepest node, hidden or not, whose span holds `offset`. In discarded text that is the
+    /// smallest node with tokens on both sides, if there is one. This takes time linear in the number
+    /// of children of the nodes on the way down.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("pair ::= key '=' key  key ~ [a-z]+")?;
+    /// let tree = grammar.parse("left=right")?;
+    /// assert_eq!(tree.node_at(6).map(|it| it.text()), Some("right"));
+    /// assert_eq!(tree.node_at(6).and_then(|it| it.parent()), Some(tree.root()));
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'i>> {
+        let holds = |node: &Node<'_, 'i>| node.span().contains(&offset);
+        successors(Some(self.root()).filter(holds), |it| it.concrete_children().find(holds)).last()
+    }
+
     /// Whether the input has any other parse.
     pub fn is_ambiguous(&self) -> bool {
         self.nodes.is_ambiguous()
     }
 
-    /// The text that was skipped between tokens, if the reader was asked to
-    /// [keep it](crate::Reader::keep_discarded).
+    /// The text that was skipped between tokens, such as comments, if the
+    /// [grammar](crate::Grammar::keeping_discarded) or the [reader](crate::Reader::keep_discarded)
+    /// was asked to keep it.
     pub fn discarded(&self) -> &[Discarded] {
         &self.discarded
     }
@@ -121,6 +138,12 @@ impl<'t, 'i> Node<'t, 'i> {
         Some(Rule { grammar: self.cursor.grammar(), id: self.cursor.rule()? })
     }
 
+    /// The label that the node has in its parent's rule.
+    #[inline]
+    pub fn label(&self) -> Option<&'t str> {
+        self.cursor.label()
+    }
+
     /// The class that the `bless` adverb gives to this node.
     pub fn class(&self) -> Option<&'t str> {
         let grammar = self.cursor.grammar();
@@ -170,6 +193,36 @@ impl<'t, 'i> Node<'t, 'i> {
     #[inline]
     pub fn child(&self, index: usize) -> Option<Node<'t, 'i>> {
         self.children().nth(index)
+    }
+
+    /// The first of the [`fields`](Self::fields) called `name`.
+    pub fn field(&self, name: &str) -> Option<Node<'t, 'i>> {
+        self.fields(name).next()
+    }
+
+    /// The children with the label `name`, and those with no label whose symbol is `name`. They are
+    /// found within groups and repetitions too, and hidden or not.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("call ::= name '(' args:name* % ',' ')'  name ~ [a-z]+")?;
+    /// let tree = grammar.parse("max(a,b)")?;
+    /// assert_eq!(tree.root().field("name").map(|it| it.text()), Some("max"));
+    /// assert!(tree.root().fields("args").map(|it| it.text()).eq(["a", "b"]));
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn fields<'n>(
+        &self,
+        name: &'n str,
+    ) -> impl Iterator<Item = Node<'t, 'i>> + use<'t, 'i, 'n> {
+        let origin = self.origin;
+        let members = self.cursor.members().map(move |cursor| Node { cursor, origin });
+        members.filter(move |it| it.label().unwrap_or_else(|| it.symbol()) == name)
+    }
+
+    /// The node that this one is a child of, hidden or not. The first call on a tree takes time
+    /// linear in its size, and later ones constant time.
+    pub fn parent(&self) -> Option<Node<'t, 'i>> {
+        Some(Node { cursor: self.cursor.parent()?, origin: self.origin })
     }
 
     /// All the children, hidden ones included.

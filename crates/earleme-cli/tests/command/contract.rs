@@ -10,6 +10,18 @@ const SIGNED: (&str, &str) =
     ("signed.bnf", "sum ::= sign number ('!')  sign ::= '-' |  number ~ [0-9]+  :discard ~ [ ]");
 
 #[test]
+fn json_shows_labels_and_rule_names() {
+    let grammar = ("named.bnf", "pair ::= key:'a' 'b'  name => Pair");
+    assert_eq!(
+        run_with("parse --format json", grammar, "ab").json()["tree"],
+        json!({"symbol": "pair", "start": 0, "end": 2, "rule": "Pair", "children": [
+            {"symbol": "'a'", "start": 0, "end": 1, "label": "key", "text": "a"},
+            {"symbol": "'b'", "start": 1, "end": 2, "text": "b"},
+        ]})
+    );
+}
+
+#[test]
 fn each_kind_of_ending_has_its_status() {
     for (words, input, status) in [
         ("parse examples/json.bnf", "[]", 0),

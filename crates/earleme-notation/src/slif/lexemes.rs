@@ -34,7 +34,7 @@ pub(super) fn connect<'a>(
         let pattern = match term.kind {
             TermKind::Symbol if has_rules && patterns.used.contains(name) => None,
             TermKind::Symbol => patterns.named.get(name).copied(),
-            _ => patterns.of_terms(id..id + 1, "", draft),
+            _ => Some(patterns.of_literal(term, &term.name, draft)),
         };
         if let Some(pattern) = pattern {
             draft.define(symbol, definitions.remove(name).unwrap_or(&term.span).clone());
@@ -54,7 +54,7 @@ pub(super) fn connect<'a>(
     let mut unused: Vec<Declared<'_>> = declared.into_values().collect();
     unused.sort_by_key(|it| it.subject);
     for Declared { subject, adverbs, .. } in unused {
-        let Term { name, span, kind } = &ast.terms[subject];
+        let Term { name, span, kind, .. } = &ast.terms[subject];
         let is_known = matches!(kind, TermKind::Literal) || definitions.contains_key(&**name);
         if adverbs.reserved && is_known {
             let words = patterns.of_terms(subject..subject + 1, "", draft);

@@ -8,7 +8,7 @@ use hashbrown::{HashMap, HashSet};
 use super::{
     ast::{Alternative, Ast, RuleStatement},
     atoms,
-    terms::{Sequence, TermId, TermKind},
+    terms::{Sequence, Term, TermId, TermKind},
 };
 use crate::draft::Draft;
 
@@ -48,6 +48,11 @@ impl<'a> Patterns<'a> {
         let patterns = terms.map(|id| {
             let term = &ast.terms[id];
             let owner = if lhs.is_empty() { &term.name } else { lhs };
+            if let Some(label) = &term.label {
+                let message =
+                    format!("only a `::=` rule has children, so `{label}` labels nothing");
+                draft.error(term.span.clone(), message);
+            }
             let pattern = match &term.kind {
                 TermKind::Symbol => {
                     let is_first_use = term.name != lhs && self.used.insert(&term.name);
@@ -58,10 +63,7 @@ impl<'a> Patterns<'a> {
                         draft.lexicon.pattern()
                     })
                 }
-                TermKind::Literal => *self
-                    .literals
-                    .entry(&term.name)
-                    .or_insert_with(|| atoms::pattern(term, owner, draft)),
+                TermKind::Literal => self.of_literal(term, owner, draft),
                 TermKind::End => draft.lexicon.end_of_input(),
                 TermKind::Group(branches) => {
                     let group = draft.lexicon.pattern();
@@ -79,6 +81,16 @@ impl<'a> Patterns<'a> {
             *self.by_term[id].insert(pattern)
         });
         patterns.fold(None, |_, pattern| Some(pattern))
+    }
+
+    /// The pattern of a literal within `owner`.
+    pub(super) fn of_literal(
+        &mut self,
+        term: &'a Term,
+        owner: &str,
+        draft: &mut Draft<'_>,
+    ) -> PatternId {
+        *self.literals.entry(&term.name).or_insert_with(|| atoms::pattern(term, owner, draft))
     }
 
     fn made(&self, terms: &[TermId]) -> Vec<PatternId> {

@@ -18,7 +18,8 @@ const RULES: &[(&str, &[&str])] = &[
     ("block", &["'{' _statements '}'"]),
     ("rule", &["_symbol '::=' _levels", "_symbol '~' _levels"]),
     ("alternative", &["terms _adverbs"]),
-    ("term", &["_primary", "repetition"]),
+    ("term", &["_unlabelled", "a_label _unlabelled"]),
+    ("_unlabelled", &["_primary", "repetition"]),
     ("repetition", &["_primary '?'", "_primary _count", "_primary _count _between _primary"]),
     ("_count", &["'*'", "'+'", "a_count"]),
     ("_between", &["'%'", "'%%'"]),
@@ -100,6 +101,10 @@ const LEXEMES: &[(&str, &str)] = &[
     ("an_integer", r"[+-]?[0-9]+"),
 ];
 
+/// What tells that a colon after a name ends no label: a space, or the rest of `::=` or of a word such
+/// as `:discard`, which may follow a name directly. `_` stands for layout.
+const AFTER_NO_LABEL: &str = r"[:\s]|(start|default)_::=|(discard|lexeme)_~|symbol_=";
+
 const DISCARDS: &[&str] = &[r"[\s]+", r"#[^\n\v\f\r\u2028\u2029]*"];
 
 /// In classes nested deeper than this, a `/` has to be escaped.
@@ -127,6 +132,11 @@ impl Meta {
             let pattern = self.lexicon.regex(&spelt(regex)).expect("a valid regex");
             self.add_lexeme(name, pattern);
         }
+        let after = AFTER_NO_LABEL.replace('_', r"([\s]|#[^\n]*\n)*");
+        let [label, after] =
+            [r"[\w]+:", &after].map(|it| self.lexicon.regex(&spelt(it)).expect("a valid regex"));
+        let terminal = self.builder.terminal("a label");
+        self.lexicon.add_lexeme(Lexeme::new(terminal, label).with_not_before(after));
         let pattern = self.regular_expression().expect("valid regexes");
         self.add_lexeme("a_regular_expression", pattern);
         for regex in DISCARDS {

@@ -3,6 +3,7 @@
 mod adverbs;
 mod ast;
 mod atoms;
+mod labels;
 mod lexemes;
 mod lexical;
 mod meta;

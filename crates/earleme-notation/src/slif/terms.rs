@@ -7,7 +7,7 @@ use earleme_scanless::{
     semantics::Node,
 };
 
-use super::names::symbol_name;
+use super::{labels::Content, names::symbol_name};
 use crate::{
     draft::{Draft, Span},
     syntax::kind_of,
@@ -25,6 +25,8 @@ pub(super) struct Term {
     /// The symbol's name, or else the term as it was written.
     pub(super) name: String,
     pub(super) span: Span,
+    pub(super) label: Option<String>,
+    pub(super) content: Content,
 }
 
 pub(super) enum TermKind {
@@ -92,7 +94,14 @@ impl Terms {
                     (TermKind::Literal, written.into())
                 }
                 "':end'" => (TermKind::End, written.into()),
-                "terms" | "term" => return Ok((children.concat(), depth)),
+                "terms" | "term" => {
+                    let terms = children.concat();
+                    if let Some(label) = node.children().find(|it| kind_of(it) == "a label") {
+                        let label = draft.text[label.span()].trim_end_matches(':');
+                        self.0[terms[0]].label = Some(label.into());
+                    }
+                    return Ok((terms, depth));
+                }
                 "group" => {
                     depth += 1;
                     draft.options.limits.check(Limit::Nesting, depth)?;
@@ -108,7 +117,8 @@ impl Terms {
             };
             // A group's name holds those of its parts, so deep groups are charged for that.
             draft.options.limits.check(Limit::GrammarSize, name.len() / 8 * depth)?;
-            self.0.push(Term { kind, name, span });
+            let content = self.content_of(&kind);
+            self.0.push(Term { kind, name, span, label: None, content });
             Ok::<_, LimitError>((vec![self.0.len() - 1], depth))
         })?;
         Ok(terms[0])
@@ -148,9 +158,13 @@ impl Terms {
     }
 
     fn as_written(&self, terms: &[TermId]) -> String {
-        let names = terms.iter().map(|&term| match &self[term] {
-            Term { kind: TermKind::Symbol, name, .. } if name.contains(' ') => format!("<{name}>"),
-            Term { name, .. } => name.clone(),
+        let names = terms.iter().map(|&term| {
+            let Term { kind, name, label, .. } = &self[term];
+            let label = label.as_ref().map_or(String::new(), |label| format!("{label}:"));
+            match kind {
+                TermKind::Symbol if name.contains(' ') => format!("{label}<{name}>"),
+                _ => label + name,
+            }
         });
         names.collect::<Vec<_>>().join(" ")
     }

@@ -18,7 +18,7 @@ enum Cause<E> {
 
 impl<E> EvalError<E> {
     #[cold]
-    pub(super) fn of_action(error: E, node: Node<'_, '_>) -> EvalError<E> {
+    pub(crate) fn of_action(error: E, node: Node<'_, '_>) -> EvalError<E> {
         let input = node.origin.input;
         let position =
             (!input.as_bytes().is_empty()).then(|| Locator::new(input).locate(node.span().start));

@@ -2,6 +2,7 @@
 
 mod bind;
 mod error;
+mod strict;
 
 use std::{cell::OnceCell, fmt, vec::Drain};
 

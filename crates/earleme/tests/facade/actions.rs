@@ -221,3 +221,30 @@ fn repairs_leave_actions_their_usual_children() {
     let value = |input| sums.evaluate(grammar.recover(input).unwrap().tree()).unwrap();
     assert_eq!(["@1+2", "1+"].map(value), [203, 201]);
 }
+
+#[test]
+fn strict_binding_reports_every_value_that_would_be_nothing() {
+    let grammar = slif(
+        "sum ::= sign number (gap) ('+') rest note
+         sign ::= '-' |
+         rest ::= number*
+         note ::= ('!')  action => ::undef
+         gap ::= ' '*
+         number ~ [0-9]",
+    );
+    let actions = || Actions::<u32, std::num::ParseIntError>::new();
+    let error = actions().sequence("sign", |_| Ok(1)).bind_strict(&grammar).unwrap_err();
+    assert_eq!(error.missing_actions(), ["sum", "number", "rest", "'-'"]);
+
+    let total = |values: Vec<u32>| Ok(values.iter().sum());
+    let nearly = || {
+        let actions = actions().sequence("sum", total).sequence("rest", total);
+        actions.rule("sign", |[_]| Ok(100)).default_token(|it| it.parse().or(Ok(0)))
+    };
+    let error = nearly().bind_strict(&grammar).unwrap_err();
+    assert_eq!(error.to_string(), "`sign` can be empty, and has no null value");
+    assert_eq!(
+        nearly().null("sign", || 0).bind_strict(&grammar).unwrap().parse("-1+23!").unwrap(),
+        106
+    );
+}
