@@ -1,6 +1,8 @@
 //! What the fuzz targets share.
 
-use earleme::{ErrorKind, Grammar, Limit, Limits, Notation, Options, Order, Stop};
+use earleme::{
+    ErrorKind, Grammar, Limit, Limits, Notation, Options, Order, Stop, Xml, XmlSerializer,
+};
 
 /// Limits that keep each run short.
 pub fn limits() -> Limits {
@@ -29,6 +31,12 @@ pub fn exercise(text: &str, notation: Notation) {
 
 fn read_in_every_way(grammar: &Grammar, input: &str) {
     let (completions, recovery) = (grammar.complete(input), grammar.recover(input));
+    if let Ok(recovery) = &recovery {
+        let serializer = XmlSerializer::new(grammar);
+        recovery.errors().iter().for_each(|it| assert_well_formed(Ok(serializer.failure(it))));
+        assert_well_formed(serializer.recovery(recovery));
+        assert_well_formed(serializer.with_concrete(true).recovery(recovery));
+    }
     let mut reader = grammar.reader(input);
     while reader.resume().is_ok_and(|stop| stop == Stop::Events) {}
     let mut forest = match reader.finish() {
@@ -52,6 +60,18 @@ fn read_in_every_way(grammar: &Grammar, input: &str) {
     _ = forest
         .shared()
         .map(|shared| (shared.show_dot().to_string(), shared.show_html().to_string()));
+}
+
+fn assert_well_formed(xml: Result<Xml, earleme::Error>) {
+    match xml {
+        // The parser recurses on the depth of a document.
+        Ok(xml) if xml.as_str().len() > 10_000 => {}
+        Ok(xml) => assert_eq!(roxmltree::Document::parse(xml.as_str()).err(), None, "{xml}"),
+        Err(error) => {
+            assert!(matches!(error.kind(), ErrorKind::Xml | ErrorKind::Limit), "{error:?}");
+            assert_printable(&error.render("input", false));
+        }
+    }
 }
 
 fn assert_printable(report: &str) {

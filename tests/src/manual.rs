@@ -14,6 +14,7 @@ pages! {
     architecture: "docs/architecture.md",
     command: "docs/command.md",
     errors: "docs/errors.md",
+    ixml: "docs/ixml.md",
     lexing: "docs/lexing.md",
     limits: "docs/limits.md",
     marpa: "docs/marpa.md",

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use earleme::{
     Diagnostic, Error, Forest, NodeKind, Notation, Order, Reader, Recovery, Severity, SyntaxError,
-    Tree, Visit, Xml,
+    Tree, Visit, XmlSerializer,
 };
 
 use crate::{
@@ -108,7 +108,7 @@ impl<W: Write> Run<'_, W> {
                 json::write_rejection(self.out(), error)
             }
             Some(error) if self.format == Format::Xml => {
-                let document = Xml::from_error(&self.session.grammar, error);
+                let document = XmlSerializer::new(&self.session.grammar).failure(error);
                 xml::write(self.out(), &document)
             }
             _ => Ok(()),
@@ -183,11 +183,9 @@ impl<W: Write> Run<'_, W> {
             Format::Json => json::write_parse(self.out(), input, tree, errors, concrete),
             Format::Stats => write_stats(self.out(), tree, errors),
             Format::Xml => {
-                let document = match recovery {
-                    _ if concrete => Xml::from_concrete_tree(grammar, tree),
-                    Some(recovery) => Xml::from_recovery(grammar, recovery),
-                    None => Xml::from_tree(grammar, tree),
-                };
+                let serializer = XmlSerializer::new(grammar).with_concrete(concrete);
+                let document =
+                    recovery.map_or_else(|| serializer.tree(tree), |it| serializer.recovery(it));
                 xml::write(self.out(), &document.map_err(|error| input.failure(error))?)
             }
             _ => outline::write(self.out(), input, tree, concrete),

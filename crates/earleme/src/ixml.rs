@@ -9,8 +9,8 @@ use crate::{Error, Grammar, Notation, Options};
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 impl Grammar {
-    /// Reads a grammar in Invisible XML. Its first rule is the start, and [`Xml`](crate::Xml)
-    /// serializes its parses.
+    /// Reads a grammar in Invisible XML. Its first rule is the start, and an
+    /// [`XmlSerializer`](crate::XmlSerializer) heeds its marks.
     ///
     /// Its readers pass over a byte-order mark, and take every line end for `#a`. Spans are still
     /// those of the text as it was given.

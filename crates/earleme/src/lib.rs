@@ -30,7 +30,7 @@
 //! | Step in while a text is read, on events or errors | [`Grammar::reader`] |
 //! | Change the tokens before they are parsed | [`Grammar::tokens`] and [`Grammar::parse_tokens`] |
 //! | Use a lexer of your own | [`Grammar::token_reader`] |
-//! | Turn a text into XML | [`Grammar::from_ixml`] and [`Xml`] |
+//! | Turn a text into XML | [`Grammar::from_ixml`] and an [`XmlSerializer`] |
 //! | Bound the time and memory of a parse | [`Limits`] |
 //!
 //! The methods whose names begin with `show` list the engine's internals for people to read. What
@@ -84,5 +84,5 @@ pub use crate::{
     token_reader::{AsTerminal, Terminal, TokenReader},
     tokens::{Token, Tokens},
     tree::{Children, Node, Tree},
-    xml::Xml,
+    xml::{Xml, XmlSerializer},
 };

@@ -4,6 +4,7 @@ mod contract;
 mod files;
 #[cfg(unix)]
 mod manual;
+mod xml;
 
 use std::{
     io::Write,

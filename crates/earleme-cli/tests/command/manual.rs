@@ -25,6 +25,9 @@ fn grammars_load_without_warnings() {
     for grammar in blocks("slif") {
         assert_eq!(run_with("check", ("manual.bnf", &grammar), "").messages, "", "{grammar}");
     }
+    for grammar in blocks("ixml") {
+        assert_eq!(run_with("check", ("manual.ixml", &grammar), "").messages, "", "{grammar}");
+    }
 }
 
 #[test]

@@ -21,8 +21,8 @@ pub(super) fn explained(error: NotationError, text: &str) -> NotationError {
 fn diagnose(before: &str, after: &str) -> (Mistake, Option<&'static str>) {
     const RULE_END: &str = "a rule ends in `.`";
     let Some(next) = after.chars().next() else {
-        let help =
-            if before.is_empty() { "a rule looks like `greeting: 'hello'.`" } else { RULE_END };
+        let has_rule = before.contains([':', '=']);
+        let help = if has_rule { RULE_END } else { "a rule looks like `greeting: 'hello'.`" };
         return (Mistake::Syntax, Some(help));
     };
     let rest_of_line = after[next.len_utf8()..].lines().next().unwrap_or_default();
@@ -39,6 +39,7 @@ fn diagnose(before: &str, after: &str) -> (Mistake, Option<&'static str>) {
             let help = "a name can hold a `.`, so put a space after the one that ends a rule";
             return (Mistake::Unseparated, Some(help));
         }
+        '<' if before.is_empty() => "the XML form of a grammar is not read; use its text form",
         '{' => "this comment is never closed; comments nest, so each `{` needs a `}`",
         ':' if before.ends_with(':') => "a rule is defined with `:` or `=`",
         '(' | '+' if before.ends_with(['@', '^', '-']) => {

@@ -4,18 +4,18 @@ use std::{ops::RangeInclusive, sync::LazyLock};
 
 use finl_unicode::categories::{CharacterCategories, MinorCategory};
 
-/// Where the category can change from one character to the next. The rest of each plane is of one
-/// category, and is four fifths of all code points.
-const VARIED: [RangeInclusive<char>; 5] = [
-    '\0'..='\u{D7FF}',
-    '\u{E000}'..='\u{34000}',
-    '\u{E0000}'..='\u{E0200}',
-    '\u{F0000}'..='\u{F0000}',
-    '\u{FFFFE}'..='\u{100000}',
+/// Long stretches that are each of one category: full blocks of ideographs and syllables, private
+/// use, and empty planes. Passing over them saves five sixths of the search for ranges.
+const UNIFORM: [RangeInclusive<char>; 8] = [
+    '\u{4E00}'..='\u{9FFF}',
+    '\u{AC00}'..='\u{D7A3}',
+    '\u{E000}'..='\u{F8FF}',
+    '\u{20000}'..='\u{2A6DF}',
+    '\u{40000}'..='\u{E0000}',
+    '\u{E1000}'..='\u{EFFFF}',
+    '\u{F0000}'..='\u{FFFFD}',
+    '\u{100000}'..='\u{10FFFD}',
 ];
-
-/// The noncharacters that end the last plane.
-const LAST_RUN: char = '\u{10FFFE}';
 
 /// Every category of which there are characters, by name, with its ranges.
 static CATEGORIES: LazyLock<Vec<(String, Vec<RangeInclusive<char>>)>> = LazyLock::new(|| {
@@ -28,12 +28,20 @@ static CATEGORIES: LazyLock<Vec<(String, Vec<RangeInclusive<char>>)>> = LazyLock
         }
     };
     let (mut start, mut current) = ('\0', '\0'.get_minor_category());
-    VARIED.into_iter().flatten().chain([LAST_RUN]).for_each(|character| {
-        if character.get_minor_category() != current {
-            add(start..=(start..character).next_back().unwrap_or(start));
-            (start, current) = (character, character.get_minor_category());
-        }
-    });
+    let mut search = |characters: RangeInclusive<char>| {
+        characters.for_each(|character| {
+            if character.get_minor_category() != current {
+                add(start..=(start..character).next_back().unwrap_or(start));
+                (start, current) = (character, character.get_minor_category());
+            }
+        });
+    };
+    let mut searched = '\0';
+    for stretch in UNIFORM {
+        search(searched..=*stretch.start());
+        searched = *stretch.end();
+    }
+    search(searched..=char::MAX);
     add(start..=char::MAX);
     categories.into_iter().map(|(category, runs)| (format!("{category:?}"), runs)).collect()
 });

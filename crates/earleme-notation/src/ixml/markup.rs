@@ -12,6 +12,7 @@ pub struct Markup {
     /// By symbol.
     pub(super) empties: Vec<Empty>,
     is_of_other_version: bool,
+    pub(super) has_plain_names: bool,
 }
 
 /// What a symbol is to a serializer.
@@ -67,12 +68,23 @@ impl Markup {
     pub const VERSION: &str = "1.1";
 
     pub(super) fn new(is_of_other_version: bool) -> Markup {
-        Markup { roles: Vec::new(), empties: Vec::new(), is_of_other_version }
+        Markup {
+            roles: Vec::new(),
+            empties: Vec::new(),
+            is_of_other_version,
+            has_plain_names: false,
+        }
     }
 
     /// Whether the grammar declares a version that is not known.
     pub fn is_of_other_version(&self) -> bool {
         self.is_of_other_version
+    }
+
+    /// Whether every name is in ASCII, where Invisible XML allows no name that XML does not.
+    #[inline]
+    pub fn has_plain_names(&self) -> bool {
+        self.has_plain_names
     }
 
     /// What `symbol` is to a serializer.

@@ -61,9 +61,15 @@ impl<'t> Names<'t> {
             });
             entry.is_terminal = true;
         }
-        for node in rules.children().flat_map(|rule| descendants(last_two(rule).1)) {
-            if kind_of(&node) == "nonterminal" {
-                names.note_use(draft, node);
+        // Nothing checks the spelling of a declared terminal that no rule mentions.
+        markup.has_plain_names = draft.options.terminals.is_empty();
+        for rule in rules.children() {
+            let nonterminals = descendants(rule).filter(|it| kind_of(it) == "nonterminal");
+            for (index, node) in nonterminals.enumerate() {
+                markup.has_plain_names &= draft.text[node.span()].is_ascii();
+                if index > 0 {
+                    names.note_use(draft, node);
+                }
             }
         }
         // In the order of the text, so that ids do not depend on a hash.

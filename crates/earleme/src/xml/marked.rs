@@ -79,8 +79,11 @@ impl<'t> Serializer<'t> {
         let mut path = Vec::new();
         loop {
             match children.next() {
-                Some(node) if node.is_hidden() && node.kind() != NodeKind::Skipped => {}
-                Some(node) if self.is_text(node) => self.take(node.span())?,
+                Some(node) if self.is_text(node) => {
+                    if !node.is_hidden() {
+                        self.take(node.span())?;
+                    }
+                }
                 Some(node) => {
                     path.push((children, begun));
                     (children, begun) = (node.concrete_children(), self.enter(node, false)?);
@@ -161,6 +164,7 @@ impl<'t> Serializer<'t> {
         }
     }
 
+    #[inline]
     fn begin_named(&mut self, Naming { mark, name }: Naming<'t>) -> Result<Begun, Error> {
         // Within an attribute only text counts, whatever its marks.
         if mark == Mark::Hidden || self.attribute.is_some() {
@@ -171,7 +175,9 @@ impl<'t> Serializer<'t> {
         let depth = self.document.depth();
         let siblings = || self.attributes.iter().rev().take_while(|it| it.0 == depth);
         let (code, fault) = match mark {
-            _ if !is_name(name) => ("D03", "is not a name in XML"),
+            _ if !self.markup.has_plain_names() && !is_name(name) => {
+                ("D03", "is not a name in XML")
+            }
             Mark::Element if self.document.is_complete() => {
                 ("D06", "would be a second root element")
             }

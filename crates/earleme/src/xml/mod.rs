@@ -6,24 +6,22 @@ mod failure;
 mod marked;
 mod plain;
 
-use std::{fmt, io};
+use std::{fmt, io, ops::Range};
 
 use self::document::State;
 use crate::{Error, Grammar, Node, Recovery, SyntaxError, Tree};
 
-/// A well-formed XML document.
+/// Makes XML documents of a grammar's parses.
 ///
-/// For a grammar in Invisible XML, it is the serialization that the grammar's marks specify. For any
-/// other, it has an element for each node. The `ixml:state` attribute of its root says whether the
-/// input is `ambiguous`, or `failed` to parse.
-///
-/// A document is made whole, so a tree that cannot be serialized leaves no partial output.
+/// For a grammar in Invisible XML, a document is what the grammar's marks specify. For any other, it
+/// has an element for each node. The `ixml:state` attribute of its root says whether the input is
+/// `ambiguous`, or `failed` to parse.
 ///
 /// ```
-/// use earleme::{Grammar, Xml};
+/// use earleme::{Grammar, XmlSerializer};
 ///
 /// let grammar = Grammar::from_ixml("pair: @key, -'=', value. key: [L]+. value: [Nd]+.")?;
-/// let xml = Xml::from_tree(&grammar, &grammar.parse_first("width=80")?)?;
+/// let xml = XmlSerializer::new(&grammar).tree(&grammar.parse_first("width=80")?)?;
 /// assert_eq!(xml.as_str(), r#"<pair key="width"><value>80</value></pair>"#);
 /// xml.write_to(std::io::stdout())?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -35,33 +33,49 @@ use crate::{Error, Grammar, Node, Recovery, SyntaxError, Tree};
 /// [`Limit::Memory`](crate::Limit::Memory). With Invisible XML, a dynamic error is an
 /// [`ErrorKind::Xml`](crate::ErrorKind::Xml), whose diagnostic has its
 /// [code](crate::Diagnostic::code).
+#[derive(Clone, Debug)]
+pub struct XmlSerializer<'g> {
+    grammar: &'g Grammar,
+    is_concrete: bool,
+}
+
+/// A well-formed XML document, from an [`XmlSerializer`].
+///
+/// It is made whole before it is written, so a tree that cannot be serialized leaves no partial
+/// output. It has no declaration, and no indentation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Xml(String);
 
-impl Xml {
+impl<'g> XmlSerializer<'g> {
+    /// A serializer for the trees of `grammar`.
+    pub fn new(grammar: &'g Grammar) -> XmlSerializer<'g> {
+        XmlSerializer { grammar, is_concrete: false }
+    }
+
+    /// Whether to write an element for every node, hidden ones included, with discarded text between
+    /// them. That does not heed the marks of Invisible XML. It is false by default.
+    #[must_use]
+    pub fn with_concrete(self, is_concrete: bool) -> XmlSerializer<'g> {
+        XmlSerializer { is_concrete, ..self }
+    }
+
     /// The document for a parse.
-    pub fn from_tree(grammar: &Grammar, tree: &Tree<'_>) -> Result<Xml, Error> {
-        Xml::new(grammar, tree.root(), State::of(grammar).ambiguous_if(tree.is_ambiguous()))
+    pub fn tree(&self, tree: &Tree<'_>) -> Result<Xml, Error> {
+        self.whole(tree, State::of(self.grammar))
     }
 
     /// The document whose root is `node`. A node does not know whether its input has other parses,
-    /// so the document does not say.
-    pub fn from_node(grammar: &Grammar, node: Node<'_, '_>) -> Result<Xml, Error> {
-        Xml::new(grammar, node, State::of(grammar))
+    /// so the document may not say.
+    pub fn node(&self, node: Node<'_, '_>) -> Result<Xml, Error> {
+        self.part(node, node.span(), State::of(self.grammar))
     }
 
     /// The document for a repaired text, which has `failed` if there were errors.
-    pub fn from_recovery(grammar: &Grammar, recovery: &Recovery<'_>) -> Result<Xml, Error> {
-        let state = State::of(grammar).ambiguous_if(recovery.tree().is_ambiguous());
-        Xml::new(grammar, recovery.tree().root(), state.failed_if(!recovery.errors().is_empty()))
-    }
-
-    /// An element for every node of a parse, hidden ones included, with discarded text between them.
-    /// It does not heed the marks of Invisible XML.
-    pub fn from_concrete_tree(grammar: &Grammar, tree: &Tree<'_>) -> Result<Xml, Error> {
-        check_family(grammar, tree.root())?;
-        let state = State::of(grammar).ambiguous_if(tree.is_ambiguous());
-        plain::serialize(grammar, tree.root(), state, plain::Detail::Concrete).map(Xml)
+    pub fn recovery(&self, recovery: &Recovery<'_>) -> Result<Xml, Error> {
+        self.whole(
+            recovery.tree(),
+            State::of(self.grammar).failed_if(!recovery.errors().is_empty()),
+        )
     }
 
     /// The document that says where an input `failed`, and what was expected there.
@@ -69,15 +83,35 @@ impl Xml {
     /// ```
     /// let grammar = earleme::Grammar::from_ixml("number: [Nd]+.")?;
     /// let error = grammar.parse_first("1st").unwrap_err();
-    /// let xml = earleme::Xml::from_error(&grammar, error.syntax().unwrap());
+    /// let xml = earleme::XmlSerializer::new(&grammar).failure(error.syntax().unwrap());
     /// assert!(xml.as_str().starts_with(r#"<failure line="1" column="2" "#));
     /// # Ok::<(), earleme::Error>(())
     /// ```
-    pub fn from_error(grammar: &Grammar, error: &SyntaxError) -> Xml {
-        Xml(failure::serialize(error, State::of(grammar).failed_if(true)))
+    pub fn failure(&self, error: &SyntaxError) -> Xml {
+        Xml(failure::serialize(error, State::of(self.grammar).failed_if(true)))
     }
 
-    /// The text of the document. It has no declaration, and no space that the tree does not have.
+    fn whole(&self, tree: &Tree<'_>, state: State) -> Result<Xml, Error> {
+        let extent = 0..tree.origin.input.as_bytes().len();
+        self.part(tree.root(), extent, state.ambiguous_if(tree.is_ambiguous()))
+    }
+
+    /// `extent` is the input that a concrete document holds.
+    fn part(&self, top: Node<'_, '_>, extent: Range<usize>, state: State) -> Result<Xml, Error> {
+        let grammar = self.grammar;
+        if top.origin.family != grammar.family() {
+            return Err(Error::usage("the tree is of another grammar"));
+        }
+        match grammar.definition().markup() {
+            Some(markup) if !self.is_concrete => marked::serialize(grammar, markup, top, state),
+            _ => plain::serialize(grammar, top, self.is_concrete.then_some(extent), state),
+        }
+        .map(Xml)
+    }
+}
+
+impl Xml {
+    /// The text of the document.
     pub fn as_str(&self) -> &str {
         &self.0
     }
@@ -89,14 +123,6 @@ impl Xml {
     /// Those of `writer`.
     pub fn write_to(&self, mut writer: impl io::Write) -> io::Result<()> {
         writer.write_all(self.0.as_bytes())
-    }
-
-    fn new(grammar: &Grammar, top: Node<'_, '_>, state: State) -> Result<Xml, Error> {
-        check_family(grammar, top)?;
-        match grammar.definition().markup() {
-            Some(markup) => marked::serialize(grammar, markup, top, state).map(Xml),
-            None => plain::serialize(grammar, top, state, plain::Detail::Visible).map(Xml),
-        }
     }
 }
 
@@ -110,9 +136,4 @@ impl From<Xml> for String {
     fn from(xml: Xml) -> String {
         xml.0
     }
-}
-
-fn check_family(grammar: &Grammar, node: Node<'_, '_>) -> Result<(), Error> {
-    let is_own = node.origin.family == grammar.family();
-    if is_own { Ok(()) } else { Err(Error::usage("the tree is of another grammar")) }
 }

@@ -7,6 +7,8 @@ mod depth;
 mod events;
 mod generation;
 mod hints;
+mod ixml;
+mod ixml_reference;
 mod labels;
 mod languages;
 mod lexer;
@@ -18,6 +20,7 @@ mod readers;
 mod recovery;
 mod slif;
 mod worked_examples;
+mod xml;
 
 use earleme::{ErrorKind, Grammar};
 
