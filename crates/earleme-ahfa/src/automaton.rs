@@ -160,6 +160,26 @@ impl Ahfa {
         Some(self.follow(state, self.states[state.index()].transitions.start + offset))
     }
 
+    /// The transition of an LR(0) automaton: one kernel state for what `state` and its predictions
+    /// come to after `symbol`.
+    #[doc(hidden)]
+    pub fn goto_with_predictions(
+        &mut self,
+        state: StateId,
+        symbol: InnerSymbol,
+    ) -> Option<StateId> {
+        let predicted =
+            self.prediction(state).filter(|&it| !self.rules_awaiting(it, symbol).is_empty());
+        let Some(predicted) = predicted else { return self.goto(state, symbol) };
+        if self.rules_awaiting(state, symbol).is_empty() {
+            return self.goto(predicted, symbol);
+        }
+        let awaiting =
+            [state, predicted].into_iter().flat_map(|it| self.rules_awaiting(it, symbol));
+        let mut rules: Vec<DottedRule> = awaiting.map(|rule| rule.advanced()).collect();
+        Some(self.kernel_state(&mut rules))
+    }
+
     /// Appends the states that follow `state` after each of `symbols`, which are sorted.
     #[doc(hidden)]
     pub fn goto_each(

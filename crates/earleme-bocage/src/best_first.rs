@@ -184,7 +184,13 @@ impl<'w> BestFirst<'w> {
             let (challenger, holder) = (&candidates[at], &candidates[best]);
             let order = match &mut self.ranking {
                 Ranking::OrderedChoice(order) => {
-                    order.compare(bocage, &self.steps, challenger.step, holder.step)?
+                    let bnf = &bocage.grammar().inner().bnf;
+                    let found =
+                        order.compare(bnf, &mut &self.steps[..], challenger.step, holder.step);
+                    let found = found.expect("a bocage has no opaque steps");
+                    bocage.extra_memory += found.remembered * 32;
+                    bocage.spend(found.work)?;
+                    found.order
                 }
                 Ranking::Weighted(_) => holder.weight.total_cmp(&challenger.weight),
             };

@@ -49,7 +49,7 @@ pub use crate::{
 pub mod internal {
     pub use crate::{
         derive::{Deriver, Split},
-        nodes::{AndNode, Goal, OrId, OrKey, Step, StepId, Top},
-        ordered_choice::{Chooser, Interruption, NullProductions},
+        nodes::{AndNode, Goal, OrId, OrKey, Step, StepId, Steps, Top},
+        ordered_choice::{Chooser, Comparison, Interruption, NullProductions, OrderedChoice},
     };
 }

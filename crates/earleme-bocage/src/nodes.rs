@@ -16,6 +16,23 @@ define_id! {
     pub struct StepId
 }
 
+impl StepId {
+    /// As a cause, it stands for all the children of a derivation of which only the production is
+    /// still known.
+    pub const OPAQUE: StepId = StepId(u32::MAX);
+}
+
+/// Where the steps of some derivations are kept. They may be made as they are asked for.
+pub trait Steps {
+    fn step(&mut self, id: StepId) -> Step;
+}
+
+impl Steps for &[Step] {
+    fn step(&mut self, id: StepId) -> Step {
+        self[id.index()]
+    }
+}
+
 impl OrId {
     pub const ROOT: OrId = OrId(0);
     const NONE: OrId = OrId(u32::MAX);

@@ -50,6 +50,10 @@ pub(crate) fn run(
     if arguments.recover {
         return run.recover(reader);
     }
+    let is_listing = arguments.all || arguments.limit.is_some();
+    if !(is_listing || arguments.count || arguments.top_rank || matches!(format, Format::Dot | Format::Html)) {
+        return run.first_tree(reader);
+    }
     match reader.finish() {
         Ok(forest) => run.accept(if arguments.top_rank { forest.top_rank_only() } else { forest }),
         Err(error) => run.reject(error),
@@ -57,6 +61,21 @@ pub(crate) fn run(
 }
 
 impl<W: Write> Run<'_, W> {
+    fn first_tree(&mut self, reader: Reader<'_, '_>) -> Result<(), Failure> {
+        let tree = match reader.parse_first() {
+            Ok(tree) => tree,
+            Err(error) => return self.reject(error),
+        };
+        self.write(&tree, None)?;
+        if self.warns_about(&tree) {
+            self.out.flush()?;
+            drop(tree);
+            let forest = self.session.reader(self.input).finish();
+            self.warn_of_ambiguity(&mut forest.map_err(|error| self.input.failure(error))?)?;
+        }
+        Ok(())
+    }
+
     fn accept(&mut self, mut forest: Forest<'_, '_>) -> Result<(), Failure> {
         let (arguments, input) = (self.arguments, self.input);
         let failure = |error| input.failure(error);

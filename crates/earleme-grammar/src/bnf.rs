@@ -312,6 +312,10 @@ impl Bnf {
         SlotId::new(self.production(production).slots.end - 1)
     }
 
+    pub fn slot_at(&self, production: ProductionId, position: u32) -> SlotId {
+        SlotId::new(self.production(production).slots.start + position as usize)
+    }
+
     /// How many slots of its production come before `slot`.
     pub fn position(&self, slot: SlotId) -> usize {
         slot.index() - self.production(self.slot(slot).production).slots.start

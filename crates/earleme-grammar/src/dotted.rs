@@ -124,6 +124,12 @@ impl Inner {
         &self.initial[symbol.index()]
     }
 
+    /// The dotted rules that `rule` has been advanced from, the earliest first.
+    pub fn earlier_dots(&self, rule: DottedRule) -> &[Dotted] {
+        let earlier = &self.dotted[..rule.index()];
+        &earlier[earlier.iter().rposition(|it| it.awaited.is_none()).map_or(0, |at| at + 1)..]
+    }
+
     /// The symbols from the dot of `rule` on, less those that are nulled.
     pub fn remaining_symbols(&self, rule: DottedRule) -> impl Iterator<Item = InnerSymbol> {
         self.dotted[rule.index()..].iter().map_while(|dotted| Some(dotted.awaited?.0))

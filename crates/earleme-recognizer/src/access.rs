@@ -101,6 +101,11 @@ impl TerminalSets<'_> {
         self.0.tables.symbol_set(tokens)
     }
 
+    #[inline]
+    pub fn union(&mut self, left: SymbolSet, right: SymbolSet) -> SymbolSet {
+        self.0.tables.symbol_union(left, right)
+    }
+
     /// The author's symbols for `set`, in order.
     pub fn terminals(&self, set: SymbolSet) -> Vec<SymbolId> {
         self.0.tables.terminals(set)

@@ -25,7 +25,12 @@ impl<V: Copy + Default> Memo<V> {
 
     #[inline(always)]
     pub fn get_ref(&self, left: usize, right: usize) -> Option<&V> {
-        let key = key(left, right);
+        self.get_packed(key(left, right))
+    }
+
+    /// For a key that the caller has packed. It must not be all ones.
+    #[inline(always)]
+    pub fn get_packed(&self, key: u64) -> Option<&V> {
         let mut at = self.home(key);
         loop {
             let (found, value) = &self.slots[at];
@@ -41,13 +46,17 @@ impl<V: Copy + Default> Memo<V> {
 
     /// Adds a key that is not there yet, and returns `value`.
     pub fn insert(&mut self, left: usize, right: usize, value: V) -> V {
+        self.insert_packed(key(left, right), value)
+    }
+
+    pub fn insert_packed(&mut self, key: u64, value: V) -> V {
         if self.len * if self.memory_usage() < SMALL { 8 } else { 2 } >= self.slots.len() {
             let old = std::mem::replace(self, Memo::with_bits(u64::BITS - self.shift + 1));
             for &(key, value) in old.slots.iter().filter(|slot| slot.0 != VACANT) {
                 self.place(key, value);
             }
         }
-        self.place(key(left, right), value);
+        self.place(key, value);
         value
     }
 

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use earleme_bocage::{
-    Bocage, Order, Parse,
-    grammar::{Grammar, LimitError},
+    Bocage, Criteria, Order, Parse,
+    grammar::{Grammar, Limit, LimitError, SymbolId},
     internal::{Chooser, NullProductions},
-    recognizer::internal::Stamp,
+    recognizer::{Recognizer, internal::Stamp},
 };
 
 use crate::{
-    Offsets, Tree,
+    EagerParser, Earlemes, Halt, Offsets, Tree,
     plans::LabelMaker,
     sources::{Findings, FirstChoices, Listed, Plans},
     tree::Record,
@@ -45,6 +45,8 @@ impl Learnt {
 #[derive(Debug, Default)]
 pub struct TreeBuilder {
     learnt: Option<Learnt>,
+    /// With the stamp of the recognizer whose sets of terminals it knows.
+    eager: Option<(Stamp, Box<EagerParser>)>,
     /// The records of a tree that was handed back.
     spare: Vec<Record>,
 }
@@ -118,6 +120,42 @@ impl TreeBuilder {
                 .with_first_parse(order, |parse| self.tree(&parse, is_ambiguous, offsets))?;
         }
         Ok(Tree::new(Arc::clone(&labels.labels), records, findings.is_ambiguous(top_rank_only)))
+    }
+
+    /// The first tree of `terminals`, each one earleme long, or `None` if they are not a sentence.
+    ///
+    /// This is several times as fast as reading them and then taking the tree, since the tree is
+    /// written in the same pass and a chart is made only if the input is very ambiguous. `recognizer`
+    /// is reset, and what it holds afterwards is not specified.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn parse(
+        &mut self,
+        recognizer: &mut Recognizer,
+        terminals: &[SymbolId],
+        order: Order,
+    ) -> Result<Option<Tree>, LimitError> {
+        recognizer.reset();
+        recognizer.limits().check(Limit::InputLength, terminals.len())?;
+        self.eager
+            .take_if(|it| it.0 != recognizer.stamp() || it.1.is_overgrown(recognizer.limits()));
+        let (_, parser) = self.eager.get_or_insert_with(|| {
+            (recognizer.stamp(), Box::new(EagerParser::new(recognizer.grammar())))
+        });
+        parser.recycle(std::mem::take(&mut self.spare));
+        match parser.parse(&mut recognizer.terminal_sets(), terminals, order) {
+            Err(Halt::Limit(error)) => return Err(error),
+            Ok(tree) if !terminals.is_empty() => return Ok(tree),
+            _ => {}
+        }
+        if let Err(error) = recognizer.read_all(terminals) {
+            return error.limit().cloned().map_or(Ok(None), Err);
+        }
+        Bocage::new(recognizer, &Criteria::new())
+            .map(|mut it| self.first_tree_in(order, &mut it, &Earlemes))
+            .transpose()
     }
 
     /// The tree of a parse that a bocage has listed. `is_ambiguous` is what the tree will say of

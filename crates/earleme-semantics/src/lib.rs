@@ -25,6 +25,8 @@
 mod actions;
 mod ambiguity;
 mod build;
+#[doc(hidden)]
+mod eager;
 mod forest;
 mod labels;
 mod members;
@@ -40,6 +42,8 @@ mod write;
 
 pub use earleme_bocage::{self as bocage, ahfa, grammar, recognizer};
 
+#[doc(hidden)]
+pub use crate::eager::{EagerParser, Halt};
 pub use crate::{
     actions::{ActionNames, Descriptor, Meaning, Meanings},
     ambiguity::{AmbiguousSpan, Reading},

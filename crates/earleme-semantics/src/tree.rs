@@ -29,7 +29,7 @@ pub struct Tree {
 }
 
 /// A node, or a chain of nodes with one span.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Record {
     /// A label id, and [`Record::HIDDEN`].
     pub(crate) tag: u32,
@@ -40,7 +40,7 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    const HIDDEN: u32 = 1 << 31;
+    pub(crate) const HIDDEN: u32 = 1 << 31;
 
     #[inline(always)]
     pub(crate) fn new(label: LabelId, hidden: bool, start: u32, end: u32) -> Record {

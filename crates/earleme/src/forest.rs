@@ -229,7 +229,7 @@ impl<'p, 'i> Forest<'p, 'i> {
     #[inline]
     fn open(&mut self) -> (Bocage<'_>, Workshop<'_, 'i>) {
         let reader = self.chart.reader();
-        let origin = Origin { input: reader.input(), family: self.grammar.family() };
+        let origin = Origin::new(self.grammar, reader.input());
         let scanless::Parts { recognizer, tree_builder, spans, discarded, .. } = reader.parts();
         let bocage = Bocage::new(recognizer, &self.criteria).expect("a forest has a parse");
         (

@@ -174,7 +174,7 @@ impl Grammar {
     ///
     /// If `text` is not in the language, or has more than one parse.
     pub fn parse<'i>(&self, text: &'i str) -> Result<Tree<'i>, Error> {
-        self.parse_all(text)?.chosen_tree()
+        self.reader(text).parse()
     }
 
     /// The first tree of `text` in the grammar's [order](Self::order). The tree
@@ -184,7 +184,7 @@ impl Grammar {
     ///
     /// If `text` is not in the language.
     pub fn parse_first<'i>(&self, text: &'i str) -> Result<Tree<'i>, Error> {
-        self.parse_all(text)?.first_tree()
+        self.reader(text).parse_first()
     }
 
     /// Every parse of `text`.
@@ -202,7 +202,7 @@ impl Grammar {
     ///
     /// If `text` is not in the language.
     pub fn recognize(&self, text: &str) -> Result<(), Error> {
-        self.parse_all(text).map(drop)
+        self.reader(text).recognize()
     }
 
     /// Parses `text`, repairing every error on the way; see [`Reader::recover`].

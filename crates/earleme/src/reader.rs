@@ -190,6 +190,44 @@ impl<'g, 'i> Reader<'g, 'i> {
         }
     }
 
+    /// Reads to the end, heedless of events, and returns the first tree, as [`Grammar::parse_first`]
+    /// does. If nothing has been read yet, that is much faster than [`finish`](Self::finish).
+    ///
+    /// # Errors
+    ///
+    /// If the input is not in the language.
+    pub fn parse_first(mut self) -> Result<Tree<'i>, Error> {
+        self.tree_of_one_pass()?.map_or_else(|| self.finish()?.first_tree(), Ok)
+    }
+
+    /// Reads to the end, heedless of events, as [`Grammar::recognize`] does.
+    ///
+    /// # Errors
+    ///
+    /// If the input is not in the language.
+    pub fn recognize(mut self) -> Result<(), Error> {
+        if self.inner.recognize_in_one_pass()? { Ok(()) } else { self.finish().map(drop) }
+    }
+
+    pub(crate) fn parse(mut self) -> Result<Tree<'i>, Error> {
+        match self.tree_of_one_pass()? {
+            Some(tree) if !tree.is_ambiguous() || self.grammar.notation() == Notation::Antlr => {
+                Ok(tree)
+            }
+            _ => self.finish()?.chosen_tree(),
+        }
+    }
+
+    fn tree_of_one_pass(&mut self) -> Result<Option<Tree<'i>>, Error> {
+        let origin = Origin::new(self.grammar, self.inner.input());
+        Ok(self.inner.parse_in_one_pass()?.map(|(nodes, discarded)| Tree {
+            nodes,
+            origin,
+            discarded,
+            weight: 0.0,
+        }))
+    }
+
     /// Reads to the end, heedless of events, and repairs every error on the way.
     ///
     /// At each error it looks for the cheapest way to insert, delete or replace tokens, there or a
@@ -200,9 +238,12 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the grammar has no sentences.
     pub fn recover(mut self) -> Result<Recovery<'i>, Error> {
+        if let Some(tree) = self.tree_of_one_pass()? {
+            return Ok(Recovery { errors: Vec::new(), tree });
+        }
         let (mut errors, nodes) = self.inner.recover()?;
         let Some(nodes) = nodes else { return Err(errors.swap_remove(0).into()) };
-        let origin = Origin { input: self.inner.input(), family: self.grammar.family() };
+        let origin = Origin::new(self.grammar, self.inner.input());
         Ok(Recovery {
             errors,
             tree: Tree { nodes, origin, discarded: self.inner.discarded().to_vec(), weight: 0.0 },

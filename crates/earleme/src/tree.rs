@@ -9,7 +9,7 @@ use std::{
 
 use earleme_notation::{recognizer::internal::Stamp, scanless::Input, semantics};
 
-use crate::{Discarded, NodeKind, Printable, Rule, Visit};
+use crate::{Discarded, Grammar, NodeKind, Printable, Rule, Visit};
 
 /// One parse, in the rules as their author wrote them. It borrows the input, and nothing else.
 ///
@@ -41,6 +41,11 @@ pub(crate) struct Origin<'i> {
 }
 
 impl<'i> Origin<'i> {
+    #[inline]
+    pub(crate) fn new(grammar: &Grammar, input: Input<'i>) -> Origin<'i> {
+        Origin { input, family: grammar.family() }
+    }
+
     #[inline]
     pub(crate) fn text(&self, span: Range<usize>) -> &'i str {
         self.input.text(span).unwrap_or_default()

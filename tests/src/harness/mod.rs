@@ -19,7 +19,9 @@ use crate::{Grammar, Lattice, Query, Reference, reference::Patterns};
 /// If the engine and the reference disagree.
 pub fn check(grammar: &Grammar, lattice: &Lattice) {
     if let Some(mut harness) = Harness::new(grammar) {
-        harness.check_rest(&Reference::new(grammar, lattice));
+        let reference = Reference::new(grammar, lattice);
+        harness.check_rest(&reference);
+        harness.check_one_pass(&reference);
     }
 }
 

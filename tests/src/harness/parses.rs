@@ -18,6 +18,46 @@ const LISTING_BUDGET: usize = 600;
 const WITHIN_LIMITS: &str = "a small input reaches no limit";
 
 impl Harness {
+    /// Checks the trees that are written in one pass, for each beginning of a string.
+    pub fn check_one_pass(&mut self, reference: &Reference) {
+        let tokens: Vec<_> = reference.lattice().tokens().collect();
+        if !tokens.iter().enumerate().all(|(at, it)| (it.start, it.end) == (at, at + 1)) {
+            return;
+        }
+        let terminals: Vec<_> =
+            tokens.iter().map(|it| translate::symbol_id(&self.grammar, it.terminal)).collect();
+        let symbol = translate::symbol(&self.grammar, self.grammar.start());
+        let [Engine { recognizer, tree_builder, .. }, other, _] = &mut self.engines;
+        for length in [terminals.len() / 2, terminals.len()] {
+            let answer =
+                reference.answer(&Query { symbol, span: 0..length, top_rank_only: false }, 2);
+            other.recognizer.reset();
+            _ = other.recognizer.read_all(&terminals[..length]);
+            for order in [Order::Local, Order::OrderedChoice] {
+                let tree = tree_builder
+                    .parse(recognizer, &terminals[..length], order)
+                    .expect(WITHIN_LIMITS);
+                assert_eq!(
+                    tree.is_some(),
+                    answer.is_some(),
+                    "whether {length} tokens have a parse"
+                );
+                let (Some(tree), Some(answer)) = (tree, &answer) else { continue };
+                // The chart's trees in each order have been checked against the reference.
+                let mut bocage =
+                    Bocage::new(&mut other.recognizer, &Criteria::new()).expect("a parse");
+                let expected = other
+                    .tree_builder
+                    .first_tree_in(order, &mut bocage, &Earlemes)
+                    .expect(WITHIN_LIMITS);
+                let [found, wanted] =
+                    [&tree, &expected].map(|it| (translate::outline(it.root()), it.is_ambiguous()));
+                assert_eq!(found, wanted, "one pass over {length} tokens, in {order:?}");
+                assert!(order != Order::Local || found.0 == answer.local[0]);
+            }
+        }
+    }
+
     /// Checks the parses that `query` asks for. Its span must have been read.
     pub fn check_parses(&mut self, reference: &Reference, query: &Query) {
         let mut criteria = Criteria::new()

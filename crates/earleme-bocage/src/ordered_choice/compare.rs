@@ -1,26 +1,32 @@
-//! Compares two derivations, for listing all the parses in order.
+//! Compares two derivations.
 
 use std::cmp::Ordering;
 
 use earleme_recognizer::{
-    grammar::{
-        LimitError,
-        internal::{Bnf, InnerSymbol, ProductionId},
-    },
+    grammar::internal::{Bnf, InnerSymbol, ProductionId},
     internal::Earleme,
 };
 use hashbrown::HashMap;
 
 use super::rules::{NullProductions, compare_rules};
-use crate::{
-    Bocage,
-    nodes::{Step, StepId},
-};
+use crate::nodes::{Step, StepId, Steps};
 
-pub(crate) struct OrderedChoice {
+#[derive(Debug)]
+pub struct OrderedChoice {
     null_productions: NullProductions,
     /// Without this, comparing two long left-recursive lists would walk both every time.
     known: HashMap<(StepId, StepId), Ordering>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Comparison {
+    /// The lesser comes first.
+    pub order: Ordering,
+    /// Whether it is only that the children of one go on after those of the other.
+    pub is_by_length: bool,
+    pub work: usize,
+    /// How many more pairs of steps are known.
+    pub remembered: usize,
 }
 
 /// Children that begin at one earleme, in one place of a rule, are equal if these are.
@@ -45,71 +51,87 @@ struct Pair {
 }
 
 impl OrderedChoice {
-    pub(crate) fn new(bnf: &Bnf) -> OrderedChoice {
+    pub fn new(bnf: &Bnf) -> OrderedChoice {
         OrderedChoice { null_productions: NullProductions::new(bnf), known: HashMap::new() }
     }
 
-    /// Compares two derivations that begin at one earleme. The lesser comes first.
-    pub(crate) fn compare(
+    /// Must be called when the ids of steps lose their meanings.
+    pub fn forget_steps(&mut self) {
+        if !self.known.is_empty() {
+            self.known = HashMap::new();
+        }
+    }
+
+    /// Compares two derivations that begin at one earleme. Returns `None` if that depends on the
+    /// children of an [opaque](StepId::OPAQUE) one.
+    pub fn compare(
         &mut self,
-        bocage: &mut Bocage<'_>,
-        steps: &[Step],
+        bnf: &Bnf,
+        steps: &mut impl Steps,
         left: Step,
         right: Step,
-    ) -> Result<Ordering, LimitError> {
-        let bnf = &bocage.grammar().inner().bnf;
-        let (mut path, mut work) = (vec![Pair::new(bnf, steps, None, left, right)], 0);
-        let mut order = Ordering::Equal;
-        while let Some(pair) = path.last_mut().filter(|_| order.is_eq()) {
+    ) -> Option<Comparison> {
+        let mut path = vec![Pair::new(bnf, steps, None, left, right)];
+        let mut found = Comparison {
+            order: Ordering::Equal,
+            is_by_length: false,
+            work: path[0].work(),
+            remembered: 0,
+        };
+        while let Some(pair) = path.last_mut().filter(|_| found.order.is_eq()) {
             let (Some(&first), Some(&second)) = (pair.lefts.last(), pair.rights.last()) else {
-                order = pair.rights.len().cmp(&pair.lefts.len());
+                found.order = pair.rights.len().cmp(&pair.lefts.len());
+                found.is_by_length = pair.steps.is_none();
                 // Variants of a symbol derive equal trees by different steps.
-                path.pop_if(|_| order.is_eq());
+                path.pop_if(|_| found.order.is_eq());
                 continue;
             };
             _ = (pair.lefts.pop(), pair.rights.pop());
-            order = compare_rules(bnf, first.production, second.production).then_with(|| {
-                match (first.cause, second.cause) {
-                    (Some(left), Some(right)) if left != right => {
-                        self.known.get(&(left, right)).copied().unwrap_or_else(|| {
-                            let pair = Pair::new(
-                                bnf,
-                                steps,
-                                Some((left, right)),
-                                steps[left.index()],
-                                steps[right.index()],
-                            );
-                            work += 20 + 4 * (pair.lefts.len() + pair.rights.len());
+            found.order = match (
+                compare_rules(bnf, first.production, second.production),
+                first.cause,
+                second.cause,
+            ) {
+                (order, ..) if order.is_ne() => order,
+                (_, Some(left), Some(right)) if left != right => {
+                    match self.known.get(&(left, right)) {
+                        Some(&order) => order,
+                        None if left.max(right) == StepId::OPAQUE => return None,
+                        None => {
+                            let [left_step, right_step] = [left, right].map(|it| steps.step(it));
+                            let pair =
+                                Pair::new(bnf, steps, Some((left, right)), left_step, right_step);
+                            found.work += pair.work();
                             path.push(pair);
                             Ordering::Equal
-                        })
+                        }
                     }
-                    (Some(_), None) => self.compare_with_null(bnf, steps, first, second.symbol),
-                    (None, Some(_)) => {
-                        self.compare_with_null(bnf, steps, second, first.symbol).reverse()
-                    }
-                    _ => second.length.cmp(&first.length),
                 }
-            });
+                (_, Some(_), None) => self.compare_with_null(bnf, steps, first, second.symbol)?,
+                (_, None, Some(_)) => {
+                    self.compare_with_null(bnf, steps, second, first.symbol)?.reverse()
+                }
+                _ => second.length.cmp(&first.length),
+            };
         }
-        bocage.extra_memory += path.len() * 32;
-        self.known.extend(path.into_iter().filter_map(|pair| Some((pair.steps?, order))));
-        bocage.spend(20 + work).map(|()| order)
+        found.remembered = path.len();
+        self.known.extend(path.into_iter().filter_map(|pair| Some((pair.steps?, found.order))));
+        Some(found)
     }
 
     /// Compares a child that is not empty with the null node of `symbol`.
     fn compare_with_null(
         &self,
         bnf: &Bnf,
-        steps: &[Step],
+        steps: &mut impl Steps,
         mut child: Child,
         mut symbol: InnerSymbol,
-    ) -> Ordering {
+    ) -> Option<Ordering> {
         while let Some(cause) = child.cause {
-            let step = steps[cause.index()];
+            let step = (cause != StepId::OPAQUE).then(|| steps.step(cause))?;
             let null =
                 match self.null_productions.compare(bnf, symbol, bnf.slot(step.slot).production) {
-                    Ok(order) => return order.reverse(),
+                    Ok(order) => return Some(order.reverse()),
                     Err(null) => null,
                 };
             let mut cursor = Cursor(Some(step));
@@ -119,7 +141,7 @@ impl OrderedChoice {
                 }
             }
         }
-        Ordering::Less
+        Some(Ordering::Less)
     }
 }
 
@@ -127,7 +149,7 @@ impl Pair {
     /// It leaves out the beginning that the derivations share.
     fn new(
         bnf: &Bnf,
-        steps: &[Step],
+        steps: &mut impl Steps,
         ids: Option<(StepId, StepId)>,
         left: Step,
         right: Step,
@@ -145,18 +167,23 @@ impl Pair {
         }
         pair
     }
+
+    fn work(&self) -> usize {
+        20 + 4 * (self.lefts.len() + self.rights.len())
+    }
 }
 
 impl Cursor {
     /// Moves over one child, or into the beginning.
-    fn step_back(&mut self, bnf: &Bnf, steps: &[Step]) -> Option<Child> {
+    fn step_back(&mut self, bnf: &Bnf, steps: &mut impl Steps) -> Option<Child> {
         let Step { slot, middle, end, predecessor, cause } = self.0?;
         let slot = bnf.slot(slot);
-        if let Some(beginning) = cause.filter(|_| bnf.is_beginning(slot)) {
-            self.0 = Some(steps[beginning.index()]);
+        if let Some(beginning) = cause.filter(|&it| it != StepId::OPAQUE && bnf.is_beginning(slot))
+        {
+            self.0 = Some(steps.step(beginning));
             return None;
         }
-        self.0 = predecessor.map(|predecessor| steps[predecessor.index()]);
+        self.0 = predecessor.map(|predecessor| steps.step(predecessor));
         let symbol = if bnf.is_items(slot.symbol) { slot.source.into() } else { slot.symbol };
         Some(Child { production: slot.production, symbol, cause, length: end - middle })
     }

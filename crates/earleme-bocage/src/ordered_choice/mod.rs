@@ -11,5 +11,5 @@ mod paths;
 mod rules;
 
 pub use self::chooser::{Chooser, Interruption};
-pub(crate) use self::compare::OrderedChoice;
+pub use self::compare::{Comparison, OrderedChoice};
 pub use self::rules::NullProductions;

@@ -48,7 +48,7 @@ impl Reader<'_> {
             let Ok((top, modes)) = scan.outcome else { return Ok(None) };
             let terminal =
                 if let Product::Token(it) = rules.rule(top).product { Some(it) } else { None };
-            scratch.pass(scan.end, modes);
+            scratch.pass_over(scan.end, modes);
             let terminal = terminal.filter(|_| scan.hider.is_none());
             return Ok(Some(Piece {
                 terminal,

@@ -109,6 +109,14 @@ impl Lexeme {
         Lexeme { pause: Some((pause, event)), ..self }
     }
 
+    /// Whether it is read wherever it matches longest, and keeps no other lexeme from that.
+    pub(super) fn is_plain(&self) -> bool {
+        self.priority == 0
+            && !self.always_takes_part()
+            && self.keywords.is_none()
+            && self.not_before.is_none()
+    }
+
     /// Whether the lexer looks for it where it is not acceptable.
     pub(super) fn always_takes_part(&self) -> bool {
         self.is_reserved || !self.latm

@@ -20,7 +20,7 @@ mod roster;
 mod token_rules;
 
 pub(crate) use self::{
-    automata::TopId,
+    automata::{TopId, TopList},
     lexer::{Lexer, Lookahead, Obstacle, Place},
     lexicon::Role,
     modes::ModeStack,

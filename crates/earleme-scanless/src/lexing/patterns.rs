@@ -131,14 +131,22 @@ impl Patterns {
         self.ids().filter_map(|id| Some((id, self.class(id)?)))
     }
 
-    /// Whether `pattern` is a literal, or another name for one.
-    pub(super) fn is_spelling(&self, pattern: PatternId) -> bool {
+    /// `pattern`, and those that it is only another name for.
+    fn names(&self, pattern: PatternId) -> impl Iterator<Item = PatternId> {
         let only_part = |&it: &PatternId| match self.alternatives(it) {
             [only] if only.len() == 1 => Some(only[0]),
             _ => None,
         };
-        let mut names = std::iter::successors(Some(pattern), only_part).take(self.len());
-        names.any(|it| self.form(it) == Form::Literal)
+        std::iter::successors(Some(pattern), only_part).take(self.len())
+    }
+
+    /// Whether `pattern` is a literal, or another name for one.
+    pub(super) fn is_spelling(&self, pattern: PatternId) -> bool {
+        self.names(pattern).any(|it| self.form(it) == Form::Literal)
+    }
+
+    pub(super) fn only_class(&self, pattern: PatternId) -> Option<&CharClass> {
+        self.class(self.names(pattern).last()?)
     }
 
     pub(crate) fn shortest(&self) -> Shortest {

@@ -21,6 +21,8 @@ pub(crate) struct Roster {
     pub(super) hiders: Vec<TopId>,
     /// Each keyword with a lexeme that it is a keyword of, sorted.
     keywords: Vec<(TopId, TopId)>,
+    /// If every character is a token of all the terminals whose classes have it, those classes.
+    pub(crate) characters: Option<Vec<(CharClass, SymbolId)>>,
 }
 
 impl Roster {
@@ -46,8 +48,21 @@ impl Roster {
                 Role::Guard => {}
             }
         }
-        let mut roster =
-            Roster { lexicon, automata, lexemes, discards, hiders, keywords: Vec::new() };
+        let class_of = |(top, _)| {
+            let lexeme =
+                lexicon.lexeme(top).filter(|it| it.is_plain() && lexicon.token_rules.is_none())?;
+            Some((lexicon.patterns.only_class(lexeme.pattern)?.clone(), lexeme.terminal))
+        };
+        let characters = lexicon.roles().map(class_of).collect();
+        let mut roster = Roster {
+            lexicon,
+            automata,
+            lexemes,
+            discards,
+            hiders,
+            keywords: Vec::new(),
+            characters,
+        };
         roster.keywords = roster.find_keywords(&mut Meter::new(grammar.limits().clone()))?;
         Ok(roster)
     }

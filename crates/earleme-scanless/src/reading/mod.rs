@@ -2,6 +2,7 @@
 
 mod events;
 mod mode_log;
+mod one_pass;
 mod reader;
 mod scanless;
 mod scratch;

@@ -11,7 +11,7 @@ use earleme_semantics::{
     },
 };
 
-use super::{Scanless, mode_log::ModeLog};
+use super::{Scanless, mode_log::ModeLog, one_pass::OnePass};
 use crate::{
     lexing::{Lexer, Lookahead, ModeStack, Place, Roster, TopId},
     text::Input,
@@ -27,6 +27,8 @@ pub struct Scratch {
     pub(crate) recognizer: Recognizer,
     pub(crate) tree_builder: TreeBuilder,
     pub(crate) lexer: Lexer,
+    /// Made when it is first used.
+    pub(crate) one_pass: Option<Box<OnePass>>,
     /// Of the recognizer's tables, whose symbol sets the lexer knows.
     stamp: Stamp,
     pub(crate) spans: TokenSpans,
@@ -51,6 +53,11 @@ pub struct Discarded {
 impl Discarded {
     pub(crate) fn new(name: Arc<str>, span: Range<usize>) -> Discarded {
         Discarded { name, span: span.start as u32..span.end as u32 }
+    }
+
+    #[inline(never)]
+    pub(super) fn of(roster: &Roster, discard: TopId, span: Range<usize>) -> Discarded {
+        Discarded::new(roster.lexicon.discard_name(discard).cloned().unwrap_or_default(), span)
     }
 
     /// The name of the discard that matched.
@@ -98,6 +105,7 @@ impl Scratch {
         Box::new(Scratch {
             scanless: scanless.clone(),
             lexer: Lexer::new(&scanless.roster),
+            one_pass: None,
             stamp: recognizer.stamp(),
             recognizer,
             tree_builder: TreeBuilder::new(),
@@ -119,7 +127,9 @@ impl Scratch {
         let limits = self.recognizer.limits();
         if self.stamp != self.recognizer.stamp() || self.lexer.is_overgrown(limits) {
             (self.lexer, self.stamp) = (Lexer::new(&self.scanless.roster), self.recognizer.stamp());
+            self.one_pass = None;
         }
+        self.one_pass.take_if(|it| it.is_overgrown(limits));
         self.lexer.forget_input();
         self.spans.0.truncate(1);
         self.spans.0.shrink_to(limits.get(Limit::Cache) as usize / 16);
@@ -216,15 +226,13 @@ impl Scratch {
     #[inline(always)]
     fn discard(&mut self, discard: TopId, end: usize) {
         if let Some(discarded) = &mut self.discarded {
-            let name =
-                self.scanless.roster.lexicon.discard_name(discard).cloned().unwrap_or_default();
-            discarded.push(Discarded::new(name, self.position..end));
+            discarded.push(Discarded::of(&self.scanless.roster, discard, self.position..end));
         }
         self.position = end;
     }
 
     /// Moves the lexer on without the parser.
-    pub(crate) fn pass(&mut self, end: usize, modes: ModeStack) {
+    pub(crate) fn pass_over(&mut self, end: usize, modes: ModeStack) {
         self.position = end;
         self.modes.note(self.earleme(), end, modes);
     }

@@ -95,7 +95,7 @@ impl Dfa {
         self.strands.memory_usage()
     }
 
-    /// The fast path, which gives up when it meets anything new or unusual.
+    /// The fast path, which gives up when it meets anything new or unusual, or the end of the input.
     #[inline(always)]
     pub(super) fn match_known(
         &self,
@@ -122,8 +122,8 @@ impl Dfa {
         let row_of = |state: State| table.get(state as usize..)?.first_chunk::<LETTERS>();
         let (mut found, mut offset, mut row) =
             (Match::new(start, TopList::EMPTY), start, row_of(state)?);
-        while let Some(&byte) = bytes.get(offset) {
-            let mut length = 1;
+        loop {
+            let (byte, mut length) = (*bytes.get(offset)?, 1);
             state = if byte.is_ascii() {
                 row[usize::from(byte)]
             } else {
@@ -160,8 +160,10 @@ impl Dfa {
         let (mut found, mut offset, mut length) = (Match::new(start, TopList::EMPTY), start, 0);
         let (bound, mut passed) = (search.bound.unwrap_or(usize::MAX), Vec::new());
         self.failures.acquit();
+        let mut was_unsettled;
         loop {
-            if state & UNSETTLED != 0 {
+            was_unsettled = state & UNSETTLED != 0;
+            if was_unsettled {
                 state = self.settle(
                     source,
                     workshop,
@@ -199,6 +201,8 @@ impl Dfa {
                 next => (state, offset, length) = (next, offset + its_length, its_length),
             }
         }
+        let is_final = || self.subset(state).iter().all(|&it| automata.nfa.accepts(it).is_some());
+        *workshop.has_met_end |= offset == input.len() && (was_unsettled || !is_final());
         workshop.meter.spend(2 * (offset - start))?;
         if offset - found.end() > SPACING && search.bound.is_none() {
             self.failures.convict(offset, workshop.meter)?;

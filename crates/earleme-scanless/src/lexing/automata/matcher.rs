@@ -19,12 +19,30 @@ pub(crate) struct Matcher {
     nested: Option<NestedMatcher>,
     /// A guard is tried in the middle of a search, whose states it must not flush.
     of_guards: Option<Box<Matcher>>,
+    has_met_end: bool,
 }
 
 impl Matcher {
     pub(crate) fn new(automata: &Automata) -> Matcher {
         let nested = automata.nested.as_ref().map(NestedMatcher::new);
-        Matcher { lists: TopLists::default(), dfa: Dfa::new(automata), nested, of_guards: None }
+        Matcher {
+            lists: TopLists::default(),
+            dfa: Dfa::new(automata),
+            nested,
+            of_guards: None,
+            has_met_end: false,
+        }
+    }
+
+    pub(crate) fn meet_end(&mut self) {
+        self.has_met_end = true;
+    }
+
+    /// Whether more input could have changed the outcome of some search since the last call.
+    pub(crate) fn take_end_met(&mut self) -> bool {
+        let of_guards =
+            self.of_guards.as_mut().is_some_and(|it| std::mem::take(&mut it.has_met_end));
+        std::mem::take(&mut self.has_met_end) | of_guards
     }
 
     /// Forgets where attempts have failed, because the input has changed.
@@ -84,8 +102,12 @@ impl Matcher {
         meter: &mut Meter,
     ) -> Result<(usize, Vec<TopId>), LimitError> {
         // Taking no guard to match can only make fewer attempts count as failures.
-        let workshop =
-            &mut Workshop { meter, lists: &mut self.lists, guards: &mut |_, _, _| Ok(false) };
+        let workshop = &mut Workshop {
+            meter,
+            lists: &mut self.lists,
+            guards: &mut |_, _, _| Ok(false),
+            has_met_end: &mut false,
+        };
         let (Outcome { mut reach, .. }, state) = self.dfa.search(source, workshop, search)?;
         let mut tops = self.dfa.unfinished(automata, state);
         for top in workshop.lists.get(search.tops).to_vec() {
@@ -111,18 +133,19 @@ impl Matcher {
 
         meter: &mut Meter,
     ) -> Result<Match, LimitError> {
-        let Matcher { lists, dfa, nested, of_guards } = self;
+        let Matcher { lists, dfa, nested, of_guards, has_met_end } = self;
         let guards: &mut Guards<'_> = &mut |guard, offset, meter| {
             // A guard has no guard, so this goes no deeper.
             let matcher = of_guards.get_or_insert_with(|| Box::new(Matcher::new(automata)));
             let search = Search::new(matcher.list(vec![guard]), search.input, offset);
             Ok(matcher.find(source, search.content_with(offset), meter)?.tops != TopList::EMPTY)
         };
-        let workshop = &mut Workshop { meter, lists, guards };
+        let workshop = &mut Workshop { meter, lists, guards, has_met_end };
         let regular = dfa.search(source, workshop, search)?.0.found;
         let Some(nested) = nested else { return Ok(regular) };
-        let found =
-            nested.search((patterns, &automata.alphabet, &automata.nfa), workshop, search)?.found;
+        let Outcome { found, reach } =
+            nested.search((patterns, &automata.alphabet, &automata.nfa), workshop, search)?;
+        *workshop.has_met_end |= reach == search.input.len() && reach > search.start;
         Ok(match found.end().cmp(&regular.end()) {
             _ if found.tops == TopList::EMPTY => regular,
             std::cmp::Ordering::Less => regular,

@@ -17,10 +17,5 @@ mod strands;
 mod threads;
 mod tops;
 
-pub(crate) use self::tops::{Match, TopId};
-pub(super) use self::{
-    compiled::Automata,
-    matcher::Matcher,
-    search::Search,
-    tops::{Top, TopList},
-};
+pub(crate) use self::tops::{Match, TopId, TopList};
+pub(super) use self::{compiled::Automata, matcher::Matcher, search::Search, tops::Top};

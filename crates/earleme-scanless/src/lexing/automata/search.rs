@@ -51,6 +51,7 @@ pub(super) struct Workshop<'a> {
     pub(super) meter: &'a mut Meter,
     pub(super) lists: &'a mut TopLists,
     pub(super) guards: &'a mut Guards<'a>,
+    pub(super) has_met_end: &'a mut bool,
 }
 
 impl Workshop<'_> {

@@ -130,6 +130,23 @@ impl Lexer {
         self.matcher.forget_input();
     }
 
+    /// Whether more input could have changed the outcome of some look since the last call.
+    pub(crate) fn take_end_met(&mut self) -> bool {
+        self.matcher.take_end_met()
+    }
+
+    /// Whether a look among `wanted` that found `tokens` may differ from one among fewer terminals
+    /// that include those. It does not try discards where a joined token matches.
+    pub(crate) fn is_doubtful(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        wanted: SymbolSet,
+        tokens: SymbolSet,
+    ) -> bool {
+        self.parts(sets, wanted)[0] != SymbolSet::EMPTY
+            && self.parts(sets, tokens)[1] != SymbolSet::EMPTY
+    }
+
     pub(crate) fn is_overgrown(&self, limits: &Limits) -> bool {
         self.matcher.is_overgrown(limits)
             || self.stacks.memory_usage() as u64 > limits.get(Limit::Cache)
@@ -172,7 +189,7 @@ impl Lexer {
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
         if let Some(source) = roster.modal() {
-            return self.look_in_mode(source, sets, expected, place);
+            return self.look_in_mode(source, sets, Some(expected), place);
         }
         let [joined, loose, _] = self.parts(sets, expected);
         if joined != SymbolSet::EMPTY && !place.is_after_gap {

@@ -53,21 +53,18 @@ impl Lexer {
     ) -> Option<Lookahead> {
         let tops = *self.mode_lists.get(modes.mode as usize)?;
         let found = self.matcher.match_known(&roster.automata, tops, input, offset)?;
-        let &(verdict, changer) = self
-            .first_rules
-            .get(found.tops.index())?
-            .as_ref()
-            .filter(|_| found.end() < input.len())?;
+        let &(verdict, changer) = self.first_rules.get(found.tops.index())?.as_ref()?;
         let modes = changer
             .map_or(Some(modes), |top| self.stacks.changed(modes, &rules.rule(top).changes))?;
         Some(Lookahead { found, verdict, modes })
     }
 
-    pub(super) fn look_in_mode(
+    /// If `expected` is given, any other token is not read.
+    pub(crate) fn look_in_mode(
         &mut self,
         source @ (_, rules): (&Roster, &TokenRules),
         sets: &mut TerminalSets<'_>,
-        expected: SymbolSet,
+        expected: Option<SymbolSet>,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
         let Scan { end, outcome, hider, .. } = self.scan(source, sets, place)?;
@@ -79,11 +76,12 @@ impl Lexer {
             || verdict_of(rules, sets, top),
             |it| Verdict { discard: Some(it), ..Verdict::default() },
         );
-        if !sets
-            .tokens(verdict.tokens)
-            .iter()
-            .any(|it| sets.tokens(expected).binary_search(it).is_ok())
-        {
+        let is_among = |expected| {
+            sets.tokens(verdict.tokens)
+                .iter()
+                .any(|it| sets.tokens(expected).binary_search(it).is_ok())
+        };
+        if !expected.is_none_or(is_among) {
             verdict.tokens = SymbolSet::EMPTY;
         }
         Ok(Lookahead { found: Match::new(end, self.matcher.list(vec![top])), verdict, modes })
@@ -177,6 +175,7 @@ impl Lexer {
         if found.end() < place.input.len() || self.matcher.tops(found.tops).len() == 1 {
             return Ok(Some((first, found.end())));
         }
+        self.matcher.meet_end();
         // The end of the input counts as a character, so a rule that needs it matches further.
         let text = place.input.code_points(place.offset..found.end()).into_owned() + " ";
         let search = Search::new(found.tops, text.as_str().into(), 0).bounded(Some(text.len() - 1));

@@ -1,0 +1,328 @@
+//! Feeds tokens to the eager parser, for a caller who wants the first tree or none.
+//!
+//! The lexer looks among all the terminals that *may* be expected, which is known before any
+//! reduction. If its longest match turns out to be acceptable, that is the longest acceptable match.
+//! If not, it looks again among exactly those that are expected.
+
+use earleme_semantics::{
+    EagerParser, Halt, Tree,
+    bocage::Order,
+    grammar::{LimitError, Limits},
+    recognizer::internal::{SymbolSet, TerminalSets},
+};
+use hashbrown::HashMap;
+
+use super::{Discarded, Reader, Scratch};
+use crate::{
+    lexing::{Lexer, Lookahead, ModeStack, Place, Roster, TopId, TopList},
+    text::Input,
+};
+
+/// A guess that sizes the tree before it is written.
+const BYTES_A_TOKEN: usize = 4;
+
+/// An eager parser, with what has been learnt about lexing for it.
+#[derive(Debug)]
+pub(crate) struct OnePass {
+    pub(crate) parser: EagerParser,
+    /// By the parser's context, the wanted terminals and what the lexer looks for.
+    contexts: Vec<Option<(SymbolSet, TopList)>>,
+    /// Where each character is a token, its terminals. The empty set stands for what is not known.
+    ascii: [SymbolSet; 128],
+    others: HashMap<char, SymbolSet>,
+}
+
+/// Where reading has come to.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cursor {
+    pub(crate) position: usize,
+    /// Discarded text up to here is no gap.
+    pub(crate) joined_at: usize,
+    pub(crate) modes: ModeStack,
+    /// The modes after the last token that is settled.
+    pub(crate) settled_modes: ModeStack,
+}
+
+/// Why reading stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standstill {
+    /// All the input that can be read without more of it has been.
+    Drained,
+    Rejected,
+}
+
+/// All that reading works with.
+pub(crate) struct Pass<'a, 'i> {
+    pub(crate) learnt: &'a mut OnePass,
+    pub(crate) lexer: &'a mut Lexer,
+    pub(crate) roster: &'a Roster,
+    pub(crate) sets: TerminalSets<'a>,
+    discarded: &'a mut Option<Vec<Discarded>>,
+    input: Input<'i>,
+    /// Whether the input may go on.
+    is_partial: bool,
+    pub(crate) cursor: Cursor,
+}
+
+impl OnePass {
+    pub(super) fn is_overgrown(&self, limits: &Limits) -> bool {
+        self.parser.is_overgrown(limits)
+    }
+}
+
+impl Scratch {
+    pub(crate) fn pass<'i>(
+        &mut self,
+        input: Input<'i>,
+        is_partial: bool,
+        cursor: Cursor,
+    ) -> Pass<'_, 'i> {
+        let Scratch { scanless, recognizer, lexer, discarded, one_pass, .. } = self;
+        let learnt = one_pass.get_or_insert_with(|| {
+            let (parser, ascii) = (EagerParser::new(scanless.grammar()), [SymbolSet::EMPTY; 128]);
+            Box::new(OnePass { parser, contexts: Vec::new(), ascii, others: HashMap::new() })
+        });
+        Pass {
+            learnt,
+            lexer,
+            roster: &scanless.roster,
+            sets: recognizer.terminal_sets(),
+            discarded,
+            input,
+            is_partial,
+            cursor,
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Reader<'_> {
+    /// The first tree and what was discarded, if nothing has been read yet, the input is a sentence,
+    /// and one pass can tell. The reader stays as it was.
+    pub fn parse_in_one_pass(&mut self) -> Result<Option<(Tree, Vec<Discarded>)>, LimitError> {
+        let order = self.scanless().order();
+        let is_sentence = self.try_one_pass(Some(order))?;
+        let Scratch { one_pass, discarded, .. } = &mut *self.scratch;
+        let tree = one_pass.as_mut().filter(|_| is_sentence).map(|it| it.parser.tree());
+        Ok(tree.map(|tree| (tree, discarded.as_mut().map(std::mem::take).unwrap_or_default())))
+    }
+
+    /// As [`Self::parse_in_one_pass`], but with no tree.
+    pub fn recognize_in_one_pass(&mut self) -> Result<bool, LimitError> {
+        self.try_one_pass(None)
+    }
+
+    fn try_one_pass(&mut self, order: Option<Order>) -> Result<bool, LimitError> {
+        let _span = tracing::debug_span!("read in one pass", bytes = self.input.len()).entered();
+        self.check_length()?;
+        if self.offset() > 0 || self.earleme() > 0 {
+            return Ok(false);
+        }
+        let mut pass = self.scratch.pass(self.input, false, Cursor::default());
+        pass.learnt.parser.restart(order, self.input.len() / BYTES_A_TOKEN);
+        let outcome = if order.is_some() { pass.read::<true>() } else { pass.read::<false>() };
+        match outcome.and_then(|it| Ok(it == Standstill::Drained && pass.finish()?)) {
+            Ok(true) => return Ok(true),
+            Err(Halt::Limit(error)) => return Err(error),
+            Ok(false) | Err(Halt::Unsuited) => pass.learnt.parser.abandon(),
+        }
+        self.scratch.discarded.iter_mut().for_each(Vec::clear);
+        self.scratch.recognizer.meter().refill();
+        Ok(false)
+    }
+}
+
+impl Pass<'_, '_> {
+    /// Reads as far as it can. `WRITES` must say whether the parser has an order.
+    pub(crate) fn read<const WRITES: bool>(&mut self) -> Result<Standstill, Halt> {
+        self.lexer.take_end_met();
+        while self.cursor.position < self.input.len() {
+            match (self.roster.modal(), &self.roster.characters) {
+                (Some(_), _) => self.read_in_modes::<WRITES>()?,
+                (_, Some(_)) => self.read_characters::<WRITES>()?,
+                _ => self.read_lexemes::<WRITES>()?,
+            }
+            if self.cursor.position < self.input.len()
+                && let Some(standstill) = self.read_carefully::<WRITES>()?
+            {
+                return Ok(standstill);
+            }
+        }
+        Ok(Standstill::Drained)
+    }
+
+    /// Reads the end of the input, if the tokens so far are a sentence that is not empty.
+    pub(crate) fn finish(&mut self) -> Result<bool, Halt> {
+        self.learnt.parser.finish(&mut self.sets)
+    }
+
+    /// The fast loops leave anything new or unusual to [`Self::read_carefully`].
+    #[inline(never)]
+    fn read_lexemes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
+        let (input, roster, mut position) = (self.input, self.roster, self.cursor.position);
+        'tokens: while let Some(&Some(usual)) =
+            self.learnt.contexts.get(self.learnt.parser.context())
+        {
+            let Lookahead { found, verdict, .. } = loop {
+                let Some(lookahead) = self.lexer.look_quickly(roster, usual, &input, position)
+                else {
+                    break 'tokens;
+                };
+                match lookahead.verdict.discard {
+                    _ if lookahead.has_tokens() => break lookahead,
+                    Some(discard) => {
+                        position = self.discard(discard, position, lookahead.found.end())
+                    }
+                    None => break 'tokens,
+                }
+            };
+            if !self.learnt.parser.read::<WRITES>(
+                &mut self.sets,
+                verdict.tokens,
+                (position as u32, found.end() as u32),
+            )? {
+                break;
+            }
+            (position, self.cursor.joined_at) = (found.end(), found.end());
+        }
+        self.cursor.position = position;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn read_in_modes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
+        let (input, Some(source)) = (self.input, self.roster.modal()) else { return Ok(()) };
+        while let Some(lookahead) =
+            self.lexer.look_quickly_in(source, self.cursor.modes, &input, self.cursor.position)
+        {
+            if !self.take::<WRITES>(lookahead)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn read_characters<const WRITES: bool>(&mut self) -> Result<(), Halt> {
+        let (bytes, mut position) = (self.input.as_bytes(), self.cursor.position);
+        while let Some(&byte) = bytes.get(position) {
+            let (tokens, length) = match self.learnt.ascii.get(usize::from(byte)) {
+                Some(&tokens) if tokens != SymbolSet::EMPTY => (tokens, 1),
+                _ => self.tokens_of_character(position),
+            };
+            let span = (position as u32, (position + length) as u32);
+            if tokens == SymbolSet::EMPTY
+                || !self.learnt.parser.read::<WRITES>(&mut self.sets, tokens, span)?
+            {
+                break;
+            }
+            position += length;
+        }
+        (self.cursor.position, self.cursor.joined_at) = (position, position);
+        Ok(())
+    }
+
+    #[cold]
+    fn tokens_of_character(&mut self, position: usize) -> (SymbolSet, usize) {
+        let Some((character, length)) = self.input.char_at(position) else {
+            return (SymbolSet::EMPTY, 0);
+        };
+        let OnePass { ascii, others, .. } = self.learnt;
+        let tokens = ascii
+            .get_mut(character as usize)
+            .unwrap_or_else(|| others.entry(character).or_default());
+        if *tokens == SymbolSet::EMPTY {
+            let classes =
+                self.roster.characters.iter().flatten().filter(|it| it.0.contains(character));
+            let terminals = classes.flat_map(|it| self.sets.inner().token_symbols(it.1)).collect();
+            *tokens = self.sets.of_tokens(terminals);
+        }
+        (*tokens, length)
+    }
+
+    /// Reads one token or discard, or says why not.
+    #[inline(never)]
+    fn read_carefully<const WRITES: bool>(&mut self) -> Result<Option<Standstill>, Halt> {
+        let Cursor { position: offset, joined_at, modes, .. } = self.cursor;
+        let mut place = Place {
+            input: self.input,
+            offset,
+            is_after_gap: offset > joined_at,
+            may_end: true,
+            bound: None,
+            modes,
+        };
+        if let Some(source) = self.roster.modal() {
+            let lookahead = self.lexer.look_in_mode(source, &mut self.sets, None, place)?;
+            return self.take_unless_cut::<WRITES>(lookahead);
+        }
+        let (context, wanted) =
+            (self.learnt.parser.context(), self.learnt.parser.wanted(&mut self.sets));
+        let usual = (wanted, self.lexer.usual_contenders(wanted));
+        let lookahead = match self.lexer.look_quickly(self.roster, usual, &self.input, offset) {
+            Some(lookahead) => lookahead,
+            None => self.lexer.look(self.roster, &mut self.sets, wanted, place)?,
+        };
+        if context > 0 {
+            let contexts = &mut self.learnt.contexts;
+            contexts.resize(contexts.len().max(context + 1), None);
+            contexts[context] = Some((wanted, self.lexer.usual_contenders(wanted)));
+        }
+        if place.is_after_gap
+            || !self.lexer.is_doubtful(&mut self.sets, wanted, lookahead.verdict.tokens)
+        {
+            match self.take_unless_cut::<WRITES>(lookahead)? {
+                Some(Standstill::Rejected) => {
+                    self.sets.meter().spend(2 * (lookahead.found.end() - offset))?
+                }
+                outcome => return Ok(outcome),
+            }
+        }
+        let expected;
+        (expected, place.may_end) = self.learnt.parser.expected(&mut self.sets)?;
+        self.learnt.parser.note_waste(lookahead.found.end() - offset);
+        let lookahead = self.lexer.look(self.roster, &mut self.sets, expected, place)?;
+        self.take_unless_cut::<WRITES>(lookahead)
+    }
+
+    fn take_unless_cut<const WRITES: bool>(
+        &mut self,
+        lookahead: Lookahead,
+    ) -> Result<Option<Standstill>, Halt> {
+        if self.lexer.take_end_met() && self.is_partial {
+            return Ok(Some(Standstill::Drained));
+        }
+        Ok((!self.take::<WRITES>(lookahead)?).then_some(Standstill::Rejected))
+    }
+
+    #[inline(always)]
+    fn take<const WRITES: bool>(&mut self, lookahead: Lookahead) -> Result<bool, Halt> {
+        let (start, end) = (self.cursor.position, lookahead.found.end());
+        if lookahead.has_tokens() {
+            if !self.learnt.parser.read::<WRITES>(
+                &mut self.sets,
+                lookahead.verdict.tokens,
+                (start as u32, end as u32),
+            )? {
+                return Ok(false);
+            } else if self.learnt.parser.context() > 0 {
+                self.cursor.settled_modes = lookahead.modes;
+            }
+            self.cursor.joined_at = end;
+        } else if let Some(discard) = lookahead.verdict.discard {
+            self.discard(discard, start, end);
+        } else {
+            return Ok(false);
+        }
+        (self.cursor.position, self.cursor.modes) = (end, lookahead.modes);
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn discard(&mut self, discard: TopId, start: usize, end: usize) -> usize {
+        if let Some(discarded) = self.discarded {
+            discarded.push(Discarded::of(self.roster, discard, start..end));
+        }
+        end
+    }
+}

@@ -1,0 +1,269 @@
+//! The undecided part of a parse: several stacks that share what they can (Tomita, 1985), on top of
+//! the settled one.
+//!
+//! Nodes and edges are numbered on from the cells of the stack. A cell is both a node and the one
+//! edge down from it, and its index is its column.
+
+use earleme_bocage::{
+    grammar::Limit,
+    recognizer::internal::{SymbolSet, TerminalSets},
+};
+
+use super::{
+    Halt,
+    automaton::{Action, State},
+    moves::{Moves, NONE},
+    phrases::PhraseId,
+    stack::{Cell, Stack},
+};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub(super) state: State,
+    pub(super) column: u32,
+    pub(super) first_edge: u32,
+    /// Whether there is one way down from it. It is set only if a token is shifted from it.
+    pub(super) is_linear: bool,
+}
+
+/// A symbol between two nodes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub(super) below: u32,
+    /// The next edge of the same node.
+    pub(super) next: u32,
+    pub(super) column: u32,
+    pub(super) derivation: Derivation,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Derivation {
+    pub(super) landing: u32,
+    /// Where its edges are in [`Graph::children`], last first.
+    pub(super) children: u32,
+    /// Another of the same edge, in [`Graph::rivals`].
+    pub(super) rival: u32,
+}
+
+/// A phrase that ends at the latest column.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Task {
+    pub(super) below: u32,
+    pub(super) phrase: PhraseId,
+    children: u32,
+}
+
+/// How large a graph was.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mark {
+    pub(super) nodes: usize,
+    edges: usize,
+    rivals: usize,
+    children: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Graph {
+    /// The number of cells under it.
+    pub(super) floor: u32,
+    pub(super) nodes: Vec<Node>,
+    pub(super) edges: Vec<Edge>,
+    pub(super) rivals: Vec<Derivation>,
+    pub(super) children: Vec<u32>,
+    /// Of its tokens. It is in use if it has any.
+    pub(super) spans: Vec<(u32, u32)>,
+    /// The last token, as each node that shifted it has it.
+    pub(super) heads: Vec<Task>,
+    /// The same for the next token.
+    pub(super) shifts: Vec<Task>,
+    tasks: Vec<Task>,
+    path: Vec<u32>,
+    /// The steps that it has taken for this input, and how many it may take before it has to ask.
+    pub(super) steps: usize,
+    pub(super) most_steps: usize,
+}
+
+impl Graph {
+    #[inline(always)]
+    pub(super) fn is_in_use(&self) -> bool {
+        !self.spans.is_empty()
+    }
+
+    /// Takes over the token on top of `stack`.
+    pub(super) fn begin(&mut self, stack: &Stack) {
+        self.floor = stack.cells.len() as u32;
+        self.spans.push((stack.top.start, stack.top.end));
+        self.heads.push(Task { below: self.floor - 1, phrase: stack.top.phrase, children: NONE });
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.truncate(Mark { nodes: 0, edges: 0, rivals: 0, children: 0 });
+        self.spans.clear();
+        self.heads.clear();
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            nodes: self.nodes.len(),
+            edges: self.edges.len(),
+            rivals: self.rivals.len(),
+            children: self.children.len(),
+        }
+    }
+
+    pub(super) fn truncate(&mut self, mark: Mark) {
+        self.nodes.truncate(mark.nodes);
+        self.edges.truncate(mark.edges);
+        self.rivals.truncate(mark.rivals);
+        self.children.truncate(mark.children);
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, id: u32) -> Option<&Node> {
+        self.nodes.get(id.wrapping_sub(self.floor) as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn edge(&self, id: u32) -> Option<&Edge> {
+        self.edges.get(id.wrapping_sub(self.floor) as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn state(&self, cells: &[Cell], node: u32) -> State {
+        self.node(node).map_or_else(|| cells[node as usize].state, |it| it.state)
+    }
+
+    #[inline(always)]
+    pub(super) fn column(&self, node: u32) -> u32 {
+        self.node(node).map_or(node, |it| it.column)
+    }
+
+    #[inline(always)]
+    pub(super) fn first_edge(&self, node: u32) -> u32 {
+        self.node(node).map_or(node, |it| it.first_edge)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_edge(&self, edge: u32) -> u32 {
+        self.edge(edge).map_or(NONE, |it| it.next)
+    }
+
+    #[inline(always)]
+    pub(super) fn below(&self, edge: u32) -> u32 {
+        self.edge(edge).map_or_else(|| edge.wrapping_sub(1), |it| it.below)
+    }
+
+    /// Adds a column with all the reductions before `tokens`, and leaves the ways to go on in `shifts`.
+    pub(super) fn reduce(
+        &mut self,
+        moves: &mut Moves,
+        sets: &mut TerminalSets<'_>,
+        cells: &[Cell],
+        tokens: SymbolSet,
+    ) -> Result<(), Halt> {
+        let (first_node, column) = (self.nodes.len(), self.floor - 1 + self.spans.len() as u32);
+        self.shifts.clear();
+        self.tasks.clear();
+        self.tasks.extend_from_slice(&self.heads);
+        while let Some(Task { below, phrase, children }) = self.tasks.pop() {
+            let found = moves.get(sets, self.state(cells, below), phrase, tokens)?;
+            for landing in found.landing..found.landing + u32::from(found.landings) {
+                let (state, actions) = {
+                    let landing = &moves.landings[landing as usize];
+                    (landing.state, landing.actions.clone())
+                };
+                let known = self.nodes[first_node..].iter().position(|it| it.state == state);
+                let node = known.map_or(self.nodes.len(), |at| first_node + at);
+                if known.is_none() {
+                    self.nodes.push(Node { state, column, first_edge: NONE, is_linear: false });
+                }
+                let derivation = Derivation { landing, children, rival: NONE };
+                let Some(edge) = self.connect(node, below, derivation) else { continue };
+                for action in actions.filter_map(|it| moves.action(it)) {
+                    match action {
+                        Action::Shift(phrase) if known.is_none() => {
+                            self.shifts.push(Task {
+                                below: self.floor + node as u32,
+                                phrase,
+                                children: NONE,
+                            });
+                        }
+                        Action::Shift(_) => {}
+                        Action::Reduce(rule) => self.add_paths(
+                            sets,
+                            edge,
+                            rule,
+                            moves.automaton.phrases.get(rule).length,
+                        )?,
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `derivation` to the edge from a node to `below`, and returns the edge if it is new.
+    #[inline(always)]
+    fn connect(&mut self, node: usize, below: u32, derivation: Derivation) -> Option<u32> {
+        let Node { first_edge, column, .. } = self.nodes[node];
+        let mut next = first_edge;
+        while let Some(edge) = self.edges.get_mut(next.wrapping_sub(self.floor) as usize) {
+            self.steps += 1;
+            if edge.below == below {
+                let rival = std::mem::replace(&mut edge.derivation.rival, self.rivals.len() as u32);
+                self.rivals.push(Derivation { rival, ..derivation });
+                return None;
+            }
+            next = edge.next;
+        }
+        self.steps += 4;
+        self.nodes[node].first_edge = self.floor + self.edges.len() as u32;
+        self.edges.push(Edge { below, next: first_edge, column, derivation });
+        Some(self.nodes[node].first_edge)
+    }
+
+    /// Adds a task for each path of `length` edges down that begins with `edge`.
+    #[inline(always)]
+    fn add_paths(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        mut edge: u32,
+        rule: PhraseId,
+        length: u32,
+    ) -> Result<(), Halt> {
+        self.path.clear();
+        loop {
+            self.path.push(edge);
+            let below = self.below(edge);
+            if self.path.len() < length as usize {
+                edge = self.first_edge(below);
+                continue;
+            }
+            self.tasks.push(Task { below, phrase: rule, children: self.children.len() as u32 });
+            self.children.extend(self.path.iter().copied());
+            self.steps += 2 + length as usize;
+            if self.steps > self.most_steps {
+                return Err(Halt::Unsuited);
+            } else if self.children.len() % (1 << 16) < length as usize {
+                sets.meter().spend(1 << 18)?;
+                sets.meter().limits().check(Limit::Memory, 2 * self.memory_usage())?;
+            }
+            edge = NONE;
+            while edge == NONE {
+                let (Some(last), false) = (self.path.pop(), self.path.is_empty()) else {
+                    return Ok(());
+                };
+                edge = self.next_edge(last);
+            }
+        }
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of_val(&self.nodes[..])
+            + size_of_val(&self.edges[..])
+            + size_of_val(&self.rivals[..])
+            + size_of_val(&self.children[..])
+            + size_of_val(&self.spans[..])
+            + size_of_val(&self.tasks[..])
+    }
+}

@@ -1,0 +1,192 @@
+//! Takes finished nodes out of a parse that goes on, and forgets what lies before them.
+
+use std::ops::Range;
+
+use earleme_bocage::grammar::{SymbolId, Visibility, internal::InnerSymbol};
+use hashbrown::HashSet;
+
+use super::{
+    EagerParser,
+    automaton::{State, kernel},
+    moves::SPLICED,
+    phrases::PhraseId,
+    postorder::MISPLACED,
+    stack::Extent,
+};
+use crate::{NodeKind, Tree, tree::Record};
+
+impl EagerParser {
+    /// The number of symbols on the stack.
+    pub fn depth(&self) -> usize {
+        self.stack.cells.len()
+    }
+
+    /// Appends to `trees` each outermost node of `symbol` that is certain and ends after `taken`.
+    /// Returns the offset before which no later node of it begins. The records before that are dropped.
+    pub fn harvest(&mut self, symbol: SymbolId, taken: u32, trees: &mut Vec<Tree>) -> u32 {
+        let (written, depth) = (self.stack.records.len(), self.stack.cells.len());
+        let last_token = Extent {
+            start: self.stack.top.start,
+            end: self.stack.top.end,
+            first_record: written as u32,
+        };
+        if self.stack.top.phrase == PhraseId::NOTHING {
+            // This is before the first token, or after the end.
+            self.collect(symbol, written, taken, trees);
+            return 0;
+        }
+        let (below, state, extent) = self.reduce_by_force(last_token);
+        let (certain, kept) = match self.outermost_under_way(symbol, below, state) {
+            Some(cell) if cell < below => {
+                (self.stack.cells[cell].extent.first_record as usize, self.stack.cells[cell].extent)
+            }
+            Some(_) => (extent.first_record as usize, extent),
+            // What was reduced by force is still in the cells, whose records must stay.
+            None => (self.stack.records.len(), extent),
+        };
+        self.collect(symbol, certain, taken, trees);
+        self.stack.undo(written);
+        self.stack.records.drain(..kept.first_record as usize);
+        for cell in &mut self.stack.cells[..depth] {
+            cell.extent.first_record = cell.extent.first_record.saturating_sub(kept.first_record);
+        }
+        kept.start
+    }
+
+    /// Makes the reductions that no token could avoid, without changing the cells. Returns how many
+    /// of those are left, and the state and the extent on top of them.
+    fn reduce_by_force(&mut self, mut extent: Extent) -> (usize, State, Extent) {
+        let EagerParser { stack, moves, .. } = self;
+        let (automaton, mut depth, mut phrase) =
+            (&mut moves.automaton, stack.cells.len(), stack.top.phrase);
+        loop {
+            stack.write(automaton.label(phrase, false).unwrap_or(SPLICED), extent);
+            let state =
+                automaton.goto(stack.cells[depth - 1].state, automaton.phrases.get(phrase).symbol);
+            let inner = automaton.grammar.inner();
+            let is_forced = |rule| {
+                let dotted = inner.dotted(rule);
+                dotted.awaited.is_none()
+                    && dotted.lhs != inner.start
+                    && !inner.bnf.is_cyclic(dotted.lhs)
+            };
+            match *automaton.ahfa.rules(kernel(state)) {
+                [rule] if is_forced(rule) => {
+                    phrase =
+                        automaton.phrases.of_rule(&automaton.grammar, &mut automaton.labels, rule)
+                }
+                _ => return (depth, state, extent),
+            }
+            (depth, extent) = stack.reduce((automaton, true), phrase, depth, extent);
+        }
+    }
+
+    /// The lowest place at which a node of `symbol` may have begun that is not complete, if `state`
+    /// is on top of `depth` cells.
+    fn outermost_under_way(
+        &mut self,
+        symbol: SymbolId,
+        depth: usize,
+        state: State,
+    ) -> Option<usize> {
+        let (automaton, mut outermost) = (&mut self.moves.automaton, None);
+        let (mut pending, mut seen) = (vec![(depth, state)], HashSet::new());
+        let (grammar, mut begun) = (automaton.grammar.clone(), Vec::new());
+        let inner = grammar.inner();
+        while let Some((place, state)) = pending.pop() {
+            let rules = automaton.ahfa.rules(kernel(state)).iter();
+            begun.extend(
+                rules.map(|&rule| {
+                    (place + 1 - inner.earlier_dots(rule).len(), inner.dotted(rule).lhs)
+                }),
+            );
+            for (first, lhs) in begun.drain(..).filter(|&it| it.1 != inner.start && seen.insert(it))
+            {
+                if inner.bnf.instance_of(lhs) == Some(symbol) {
+                    outermost = outermost.into_iter().chain([first]).min();
+                }
+                pending.push((first, automaton.goto(self.stack.cells[first - 1].state, lhs)));
+            }
+        }
+        outermost
+    }
+
+    /// Appends the outermost nodes of `symbol` among the first `count` records.
+    fn collect(&self, symbol: SymbolId, mut count: usize, taken: u32, trees: &mut Vec<Tree>) {
+        let (labels, records, first) =
+            (&self.moves.automaton.labels.labels, &self.stack.records, trees.len());
+        while let Some(record) =
+            records[..count].last().filter(|it| it.end > taken || it.tag & MISPLACED != 0)
+        {
+            count -= 1;
+            let label = Some(record.label()).filter(|_| record.tag & MISPLACED == 0);
+            let mut chain = std::iter::successors(label, |&it| labels.get(it).only_child);
+            let Some(label) = chain.find(|&it| {
+                labels.get(it).symbol == symbol && labels.get(it).kind != NodeKind::Null
+            }) else {
+                continue;
+            };
+            let mut own = records[count - record.descendants as usize..=count].to_vec();
+            own[record.descendants as usize] = Record { tag: label.index() as u32, ..*record };
+            count -= record.descendants as usize;
+            trees.push(self.tree_of(own));
+        }
+        trees[first..].reverse();
+    }
+
+    /// Says that offsets count from `bytes` further on. Those of what was dropped become zero.
+    pub fn rebase(&mut self, bytes: u32) {
+        let EagerParser { stack, graph, .. } = self;
+        let cells = stack.cells.iter_mut().map(|it| [&mut it.extent.start, &mut it.extent.end]);
+        let records = stack.records.iter_mut().map(|it| [&mut it.start, &mut it.end]);
+        let tokens = graph.spans.iter_mut().map(|it| [&mut it.0, &mut it.1]);
+        for offset in cells
+            .chain(records)
+            .chain(tokens)
+            .chain([[&mut stack.top.start, &mut stack.top.end]])
+            .flatten()
+        {
+            *offset = offset.saturating_sub(bytes);
+        }
+    }
+
+    /// The symbols that are settled, with their spans: those on the stack, and the token on top of it.
+    pub fn settled(&self) -> impl Iterator<Item = (InnerSymbol, Range<u32>)> {
+        let (moves, top) = (&self.moves, self.stack.top);
+        let cells = self.stack.cells.iter().skip(2).map(|cell| {
+            let landing = &moves.landings[cell.landing as usize];
+            (
+                moves.links.get(landing.chain as usize).map_or(landing.phrase, |it| it.0),
+                cell.extent.start..cell.extent.end,
+            )
+        });
+        let phrases = cells
+            .chain((top.phrase != PhraseId::NOTHING).then_some((top.phrase, top.start..top.end)));
+        phrases.map(|(phrase, span)| (moves.automaton.phrases.get(phrase).symbol, span))
+    }
+
+    /// Forgets the tokens that are undecided.
+    pub fn drop_undecided(&mut self) {
+        self.graph.clear();
+        self.chooser.clear();
+        let below = self.stack.cells[self.stack.cells.len() - 1].state;
+        self.stack.top.state = self.moves.state_after(below, self.stack.top.phrase);
+    }
+
+    /// The symbol whose reading has been open for longest, if there are several readings.
+    pub fn undecided_symbol(&self) -> Option<SymbolId> {
+        let (graph, automaton) = (&self.graph, &self.moves.automaton);
+        let (grammar, mut states) = (&automaton.grammar, Vec::new());
+        let mut node = graph.heads.first()?.below;
+        while let Some(it) = graph.node(node) {
+            states.push(it.state);
+            node = graph.below(it.first_edge);
+        }
+        let rules = states.iter().rev().flat_map(|&state| automaton.ahfa.rules(kernel(state)));
+        let rules = rules.filter_map(|&it| {
+            grammar.inner().bnf.production(grammar.inner().dotted(it).production).rule()
+        });
+        let symbols = rules.map(|it| grammar.rules()[it.index()].lhs());
+        symbols.min_by_key(|it| grammar.symbols()[it.index()].visibility() == Visibility::Spliced)
+    }
+}

@@ -1,0 +1,418 @@
+//! Parses in one pass, for a caller who wants the first tree or none.
+//!
+//! A rule is completed only if the next token can follow it. While that leaves one thing to do, this
+//! is an LR parser, which writes each node as it completes it and keeps nothing but its `stack`. Where
+//! it leaves several, they go on side by side in a `graph` until one is left, which is then written
+//! too (McPeak and Necula, 2004). An input that the graph is slow on is left to the chart.
+
+mod automaton;
+mod choice;
+mod follow;
+mod graph;
+mod harvest;
+mod moves;
+mod phrases;
+mod postorder;
+mod stack;
+mod steps;
+
+use std::sync::Arc;
+
+use earleme_bocage::{
+    Order,
+    grammar::{Grammar, Limit, LimitError, Limits, SymbolId, internal::Meter},
+    recognizer::internal::{SymbolSet, TerminalSets},
+};
+
+use self::{
+    automaton::{ANYTHING, Action, END, FLOOR},
+    choice::{Chooser, children_of},
+    graph::Graph,
+    moves::{Moves, NONE},
+    phrases::PhraseId,
+    stack::{Cell, Extent, Snag, Stack, Top},
+};
+use crate::{Tree, tree::Record};
+
+/// The most tokens between two checks of the limits. The first checks come sooner.
+const AUDIT_INTERVAL: usize = 1 << 12;
+
+/// The steps that a graph may take for each token, and in all beyond that. At this rate it is about
+/// as fast as the chart.
+const STEPS_A_TOKEN: usize = 200;
+const SPARE_STEPS: usize = 20_000;
+
+/// Why an eager parse cannot go on.
+#[derive(Clone, Debug)]
+pub enum Halt {
+    /// A symbol derives itself, the input is too ambiguous, or a choice depends on what has been
+    /// written. A chart can parse it.
+    Unsuited,
+    Limit(LimitError),
+}
+
+impl From<LimitError> for Halt {
+    fn from(error: LimitError) -> Halt {
+        Halt::Limit(error)
+    }
+}
+
+/// It learns its grammar as it goes. Its sets of terminals are those of one recognizer.
+#[derive(Debug)]
+pub struct EagerParser {
+    moves: Moves,
+    stack: Stack,
+    graph: Graph,
+    chooser: Chooser,
+    is_ambiguous: bool,
+    /// Whether it goes on however slow the graph is.
+    is_persistent: bool,
+    /// The tokens read are the difference of these. While a graph is in use, each token is audited.
+    audit_due: usize,
+    until_audit: usize,
+    /// The edges that are still to be written.
+    pending: Vec<(u32, bool)>,
+}
+
+impl EagerParser {
+    pub fn new(grammar: &Grammar) -> EagerParser {
+        EagerParser {
+            moves: Moves::new(grammar),
+            stack: Stack::default(),
+            graph: Graph::default(),
+            chooser: Chooser::default(),
+            is_ambiguous: false,
+            is_persistent: false,
+            audit_due: 0,
+            until_audit: 0,
+            pending: Vec::new(),
+        }
+    }
+
+    /// Begins an input of about `tokens` tokens. Without an `order`, it writes no tree.
+    pub fn restart(&mut self, order: Option<Order>, tokens: usize) {
+        self.stack.restart(self.moves.state_after(FLOOR, PhraseId::NOTHING));
+        self.stack.records.reserve(if order.is_some() {
+            (tokens * 3 / 2 + 8).min(1 << 22)
+        } else {
+            0
+        });
+        self.graph.clear();
+        self.chooser.clear();
+        (self.chooser.order, self.graph.steps) = (order, 0);
+        (self.is_ambiguous, self.is_persistent, self.audit_due, self.until_audit) =
+            (false, false, 0, 0);
+    }
+
+    /// Frees what it holds of this input.
+    pub fn abandon(&mut self) {
+        (self.stack, self.graph) = Default::default();
+    }
+
+    /// Says that a lexer has passed over `bytes` in vain, since it did not know what is expected.
+    pub fn note_waste(&mut self, bytes: usize) {
+        self.graph.steps += bytes / 8;
+    }
+
+    /// Has this input parsed however long it takes, since it cannot be read again.
+    pub fn persist(&mut self) {
+        self.is_persistent = true;
+    }
+
+    pub fn tokens_read(&self) -> usize {
+        self.audit_due - self.until_audit
+    }
+
+    /// Whether it holds more than should be kept for the next input.
+    pub fn is_overgrown(&self, limits: &Limits) -> bool {
+        let buffers = (self.stack.cells.capacity() + self.stack.records.capacity())
+            * size_of::<Cell>()
+            + self.graph.edges.capacity() * 64;
+        (self.moves.memory_usage() + buffers) as u64 > limits.get(Limit::Cache)
+    }
+
+    pub fn memory_usage(&self) -> usize {
+        self.moves.memory_usage()
+            + self.stack.memory_usage()
+            + self.graph.memory_usage()
+            + self.chooser.memory_usage()
+    }
+
+    /// A small number that decides [`Self::wanted`], or 0 if none does.
+    #[inline(always)]
+    pub fn context(&self) -> usize {
+        self.stack.top.state as usize
+    }
+
+    /// The terminals that may be expected next. All that are expected are among them.
+    pub fn wanted(&mut self, sets: &mut TerminalSets<'_>) -> SymbolSet {
+        if !self.graph.is_in_use() {
+            return self.moves.automaton.terminals(sets, self.stack.top.state, true);
+        }
+        self.graph.heads.iter().fold(SymbolSet::EMPTY, |all, head| {
+            let state = self
+                .moves
+                .state_after(self.graph.state(&self.stack.cells, head.below), head.phrase);
+            let more = self.moves.automaton.terminals(sets, state, true);
+            sets.union(all, more)
+        })
+    }
+
+    /// Exactly the terminals with which some sentence continues, and whether the input may end.
+    pub fn expected(&mut self, sets: &mut TerminalSets<'_>) -> Result<(SymbolSet, bool), Halt> {
+        let mark = self.open_graph(sets, ANYTHING)?;
+        let (automaton, mut expected, mut may_end) =
+            (&mut self.moves.automaton, SymbolSet::EMPTY, false);
+        for node in &self.graph.nodes[mark.nodes..] {
+            let shifted = automaton.terminals(sets, node.state, false);
+            expected = sets.union(expected, shifted);
+            let mut at_end = automaton.actions(sets, node.state, END);
+            may_end |= at_end.any(|it| matches!(automaton.actions[it as usize], Action::Shift(_)));
+        }
+        self.retract(mark);
+        Ok((expected, may_end))
+    }
+
+    /// Reads a token of any of `tokens` over `span`. Returns false, having changed nothing, if none
+    /// is expected. `WRITES` must say whether there is an order.
+    #[inline(always)]
+    pub fn read<const WRITES: bool>(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        tokens: SymbolSet,
+        span: (u32, u32),
+    ) -> Result<bool, Halt> {
+        let snag = match self.until_audit {
+            0 => None,
+            _ => match self.stack.read::<WRITES>(&mut self.moves, tokens, span) {
+                Ok(()) => {
+                    self.until_audit -= 1;
+                    return Ok(true);
+                }
+                Err(snag) => Some(snag),
+            },
+        };
+        self.read_slowly::<WRITES>(sets, (tokens, span), snag)
+    }
+
+    /// Reads the end of the input, if the tokens so far are a sentence that is not empty.
+    pub fn finish(&mut self, sets: &mut TerminalSets<'_>) -> Result<bool, Halt> {
+        match self.chooser.order {
+            Some(_) => self.read_slowly::<true>(sets, (END, (0, 0)), None),
+            None => self.read_slowly::<false>(sets, (END, (0, 0)), None),
+        }
+    }
+
+    /// The tree of an input that has been finished.
+    pub fn tree(&mut self) -> Tree {
+        let records = std::mem::take(&mut self.stack.records);
+        self.tree_of(records)
+    }
+
+    pub(crate) fn recycle(&mut self, records: Vec<Record>) {
+        self.stack.records = records;
+    }
+
+    /// The tree of `terminals`, with spans in earlemes, if they are a sentence that is not empty.
+    pub(crate) fn parse(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        terminals: &[SymbolId],
+        order: Order,
+    ) -> Result<Option<Tree>, Halt> {
+        self.restart(Some(order), terminals.len());
+        for (earleme, &terminal) in (0..).zip(terminals) {
+            let tokens = sets.of_terminal(terminal);
+            if tokens == END || !self.read::<true>(sets, tokens, (earleme, earleme + 1))? {
+                return Ok(None);
+            }
+        }
+        Ok(self.finish(sets)?.then(|| self.tree()))
+    }
+
+    fn tree_of(&self, mut records: Vec<Record>) -> Tree {
+        postorder::into_tree_order(&mut records);
+        Tree {
+            labels: Arc::clone(&self.moves.automaton.labels.labels),
+            records,
+            is_ambiguous: self.is_ambiguous,
+            parents: Default::default(),
+        }
+    }
+
+    #[inline(never)]
+    fn read_slowly<const WRITES: bool>(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        (tokens, span): (SymbolSet, (u32, u32)),
+        mut snag: Option<Snag>,
+    ) -> Result<bool, Halt> {
+        let read = self.tokens_read();
+        let is_read = loop {
+            match snag {
+                None if self.graph.is_in_use() => break self.read_in_graph(sets, tokens, span)?,
+                Some(Snag::Fork) => break self.read_in_graph(sets, tokens, span)?,
+                Some(Snag::Rejected) => break false,
+                Some(Snag::Unknown) => self.learn_reductions(sets, tokens)?,
+                None => {}
+            }
+            snag = self.stack.read::<WRITES>(&mut self.moves, tokens, span).err();
+            if snag.is_none() {
+                break true;
+            }
+        };
+        let read = read + usize::from(is_read && tokens != END);
+        self.graph.steps += std::mem::take(&mut self.stack.waste);
+        if self.graph.steps > self.most_steps() {
+            return Err(Halt::Unsuited);
+        } else if read >= sets.meter().earlemes_read + (read / 4).min(AUDIT_INTERVAL) {
+            self.audit(sets.meter(), read)?;
+        }
+        let allowed = sets.meter().earlemes_read + (read / 2 + 128).min(AUDIT_INTERVAL);
+        self.audit_due = if self.graph.is_in_use() { read } else { allowed.max(read) };
+        self.until_audit = self.audit_due - read;
+        Ok(is_read)
+    }
+
+    /// Learns all the moves before `tokens` at once, so that the stack need not be undone for each.
+    fn learn_reductions(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        tokens: SymbolSet,
+    ) -> Result<(), Halt> {
+        let (mut depth, mut phrase) = (self.stack.cells.len(), self.stack.top.phrase);
+        loop {
+            let found = self.moves.get(sets, self.stack.cells[depth - 1].state, phrase, tokens)?;
+            if !matches!(found.kind, moves::Kind::Reduce | moves::Kind::Arrange) {
+                return Ok(());
+            }
+            (depth, phrase) = (depth - found.operand as usize, found.next);
+        }
+    }
+
+    fn most_steps(&self) -> usize {
+        if self.is_persistent {
+            usize::MAX
+        } else {
+            SPARE_STEPS + STEPS_A_TOKEN * self.tokens_read()
+        }
+    }
+
+    #[cold]
+    fn audit(&mut self, meter: &mut Meter, read: usize) -> Result<(), LimitError> {
+        meter.earlemes_read = read;
+        Meter::reserve(&mut self.stack.records, 4 * AUDIT_INTERVAL);
+        Meter::reserve(&mut self.stack.cells, AUDIT_INTERVAL);
+        meter.limits().check(Limit::Memory, self.memory_usage() + self.graph.memory_usage())?;
+        meter.audit()
+    }
+
+    /// Adds a column to the graph, which is begun if need be.
+    fn open_graph(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        tokens: SymbolSet,
+    ) -> Result<graph::Mark, Halt> {
+        if !self.graph.is_in_use() {
+            self.graph.begin(&self.stack);
+        }
+        let (mark, steps) = (self.graph.mark(), self.graph.steps);
+        self.graph.most_steps = self.most_steps();
+        self.graph.reduce(&mut self.moves, sets, &self.stack.cells, tokens)?;
+        sets.meter().spend(2 * (self.graph.steps - steps))?;
+        Ok(mark)
+    }
+
+    fn retract(&mut self, mark: graph::Mark) {
+        if mark.nodes == 0 { self.graph.clear() } else { self.graph.truncate(mark) }
+    }
+
+    fn read_in_graph(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        tokens: SymbolSet,
+        span: (u32, u32),
+    ) -> Result<bool, Halt> {
+        let mark = self.open_graph(sets, tokens)?;
+        let EagerParser { graph, chooser, moves, stack, .. } = self;
+        if graph.shifts.is_empty() {
+            self.retract(mark);
+            return Ok(false);
+        }
+        std::mem::swap(&mut graph.heads, &mut graph.shifts);
+        for index in 0..graph.heads.len() {
+            let node = graph.heads[index].below;
+            if graph.next_edge(graph.first_edge(node)) != NONE {
+                chooser.prune(graph, (moves, &stack.cells), node)?;
+            }
+            let edge = graph.first_edge(node);
+            let is_linear = graph.next_edge(edge) == NONE
+                && graph.node(graph.below(edge)).is_none_or(|it| it.is_linear);
+            graph.nodes[(node - graph.floor) as usize].is_linear = is_linear;
+        }
+        match graph.heads[..] {
+            [head] if graph.node(head.below).is_some_and(|it| it.is_linear) => {
+                self.settle(head.below)?;
+                let state = self
+                    .moves
+                    .state_after(self.stack.cells[self.stack.cells.len() - 1].state, head.phrase);
+                self.stack.top = Top { phrase: head.phrase, state, start: span.0, end: span.1 };
+            }
+            _ => {
+                graph.spans.push(span);
+                stack.top.state = FLOOR;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Does to the stack what led to `node`, from which there is one way down, and drops the graph.
+    fn settle(&mut self, mut node: u32) -> Result<(), Halt> {
+        let EagerParser { graph, chooser, moves, stack, pending, .. } = self;
+        let writes = chooser.order.is_some();
+        pending.clear();
+        while node >= graph.floor {
+            let edge = graph.first_edge(node);
+            self.is_ambiguous |= writes && chooser.choose(graph, (moves, &stack.cells), edge)?;
+            pending.push((edge, false));
+            node = graph.below(edge);
+        }
+        while let Some((id, has_been_opened)) = pending.pop() {
+            let Some(edge) = graph.edge(id) else { continue };
+            if !has_been_opened && edge.derivation.children != NONE {
+                pending.push((id, true));
+                pending.extend(
+                    children_of(graph, moves, edge.derivation).iter().map(|&it| (it, false)),
+                );
+                continue;
+            }
+            let landing = &moves.landings[edge.derivation.landing as usize];
+            let extent = if has_been_opened {
+                let (last, rule) = (stack.cells.len() - 1, landing.phrase);
+                let (depth, extent) = stack.reduce(
+                    (&mut moves.automaton, writes),
+                    rule,
+                    last,
+                    stack.cells[last].extent,
+                );
+                stack.cells.truncate(depth);
+                extent
+            } else {
+                let (start, end) = graph.spans[(edge.column - graph.floor) as usize];
+                Extent { start, end, first_record: stack.records.len() as u32 }
+            };
+            if writes {
+                stack.write(landing.label, extent);
+            }
+            stack.cells.push(Cell {
+                state: landing.state,
+                landing: edge.derivation.landing,
+                extent,
+            });
+        }
+        stack.marked.clear();
+        graph.clear();
+        chooser.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! What has just been read: a token, or the whole of a factored rule.
+
+use std::ops::Range;
+
+use earleme_bocage::grammar::{
+    Grammar, Visibility, define_id,
+    internal::{DottedRule, FieldId, InnerSymbol, Slot},
+};
+use hashbrown::HashMap;
+
+use crate::{labels::LabelId, plans::LabelMaker};
+
+define_id! {
+    #[derive(Default)]
+    pub(super) struct PhraseId
+}
+
+impl PhraseId {
+    /// What is on top before the first token, and after the end.
+    pub(super) const NOTHING: PhraseId = PhraseId(0);
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Phrase {
+    pub(super) symbol: InnerSymbol,
+    /// With its dot at the end; `None` for a token.
+    pub(super) rule: Option<DottedRule>,
+    /// The number of children that are not empty.
+    pub(super) length: u32,
+    /// In [`Phrases::touches`].
+    pub(super) touches: Range<u32>,
+    /// If it has one child, which can be in a chain with it: that child's field.
+    pub(super) unit: Option<FieldId>,
+}
+
+/// What a rule does to the records of its children, beyond enclosing them.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Touch {
+    Mark {
+        child: u32,
+        hidden: bool,
+        field: FieldId,
+    },
+    /// A null node before this child, or after all of them.
+    Null {
+        child: u32,
+        hidden: bool,
+        label: LabelId,
+    },
+}
+
+#[derive(Debug)]
+pub(super) struct Phrases {
+    list: Vec<Phrase>,
+    pub(super) touches: Vec<Touch>,
+    ids: HashMap<Result<DottedRule, InnerSymbol>, PhraseId>,
+}
+
+impl Phrases {
+    pub(super) fn new(start: InnerSymbol) -> Phrases {
+        Phrases { list: vec![Phrase::token(start)], touches: Vec::new(), ids: HashMap::new() }
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, phrase: PhraseId) -> &Phrase {
+        &self.list[phrase.index()]
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(super) fn of_token(&mut self, terminal: InnerSymbol) -> PhraseId {
+        *self.ids.entry(Err(terminal)).or_insert_with(|| {
+            self.list.push(Phrase::token(terminal));
+            PhraseId::new(self.list.len() - 1)
+        })
+    }
+
+    pub(super) fn of_rule(
+        &mut self,
+        grammar: &Grammar,
+        labels: &mut LabelMaker,
+        rule: DottedRule,
+    ) -> PhraseId {
+        *self.ids.entry(Ok(rule)).or_insert_with(|| {
+            self.list.push(Phrase::rule(grammar, labels, rule, &mut self.touches));
+            PhraseId::new(self.list.len() - 1)
+        })
+    }
+}
+
+impl Phrase {
+    fn token(symbol: InnerSymbol) -> Phrase {
+        Phrase { symbol, rule: None, length: 0, touches: 0..0, unit: None }
+    }
+
+    /// Its touches are the marks, the last null nodes, and then the others from right to left.
+    fn rule(
+        grammar: &Grammar,
+        labels: &mut LabelMaker,
+        rule: DottedRule,
+        touches: &mut Vec<Touch>,
+    ) -> Phrase {
+        let (inner, first) = (grammar.inner(), touches.len());
+        let (earlier, complete) = (inner.earlier_dots(rule), inner.dotted(rule));
+        let slots = earlier.iter().map(|it| Some(inner.bnf.slot(inner.slot_at(it.awaited?.1)?)));
+        let marked = (0..).zip(slots.clone()).filter_map(|(child, slot)| Some((child, slot?)));
+        let marked = marked.filter(|(_, slot)| slot.hidden || slot.field != FieldId::default());
+        touches.extend(marked.map(|(child, slot)| Touch::Mark {
+            child,
+            hidden: slot.hidden,
+            field: slot.field,
+        }));
+        let marks = touches.len() - first;
+
+        for (child, dotted) in
+            earlier.iter().chain([complete]).enumerate().collect::<Vec<_>>().into_iter().rev()
+        {
+            let nulled = dotted
+                .nulled
+                .clone()
+                .map(|it| inner.bnf.slot(inner.bnf.slot_at(dotted.production, it)));
+            let from = touches.len();
+            touches.extend(
+                nulled.filter(|it| grammar.symbols()[it.source.index()].has_null_node()).map(
+                    |slot| {
+                        let label = labels.in_field(LabelId::null(slot.source), slot.field);
+                        Touch::Null { child: child as u32, hidden: slot.hidden, label }
+                    },
+                ),
+            );
+            if child < earlier.len() {
+                touches[from..].reverse();
+            }
+        }
+        // The field of a spliced child has to be handed down, so a chain ends above it.
+        let is_one_node = |slot: &Slot| {
+            grammar.symbols()[slot.source.index()].visibility() != Visibility::Spliced
+                && !inner.bnf.is_items(slot.symbol)
+        };
+        let unit = match slots.clone().next().flatten() {
+            _ if earlier.len() > 1 || touches.len() > first + marks => None,
+            Some(slot) if marks > 0 => (!slot.hidden && is_one_node(slot)).then_some(slot.field),
+            _ => Some(FieldId::default()),
+        };
+        let touches = first as u32..touches.len() as u32;
+        Phrase {
+            symbol: complete.lhs,
+            rule: Some(rule),
+            length: earlier.len() as u32,
+            touches,
+            unit,
+        }
+    }
+}
