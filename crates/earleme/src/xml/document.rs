@@ -78,7 +78,7 @@ impl<'n> Document<'n> {
         self.text.len() + self.late_text.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn open(&mut self, name: &'n str) {
         self.text.push('<');
         self.text.push_str(name);
@@ -86,7 +86,7 @@ impl<'n> Document<'n> {
         self.text.push('>');
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn close(&mut self) {
         let Some((name, tag_end)) = self.open.pop() else { return };
         if self.text.len() == tag_end + 1 {

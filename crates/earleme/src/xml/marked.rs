@@ -75,50 +75,44 @@ pub(super) fn serialize(
 
 impl<'t> Serializer<'t> {
     fn walk(&mut self, top: semantics::Node<'t>) -> Result<(), Error> {
-        let (mut children, mut begun) = (top.concrete_children(), self.enter(top, true)?);
-        let mut path = Vec::new();
-        loop {
-            match children.next() {
-                Some(node) if self.is_text(node) => {
-                    if !node.is_hidden() {
-                        self.take(node.span())?;
-                    }
-                }
-                Some(node) => {
-                    path.push((children, begun));
-                    (children, begun) = (node.concrete_children(), self.enter(node, false)?);
-                }
-                None => {
-                    self.end(begun)?;
-                    let Some(parent) = path.pop() else { return self.flush() };
-                    (children, begun) = parent;
-                }
-            }
-        }
-    }
-
-    #[inline]
-    fn is_text(&self, node: semantics::Node<'_>) -> bool {
-        node.symbol().is_some_and(|symbol| matches!(self.markup.role(symbol), Role::Text))
-    }
-
-    /// Does all that comes before the children of `node`.
-    #[inline]
-    fn enter(&mut self, node: semantics::Node<'t>, is_top: bool) -> Result<Begun, Error> {
-        self.here = node.span();
-        let Some(symbol) = node.symbol() else { return self.skipped().map(|()| Begun::Nothing) };
-        let begun = match self.markup.role(symbol) {
-            Role::Spliced(mark, name) if is_top => {
-                self.begin_named(Naming { mark: *mark, name })?
-            }
-            _ => self.begin(symbol, node.label())?,
+        let markup = self.markup;
+        let role_of = |node: semantics::Node<'_>| node.symbol().map(|symbol| markup.role(symbol));
+        let mut begun = match role_of(top) {
+            Some(Role::Spliced(mark, name)) => self.begin_named(Naming { mark: *mark, name })?,
+            Some(role) => self.begin(role, top.label())?,
+            None => Begun::Nothing,
         };
-        match node.kind() {
-            NodeKind::Token => self.take(node.span())?,
-            NodeKind::Null => self.unfold(symbol)?,
-            _ => {}
+        self.fill(top)?;
+        let (mut children, mut path) = (top.concrete_children(), Vec::new());
+        loop {
+            let Some(node) = children.next() else {
+                self.end(begun)?;
+                let Some(parent) = path.pop() else { return self.flush() };
+                (children, begun) = parent;
+                continue;
+            };
+            match role_of(node) {
+                Some(Role::Text) if node.is_hidden() => {}
+                Some(Role::Text) => self.take(node.span())?,
+                Some(role) => {
+                    self.here = node.span();
+                    path.push((children, begun));
+                    (children, begun) = (node.concrete_children(), self.begin(role, node.label())?);
+                    self.fill(node)?;
+                }
+                None => self.skipped(node.span())?,
+            }
         }
-        Ok(begun)
+    }
+
+    /// Writes what `node` holds, if it is a leaf.
+    #[inline(always)]
+    fn fill(&mut self, node: semantics::Node<'_>) -> Result<(), Error> {
+        match node.kind() {
+            NodeKind::Token => self.take(node.span()),
+            NodeKind::Null => node.symbol().map_or(Ok(()), |symbol| self.unfold(symbol)),
+            _ => Ok(()),
+        }
     }
 
     /// Writes the children that `symbol` has where it derives nothing.
@@ -141,7 +135,7 @@ impl<'t> Serializer<'t> {
         let mut path = vec![(parts_of(symbol), Begun::Nothing)];
         while let Some((parts, begun)) = path.last_mut() {
             if let Some((part, label)) = parts.next() {
-                path.push((parts_of(part), self.begin(part, label)?));
+                path.push((parts_of(part), self.begin(markup.role(part), label)?));
             } else {
                 self.end(*begun)?;
                 path.pop();
@@ -150,9 +144,9 @@ impl<'t> Serializer<'t> {
         Ok(())
     }
 
-    #[inline]
-    fn begin(&mut self, symbol: SymbolId, label: Option<&'t str>) -> Result<Begun, Error> {
-        match self.markup.role(symbol) {
+    #[inline(always)]
+    fn begin(&mut self, role: &'t Role, label: Option<&'t str>) -> Result<Begun, Error> {
+        match role {
             Role::Rule(mark, name) => {
                 self.begin_named(label.map_or(Naming { mark: *mark, name }, Naming::of_label))
             }
@@ -164,7 +158,7 @@ impl<'t> Serializer<'t> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_named(&mut self, Naming { mark, name }: Naming<'t>) -> Result<Begun, Error> {
         // Within an attribute only text counts, whatever its marks.
         if mark == Mark::Hidden || self.attribute.is_some() {
@@ -172,34 +166,35 @@ impl<'t> Serializer<'t> {
         }
         self.flush()?;
         self.rules.limits().check(Limit::Memory, self.document.len())?;
-        let depth = self.document.depth();
-        let siblings = || self.attributes.iter().rev().take_while(|it| it.0 == depth);
-        let (code, fault) = match mark {
-            _ if !self.markup.has_plain_names() && !is_name(name) => {
-                ("D03", "is not a name in XML")
-            }
-            Mark::Element if self.document.is_complete() => {
-                ("D06", "would be a second root element")
-            }
-            Mark::Element => {
-                self.document.open(name);
-                return Ok(Begun::Element);
-            }
-            _ if depth == 0 => ("D05", "would be an attribute outside any element"),
-            _ if name == "xmlns" => ("D07", "cannot be the name of an attribute"),
-            _ if siblings().any(|it| it.1 == name) => {
-                ("D02", "would be an attribute twice on one element")
-            }
-            _ => {
-                self.attributes.push((depth, name));
-                self.attribute = Some(name);
-                return Ok(Begun::Attribute);
-            }
-        };
-        Err(self.error(code, self.here.clone(), format_args!("`{name}` {fault}")))
+        if !self.markup.has_plain_names() && !is_name(name) {
+            Err(self.misplaced("D03", name, "is not a name in XML"))
+        } else if mark == Mark::Attribute {
+            self.begin_attribute(name)
+        } else if self.document.is_complete() {
+            Err(self.misplaced("D06", name, "would be a second root element"))
+        } else {
+            self.document.open(name);
+            Ok(Begun::Element)
+        }
     }
 
-    #[inline]
+    fn begin_attribute(&mut self, name: &'t str) -> Result<Begun, Error> {
+        let depth = self.document.depth();
+        let mut siblings = self.attributes.iter().rev().take_while(|it| it.0 == depth);
+        if depth == 0 {
+            Err(self.misplaced("D05", name, "would be an attribute outside any element"))
+        } else if name == "xmlns" {
+            Err(self.misplaced("D07", name, "cannot be the name of an attribute"))
+        } else if siblings.any(|it| it.1 == name) {
+            Err(self.misplaced("D02", name, "would be an attribute twice on one element"))
+        } else {
+            self.attributes.push((depth, name));
+            self.attribute = Some(name);
+            Ok(Begun::Attribute)
+        }
+    }
+
+    #[inline(always)]
     fn end(&mut self, begun: Begun) -> Result<(), Error> {
         match begun {
             Begun::Nothing => {}
@@ -220,11 +215,11 @@ impl<'t> Serializer<'t> {
     }
 
     /// Shows the input that recovery passed over, where an element can stand.
-    fn skipped(&mut self) -> Result<(), Error> {
+    fn skipped(&mut self, span: Range<usize>) -> Result<(), Error> {
         self.flush()?;
         self.state = self.state.failed_if(true);
         if self.attribute.is_none() && self.document.depth() > 0 {
-            self.document.leaf("ixml:skipped", &self.input.code_points(self.here.clone()));
+            self.document.leaf("ixml:skipped", &self.input.code_points(span));
         }
         Ok(())
     }
@@ -260,6 +255,11 @@ impl<'t> Serializer<'t> {
             None => return Err(self.error("D06", span, "text would be outside the root element")),
         };
         outcome.map_err(|illegal| self.illegal(illegal.character, span))
+    }
+
+    #[cold]
+    fn misplaced(&self, code: &'static str, name: &str, fault: &str) -> Error {
+        self.error(code, self.here.clone(), format_args!("`{name}` {fault}"))
     }
 
     #[cold]

@@ -57,7 +57,7 @@ fn open<'t>(document: &mut Document<'t>, node: Node<'t, '_>) {
             document.attribute("symbol", node.symbol());
         }
     }
-    if let Some(label) = node.cursor.label() {
+    if let Some(label) = node.label() {
         document.attribute("label", label);
     }
     if node.is_invented() {
