@@ -1,22 +1,22 @@
-//! Builds a typed syntax tree from a text with mistakes in it, and reports those along with an error
-//! of its own.
+//! Builds a syntax tree from the typed views of a text with mistakes in it, and reports those along
+//! with an error of its own.
 
 use std::collections::HashSet;
 
-use earleme::{Diagnostic, Grammar, Locator, Node, Severity};
+use earleme::{Diagnostic, Locator, Severity};
 
-const GRAMMAR: &str = r"
+earleme::grammar!(mod lang = r"
     program   ::= statement*
-    statement ::= ('let') name ('=') value (';')   name => let
-                | ('print') value (';')            name => print
-    value     ::= number                           name => number
-                | name                             name => variable
-                > value ('+') value                name => sum
+    statement ::= 'let' name '=' value ';'     name => Let
+                | 'print' value ';'            name => Print
+    value     ::= number                       name => Number
+                | name                         name => Variable
+                > left:value '+' right:value   name => Sum
     name   ~ [a-z]+
     number ~ [0-9]+
     :lexeme ~ name  keywords => reserved
     :discard ~ [\s]+
-";
+");
 
 const SOURCE: &str = "let a = 1 @ + 2;\nprint a + b\nprint 3;";
 
@@ -33,49 +33,47 @@ enum Value<'i> {
     Sum(Box<[Value<'i>; 2]>),
 }
 
-fn statement<'i>(node: Node<'_, 'i>) -> Option<Statement<'i>> {
-    Some(match node.rule()?.name()? {
-        "let" => Statement::Let(node.child(0)?.text(), value(node.child(1)?)?),
-        _ => Statement::Print(value(node.child(0)?)?),
-    })
+fn statement<'i>(view: lang::Statement<'_, 'i>) -> Statement<'i> {
+    match view {
+        lang::Statement::Let(it) => Statement::Let(it.name().text(), value(it.value())),
+        lang::Statement::Print(it) => Statement::Print(value(it.value())),
+    }
 }
 
-/// This recurses on the depth of the input, as `Node::fold` and actions do not.
-fn value<'i>(node: Node<'_, 'i>) -> Option<Value<'i>> {
-    Some(match node.rule()?.name()? {
-        "number" => Value::Number(node.text()),
-        "variable" => Value::Variable(node.text()),
-        _ => Value::Sum(Box::new([value(node.child(0)?)?, value(node.child(1)?)?])),
-    })
+/// This recurses on the depth of the input, as actions do not.
+fn value<'i>(view: lang::Value<'_, 'i>) -> Value<'i> {
+    match view {
+        lang::Value::Number(it) => Value::Number(it.text()),
+        lang::Value::Variable(it) => Value::Variable(it.text()),
+        lang::Value::Sum(it) => Value::Sum(Box::new([value(it.left()), value(it.right())])),
+    }
 }
 
-fn undefined_variables(program: Node<'_, '_>, source: &str) -> Vec<Diagnostic> {
+fn undefined_variables(program: lang::Program, source: &str) -> Vec<Diagnostic> {
     let (mut defined, mut errors) = (HashSet::new(), Vec::new());
     let mut locator = Locator::new(source);
-    let is = |node: &Node<'_, '_>, name| node.rule().and_then(|rule| rule.name()) == Some(name);
-    for statement in program.children() {
-        for variable in statement.descendants().filter(|node| is(node, "variable")) {
-            if !defined.contains(variable.text()) {
-                let error = Diagnostic::new(
-                    Severity::Error,
-                    format!("`{}` is not defined", variable.text()),
-                );
+    for statement in program.statement() {
+        let nodes = statement.node().descendants();
+        for variable in nodes.filter_map(|node| node.cast::<lang::ValueVariable>()) {
+            if !defined.contains(variable.text()) && !variable.is_invented() {
+                let message = format!("`{}` is not defined", variable.text());
+                let error = Diagnostic::new(Severity::Error, message);
                 errors.push(error.with_label(&mut locator, variable.span(), "used here"));
             }
         }
-        if is(&statement, "let") {
-            defined.extend(statement.child(0).map(|name| name.text()));
+        if let lang::Statement::Let(it) = statement {
+            defined.insert(it.name().text());
         }
     }
     errors
 }
 
 fn compile(source: &str) -> Result<(Vec<Statement<'_>>, Vec<Diagnostic>), earleme::Error> {
-    let (tree, errors) = Grammar::from_slif(GRAMMAR)?.recover(source)?.into_parts();
-    let mut errors: Vec<_> = errors.iter().map(|error| error.diagnostic().clone()).collect();
-    errors.extend(undefined_variables(tree.root(), source));
+    let parsed = lang::recover(source)?;
+    let mut errors: Vec<_> = parsed.errors().iter().map(|it| it.diagnostic().clone()).collect();
+    errors.extend(undefined_variables(parsed.root(), source));
     errors.sort_by_key(Diagnostic::position);
-    Ok((tree.root().children().filter_map(statement).collect(), errors))
+    Ok((parsed.root().statement().map(statement).collect(), errors))
 }
 
 fn main() -> Result<(), earleme::Error> {

@@ -5,6 +5,7 @@ mod package;
 mod scale;
 #[cfg(test)]
 mod tidy;
+mod typed;
 
 use std::{
     env,
@@ -21,9 +22,10 @@ usage: cargo xtask CHORE [ARGUMENTS]
   bench     Measure Earleme beside its peers; `bench --help` lists the options
   recovery  Measure how often one fault is reported as one error, for the grammars given or our own
   scale     Measure the command's time and memory at one and ten times a usual size
+  typed     Compile the typed trees of the grammar files given, and measure how long that takes
   package   Package the crates, and use them from outside as a new user would";
 
-/// The published crates, from the bottom up.
+/// The published crates but for the macros, from the bottom up.
 const TOWER: [&str; 9] = [
     "earleme-grammar",
     "earleme-ahfa",
@@ -36,18 +38,26 @@ const TOWER: [&str; 9] = [
     "earleme-cli",
 ];
 
+/// Beside the tower: it stands on the notation, and the facade may use it.
+const MACROS: &str = "earleme-macros";
+
 fn main() -> ExitCode {
     let mut arguments = env::args().skip(1);
     let outcome = match arguments.next().as_deref() {
         Some("bench") => bench::run("compare", arguments),
         Some("recovery") => bench::run("recovery", arguments),
         Some("scale") => scale::run(),
+        Some("typed") => typed::run(arguments),
         Some("package") => package::run(),
         _ => Err(USAGE.into()),
     };
     outcome
         .inspect_err(|error| eprintln!("{error}"))
         .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn published() -> impl Iterator<Item = &'static str> {
+    TOWER.into_iter().chain([MACROS])
 }
 
 fn root() -> PathBuf {

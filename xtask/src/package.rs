@@ -7,7 +7,7 @@ use std::{
     process::{self, Command},
 };
 
-use crate::{Result, TOWER, cargo, root};
+use crate::{MACROS, Result, cargo, published, root};
 
 /// What a user of the library must not have to compile.
 const UNWANTED: [&str; 5] = ["clap", "encoding_rs", "criterion", "serde_json", "proptest"];
@@ -22,13 +22,13 @@ enum Source {
 pub(crate) fn run() -> Result {
     let (root, outside) =
         (root(), env::temp_dir().join(format!("earleme-package-{}", process::id())));
-    let packages = TOWER.map(|name| format!("--package={name}"));
+    let packages = published().map(|name| format!("--package={name}"));
     crate::run(
         cargo("package --allow-dirty --target-dir target").args(packages).current_dir(&root),
     )?;
 
     let unpacked = outside.join("packages");
-    for name in TOWER {
+    for name in published() {
         let archive =
             root.join(format!("target/package/{name}-{}.crate", env!("CARGO_PKG_VERSION")));
         fs::create_dir_all(unpacked.join(name))?;
@@ -48,37 +48,40 @@ pub(crate) fn run() -> Result {
         try_as_a_user(&source, &outside)?;
     }
     fs::remove_dir_all(outside)?;
-    println!("the library, the layers and the command work from the packages and from git");
+    println!(
+        "the library, the macros, the layers and the command work from the packages and from git"
+    );
     Ok(())
 }
 
 fn try_as_a_user(source: &Source, outside: &Path) -> Result {
-    let readme = fs::read_to_string(root().join("README.md"))?;
-    let example = readme.split("```rust\n").nth(1).and_then(|rest| rest.split("```").next());
+    let (typed, untyped) = (first_example("README.md")?, first_example("docs/actions.md")?);
     let tool = fs::read_to_string(root().join("examples/tool_builder.rs"))?;
 
-    for (dependency, main) in
-        [("earleme", example.ok_or("the README has no example")?), ("earleme-semantics", &tool)]
-    {
+    for (dependency, features, main) in [
+        ("earleme", &["macros"][..], typed),
+        ("earleme", &[], untyped),
+        ("earleme-semantics", &[], tool),
+    ] {
         let project = outside.join(format!("user-of-{dependency}"));
         _ = fs::remove_dir_all(&project);
         fs::create_dir_all(project.join("src"))?;
         fs::write(project.join("src/main.rs"), main)?;
         let requirement = match source {
-            Source::Packages(_) => format!("{:?}", env!("CARGO_PKG_VERSION")),
-            Source::Git(url) => format!("{{ git = {url:?} }}"),
+            Source::Packages(_) => format!("version = {:?}", env!("CARGO_PKG_VERSION")),
+            Source::Git(url) => format!("git = {url:?}"),
         };
         let manifest = format!(
-            "[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependency} = {requirement}\n"
+            "[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n\
+             {dependency} = {{ {requirement}, features = {features:?} }}\n"
         );
         fs::write(project.join("Cargo.toml"), manifest)?;
         crate::run(cargo_with(source, "run --quiet", outside).current_dir(&project))?;
         let tree = crate::run(
             cargo_with(source, "tree --quiet --prefix none", outside).current_dir(&project),
         )?;
-        if let Some(name) =
-            UNWANTED.iter().find(|name| tree.lines().any(|line| line.starts_with(*name)))
-        {
+        let mut unwanted = UNWANTED.iter().chain(features.is_empty().then_some(&MACROS));
+        if let Some(name) = unwanted.find(|name| tree.lines().any(|line| line.starts_with(*name))) {
             return Err(format!("a user of {dependency} has to compile {name}").into());
         }
     }
@@ -103,11 +106,17 @@ fn try_as_a_user(source: &Source, outside: &Path) -> Result {
     }
 }
 
+fn first_example(page: &str) -> Result<String> {
+    let text = fs::read_to_string(root().join(page))?;
+    let example = text.split("```rust\n").nth(1).and_then(|rest| rest.split("```").next());
+    Ok(example.ok_or(format!("{page} has no example"))?.into())
+}
+
 fn cargo_with(source: &Source, words: &str, outside: &Path) -> Command {
     let mut command = cargo(words);
     command.current_dir(outside).env("CARGO_TARGET_DIR", outside.join("target"));
     if let Source::Packages(unpacked) = source {
-        for name in &TOWER[..TOWER.len() - 1] {
+        for name in published().filter(|&name| name != "earleme-cli") {
             command
                 .arg("--config")
                 .arg(format!("patch.crates-io.{name}.path={:?}", unpacked.join(name)));

@@ -2,7 +2,7 @@
 
 use std::{fs, path::PathBuf};
 
-use crate::{TOWER, root};
+use crate::{MACROS, TOWER, published, root};
 
 /// The crates that must stay free of anything to do with text or terminals, and what they may use.
 const CORE: usize = 5;
@@ -32,10 +32,13 @@ fn rust_files(folder: PathBuf) -> Vec<PathBuf> {
 
 #[test]
 fn each_crate_names_only_the_one_below_it() {
-    assert_eq!(fs::read_dir(root().join("crates")).unwrap().count(), TOWER.len());
+    assert_eq!(fs::read_dir(root().join("crates")).unwrap().count(), published().count());
+    let below_macros = dependencies(MACROS).into_iter().filter(|it| it.starts_with("earleme"));
+    assert!(below_macros.eq(["earleme-notation"]));
     for (level, name) in TOWER.iter().enumerate() {
-        let (ours, others): (Vec<_>, Vec<_>) =
+        let (mut ours, others): (Vec<_>, Vec<_>) =
             dependencies(name).into_iter().partition(|it| it.starts_with("earleme"));
+        ours.retain(|it| (*name, &**it) != ("earleme", MACROS));
         assert_eq!(ours, TOWER[level.saturating_sub(1)..level], "in {name}");
         assert!(
             level >= CORE || others.iter().all(|it| CORE_DEPENDENCIES.contains(&&**it)),
@@ -56,7 +59,7 @@ fn each_library_opens_with_an_example() {
 #[test]
 fn each_module_says_what_its_job_is() {
     for path in
-        TOWER.iter().flat_map(|name| rust_files(root().join("crates").join(name).join("src")))
+        published().flat_map(|name| rust_files(root().join("crates").join(name).join("src")))
     {
         assert!(
             fs::read_to_string(&path).unwrap().starts_with("//! "),

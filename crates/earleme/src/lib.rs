@@ -24,6 +24,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Get the one tree of a text | [`Grammar::parse`], which gives a [`Tree`] |
+//! | Have the compiler check a grammar, its trees and its actions | `grammar!`, with the feature `macros` |
 //! | Compute a value | [`Actions`], bound into an [`Evaluator`] |
 //! | Count, order or inspect the parses of an ambiguous text | [`Grammar::parse_all`], which gives a [`Forest`] |
 //! | Report every error in a text | [`Grammar::recover`] |
@@ -53,6 +54,8 @@ mod shared_forest;
 mod token_reader;
 mod tokens;
 mod tree;
+#[cfg(feature = "macros")]
+pub mod typed;
 mod xml;
 
 pub use earleme_notation::{

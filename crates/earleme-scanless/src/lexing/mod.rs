@@ -16,6 +16,7 @@ mod modes;
 mod patterns;
 mod regex;
 mod roster;
+mod spelling;
 #[doc(hidden)]
 mod token_rules;
 

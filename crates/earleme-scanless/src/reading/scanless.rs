@@ -74,6 +74,12 @@ impl Scanless {
         lexicon.lexemes().map(|(top, lexeme)| (lexeme.terminal, length(top))).collect()
     }
 
+    /// Each terminal that always has the same text, but for its case, with that text.
+    #[doc(hidden)]
+    pub fn spellings(&self) -> impl Iterator<Item = (SymbolId, String)> {
+        self.roster.lexicon.spellings()
+    }
+
     /// The shortest strings that the inner symbols derive.
     pub(crate) fn shortest(&self) -> &Shortest {
         self.shortest.get_or_init(|| self.grammar.inner().shortest())

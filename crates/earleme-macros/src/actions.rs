@@ -1,0 +1,176 @@
+//! `actions!`, which writes out the signatures in an `impl` of a generated trait.
+
+use std::iter::successors;
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::{
+    Attribute, Error, GenericArgument, Generics, Lifetime, Path, PathArguments, Result, Token,
+    Type, braced,
+    parse::{Parse, ParseStream},
+    parse_quote,
+};
+
+/// `$crate; impl<'i> module::Actions<'i> for Type { items }`
+pub(crate) struct Implementation {
+    facade: TokenTree,
+    attributes: Vec<Attribute>,
+    generics: Generics,
+    /// That of the input.
+    lifetime: Lifetime,
+    /// The path up to `Actions`.
+    module: TokenStream,
+    name: Ident,
+    implementor: Type,
+    items: Vec<(Vec<Attribute>, Item)>,
+}
+
+enum Item {
+    /// `name(patterns) => value;`
+    Action {
+        name: Ident,
+        patterns: Vec<TokenStream>,
+        value: TokenStream,
+    },
+    Verbatim(TokenStream),
+}
+
+impl Parse for Implementation {
+    fn parse(input: ParseStream<'_>) -> Result<Implementation> {
+        let facade = input.parse()?;
+        input.parse::<Token![;]>()?;
+        let attributes = input.call(Attribute::parse_outer)?;
+        input.parse::<Token![impl]>()?;
+        let (mut generics, path): (Generics, Path) = (input.parse()?, input.parse()?);
+        input.parse::<Token![for]>()?;
+        let implementor = input.parse()?;
+        generics.where_clause = input.parse()?;
+
+        let segments: Vec<_> = path.segments.iter().collect();
+        let [parents @ .., last] = &segments[..] else { unreachable!("a path has a segment") };
+        if parents.is_empty() {
+            return Err(Error::new_spanned(
+                last,
+                "name the trait with its module, as in `lang::Actions`",
+            ));
+        }
+        let lifetime = named_lifetime(&last.arguments).unwrap_or_else(|| {
+            generics.params.insert(0, parse_quote!('__input));
+            parse_quote!('__input)
+        });
+        let root = path.leading_colon;
+        let (module, name) = (quote!(#root #(#parents)::*), last.ident.clone());
+
+        let (body, mut items);
+        braced!(body in input);
+        items = Vec::new();
+        while !body.is_empty() {
+            items.push((body.call(Attribute::parse_outer)?, body.parse()?));
+        }
+        Ok(Implementation {
+            facade,
+            attributes,
+            generics,
+            lifetime,
+            module,
+            name,
+            implementor,
+            items,
+        })
+    }
+}
+
+impl Parse for Item {
+    fn parse(input: ParseStream<'_>) -> Result<Item> {
+        if input.peek(Token![type]) {
+            let item = up_to_semicolon(input)?;
+            return Ok(Item::Verbatim(quote!(#item;)));
+        } else if input.peek(Token![fn]) {
+            let mut item = TokenStream::new();
+            while !input.peek(syn::token::Brace) {
+                item.extend([input.parse::<TokenTree>()?]);
+            }
+            item.extend([input.parse::<TokenTree>()?]);
+            return Ok(Item::Verbatim(item));
+        }
+        let (name, list): (Ident, Group) = (input.parse()?, input.parse()?);
+        let tokens: Vec<TokenTree> = list.stream().into_iter().collect();
+        if list.delimiter() != Delimiter::Parenthesis || tokens.is_empty() {
+            let message =
+                "an action takes the node and then its fields, as in `add(_, left, right)`";
+            return Err(Error::new(list.span(), message));
+        }
+        let patterns = tokens.split(|it| matches!(it, TokenTree::Punct(it) if it.as_char() == ','));
+        let patterns = patterns.filter(|it| !it.is_empty()).map(|it| quote!(#(#it)*)).collect();
+        input.parse::<Token![=>]>()?;
+        Ok(Item::Action { name, patterns, value: up_to_semicolon(input)? })
+    }
+}
+
+impl Implementation {
+    pub(crate) fn expand(&self) -> TokenStream {
+        let Implementation { attributes, generics, lifetime, module, name, implementor, .. } = self;
+        let (parameters, _, bounds) = generics.split_for_impl();
+        let items = self.items.iter().map(|(attributes, item)| {
+            let item = match item {
+                Item::Action { name, patterns, value } => self.method(name, patterns, value),
+                Item::Verbatim(item) => item.clone(),
+            };
+            quote!(#(#attributes)* #item)
+        });
+        let has_error = self.items.iter().any(|(_, item)| {
+            matches!(item, Item::Verbatim(it) if it.clone().into_iter().nth(1).is_some_and(|it| it.to_string() == "Error"))
+        });
+        let error = (!has_error).then(|| {
+            quote!(
+                type Error = ::core::convert::Infallible;
+            )
+        });
+        quote_spanned! {name.span()=>
+            #(#attributes)*
+            impl #parameters #module::#name<#lifetime> for #implementor #bounds {
+                #error
+                #(#items)*
+            }
+        }
+    }
+
+    fn method(&self, name: &Ident, patterns: &[TokenStream], value: &TokenStream) -> TokenStream {
+        let Implementation { facade, lifetime, module, .. } = self;
+        // Mistakes are reported at the name, but lints still know that a macro wrote this.
+        let span = Span::call_site().located_at(name.span());
+        let private = quote_spanned!(span=> #facade::typed::private);
+        let signature = quote_spanned!(span=> #module::__actions::#name<'__tree, #lifetime, Self>);
+        let types =
+            successors(Some(signature), |list| Some(quote_spanned!(span=> #private::Tail<#list>)))
+                .map(|list| quote_spanned!(span=> #private::Head<#list>));
+        let types: Vec<_> = types.take(patterns.len()).collect();
+        let (output, types) = (&types[0], &types[1..]);
+        let (node, fields, receiver) = (&patterns[0], &patterns[1..], Token![self](name.span()));
+        quote_spanned! {span=>
+            fn #name<'__tree>(
+                &mut #receiver,
+                #node: #facade::Node<'__tree, #lifetime>,
+                #(#fields: #types),*
+            ) -> ::core::result::Result<#output, Self::Error> {
+                ::core::result::Result::Ok(#value)
+            }
+        }
+    }
+}
+
+fn named_lifetime(arguments: &PathArguments) -> Option<Lifetime> {
+    let PathArguments::AngleBracketed(arguments) = arguments else { return None };
+    let GenericArgument::Lifetime(lifetime) = arguments.args.first()? else { return None };
+    (lifetime.ident != "_").then(|| lifetime.clone())
+}
+
+/// The tokens before the next `;`, which is taken too.
+fn up_to_semicolon(input: ParseStream<'_>) -> Result<TokenStream> {
+    let mut tokens = TokenStream::new();
+    while !input.peek(Token![;]) && !input.is_empty() {
+        tokens.extend([input.parse::<TokenTree>()?]);
+    }
+    input.parse::<Token![;]>()?;
+    Ok(tokens)
+}

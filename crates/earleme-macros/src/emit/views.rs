@@ -1,0 +1,229 @@
+//! Writes the type of each symbol and alternative.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{
+    actions,
+    docs::{Docs, code},
+    schema::number,
+};
+use crate::model::{Alternative, Content, Count, Field, Model, Shape, SymbolView};
+use earleme_notation::grammar::Visibility;
+
+pub(super) fn all(model: &Model<'_>, docs: &Docs<'_>) -> TokenStream {
+    let mut items = TokenStream::new();
+    for view in model.symbols.values() {
+        let rules = view.alternatives.iter().flat_map(|it| &it.rules);
+        let doc = docs.with_rules(&format!("The symbol {}.", docs.symbol(view.symbol)), rules);
+        items.extend(match view.shape {
+            Shape::Struct => of_alternative(model, docs, (view, &view.alternatives[0]), &doc),
+            Shape::Enum => of_alternatives(model, docs, view, &doc),
+            Shape::Plain => of_literals(docs, view, &doc),
+        });
+        let symbol = &model.definition.scanless().grammar().symbols()[view.symbol.index()];
+        if symbol.visibility() == Visibility::Named || view.symbol == model.start().symbol {
+            let (name, id) = (type_of_symbol(view, &quote!(<'_, '_>)), number(view.symbol.index()));
+            items.extend(quote!(impl __typed::Start for #name { const SYMBOL: u32 = #id; }));
+        }
+    }
+    items
+}
+
+/// The view with `lifetimes`, if it takes them.
+pub(super) fn type_of_symbol(view: &SymbolView<'_>, lifetimes: &TokenStream) -> TokenStream {
+    let (name, lifetimes) = (&view.name, (view.shape != Shape::Plain).then_some(lifetimes));
+    quote!(#name #lifetimes)
+}
+
+/// The type of one child of `field`.
+pub(super) fn type_of_item(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
+    match &field.content {
+        Content::Token => quote!(__typed::Token<'t, 'i>),
+        Content::Choice { name, .. } => quote!(#name),
+        Content::Symbol(symbol) => type_of_symbol(&model.symbols[symbol], &quote!(<'t, 'i>)),
+    }
+}
+
+/// The type of a whole field. `repeated` is that for any number of `item`.
+pub(super) fn type_of_field(
+    count: Count,
+    item: &TokenStream,
+    repeated: TokenStream,
+) -> TokenStream {
+    match count {
+        Count::One => item.clone(),
+        Count::Optional => quote!(::core::option::Option<#item>),
+        Count::Exactly(count) => quote!([#item; #count]),
+        Count::Repeated => repeated,
+    }
+}
+
+/// An enum with the view of an alternative in each variant, and those views.
+fn of_alternatives(
+    model: &Model<'_>,
+    docs: &Docs<'_>,
+    view: &SymbolView<'_>,
+    doc: &str,
+) -> TokenStream {
+    let (name, alternatives) = (&view.name, &view.alternatives);
+    let variants = alternatives.iter().map(|Alternative { variant, view, rules, .. }| {
+        let doc = docs.with_rules("", rules);
+        quote!(#[doc = #doc] #variant(#view<'t, 'i>))
+    });
+    let names = alternatives.iter().map(|it| &it.variant);
+    let node = quote!(match self { #(#name::#names(it) => it.node,)* });
+    let methods = common_methods(view, &node);
+    let wrap = matching(
+        &quote!(__SCHEMA.alternative(node)),
+        alternatives.iter().map(|Alternative { id, variant, view, .. }| {
+            (*id as usize, quote!(#name::#variant(#view { node })))
+        }),
+    );
+    let view_impl = view_impl(name, true, alternatives);
+    let summary = format!("An alternative of [`{name}`].");
+    let structs = alternatives
+        .iter()
+        .map(|it| of_alternative(model, docs, (view, it), &docs.with_rules(&summary, &it.rules)));
+    quote! {
+        #[doc = #doc]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum #name<'t, 'i> { #(#variants),* }
+
+        impl<'t, 'i> #name<'t, 'i> {
+            #methods
+            #[inline]
+            fn __of(node: __Node<'t, 'i>) -> Self { #wrap }
+        }
+        #view_impl
+        #(#structs)*
+    }
+}
+
+/// A struct with a method for each field.
+fn of_alternative(
+    model: &Model<'_>,
+    docs: &Docs<'_>,
+    (view, alternative): (&SymbolView<'_>, &Alternative<'_>),
+    doc: &str,
+) -> TokenStream {
+    let (name, fields) = (&alternative.view, &alternative.fields);
+    let methods = common_methods(view, &quote!(self.node));
+    let accessors = fields.iter().map(|field| accessor(model, field));
+    let choices = fields.iter().filter_map(|field| {
+        let Content::Choice { name: choice, variants } = &field.content else { return None };
+        let doc = format!("The field {} of [`{name}`].", code(field.name));
+        let variants =
+            variants.iter().map(|(it, symbol)| (it, docs.symbol(*symbol), symbol.index()));
+        Some(plain_enum(choice, &doc, &quote!(__private::symbol(node)), variants.collect()))
+    });
+    let view_impl = view_impl(name, true, std::slice::from_ref(alternative));
+    quote! {
+        #[doc = #doc]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub struct #name<'t, 'i> { node: __Node<'t, 'i> }
+
+        impl<'t, 'i> #name<'t, 'i> {
+            #(#accessors)*
+            #methods
+            #[inline]
+            fn __of(node: __Node<'t, 'i>) -> Self { #name { node } }
+        }
+        #view_impl
+        #(#choices)*
+    }
+}
+
+fn of_literals(docs: &Docs<'_>, view: &SymbolView<'_>, doc: &str) -> TokenStream {
+    let variants = view
+        .alternatives
+        .iter()
+        .map(|it| (&it.variant, docs.with_rules("", &it.rules), it.id as usize));
+    let mut items =
+        plain_enum(&view.name, doc, &quote!(__SCHEMA.alternative(node)), variants.collect());
+    items.extend(view_impl(&view.name, false, &view.alternatives));
+    items
+}
+
+/// Each of `variants` has its documentation, and the value of `id` that it stands for.
+fn plain_enum(
+    name: &Ident,
+    doc: &str,
+    id: &TokenStream,
+    variants: Vec<(&Ident, String, usize)>,
+) -> TokenStream {
+    let wrap = matching(id, variants.iter().map(|(variant, _, id)| (*id, quote!(#name::#variant))));
+    let variants = variants.iter().map(|(variant, doc, _)| quote!(#[doc = #doc] #variant));
+    quote! {
+        #[doc = #doc]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum #name { #(#variants),* }
+
+        impl #name {
+            #[inline]
+            fn __of(node: __Node<'_, '_>) -> Self { #wrap }
+        }
+    }
+}
+
+fn accessor(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
+    let (name, item) = (&field.accessor, type_of_item(model, field));
+    let keys = field.keys.iter().map(|&(label, symbol)| quote!((#label, #symbol)));
+    let place = quote!(self.node, &[#(#keys),*]);
+    let wrap = match &field.content {
+        Content::Token => quote!(__private::token),
+        _ => quote!(<#item>::__of),
+    };
+    let body = match field.count {
+        Count::One => quote!(#wrap(__private::one(#place))),
+        Count::Optional => quote!(__private::optional(#place).map(#wrap)),
+        Count::Exactly(_) => quote!(__private::array(#place).map(#wrap)),
+        Count::Repeated => quote!(__private::repeated(#place, #wrap)),
+    };
+    let output = type_of_field(field.count, &item, quote!(__typed::Repeated<'t, 'i, #item>));
+    let doc = format!("The field {}.", code(field.name));
+    quote!(#[doc = #doc] #[inline] pub fn #name(self) -> #output { #body })
+}
+
+/// What every view has. `node` is the expression for its node.
+fn common_methods(view: &SymbolView<'_>, node: &TokenStream) -> TokenStream {
+    let evaluate = actions::evaluate_method(view);
+    quote! {
+        /// The untyped node.
+        #[inline]
+        pub fn node(self) -> __Node<'t, 'i> { #node }
+        /// From the start of the first token to the end of the last.
+        #[inline]
+        pub fn span(self) -> ::core::ops::Range<usize> { self.node().span() }
+        /// The text of the span, or `<missing>` if all of it was invented.
+        #[inline]
+        pub fn text(self) -> &'i str { __private::text(self.node()) }
+        /// Whether it is made only of tokens that error recovery or the caller supplied.
+        #[inline]
+        pub fn is_invented(self) -> bool { __private::is_invented(self.node()) }
+        #evaluate
+    }
+}
+
+fn view_impl(name: &Ident, has_lifetimes: bool, alternatives: &[Alternative<'_>]) -> TokenStream {
+    let [any, given] = [quote!(<'_, '_>), quote!(<'t, 'i>)].map(|it| has_lifetimes.then_some(it));
+    let (first, end) = (alternatives[0].id, alternatives[0].id + alternatives.len() as u32);
+    quote! {
+        impl __typed::View for #name #any {
+            type In<'t, 'i: 't> = #name #given;
+            const SCHEMA: &'static __private::Schema = &__SCHEMA;
+            const ALTERNATIVES: ::core::ops::Range<u32> = #first..#end;
+            #[inline]
+            fn wrap<'t, 'i>(node: __Node<'t, 'i>) -> #name #given { #name::__of(node) }
+        }
+    }
+}
+
+/// A `match` on an id that is known to be among `arms`.
+pub(super) fn matching(
+    id: &TokenStream,
+    arms: impl Iterator<Item = (usize, TokenStream)>,
+) -> TokenStream {
+    let (ids, values): (Vec<_>, Vec<_>) = arms.map(|(id, value)| (number(id), value)).unzip();
+    quote!(match #id { #(#ids => #values,)* _ => __private::mismatch() })
+}

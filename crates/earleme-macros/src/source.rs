@@ -1,0 +1,126 @@
+//! Finds and reads the grammar, once now and once more when the user's program runs.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    sync::mpsc,
+};
+
+use earleme_notation::{Definition, Notation, NotationError, Options};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+use syn::{Error, LitStr, Result};
+
+use crate::request::Request;
+
+/// The name of each notation, and the ending of its files.
+const NOTATIONS: [(&str, &str, Notation); 4] = [
+    ("slif", "bnf", Notation::Slif),
+    ("abnf", "abnf", Notation::Abnf),
+    ("antlr", "g4", Notation::Antlr),
+    ("ixml", "ixml", Notation::Ixml),
+];
+
+pub(crate) struct Source {
+    pub(crate) definition: Definition,
+    /// `None` if the grammar is inline.
+    path: Option<PathBuf>,
+    /// The name and the path of each file that it refers to.
+    imports: Vec<(String, PathBuf)>,
+}
+
+impl Source {
+    pub(crate) fn read(request: &Request) -> Result<Source> {
+        let (literal, written) = (&request.grammar, request.grammar.value());
+        let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+        let path = (!written.contains(['\n', '=', ';'])).then(|| root.join(&written));
+        let notation = match &request.notation {
+            Some(name) => notation_called(name)?,
+            None => path.as_ref().and_then(|path| notation_of(path)).unwrap_or_default(),
+        };
+        let folder = path.as_deref().and_then(Path::parent).unwrap_or(&root).to_owned();
+        let (sender, imports) = mpsc::channel();
+        let options = Options::new().with_terminals(&request.terminals).with_loader(move |name| {
+            let path = folder.join(name);
+            fs::read_to_string(&path).inspect(|_| _ = sender.send((name.into(), path)))
+        });
+        let options = request.start.as_deref().into_iter().fold(options, Options::with_start);
+        let read = |text: &str| Definition::read(text, notation, &options);
+
+        let definition = match &path {
+            Some(path) => {
+                let text = fs::read_to_string(path).map_err(|error| {
+                    Error::new(literal.span(), format!("cannot read `{}`: {error}", path.display()))
+                })?;
+                read(&text).map_err(|error| report(&error, &written, literal))?
+            }
+            None => read(&written).map_err(|error| {
+                let (name, padding) = place_in_file(literal);
+                report(&read(&(padding + &written)).err().unwrap_or(error), &name, literal)
+            })?,
+        };
+        Ok(Source { definition, path, imports: imports.try_iter().collect() })
+    }
+
+    /// An expression for the `Grammar`. By including the files it has Cargo watch them.
+    pub(crate) fn loader(&self, request: &Request) -> TokenStream {
+        let text = self.path.as_deref().map_or_else(|| request.grammar.to_token_stream(), included);
+        let (names, imports): (Vec<_>, Vec<_>) =
+            self.imports.iter().map(|(name, path)| (name, included(path))).unzip();
+        let notation = format_ident!("{}", format!("{:?}", self.definition.notation()));
+        let (start, terminals) = (request.start.iter(), &request.terminals);
+        let keeping = request.keeps_discarded.then(|| quote!(.keeping_discarded()));
+        quote! {
+            __earleme::Grammar::new(
+                #text,
+                __earleme::Notation::#notation,
+                &__earleme::Options::new()
+                    #(.with_start(#start))*
+                    #(.with_terminals([#terminals]))*
+                    #(.with_file(#names, #imports))*,
+            )
+            .expect("the grammar was checked at compile time")
+            #keeping
+        }
+    }
+}
+
+fn included(path: &Path) -> TokenStream {
+    let path = path.to_string_lossy();
+    quote!(::core::include_str!(#path))
+}
+
+fn notation_called(name: &LitStr) -> Result<Notation> {
+    NOTATIONS.iter().find(|it| it.0 == name.value()).map(|it| it.2).ok_or_else(|| {
+        let known = NOTATIONS.map(|it| format!("{:?}", it.0)).join(", ");
+        Error::new(name.span(), format!("the notations are {known}"))
+    })
+}
+
+fn notation_of(path: &Path) -> Option<Notation> {
+    let ending = path.extension()?;
+    NOTATIONS.iter().find(|it| ending.eq_ignore_ascii_case(it.1)).map(|it| it.2)
+}
+
+/// What to call an inline grammar in reports, and the blank lines that give it the line numbers of its
+/// file. With escaped line breaks it keeps its own.
+fn place_in_file(literal: &LitStr) -> (String, String) {
+    let span = literal.span().unwrap();
+    if span.end().line() - span.line() == literal.value().matches('\n').count() {
+        (span.file(), "\n".repeat(span.line().saturating_sub(1)))
+    } else {
+        ("<inline grammar>".into(), String::new())
+    }
+}
+
+/// An error of the compiler for each mistake, with our own report as its message.
+fn report(error: &NotationError, name: &str, literal: &LitStr) -> Error {
+    let errors = error.diagnostics().iter().map(|diagnostic| {
+        Error::new(literal.span(), diagnostic.render(name, false).trim_start_matches("error: "))
+    });
+    let all = errors.reduce(|mut all, next| {
+        all.combine(next);
+        all
+    });
+    all.expect("an error has a diagnostic")
+}

@@ -1,0 +1,78 @@
+//! What a generated module knows of its grammar at run time.
+
+use std::sync::{LazyLock, OnceLock};
+
+use earleme_notation::grammar::SymbolId;
+
+use super::{Parsed, Start, evaluate::Plan, fields::symbol};
+use crate::{Error, Grammar, Node, NodeKind};
+
+/// A grammar, and the tables that were made of it at compile time. They hold the ids of its symbols,
+/// labels and rules, which are the same whenever one text is read by one version of Earleme.
+#[derive(Debug)]
+pub struct Schema {
+    grammar: LazyLock<Grammar>,
+    /// By symbol, the grammar that starts there.
+    restarted: OnceLock<Box<[OnceLock<Result<Grammar, Error>>]>>,
+    /// By rule, the alternative of its nodes.
+    of_rule: &'static [u32],
+    /// By symbol, the alternative that its null nodes are taken for.
+    of_null: &'static [u32],
+    /// By alternative.
+    pub(super) plans: &'static [Plan],
+}
+
+impl Schema {
+    /// The id of no alternative.
+    pub const NONE: u32 = u32::MAX;
+
+    /// `load` is called on first use.
+    pub const fn new(
+        load: fn() -> Grammar,
+        of_rule: &'static [u32],
+        of_null: &'static [u32],
+        plans: &'static [Plan],
+    ) -> Schema {
+        Schema { grammar: LazyLock::new(load), restarted: OnceLock::new(), of_rule, of_null, plans }
+    }
+
+    /// The grammar.
+    #[inline]
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The alternative of a node of this grammar.
+    #[inline]
+    pub fn alternative(&self, node: Node<'_, '_>) -> u32 {
+        match node.cursor.rule() {
+            Some(rule) => self.of_rule[rule.index()],
+            None if node.kind() == NodeKind::Null => self.of_null[symbol(node) as usize],
+            None => Schema::NONE,
+        }
+    }
+
+    /// The one tree of `text` as an `S`, which must be of this grammar.
+    pub fn parse<'i, S: Start>(&self, text: &'i str) -> Result<Parsed<'i, S>, Error> {
+        Ok(Parsed::new(self.starting_at::<S>()?.parse(text)?, Vec::new()))
+    }
+
+    /// The tree of `text` as a repaired `S`, which must be of this grammar.
+    pub fn recover<'i, S: Start>(&self, text: &'i str) -> Result<Parsed<'i, S>, Error> {
+        let (tree, errors) = self.starting_at::<S>()?.recover(text)?.into_parts();
+        Ok(Parsed::new(tree, errors))
+    }
+
+    fn starting_at<S: Start>(&self) -> Result<&Grammar, Error> {
+        let (rules, symbol) = (self.grammar.rules(), SymbolId::new(S::SYMBOL as usize));
+        if !std::ptr::eq(self, S::SCHEMA) {
+            return Err(Error::usage("the start symbol is of another grammar"));
+        } else if symbol == rules.start() {
+            return Ok(&self.grammar);
+        }
+        let all = self.restarted.get_or_init(|| vec![OnceLock::new(); self.of_null.len()].into());
+        let grammar =
+            all[symbol.index()].get_or_init(|| self.grammar.with_start(rules.name(symbol)));
+        grammar.as_ref().map_err(Error::clone)
+    }
+}
