@@ -21,4 +21,5 @@ pages! {
     notation: "docs/notation.md",
     performance: "docs/performance.md",
     tutorial: "docs/tutorial.md",
+    typed: "docs/typed.md",
 }

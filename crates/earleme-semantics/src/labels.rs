@@ -3,7 +3,7 @@
 //! A label describes a node, and the label of its only child if that has the same span. So a chain
 //! of seventeen unit rules is one record, and the chains that a grammar has are stored just once.
 
-use earleme_bocage::grammar::{Grammar, RuleId, SymbolId, define_id, internal::FieldId};
+use earleme_bocage::grammar::{Grammar, RuleId, SymbolId, Visibility, define_id, internal::FieldId};
 
 use crate::NodeKind;
 
@@ -15,6 +15,8 @@ define_id! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Label {
     pub(crate) kind: NodeKind,
+    /// Whether the symbol is a group.
+    pub(crate) is_group: bool,
     pub(crate) symbol: SymbolId,
     pub(crate) rule: Option<RuleId>,
     pub(crate) field: FieldId,
@@ -51,8 +53,10 @@ impl LabelId {
 
 impl Labels {
     pub(crate) fn new(grammar: &Grammar) -> Labels {
-        let label = |kind, symbol, rule| Label {
+        let label = |kind, symbol: SymbolId, rule| Label {
             kind,
+            is_group: !matches!(kind, NodeKind::Token | NodeKind::Skipped)
+                && grammar.symbols()[symbol.index()].visibility() == Visibility::Group,
             symbol,
             rule,
             field: FieldId::default(),

@@ -2,9 +2,9 @@
 
 use std::iter::FusedIterator;
 
-use earleme_bocage::grammar::{SymbolId, Visibility, internal::FieldId};
+use earleme_bocage::grammar::{SymbolId,  internal::FieldId};
 
-use crate::{Node, NodeKind, Tree, labels::LabelId};
+use crate::{Node, Tree, labels::LabelId};
 
 /// The [members](Node::members) of a node.
 ///
@@ -43,10 +43,7 @@ impl<'t> Node<'t> {
 
     #[inline]
     fn is_plain_group(&self) -> bool {
-        let label = self.data();
-        label.kind != NodeKind::Token
-            && label.field == FieldId::default()
-            && self.grammar().symbols()[label.symbol.index()].visibility() == Visibility::Group
+        self.data().is_group && self.data().field == FieldId::default()
     }
 }
 

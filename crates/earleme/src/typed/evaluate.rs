@@ -3,9 +3,12 @@
 //! Generated code supplies `V`, an enum of the values of all symbols, and the call of each action.
 //! Tokens never go on the stack, since the call can take them from the tree.
 
-use std::{slice, vec::Drain};
+use std::vec::Drain;
 
-use earleme_notation::{grammar::SymbolId, semantics::Members};
+use earleme_notation::{
+    grammar::SymbolId,
+    semantics::{self, Members},
+};
 
 use super::{
     fields::{Key, key},
@@ -22,42 +25,35 @@ pub struct Plan {
     pub pruned: &'static [(u32, u32)],
 }
 
-/// A node whose children are being evaluated.
-struct Frame<'t, 'i> {
-    node: Node<'t, 'i>,
-    alternative: u32,
+/// A node whose children are being evaluated. A deep tree has many, so it is kept small.
+struct Frame<'t> {
+    cursor: semantics::Node<'t>,
+    members: Members<'t>,
     /// Which argument of its parent's action the node goes to.
     argument: u32,
     /// Where the values of its children begin.
-    base: usize,
-    wanted: &'static [(Key, u32)],
-    members: Members<'t>,
-    pruned: slice::Iter<'static, (u32, u32)>,
+    base: u32,
 }
 
-impl<'t, 'i> Frame<'t, 'i> {
+impl<'t> Frame<'t> {
     #[inline]
-    fn new(schema: &Schema, node: Node<'t, 'i>, argument: u32, base: usize) -> Self {
-        let alternative = schema.alternative(node);
-        let Plan { members: wanted, pruned } = schema.plans[alternative as usize];
-        let pruned = if node.cursor.rule().is_none() { pruned } else { &[] }.iter();
-        Frame { node, alternative, argument, base, wanted, members: node.cursor.members(), pruned }
+    fn new(cursor: semantics::Node<'t>, argument: u32, base: usize) -> Frame<'t> {
+        Frame { cursor, members: cursor.members(), argument, base: base as u32 }
     }
 
-    /// The next child to evaluate, and its argument.
+    /// The next child to evaluate after the first `done`, and its argument.
     #[inline]
-    fn next(&mut self) -> Option<(Node<'t, 'i>, u32)> {
-        if self.wanted.is_empty() {
+    fn next(&mut self, plan: &Plan, done: usize) -> Option<(semantics::Node<'t>, u32)> {
+        if plan.members.is_empty() {
             return None;
+        } else if self.cursor.rule().is_none() {
+            let &(symbol, argument) = plan.pruned.get(done)?;
+            return Some((self.cursor.pruned(SymbolId::new(symbol as usize)), argument));
         }
-        for cursor in &mut self.members {
-            if let Some(&(_, argument)) = self.wanted.iter().find(|it| it.0 == key(cursor)) {
-                return Some((Node { cursor, ..self.node }, argument));
-            }
-        }
-        let &(symbol, argument) = self.pruned.next()?;
-        let cursor = self.node.cursor.pruned(SymbolId::new(symbol as usize));
-        Some((Node { cursor, ..self.node }, argument))
+        self.members.find_map(|member| {
+            let key = key(member);
+            plan.members.iter().find(|it| it.0 == key).map(|it| (member, it.1))
+        })
     }
 }
 
@@ -68,20 +64,23 @@ pub fn evaluate<'t, 'i, V, E>(
     mut action: impl FnMut(u32, Node<'t, 'i>, &mut Arguments<'_, V>) -> Result<V, E>,
 ) -> Result<V, EvalError<E>> {
     let (mut values, mut path) = (Vec::<(u32, V)>::new(), Vec::new());
-    let mut frame = Frame::new(schema, top, 0, 0);
+    let mut frame = Frame::new(top.cursor, 0, 0);
     loop {
-        if let Some((child, argument)) = frame.next() {
+        let mut alternative = schema.alternative(Node { cursor: frame.cursor, ..top });
+        let mut plan = &schema.plans[alternative as usize];
+        while let Some((child, argument)) = frame.next(plan, values.len() - frame.base as usize) {
             path.push(frame);
-            frame = Frame::new(schema, child, argument, values.len());
-            continue;
+            frame = Frame::new(child, argument, values.len());
+            alternative = schema.alternative(Node { cursor: child, ..top });
+            plan = &schema.plans[alternative as usize];
         }
+        let (node, base) = (Node { cursor: frame.cursor, ..top }, frame.base as usize);
         // Fields can take turns in the text, as in `(key '=' value)*`.
-        if !values[frame.base..].is_sorted_by_key(|it| it.0) {
-            values[frame.base..].sort_by_key(|it| it.0);
+        if plan.members.len() > 1 && !values[base..].is_sorted_by_key(|it| it.0) {
+            values[base..].sort_by_key(|it| it.0);
         }
-        let value =
-            action(frame.alternative, frame.node, &mut Arguments(values.drain(frame.base..)))
-                .map_err(|error| EvalError::of_action(error, frame.node))?;
+        let value = action(alternative, node, &mut Arguments(values.drain(base..)))
+            .map_err(|error| EvalError::of_action(error, node))?;
         let Some(parent) = path.pop() else { return Ok(value) };
         values.push((frame.argument, value));
         frame = parent;

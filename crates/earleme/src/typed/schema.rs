@@ -7,13 +7,15 @@ use earleme_notation::grammar::SymbolId;
 use super::{Parsed, Start, evaluate::Plan, fields::symbol};
 use crate::{Error, Grammar, Node, NodeKind};
 
+type Restarted = OnceLock<Result<Grammar, Error>>;
+
 /// A grammar, and the tables that were made of it at compile time. They hold the ids of its symbols,
 /// labels and rules, which are the same whenever one text is read by one version of Earleme.
 #[derive(Debug)]
 pub struct Schema {
     grammar: LazyLock<Grammar>,
     /// By symbol, the grammar that starts there.
-    restarted: OnceLock<Box<[OnceLock<Result<Grammar, Error>>]>>,
+    restarted: OnceLock<Box<[Restarted]>>,
     /// By rule, the alternative of its nodes.
     of_rule: &'static [u32],
     /// By symbol, the alternative that its null nodes are taken for.
