@@ -51,7 +51,11 @@ pub(crate) fn run(
         return run.recover(reader);
     }
     let is_listing = arguments.all || arguments.limit.is_some();
-    if !(is_listing || arguments.count || arguments.top_rank || matches!(format, Format::Dot | Format::Html)) {
+    if !(is_listing
+        || arguments.count
+        || arguments.top_rank
+        || matches!(format, Format::Dot | Format::Html))
+    {
         return run.first_tree(reader);
     }
     match reader.finish() {

@@ -106,6 +106,12 @@ impl TerminalSets<'_> {
         self.0.tables.symbol_union(left, right)
     }
 
+    pub fn difference(&mut self, set: SymbolSet, others: SymbolSet) -> SymbolSet {
+        let tables = &mut self.0.tables;
+        (0..tables.symbols(others).len())
+            .fold(set, |set, at| tables.without(set, tables.symbols(others)[at]))
+    }
+
     /// The author's symbols for `set`, in order.
     pub fn terminals(&self, set: SymbolSet) -> Vec<SymbolId> {
         self.0.tables.terminals(set)

@@ -3,7 +3,9 @@
 //! A label describes a node, and the label of its only child if that has the same span. So a chain
 //! of seventeen unit rules is one record, and the chains that a grammar has are stored just once.
 
-use earleme_bocage::grammar::{Grammar, RuleId, SymbolId, Visibility, define_id, internal::FieldId};
+use earleme_bocage::grammar::{
+    Grammar, RuleId, SymbolId, Visibility, define_id, internal::FieldId,
+};
 
 use crate::NodeKind;
 

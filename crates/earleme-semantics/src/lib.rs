@@ -52,5 +52,5 @@ pub use crate::{
     members::Members,
     offsets::{Earlemes, Offsets},
     tree::{Children, Node, NodeKind, Tree},
-    walk::{Visit, Walk},
+    walk::{Descendants, Visit, Walk},
 };

@@ -2,7 +2,7 @@
 
 use std::iter::FusedIterator;
 
-use earleme_bocage::grammar::{SymbolId,  internal::FieldId};
+use earleme_bocage::grammar::{SymbolId, internal::FieldId};
 
 use crate::{Node, Tree, labels::LabelId};
 

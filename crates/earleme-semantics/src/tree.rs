@@ -242,7 +242,7 @@ pub(crate) enum Shown {
 
 impl Shown {
     #[inline]
-    fn includes(self, record: &Record) -> bool {
+    pub(crate) fn includes(self, record: &Record) -> bool {
         match self {
             Shown::Visible => !record.is_hidden(),
             Shown::VisibleAndSkipped => !record.is_hidden() || record.label() == LabelId::SKIPPED,

@@ -2,7 +2,7 @@
 
 use std::{iter::FusedIterator, vec::Drain};
 
-use crate::{Children, Node, tree::Shown};
+use crate::{Node, Tree, labels::LabelId, tree::Shown};
 
 /// One step of a walk. Every node is entered, and is left after all its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,39 +27,109 @@ impl<N> Visit<N> {
 /// A walk over a subtree, depth first and from left to right.
 #[derive(Clone, Debug)]
 pub struct Walk<'t> {
-    top: Option<Node<'t>>,
-    path: Vec<(Node<'t>, Children<'t>)>,
+    tree: &'t Tree,
+    /// The records before this one are still to come.
+    end: u32,
+    /// The label of the record at `end` that is entered next, if that is not the next record.
+    within: Option<LabelId>,
+    /// The innermost node that has been entered, and the others. The outermost is a stand-in.
+    open: Open,
+    outer: Vec<Open>,
     shown: Shown,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Open {
+    index: u32,
+    label: LabelId,
+    /// The last record below it.
+    last: u32,
 }
 
 impl<'t> Iterator for Walk<'t> {
     type Item = Visit<Node<'t>>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let next = match self.path.last_mut() {
-            Some((_, children)) => children.next(),
-            None => self.top.take(),
-        };
-        match next {
-            Some(node) => {
-                self.path.push((node, node.children_with(self.shown)));
-                Some(Visit::Enter(node))
+        let tree = self.tree;
+        let (label, last) = loop {
+            if let Some(label) = self.within {
+                break (label, self.open.last);
+            } else if self.end == self.open.last {
+                let Open { index, label, .. } =
+                    std::mem::replace(&mut self.open, self.outer.pop()?);
+                return Some(Visit::Leave(Node { tree, index, label }));
             }
-            None => self.path.pop().map(|(node, _)| Visit::Leave(node)),
-        }
+            self.end -= 1;
+            let record = &tree.records[self.end as usize];
+            if self.shown.includes(record) {
+                break (record.label(), self.end - record.descendants);
+            }
+            self.end -= record.descendants;
+        };
+        self.outer.push(std::mem::replace(&mut self.open, Open { index: self.end, label, last }));
+        self.within = tree.labels.get(label).only_child;
+        Some(Visit::Enter(Node { tree, index: self.end, label }))
     }
 }
+
+/// The nodes that a [`Walk`] enters. It needs no stack.
+#[derive(Clone, Debug)]
+pub struct Descendants<'t>(Walk<'t>);
+
+impl<'t> Iterator for Descendants<'t> {
+    type Item = Node<'t>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Node<'t>> {
+        let Walk { tree, end, within, open, shown, .. } = &mut self.0;
+        while within.is_none() && *end > open.last {
+            *end -= 1;
+            let record = &tree.records[*end as usize];
+            if shown.includes(record) {
+                *within = Some(record.label());
+            } else {
+                *end -= record.descendants;
+            }
+        }
+        let label = (*within)?;
+        *within = tree.labels.get(label).only_child;
+        Some(Node { tree, index: *end, label })
+    }
+}
+
+impl FusedIterator for Descendants<'_> {}
 
 impl FusedIterator for Walk<'_> {}
 
 impl<'t> Node<'t> {
     /// Walks this node, the descendants that are not hidden, and any skipped input among them.
+    #[inline]
     pub fn walk(&self) -> Walk<'t> {
-        Walk { top: Some(*self), path: Vec::new(), shown: Shown::VisibleAndSkipped }
+        let open = Open {
+            index: self.index,
+            label: self.label,
+            last: self.index - self.record().descendants,
+        };
+        let (end, within) = (self.index, Some(self.label));
+        Walk {
+            tree: self.tree,
+            end,
+            within,
+            open,
+            outer: Vec::new(),
+            shown: Shown::VisibleAndSkipped,
+        }
+    }
+
+    /// The nodes that [`walk`](Self::walk) enters: this one, and then those below it.
+    #[inline]
+    pub fn descendants(&self) -> Descendants<'t> {
+        Descendants(self.walk())
     }
 
     /// Walks this node and all its descendants.
+    #[inline]
     pub fn walk_concrete(&self) -> Walk<'t> {
         Walk { shown: Shown::All, ..self.walk() }
     }

@@ -94,7 +94,7 @@ impl Grammar {
     /// let text = "no end";
     /// let mut tokens: Vec<Token> = grammar.tokens(text).collect::<Result<_, _>>()?;
     /// tokens.push(Token::new("END", text.len()..text.len()));
-    /// assert_eq!(grammar.parse_tokens(text, tokens)?.to_string(), r#"line("no" "end" "")"#);
+    /// assert_eq!(grammar.parse_tokens(text, tokens)?.to_string(), r#"line("no" "end" END)"#);
     /// # Ok::<(), earleme::Error>(())
     /// ```
     ///

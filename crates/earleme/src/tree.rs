@@ -238,18 +238,22 @@ impl<'t, 'i> Node<'t, 'i> {
 
     /// Enters and leaves this node and each descendant that is not hidden, depth first. Skipped input
     /// is visited too.
+    #[inline]
     pub fn walk(&self) -> impl Iterator<Item = Visit<Node<'t, 'i>>> + use<'t, 'i> {
         self.lift(self.cursor.walk())
     }
 
     /// Enters and leaves this node and all its descendants, depth first.
+    #[inline]
     pub fn walk_concrete(&self) -> impl Iterator<Item = Visit<Node<'t, 'i>>> + use<'t, 'i> {
         self.lift(self.cursor.walk_concrete())
     }
 
     /// The nodes of [`walk`](Self::walk), each before its children.
+    #[inline]
     pub fn descendants(&self) -> impl Iterator<Item = Node<'t, 'i>> + use<'t, 'i> {
-        self.walk().filter_map(Visit::entered)
+        let origin = self.origin;
+        self.cursor.descendants().map(move |cursor| Node { cursor, origin })
     }
 
     /// Computes a value from the bottom up, without naming any actions. `action` is given each node
@@ -282,6 +286,7 @@ impl<'t, 'i> Node<'t, 'i> {
             .evaluate(|cursor, children| action(Node { cursor, ..*self }, children.collect()))
     }
 
+    #[inline]
     fn lift(
         &self,
         walk: semantics::Walk<'t>,

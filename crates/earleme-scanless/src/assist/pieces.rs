@@ -7,7 +7,7 @@ use earleme_semantics::grammar::{LimitError, SymbolId};
 use super::SyntaxError;
 use crate::{
     lexing::{Product, TopId},
-    reading::{Discarded, Reader},
+    reading::{Discarded, Reader, Scanless},
     text::Locator,
 };
 
@@ -23,7 +23,7 @@ pub struct Piece {
 
 impl Piece {
     /// The name of its terminal or discard.
-    pub fn name<'s>(&self, scanless: &'s crate::Scanless) -> &'s str {
+    pub fn name<'s>(&self, scanless: &'s Scanless) -> &'s str {
         match self.terminal {
             Some(terminal) => scanless.grammar().name(terminal),
             None => scanless.roster.lexicon.discard_name(self.top).map_or("", |name| name),

@@ -2,7 +2,9 @@
 //!
 //! The lexer looks among all the terminals that *may* be expected, which is known before any
 //! reduction. If its longest match turns out to be acceptable, that is the longest acceptable match.
-//! If not, it looks again among exactly those that are expected.
+//! If not, it looks again among the others, and in the end among exactly those that are expected.
+//! It also does that if a joined token was wanted and another was found, since no discard is tried
+//! where a joined token matches.
 
 use earleme_semantics::{
     EagerParser, Halt, Tree,
@@ -14,12 +16,15 @@ use hashbrown::HashMap;
 
 use super::{Discarded, Reader, Scratch};
 use crate::{
-    lexing::{Lexer, Lookahead, ModeStack, Place, Roster, TopId, TopList},
+    lexing::{Lexer, Lookahead, ModeStack, Place, Roster, TopList},
     text::Input,
 };
 
 /// A guess that sizes the tree before it is written.
 const BYTES_A_TOKEN: usize = 4;
+
+/// How many looks are taken before the expected terminals are worked out.
+const MOST_GUESSES: usize = 3;
 
 /// An eager parser, with what has been learnt about lexing for it.
 #[derive(Debug)]
@@ -28,7 +33,7 @@ pub(crate) struct OnePass {
     /// By the parser's context, the wanted terminals and what the lexer looks for.
     contexts: Vec<Option<(SymbolSet, TopList)>>,
     /// Where each character is a token, its terminals. The empty set stands for what is not known.
-    ascii: [SymbolSet; 128],
+    ascii: [SymbolSet; 256],
     others: HashMap<char, SymbolSet>,
 }
 
@@ -79,7 +84,7 @@ impl Scratch {
     ) -> Pass<'_, 'i> {
         let Scratch { scanless, recognizer, lexer, discarded, one_pass, .. } = self;
         let learnt = one_pass.get_or_insert_with(|| {
-            let (parser, ascii) = (EagerParser::new(scanless.grammar()), [SymbolSet::EMPTY; 128]);
+            let (parser, ascii) = (EagerParser::new(scanless.grammar()), [SymbolSet::EMPTY; 256]);
             Box::new(OnePass { parser, contexts: Vec::new(), ascii, others: HashMap::new() })
         });
         Pass {
@@ -159,57 +164,71 @@ impl Pass<'_, '_> {
     /// The fast loops leave anything new or unusual to [`Self::read_carefully`].
     #[inline(never)]
     fn read_lexemes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
-        let (input, roster, mut position) = (self.input, self.roster, self.cursor.position);
-        'tokens: while let Some(&Some(usual)) =
-            self.learnt.contexts.get(self.learnt.parser.context())
-        {
-            let Lookahead { found, verdict, .. } = loop {
-                let Some(lookahead) = self.lexer.look_quickly(roster, usual, &input, position)
+        let Pass { learnt, lexer, roster, sets, discarded, input, cursor, .. } = self;
+        let (OnePass { parser, contexts, .. }, lexer, input) = (&mut **learnt, &**lexer, *input);
+        let (mut position, mut joined_at) = (cursor.position, cursor.joined_at);
+        'tokens: loop {
+            let usual = match contexts.get(parser.context()) {
+                Some(&Some(usual)) => usual,
+                _ if parser.context() > 0 => break,
+                _ => {
+                    let wanted = parser.wanted(sets);
+                    (wanted, lexer.usual_contenders(wanted))
+                }
+            };
+            let (tokens, end) = loop {
+                let Some(Lookahead { found, verdict, .. }) =
+                    lexer.look_quickly(roster, usual, &input, position)
                 else {
                     break 'tokens;
                 };
-                match lookahead.verdict.discard {
-                    _ if lookahead.has_tokens() => break lookahead,
-                    Some(discard) => {
-                        position = self.discard(discard, position, lookahead.found.end())
-                    }
-                    None => break 'tokens,
+                if verdict.tokens != SymbolSet::EMPTY {
+                    break (verdict.tokens, found.end());
                 }
+                let Some(discard) = verdict.discard else { break 'tokens };
+                discarded
+                    .iter_mut()
+                    .for_each(|it| it.push(Discarded::of(roster, discard, position..found.end())));
+                position = found.end();
             };
-            if !self.learnt.parser.read::<WRITES>(
-                &mut self.sets,
-                verdict.tokens,
-                (position as u32, found.end() as u32),
-            )? {
+            if !parser.read::<WRITES>(sets, tokens, (position as u32, end as u32))? {
                 break;
             }
-            (position, self.cursor.joined_at) = (found.end(), found.end());
+            (position, joined_at) = (end, end);
         }
-        self.cursor.position = position;
+        (cursor.position, cursor.joined_at) = (position, joined_at);
         Ok(())
     }
 
     #[inline(never)]
     fn read_in_modes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
-        let (input, Some(source)) = (self.input, self.roster.modal()) else { return Ok(()) };
-        while let Some(lookahead) =
-            self.lexer.look_quickly_in(source, self.cursor.modes, &input, self.cursor.position)
-        {
-            if !self.take::<WRITES>(lookahead)? {
-                break;
-            }
-        }
+        let Pass { learnt, lexer, roster, sets, discarded, input, cursor, .. } = self;
+        let (parser, input, mut here, Some(source)) =
+            (&mut learnt.parser, *input, *cursor, roster.modal())
+        else {
+            return Ok(());
+        };
+        while let Some(lookahead) = lexer.look_quickly_in(source, here.modes, &input, here.position)
+            && here.take::<WRITES>((parser, sets), (roster, discarded), lookahead)?
+        {}
+        *cursor = here;
         Ok(())
     }
 
     #[inline(never)]
     fn read_characters<const WRITES: bool>(&mut self) -> Result<(), Halt> {
         let (bytes, mut position) = (self.input.as_bytes(), self.cursor.position);
-        while let Some(&byte) = bytes.get(position) {
-            let (tokens, length) = match self.learnt.ascii.get(usize::from(byte)) {
-                Some(&tokens) if tokens != SymbolSet::EMPTY => (tokens, 1),
-                _ => self.tokens_of_character(position),
-            };
+        loop {
+            if self.learnt.parser.context() > 0 {
+                position =
+                    self.learnt.parser.read_bytes::<WRITES>(&self.learnt.ascii, bytes, position);
+            }
+            let (tokens, length) =
+                match bytes.get(position).map(|&it| self.learnt.ascii[usize::from(it)]) {
+                    Some(SymbolSet::EMPTY) => self.tokens_of_character(position),
+                    Some(tokens) => (tokens, 1),
+                    None => break,
+                };
             let span = (position as u32, (position + length) as u32);
             if tokens == SymbolSet::EMPTY
                 || !self.learnt.parser.read::<WRITES>(&mut self.sets, tokens, span)?
@@ -228,7 +247,7 @@ impl Pass<'_, '_> {
             return (SymbolSet::EMPTY, 0);
         };
         let OnePass { ascii, others, .. } = self.learnt;
-        let tokens = ascii
+        let tokens = ascii[..128]
             .get_mut(character as usize)
             .unwrap_or_else(|| others.entry(character).or_default());
         if *tokens == SymbolSet::EMPTY {
@@ -258,29 +277,36 @@ impl Pass<'_, '_> {
         }
         let (context, wanted) =
             (self.learnt.parser.context(), self.learnt.parser.wanted(&mut self.sets));
-        let usual = (wanted, self.lexer.usual_contenders(wanted));
-        let lookahead = match self.lexer.look_quickly(self.roster, usual, &self.input, offset) {
-            Some(lookahead) => lookahead,
-            None => self.lexer.look(self.roster, &mut self.sets, wanted, place)?,
-        };
-        if context > 0 {
-            let contexts = &mut self.learnt.contexts;
-            contexts.resize(contexts.len().max(context + 1), None);
-            contexts[context] = Some((wanted, self.lexer.usual_contenders(wanted)));
-        }
-        if place.is_after_gap
-            || !self.lexer.is_doubtful(&mut self.sets, wanted, lookahead.verdict.tokens)
-        {
+        let (mut candidates, mut wasted) = (wanted, 0);
+        for _ in 0..MOST_GUESSES {
+            let lookahead = self.lexer.look(self.roster, &mut self.sets, candidates, place)?;
+            if context > 0 {
+                let contexts = &mut self.learnt.contexts;
+                contexts.resize(contexts.len().max(context + 1), None);
+                contexts[context] = Some((wanted, self.lexer.usual_contenders(wanted)));
+            }
+            let (tokens, is_joined) =
+                (lookahead.verdict.tokens, self.lexer.has_joined(&mut self.sets, wanted));
+            if is_joined
+                && !place.is_after_gap
+                && self.lexer.possible(&mut self.sets, tokens, true) != SymbolSet::EMPTY
+            {
+                break;
+            }
             match self.take_unless_cut::<WRITES>(lookahead)? {
-                Some(Standstill::Rejected) => {
-                    self.sets.meter().spend(2 * (lookahead.found.end() - offset))?
-                }
+                Some(Standstill::Rejected) => wasted += lookahead.found.end() - offset,
                 outcome => return Ok(outcome),
             }
+            self.learnt.parser.note_waste(wasted);
+            self.sets.meter().spend(2 * wasted)?;
+            if is_joined || tokens == SymbolSet::EMPTY {
+                break;
+            }
+            candidates = self.sets.difference(candidates, tokens);
         }
         let expected;
         (expected, place.may_end) = self.learnt.parser.expected(&mut self.sets)?;
-        self.learnt.parser.note_waste(lookahead.found.end() - offset);
+
         let lookahead = self.lexer.look(self.roster, &mut self.sets, expected, place)?;
         self.take_unless_cut::<WRITES>(lookahead)
     }
@@ -292,37 +318,38 @@ impl Pass<'_, '_> {
         if self.lexer.take_end_met() && self.is_partial {
             return Ok(Some(Standstill::Drained));
         }
-        Ok((!self.take::<WRITES>(lookahead)?).then_some(Standstill::Rejected))
+        let is_taken = self.cursor.take::<WRITES>(
+            (&mut self.learnt.parser, &mut self.sets),
+            (self.roster, self.discarded),
+            lookahead,
+        )?;
+        Ok((!is_taken).then_some(Standstill::Rejected))
     }
+}
 
+impl Cursor {
+    /// Reads or discards what the lexer has found, if that can be done.
     #[inline(always)]
-    fn take<const WRITES: bool>(&mut self, lookahead: Lookahead) -> Result<bool, Halt> {
-        let (start, end) = (self.cursor.position, lookahead.found.end());
+    fn take<const WRITES: bool>(
+        &mut self,
+        (parser, sets): (&mut EagerParser, &mut TerminalSets<'_>),
+        (roster, discarded): (&Roster, &mut Option<Vec<Discarded>>),
+        lookahead: Lookahead,
+    ) -> Result<bool, Halt> {
+        let (start, end) = (self.position, lookahead.found.end());
         if lookahead.has_tokens() {
-            if !self.learnt.parser.read::<WRITES>(
-                &mut self.sets,
-                lookahead.verdict.tokens,
-                (start as u32, end as u32),
-            )? {
+            if !parser.read::<WRITES>(sets, lookahead.verdict.tokens, (start as u32, end as u32))? {
                 return Ok(false);
-            } else if self.learnt.parser.context() > 0 {
-                self.cursor.settled_modes = lookahead.modes;
+            } else if parser.context() > 0 {
+                self.settled_modes = lookahead.modes;
             }
-            self.cursor.joined_at = end;
+            self.joined_at = end;
         } else if let Some(discard) = lookahead.verdict.discard {
-            self.discard(discard, start, end);
+            discarded.iter_mut().for_each(|it| it.push(Discarded::of(roster, discard, start..end)));
         } else {
             return Ok(false);
         }
-        (self.cursor.position, self.cursor.modes) = (end, lookahead.modes);
+        (self.position, self.modes) = (end, lookahead.modes);
         Ok(true)
-    }
-
-    #[inline(always)]
-    fn discard(&mut self, discard: TopId, start: usize, end: usize) -> usize {
-        if let Some(discarded) = self.discarded {
-            discarded.push(Discarded::of(self.roster, discard, start..end));
-        }
-        end
     }
 }

@@ -18,6 +18,7 @@ use super::{
 use crate::{
     labels::LabelId,
     plans::{LabelMaker, label_of},
+    tree::Record,
 };
 
 /// A kernel state of the automaton, plus one.
@@ -34,8 +35,8 @@ pub(super) const ANYTHING: SymbolSet = SymbolSet::new((1 << 26) - 2);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Action {
-    /// The token is this phrase. Accepting the input is shifting nothing.
-    Shift(PhraseId),
+    /// The token is this phrase, and leads to this state. Accepting the input is shifting nothing.
+    Shift(PhraseId, State),
     Reduce(PhraseId),
 }
 
@@ -63,7 +64,7 @@ impl Automaton {
             grammar: grammar.clone(),
             ahfa: Ahfa::new(grammar),
             follow: Follow::new(grammar.inner()),
-            phrases: Phrases::new(grammar.inner().start),
+            phrases: Phrases::new(grammar.inner()),
             labels: LabelMaker::new(grammar),
             gotos: Memo::default(),
             actions: Vec::new(),
@@ -72,10 +73,14 @@ impl Automaton {
         }
     }
 
+    pub(super) fn first_state(&self) -> State {
+        self.ahfa.start().index() as State + 1
+    }
+
     /// The state after `symbol`, which `state` must await.
     pub(super) fn goto(&mut self, state: State, symbol: InnerSymbol) -> State {
         if state == FLOOR {
-            return self.ahfa.start().index() as State + 1;
+            return self.first_state();
         }
         self.gotos.get(state as usize, symbol.index()).unwrap_or_else(|| {
             let target = self
@@ -86,7 +91,8 @@ impl Automaton {
         })
     }
 
-    /// The label of the node that `phrase` makes, if it makes one. The root always does.
+    /// The label of the node that `phrase` makes, if it makes one. The root always does. That of a
+    /// token which every rule hides says so already.
     pub(super) fn label(&self, phrase: PhraseId, is_whole_input: bool) -> Option<LabelId> {
         let (inner, data) = (self.grammar.inner(), self.phrases.get(phrase));
         let source = inner.bnf.source(data.symbol);
@@ -96,6 +102,9 @@ impl Automaton {
                 inner.completes(rule)?,
                 is_whole_input && source == self.grammar.start(),
             ),
+            None if self.phrases.is_always_hidden(data.symbol) => {
+                Some(LabelId::new(LabelId::token(source).index() | Record::HIDDEN as usize))
+            }
             None => (phrase != PhraseId::NOTHING).then(|| LabelId::token(source)),
         }
     }
@@ -114,10 +123,11 @@ impl Automaton {
         let Automaton { grammar, ahfa, follow, phrases, labels, actions, .. } = self;
         let (inner, start, state_id) = (grammar.inner(), actions.len() as u32, kernel(state));
         let terminals = if tokens == ANYTHING { &[] } else { sets.tokens(tokens) };
-        let states = [Some(state_id), ahfa.prediction(state_id)];
+
         for &terminal in terminals {
-            if states.iter().flatten().any(|&it| !ahfa.rules_awaiting(it, terminal).is_empty()) {
-                actions.push(Action::Shift(phrases.of_token(terminal)));
+            if let Some(target) = ahfa.goto_with_predictions(state_id, terminal) {
+                actions
+                    .push(Action::Shift(phrases.of_token(terminal), target.index() as State + 1));
             }
         }
         for &rule in ahfa.complete_rules(state_id) {
@@ -128,7 +138,7 @@ impl Automaton {
                 _ => terminals.iter().any(|&it| follow.allows(dotted.lhs, Some(it))),
             };
             if inner.bnf.production(dotted.production).role == Role::Start {
-                actions.extend((tokens == END).then_some(Action::Shift(PhraseId::NOTHING)));
+                actions.extend((tokens == END).then_some(Action::Shift(PhraseId::NOTHING, state)));
             } else if is_wanted {
                 actions.push(Action::Reduce(phrases.of_rule(grammar, labels, rule)));
             }
@@ -138,7 +148,19 @@ impl Automaton {
     }
 
     /// The terminals that `state` shifts, and if `may_reduce` those that can follow what it completes.
+    #[inline]
     pub(super) fn terminals(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        state: State,
+        may_reduce: bool,
+    ) -> SymbolSet {
+        let known = self.terminals.get(state as usize).and_then(|it| it[usize::from(may_reduce)]);
+        known.unwrap_or_else(|| self.find_terminals(sets, state, may_reduce))
+    }
+
+    #[cold]
+    fn find_terminals(
         &mut self,
         sets: &mut TerminalSets<'_>,
         state: State,

@@ -99,6 +99,9 @@ impl Chooser {
         edge: u32,
         rivals: [Derivation; 2],
     ) -> Result<Ordering, Halt> {
+        if let Some(order) = compare_chains(moves, self.order, rivals) {
+            return Ok(order);
+        }
         let bnf = &moves.automaton.grammar.inner().bnf;
         let steps = &mut GraphSteps { graph, moves, cells, cache: &mut self.cache };
         let [left, right] = rivals.map(|it| steps.last_step(steps.view(edge, it)));
@@ -197,6 +200,36 @@ pub(super) fn children_of<'g>(
     let length =
         moves.automaton.phrases.get(moves.landings[derivation.landing as usize].phrase).length;
     graph.children.get(derivation.children as usize..).map_or(&[], |it| &it[..length as usize])
+}
+
+/// The order of two derivations of one span, if it follows from the outermost rules in which they differ.
+fn compare_chains(
+    moves: &Moves,
+    order: Option<Order>,
+    rivals: [Derivation; 2],
+) -> Option<Ordering> {
+    let (inner, landings) =
+        (moves.automaton.grammar.inner(), rivals.map(|it| &moves.landings[it.landing as usize]));
+    let mut chains = landings.map(|it| it.chain);
+    loop {
+        let links = chains.map(|it| moves.links.get(it as usize));
+        let phrases = [0, 1].map(|side| links[side].map_or(landings[side].phrase, |it| it.0));
+        let [left, right] =
+            phrases.map(|it| Some(inner.dotted(moves.automaton.phrases.get(it).rule?).production));
+        let (left, right) = (left?, right?);
+        let is_plain = |it| !inner.bnf.is_beginning(&inner.bnf.slots(it)[0]);
+        let differ = match order {
+            Some(Order::OrderedChoice) if !is_plain(left) || !is_plain(right) => return None,
+            Some(Order::OrderedChoice) => {
+                inner.bnf.production(left).rule() != inner.bnf.production(right).rule()
+            }
+            _ => left != right,
+        };
+        if differ {
+            return Some(inner.bnf.preference(left).cmp(&inner.bnf.preference(right)));
+        }
+        chains = [links[0].filter(|_| phrases[0] == phrases[1])?.1, links[1]?.1];
+    }
 }
 
 /// The local order of two derivations of one span: by production, and then the shortest last child.

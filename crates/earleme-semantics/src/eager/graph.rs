@@ -11,8 +11,8 @@ use earleme_bocage::{
 
 use super::{
     Halt,
-    automaton::{Action, State},
-    moves::{Moves, NONE},
+    automaton::{FLOOR, State},
+    moves::{Kind, Moves, NONE},
     phrases::PhraseId,
     stack::{Cell, Stack},
 };
@@ -51,6 +51,8 @@ pub(super) struct Task {
     pub(super) below: u32,
     pub(super) phrase: PhraseId,
     children: u32,
+    /// For a token, the state that it leads to.
+    pub(super) state: State,
 }
 
 /// How large a graph was.
@@ -77,7 +79,8 @@ pub(super) struct Graph {
     /// The same for the next token.
     pub(super) shifts: Vec<Task>,
     tasks: Vec<Task>,
-    path: Vec<u32>,
+    /// By state, its latest node. It counts only if that is of the latest column, and has the state.
+    latest_nodes: Vec<u32>,
     /// The steps that it has taken for this input, and how many it may take before it has to ask.
     pub(super) steps: usize,
     pub(super) most_steps: usize,
@@ -93,7 +96,12 @@ impl Graph {
     pub(super) fn begin(&mut self, stack: &Stack) {
         self.floor = stack.cells.len() as u32;
         self.spans.push((stack.top.start, stack.top.end));
-        self.heads.push(Task { below: self.floor - 1, phrase: stack.top.phrase, children: NONE });
+        self.heads.push(Task {
+            below: self.floor - 1,
+            phrase: stack.top.phrase,
+            children: NONE,
+            state: stack.top.state,
+        });
     }
 
     pub(super) fn clear(&mut self) {
@@ -165,41 +173,49 @@ impl Graph {
         self.shifts.clear();
         self.tasks.clear();
         self.tasks.extend_from_slice(&self.heads);
-        while let Some(Task { below, phrase, children }) = self.tasks.pop() {
+        while let Some(Task { below, phrase, children, .. }) = self.tasks.pop() {
             let found = moves.get(sets, self.state(cells, below), phrase, tokens)?;
-            for landing in found.landing..found.landing + u32::from(found.landings) {
-                let (state, actions) = {
-                    let landing = &moves.landings[landing as usize];
-                    (landing.state, landing.actions.clone())
-                };
-                let known = self.nodes[first_node..].iter().position(|it| it.state == state);
-                let node = known.map_or(self.nodes.len(), |at| first_node + at);
-                if known.is_none() {
-                    self.nodes.push(Node { state, column, first_edge: NONE, is_linear: false });
+            let (mut landing, mut node, mut edge) = (NONE, 0, None);
+            for option in moves.table.options(&moves.landings, &found) {
+                if option.landing != landing {
+                    (landing, node) =
+                        (option.landing, self.node_of(option.state, first_node, column));
+                    edge = self.connect(node, below, Derivation { landing, children, rival: NONE });
                 }
-                let derivation = Derivation { landing, children, rival: NONE };
-                let Some(edge) = self.connect(node, below, derivation) else { continue };
-                for action in actions.filter_map(|it| moves.action(it)) {
-                    match action {
-                        Action::Shift(phrase) if known.is_none() => {
-                            self.shifts.push(Task {
-                                below: self.floor + node as u32,
-                                phrase,
-                                children: NONE,
-                            });
-                        }
-                        Action::Shift(_) => {}
-                        Action::Reduce(rule) => self.add_paths(
-                            sets,
-                            edge,
-                            rule,
-                            moves.automaton.phrases.get(rule).length,
-                        )?,
+                match (option.kind, edge) {
+                    (Kind::Shift, Some(edge)) if self.next_edge(edge) == NONE => {
+                        let below = self.floor + node as u32;
+                        self.shifts.push(Task {
+                            below,
+                            phrase: option.next,
+                            children: NONE,
+                            state: option.operand,
+                        });
                     }
+                    (Kind::Reduce | Kind::Arrange, Some(edge)) => {
+                        self.add_paths(sets, edge, option.next, option.operand)?
+                    }
+                    _ => {}
                 }
             }
         }
         Ok(())
+    }
+
+    /// The index of the node of `state` in the latest column, whose nodes begin at `first_node`.
+    #[inline(always)]
+    fn node_of(&mut self, state: State, first_node: usize, column: u32) -> usize {
+        if self.latest_nodes.len() <= state as usize {
+            self.latest_nodes.resize(2 * state as usize + 1, NONE);
+        }
+        let latest = &mut self.latest_nodes[state as usize];
+        if (*latest as usize) < first_node
+            || self.nodes.get(*latest as usize).is_none_or(|it| it.state != state)
+        {
+            *latest = self.nodes.len() as u32;
+            self.nodes.push(Node { state, column, first_edge: NONE, is_linear: false });
+        }
+        *latest as usize
     }
 
     /// Adds `derivation` to the edge from a node to `below`, and returns the edge if it is new.
@@ -222,40 +238,44 @@ impl Graph {
         Some(self.nodes[node].first_edge)
     }
 
-    /// Adds a task for each path of `length` edges down that begins with `edge`.
+    /// Adds a task for each path down that begins with `edge` and has so many `more`.
     #[inline(always)]
     fn add_paths(
         &mut self,
         sets: &mut TerminalSets<'_>,
         mut edge: u32,
         rule: PhraseId,
-        length: u32,
+        more: u32,
     ) -> Result<(), Halt> {
-        self.path.clear();
+        let (mut first, mut branches) = (self.children.len(), false);
         loop {
-            self.path.push(edge);
+            self.children.push(edge);
             let below = self.below(edge);
-            if self.path.len() < length as usize {
+            if self.children.len() <= first + more as usize {
                 edge = self.first_edge(below);
+                branches |= self.next_edge(edge) != NONE;
                 continue;
             }
-            self.tasks.push(Task { below, phrase: rule, children: self.children.len() as u32 });
-            self.children.extend(self.path.iter().copied());
-            self.steps += 2 + length as usize;
-            if self.steps > self.most_steps {
-                return Err(Halt::Unsuited);
-            } else if self.children.len() % (1 << 16) < length as usize {
-                sets.meter().spend(1 << 18)?;
-                sets.meter().limits().check(Limit::Memory, 2 * self.memory_usage())?;
-            }
-            edge = NONE;
-            while edge == NONE {
-                let (Some(last), false) = (self.path.pop(), self.path.is_empty()) else {
-                    return Ok(());
-                };
-                edge = self.next_edge(last);
-            }
+            self.tasks.push(Task { below, phrase: rule, children: first as u32, state: FLOOR });
+            self.steps += 3 + more as usize;
+            let mut places = (first + 1..self.children.len()).rev().take_while(|_| branches);
+            let Some(turn) = places.find(|&at| self.next_edge(self.children[at]) != NONE) else {
+                return Ok(());
+            };
+            self.check_limits(sets, more)?;
+            edge = self.next_edge(self.children[turn]);
+            self.children.extend_from_within(first..turn);
+            first += 1 + more as usize;
         }
+    }
+
+    /// One column can have very many paths.
+    fn check_limits(&mut self, sets: &mut TerminalSets<'_>, more: u32) -> Result<(), Halt> {
+        if self.steps > self.most_steps {
+            return Err(Halt::Unsuited);
+        }
+        sets.meter().spend(more as usize)?;
+        Ok(sets.meter().limits().check(Limit::Memory, 2 * self.memory_usage())?)
     }
 
     pub(super) fn memory_usage(&self) -> usize {

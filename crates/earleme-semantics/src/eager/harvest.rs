@@ -153,16 +153,14 @@ impl EagerParser {
     /// The symbols that are settled, with their spans: those on the stack, and the token on top of it.
     pub fn settled(&self) -> impl Iterator<Item = (InnerSymbol, Range<u32>)> {
         let (moves, top) = (&self.moves, self.stack.top);
-        let cells = self.stack.cells.iter().skip(2).map(|cell| {
-            let landing = &moves.landings[cell.landing as usize];
-            (
-                moves.links.get(landing.chain as usize).map_or(landing.phrase, |it| it.0),
-                cell.extent.start..cell.extent.end,
-            )
-        });
-        let phrases = cells
-            .chain((top.phrase != PhraseId::NOTHING).then_some((top.phrase, top.start..top.end)));
-        phrases.map(|(phrase, span)| (moves.automaton.phrases.get(phrase).symbol, span))
+        let cells =
+            self.stack.cells.iter().skip(2).map(|it| {
+                (moves.landings[it.landing as usize].symbol, it.extent.start..it.extent.end)
+            });
+        cells.chain(
+            (top.phrase != PhraseId::NOTHING)
+                .then(|| (moves.automaton.phrases.get(top.phrase).symbol, top.start..top.end)),
+        )
     }
 
     /// Forgets the tokens that are undecided.
@@ -170,7 +168,10 @@ impl EagerParser {
         self.graph.clear();
         self.chooser.clear();
         let below = self.stack.cells[self.stack.cells.len() - 1].state;
-        self.stack.top.state = self.moves.state_after(below, self.stack.top.phrase);
+        self.stack.top.state = self
+            .moves
+            .automaton
+            .goto(below, self.moves.automaton.phrases.get(self.stack.top.phrase).symbol);
     }
 
     /// The symbol whose reading has been open for longest, if there are several readings.

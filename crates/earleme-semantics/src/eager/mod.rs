@@ -91,7 +91,7 @@ impl EagerParser {
 
     /// Begins an input of about `tokens` tokens. Without an `order`, it writes no tree.
     pub fn restart(&mut self, order: Option<Order>, tokens: usize) {
-        self.stack.restart(self.moves.state_after(FLOOR, PhraseId::NOTHING));
+        self.stack.restart(self.moves.automaton.first_state());
         self.stack.records.reserve(if order.is_some() {
             (tokens * 3 / 2 + 8).min(1 << 22)
         } else {
@@ -150,10 +150,7 @@ impl EagerParser {
             return self.moves.automaton.terminals(sets, self.stack.top.state, true);
         }
         self.graph.heads.iter().fold(SymbolSet::EMPTY, |all, head| {
-            let state = self
-                .moves
-                .state_after(self.graph.state(&self.stack.cells, head.below), head.phrase);
-            let more = self.moves.automaton.terminals(sets, state, true);
+            let more = self.moves.automaton.terminals(sets, head.state, true);
             sets.union(all, more)
         })
     }
@@ -167,7 +164,7 @@ impl EagerParser {
             let shifted = automaton.terminals(sets, node.state, false);
             expected = sets.union(expected, shifted);
             let mut at_end = automaton.actions(sets, node.state, END);
-            may_end |= at_end.any(|it| matches!(automaton.actions[it as usize], Action::Shift(_)));
+            may_end |= at_end.any(|it| matches!(automaton.actions[it as usize], Action::Shift(..)));
         }
         self.retract(mark);
         Ok((expected, may_end))
@@ -185,7 +182,7 @@ impl EagerParser {
         let snag = match self.until_audit {
             0 => None,
             _ => match self.stack.read::<WRITES>(&mut self.moves, tokens, span) {
-                Ok(()) => {
+                Ok(_) => {
                     self.until_audit -= 1;
                     return Ok(true);
                 }
@@ -193,6 +190,33 @@ impl EagerParser {
             },
         };
         self.read_slowly::<WRITES>(sets, (tokens, span), snag)
+    }
+
+    /// Reads `bytes` from `offset` on, each as a token of its `terminals`, and returns the offset at
+    /// which it stops. A regular stretch of them takes one look-up a byte, and leaves the stack alone.
+    #[inline(never)]
+    pub fn read_bytes<const WRITES: bool>(
+        &mut self,
+        terminals: &[SymbolSet; 256],
+        bytes: &[u8],
+        mut offset: usize,
+    ) -> usize {
+        let (start, bytes) = (offset, &bytes[..bytes.len().min(offset + self.until_audit)]);
+        while let Some(tokens) =
+            bytes.get(offset).map(|&it| terminals[usize::from(it)]).filter(|&it| it != END)
+        {
+            offset = match self.stack.read::<WRITES>(
+                &mut self.moves,
+                tokens,
+                (offset as u32, offset as u32 + 1),
+            ) {
+                Ok(true) => self.stack.read_run::<WRITES>(&self.moves.table, terminals, bytes),
+                Ok(false) => offset + 1,
+                Err(_) => break,
+            };
+        }
+        self.until_audit -= offset - start;
+        offset
     }
 
     /// Reads the end of the input, if the tokens so far are a sentence that is not empty.
@@ -253,7 +277,9 @@ impl EagerParser {
                 None if self.graph.is_in_use() => break self.read_in_graph(sets, tokens, span)?,
                 Some(Snag::Fork) => break self.read_in_graph(sets, tokens, span)?,
                 Some(Snag::Rejected) => break false,
-                Some(Snag::Unknown) => self.learn_reductions(sets, tokens)?,
+                Some(Snag::Unknown(depth, phrase)) => {
+                    self.learn_reductions(sets, (depth, phrase), tokens)?
+                }
                 None => {}
             }
             snag = self.stack.read::<WRITES>(&mut self.moves, tokens, span).err();
@@ -278,9 +304,9 @@ impl EagerParser {
     fn learn_reductions(
         &mut self,
         sets: &mut TerminalSets<'_>,
+        (mut depth, mut phrase): (usize, PhraseId),
         tokens: SymbolSet,
     ) -> Result<(), Halt> {
-        let (mut depth, mut phrase) = (self.stack.cells.len(), self.stack.top.phrase);
         loop {
             let found = self.moves.get(sets, self.stack.cells[depth - 1].state, phrase, tokens)?;
             if !matches!(found.kind, moves::Kind::Reduce | moves::Kind::Arrange) {
@@ -353,10 +379,8 @@ impl EagerParser {
         match graph.heads[..] {
             [head] if graph.node(head.below).is_some_and(|it| it.is_linear) => {
                 self.settle(head.below)?;
-                let state = self
-                    .moves
-                    .state_after(self.stack.cells[self.stack.cells.len() - 1].state, head.phrase);
-                self.stack.top = Top { phrase: head.phrase, state, start: span.0, end: span.1 };
+                self.stack.top =
+                    Top { phrase: head.phrase, state: head.state, start: span.0, end: span.1 };
             }
             _ => {
                 graph.spans.push(span);

@@ -1,15 +1,16 @@
 //! Memoizes all that comes of a phrase before some token, through any chain of unit rules.
 
-use std::ops::Range;
-
 use earleme_bocage::{
-    grammar::{Grammar, internal::Role},
+    grammar::{
+        Grammar,
+        internal::{InnerSymbol, Role},
+    },
     recognizer::internal::{Memo, SymbolSet, TerminalSets},
 };
 
 use super::{
     Halt,
-    automaton::{ANYTHING, Action, Automaton, END, FLOOR, State},
+    automaton::{ANYTHING, Action, Automaton, END, State},
     phrases::PhraseId,
 };
 use crate::labels::LabelId;
@@ -32,15 +33,15 @@ pub(super) const SPLICED: LabelId = LabelId::WRAPPER;
 #[derive(Clone, Debug)]
 pub(super) struct Landing {
     pub(super) state: State,
+    pub(super) symbol: InnerSymbol,
     pub(super) phrase: PhraseId,
     /// The outermost unit rule above the phrase, in [`Moves::links`].
     pub(super) chain: u32,
     pub(super) label: LabelId,
-    /// In [`Automaton::actions`]. Those that reduce a unit rule have landings of their own.
-    pub(super) actions: Range<u32>,
+    first_option: u32,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
 pub(super) enum Kind {
     Shift,
     /// Adds an item to the sequence under it, and then shifts.
@@ -54,11 +55,12 @@ pub(super) enum Kind {
     Reject,
 }
 
-/// If there is just one landing and one action, the move repeats what a stack needs of them.
+/// One thing to do at a landing, with all that a stack needs for it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Move {
     pub(super) kind: Kind,
-    pub(super) landings: u16,
+    /// How many [options](Moves::options) it stands for. They begin at those of its landing.
+    options: u16,
     pub(super) landing: u32,
     pub(super) label: LabelId,
     pub(super) state: State,
@@ -71,12 +73,33 @@ pub(super) struct Move {
 #[derive(Debug)]
 pub(super) struct Moves {
     pub(super) automaton: Automaton,
-    known: Memo<Move>,
+    pub(super) table: MoveTable,
     pub(super) landings: Vec<Landing>,
-    /// Each is a unit rule, and the link below it.
+    /// Each is a unit rule that is more than a step down a ladder of levels, and the link below it.
     pub(super) links: Vec<(PhraseId, u32)>,
     /// The branches of the chain being learnt. Empty between two moves.
-    branches: Vec<(u32, Option<LabelId>)>,
+    branches: Vec<(InnerSymbol, u32, Option<LabelId>)>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct MoveTable {
+    known: Memo<Move>,
+    /// Shifts and reductions, by landing. A landing with neither has a rejection.
+    options: Vec<Move>,
+}
+
+impl MoveTable {
+    /// The move for `phrase`, which begins in the state `below`, before `tokens`.
+    #[inline(always)]
+    pub(super) fn get(&self, below: State, phrase: PhraseId, tokens: SymbolSet) -> Option<&Move> {
+        self.known.get_packed(key(below, phrase, tokens))
+    }
+
+    #[inline(always)]
+    pub(super) fn options(&self, landings: &[Landing], found: &Move) -> &[Move] {
+        let first = landings.get(found.landing as usize).map_or(0, |it| it.first_option as usize);
+        &self.options[first..][..usize::from(found.options)]
+    }
 }
 
 #[inline(always)]
@@ -91,17 +114,11 @@ impl Moves {
         let (landings, links, branches) = Default::default();
         Moves {
             automaton: Automaton::new(grammar),
-            known: Memo::default(),
+            table: MoveTable::default(),
             landings,
             links,
             branches,
         }
-    }
-
-    /// The move for `phrase`, which begins in the state `below`, before `tokens`.
-    #[inline(always)]
-    pub(super) fn known(&self, below: State, phrase: PhraseId, tokens: SymbolSet) -> Option<&Move> {
-        self.known.get_packed(key(below, phrase, tokens))
     }
 
     #[inline(always)]
@@ -112,7 +129,7 @@ impl Moves {
         phrase: PhraseId,
         tokens: SymbolSet,
     ) -> Result<Move, Halt> {
-        match self.known(below, phrase, tokens) {
+        match self.table.get(below, phrase, tokens) {
             Some(&known) => Ok(known),
             None => self.learn(sets, below, phrase, tokens),
         }
@@ -120,142 +137,129 @@ impl Moves {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn learn(
+    fn learn(
         &mut self,
         sets: &mut TerminalSets<'_>,
         below: State,
         phrase: PhraseId,
         tokens: SymbolSet,
     ) -> Result<Move, Halt> {
-        let (first, links) = (self.landings.len(), self.links.len());
-        self.find_landings(sets, below, phrase, tokens)?;
-        let mut found = Move {
-            landing: first as u32,
-            landings: (self.landings.len() - first) as u16,
-            ..Move::default()
+        let (first, landing) = (self.table.options.len(), self.landings.len() as u32);
+        let links = self.add_options(sets, below, phrase, tokens)?;
+        let found = match self.table.options[first..] {
+            [] => Move::default(),
+            [only] => self.appending(sets, below, only, tokens).unwrap_or(only),
+            _ => Move { kind: Kind::Fork, landing, ..Move::default() },
         };
-        if let [only] = &self.landings[first..] {
-            (found.label, found.state) = (only.label, only.state);
-            (found.kind, found.next, found.operand) =
-                self.sole_action(sets, below, only.clone(), tokens);
-        } else if found.landings > 1 {
-            found.kind = Kind::Fork;
-        }
+        let options = u16::try_from(self.table.options.len() - first).or(Err(Halt::Unsuited))?;
         let Automaton { ahfa, phrases, .. } = &self.automaton;
         if ahfa.state_count().max(phrases.count()) >= (1 << KEY_BITS) - 1 {
             return Err(Halt::Unsuited);
         }
-        sets.meter().spend(LINK_WORK * (1 + self.links.len() - links))?;
-        Ok(self.known.insert_packed(key(below, phrase, tokens), found))
+        sets.meter().spend(LINK_WORK * links)?;
+        Ok(self.table.known.insert_packed(key(below, phrase, tokens), Move { options, ..found }))
     }
 
-    fn find_landings(
+    /// Follows the unit rules above `phrase`, and returns how many states that led through.
+    fn add_options(
         &mut self,
         sets: &TerminalSets<'_>,
         below: State,
         phrase: PhraseId,
         tokens: SymbolSet,
-    ) -> Result<(), Halt> {
-        let Moves { automaton, landings, links, branches, .. } = self;
-        let is_whole_input =
-            tokens == END && below == automaton.goto(FLOOR, automaton.grammar.inner().start);
-        let most = links.len() + MOST_LINKS;
+    ) -> Result<usize, Halt> {
+        let Moves { automaton, table, landings, links, branches } = self;
+        let is_whole_input = tokens == END && below == automaton.first_state();
+        let mut visited = 0;
         branches.clear();
-        branches.push((NONE, automaton.label(phrase, is_whole_input)));
-        while let Some((chain, label)) = branches.pop() {
-            let symbol =
-                automaton.phrases.get(links.get(chain as usize).map_or(phrase, |it| it.0)).symbol;
-            if links.len() > most || automaton.grammar.inner().bnf.is_cyclic(symbol) {
+        branches.push((
+            automaton.phrases.get(phrase).symbol,
+            NONE,
+            automaton.label(phrase, is_whole_input),
+        ));
+        while let Some((symbol, chain, label)) = branches.pop() {
+            visited += 1;
+            if visited > MOST_LINKS || automaton.grammar.inner().bnf.is_cyclic(symbol) {
                 return Err(Halt::Unsuited);
             }
-            let state = automaton.goto(below, symbol);
-            let (actions, mut is_landing) =
-                (automaton.actions(sets, state, tokens), tokens == ANYTHING);
-            for index in actions.clone() {
-                let Action::Reduce(rule) = automaton.actions[index as usize] else {
-                    is_landing = true;
+            let (state, first_option) = (automaton.goto(below, symbol), table.options.len() as u32);
+            let landed = Move {
+                landing: landings.len() as u32,
+                label: label.unwrap_or(SPLICED),
+                state,
+                ..Move::default()
+            };
+            for index in automaton.actions(sets, state, tokens) {
+                let (next, rule) = match automaton.actions[index as usize] {
+                    Action::Shift(next, operand) => {
+                        table.options.push(Move { kind: Kind::Shift, next, operand, ..landed });
+                        continue;
+                    }
+                    Action::Reduce(next) => (next, automaton.phrases.get(next)),
+                };
+                let Some(field) = rule.unit else {
+                    let kind = if rule.touches.is_empty() { Kind::Reduce } else { Kind::Arrange };
+                    table.options.push(Move { kind, next, operand: rule.length - 1, ..landed });
                     continue;
                 };
-                let Some(field) = automaton.phrases.get(rule).unit else {
-                    is_landing = true;
+                if rule.role == Some(Role::Loosen) {
+                    branches.push((rule.symbol, chain, label));
                     continue;
-                };
+                }
                 let child = label.map(|it| automaton.labels.in_field(it, field));
-                let label = match (automaton.label(rule, is_whole_input), child) {
+                let label = match (automaton.label(next, is_whole_input), child) {
                     (Some(parent), Some(child)) => Some(automaton.labels.chain(parent, child)),
                     (parent, child) => parent.or(child),
                 };
-                branches.push((links.len() as u32, label));
-                links.push((rule, chain));
+                branches.push((rule.symbol, links.len() as u32, label));
+                links.push((next, chain));
             }
-            landings.extend(is_landing.then(|| Landing {
-                state,
-                phrase,
-                chain,
-                label: label.unwrap_or(SPLICED),
-                actions,
-            }));
+            if tokens == ANYTHING && table.options.len() == first_option as usize {
+                table.options.push(landed);
+            }
+            if table.options.len() > first_option as usize {
+                landings.push(Landing {
+                    state,
+                    symbol,
+                    phrase,
+                    chain,
+                    label: landed.label,
+                    first_option,
+                });
+            }
         }
-        Ok(())
+        Ok(visited)
     }
 
-    /// The kind, the next phrase and the operand of a move that has just this landing.
-    fn sole_action(
+    /// A sequence that grows leads to the state that it was in, whatever is under it. So if `only`
+    /// adds an item, and the token is then shifted, one move does both.
+    fn appending(
         &mut self,
         sets: &TerminalSets<'_>,
         below: State,
-        landing: Landing,
+        only: Move,
         tokens: SymbolSet,
-    ) -> (Kind, PhraseId, u32) {
-        let mut actions = landing.actions.clone().filter_map(|it| self.action(it));
-        let (Some(action), None) = (actions.next(), actions.next()) else {
-            return (Kind::Fork, PhraseId::NOTHING, 0);
-        };
-        let rule = match action {
-            Action::Shift(token) => {
-                return (Kind::Shift, token, self.state_after(landing.state, token));
-            }
-            Action::Reduce(rule) => rule,
-        };
+    ) -> Option<Move> {
         let (inner, phrase) =
-            (self.automaton.grammar.inner(), self.automaton.phrases.get(rule).clone());
-        if !phrase.touches.is_empty() {
-            return (Kind::Arrange, rule, phrase.length - 1);
-        }
-        // A sequence that grows leads to the state that it was in, whatever is under it.
-        let grows = phrase.rule.is_some_and(|rule| {
-            matches!(inner.bnf.production(inner.dotted(rule).production).role, Role::Items(_))
-                && matches!(inner.earlier_dots(rule), [first, _] if first.awaited.is_some_and(|it| it.0 == phrase.symbol))
-        });
-        if grows && tokens != END {
-            let actions = self.automaton.actions(sets, below, tokens);
-            if let [Action::Shift(token)] =
-                self.automaton.actions[actions.start as usize..actions.end as usize]
-            {
-                return (Kind::Append, token, self.state_after(below, token));
-            }
-        }
-        (Kind::Reduce, rule, phrase.length - 1)
-    }
-
-    /// The action at `index`, unless it reduces a unit rule.
-    #[inline(always)]
-    pub(super) fn action(&self, index: u32) -> Option<Action> {
-        match self.automaton.actions[index as usize] {
-            Action::Reduce(rule) if self.automaton.phrases.get(rule).unit.is_some() => None,
-            action => Some(action),
-        }
-    }
-
-    /// The state that `token` leads to. Nothing comes after the end.
-    pub(super) fn state_after(&mut self, state: State, token: PhraseId) -> State {
-        let symbol = self.automaton.phrases.get(token).symbol;
-        self.automaton.goto(if token == PhraseId::NOTHING { FLOOR } else { state }, symbol)
+            (self.automaton.grammar.inner(), self.automaton.phrases.get(only.next));
+        let first = inner.earlier_dots(phrase.rule?).first()?.awaited?.0;
+        let grows = only.kind == Kind::Reduce
+            && matches!(phrase.role, Some(Role::Items(_)))
+            && (phrase.length, first) == (2, phrase.symbol);
+        let actions =
+            (grows && tokens != END).then(|| self.automaton.actions(sets, below, tokens))?;
+        let [Action::Shift(next, operand)] =
+            self.automaton.actions[actions.start as usize..actions.end as usize]
+        else {
+            return None;
+        };
+        Some(Move { kind: Kind::Append, next, operand, ..only })
     }
 
     pub(super) fn memory_usage(&self) -> usize {
         self.automaton.memory_usage()
-            + self.known.memory_usage()
+            + self.table.known.memory_usage()
+            + size_of_val(&self.table.options[..])
             + size_of_val(&self.landings[..])
             + size_of_val(&self.links[..])
     }

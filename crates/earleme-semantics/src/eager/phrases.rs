@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use earleme_bocage::grammar::{
     Grammar, Visibility, define_id,
-    internal::{DottedRule, FieldId, InnerSymbol, Slot},
+    internal::{DottedRule, FieldId, Inner, InnerSymbol, Role, Slot},
 };
 use hashbrown::HashMap;
 
@@ -25,6 +25,7 @@ pub(super) struct Phrase {
     pub(super) symbol: InnerSymbol,
     /// With its dot at the end; `None` for a token.
     pub(super) rule: Option<DottedRule>,
+    pub(super) role: Option<Role>,
     /// The number of children that are not empty.
     pub(super) length: u32,
     /// In [`Phrases::touches`].
@@ -54,11 +55,28 @@ pub(super) struct Phrases {
     list: Vec<Phrase>,
     pub(super) touches: Vec<Touch>,
     ids: HashMap<Result<DottedRule, InnerSymbol>, PhraseId>,
+    /// By symbol, whether it is a terminal that every rule hides and none labels.
+    is_hidden: Vec<bool>,
 }
 
 impl Phrases {
-    pub(super) fn new(start: InnerSymbol) -> Phrases {
-        Phrases { list: vec![Phrase::token(start)], touches: Vec::new(), ids: HashMap::new() }
+    pub(super) fn new(inner: &Inner) -> Phrases {
+        let bnf = &inner.bnf;
+        let mut is_hidden: Vec<bool> =
+            (0..bnf.symbol_count()).map(|it| bnf.is_terminal(InnerSymbol::new(it))).collect();
+        for slot in bnf.productions().flat_map(|(id, _)| bnf.slots(id)) {
+            is_hidden[slot.symbol.index()] &= slot.hidden && slot.field == FieldId::default();
+        }
+        Phrases {
+            list: vec![Phrase::token(inner.start)],
+            touches: Vec::new(),
+            ids: HashMap::new(),
+            is_hidden,
+        }
+    }
+
+    pub(super) fn is_always_hidden(&self, terminal: InnerSymbol) -> bool {
+        self.is_hidden[terminal.index()]
     }
 
     #[inline(always)]
@@ -84,7 +102,12 @@ impl Phrases {
         rule: DottedRule,
     ) -> PhraseId {
         *self.ids.entry(Ok(rule)).or_insert_with(|| {
-            self.list.push(Phrase::rule(grammar, labels, rule, &mut self.touches));
+            self.list.push(Phrase::rule(
+                grammar,
+                labels,
+                rule,
+                (&mut self.touches, &self.is_hidden),
+            ));
             PhraseId::new(self.list.len() - 1)
         })
     }
@@ -92,7 +115,7 @@ impl Phrases {
 
 impl Phrase {
     fn token(symbol: InnerSymbol) -> Phrase {
-        Phrase { symbol, rule: None, length: 0, touches: 0..0, unit: None }
+        Phrase { symbol, rule: None, role: None, length: 0, touches: 0..0, unit: None }
     }
 
     /// Its touches are the marks, the last null nodes, and then the others from right to left.
@@ -100,13 +123,15 @@ impl Phrase {
         grammar: &Grammar,
         labels: &mut LabelMaker,
         rule: DottedRule,
-        touches: &mut Vec<Touch>,
+        (touches, is_hidden): (&mut Vec<Touch>, &[bool]),
     ) -> Phrase {
         let (inner, first) = (grammar.inner(), touches.len());
         let (earlier, complete) = (inner.earlier_dots(rule), inner.dotted(rule));
         let slots = earlier.iter().map(|it| Some(inner.bnf.slot(inner.slot_at(it.awaited?.1)?)));
         let marked = (0..).zip(slots.clone()).filter_map(|(child, slot)| Some((child, slot?)));
-        let marked = marked.filter(|(_, slot)| slot.hidden || slot.field != FieldId::default());
+        let marked = marked.filter(|(_, slot)| {
+            (slot.hidden && !is_hidden[slot.symbol.index()]) || slot.field != FieldId::default()
+        });
         touches.extend(marked.map(|(child, slot)| Touch::Mark {
             child,
             hidden: slot.hidden,
@@ -141,13 +166,15 @@ impl Phrase {
         };
         let unit = match slots.clone().next().flatten() {
             _ if earlier.len() > 1 || touches.len() > first + marks => None,
-            Some(slot) if marks > 0 => (!slot.hidden && is_one_node(slot)).then_some(slot.field),
+            Some(slot) if slot.hidden => None,
+            Some(slot) if marks > 0 => is_one_node(slot).then_some(slot.field),
             _ => Some(FieldId::default()),
         };
         let touches = first as u32..touches.len() as u32;
         Phrase {
             symbol: complete.lhs,
             rule: Some(rule),
+            role: Some(inner.bnf.production(complete.production).role),
             length: earlier.len() as u32,
             touches,
             unit,

@@ -4,7 +4,7 @@ use earleme_bocage::{grammar::internal::FieldId, recognizer::internal::SymbolSet
 
 use super::{
     automaton::{Automaton, FLOOR, State},
-    moves::{Kind, Moves, NONE, SPLICED},
+    moves::{Kind, Landing, Move, MoveTable, Moves, NONE, SPLICED},
     phrases::{PhraseId, Touch},
     postorder::MISPLACED,
 };
@@ -37,7 +37,8 @@ pub(super) struct Top {
 /// Why the stack alone could not read a token.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Snag {
-    Unknown,
+    /// The move of this phrase on so many cells.
+    Unknown(usize, PhraseId),
     Fork,
     Rejected,
 }
@@ -63,7 +64,8 @@ impl Stack {
         (self.top, self.waste) = (Top { state: first_state, ..Top::default() }, 0);
     }
 
-    /// Makes the reductions before `tokens`, and puts the token on top. No rule is empty, so
+    /// Makes the reductions before `tokens`, puts the token on top, and says whether the last one was
+    /// added to a sequence by itself. No rule is empty, so
     /// reductions only read the cells, and a failure leaves them as they were.
     #[inline(always)]
     pub(super) fn read<const WRITES: bool>(
@@ -71,49 +73,99 @@ impl Stack {
         moves: &mut Moves,
         tokens: SymbolSet,
         (start, end): (u32, u32),
-    ) -> Result<(), Snag> {
+    ) -> Result<bool, Snag> {
         let (mut depth, written, mut phrase) =
             (self.cells.len(), self.records.len(), self.top.phrase);
         let mut extent =
             Extent { start: self.top.start, end: self.top.end, first_record: written as u32 };
         let snag = loop {
             let below = self.cells[depth - 1].state;
-            let Some(&found) = moves.known(below, phrase, tokens) else { break Snag::Unknown };
+            let Some(mut found) = moves.table.get(below, phrase, tokens) else {
+                break Snag::Unknown(depth, phrase);
+            };
+            if found.kind >= Kind::Fork {
+                match self.sole_viable((&moves.table, &moves.landings), found, depth, tokens) {
+                    Ok(option) => found = option,
+                    Err(snag) => break snag,
+                }
+            }
             if WRITES {
                 self.write(found.label, extent);
             }
             phrase = found.next;
-            match found.kind {
-                Kind::Shift => {
-                    self.cells.truncate(depth);
-                    self.cells.push(Cell { state: found.state, landing: found.landing, extent });
+            if found.kind >= Kind::Reduce {
+                if WRITES && found.kind == Kind::Arrange {
+                    self.arrange(&mut moves.automaton, phrase, depth, extent);
                 }
-                Kind::Append => {
-                    self.cells.truncate(depth);
-                    self.cells[depth - 1].extent.end = extent.end;
-                }
-                Kind::Reduce | Kind::Arrange => {
-                    if WRITES && found.kind == Kind::Arrange {
-                        self.arrange(&mut moves.automaton, phrase, depth, extent);
-                    }
+                if found.operand > 0 {
                     depth -= found.operand as usize;
-                    if found.operand > 0 {
-                        extent = Extent { end: extent.end, ..self.cells[depth].extent };
-                    }
-                    continue;
+                    extent = Extent { end: extent.end, ..self.cells[depth].extent };
                 }
-                Kind::Fork => break Snag::Fork,
-                Kind::Reject => break Snag::Rejected,
+                continue;
+            }
+            self.cells.truncate(depth);
+            if found.kind == Kind::Shift {
+                self.cells.push(Cell { state: found.state, landing: found.landing, extent });
+            } else {
+                self.cells[depth - 1].extent.end = extent.end;
             }
             self.top = Top { phrase, state: found.operand, start, end };
             if WRITES {
                 self.marked.clear();
             }
-            return Ok(());
+            return Ok(found.kind == Kind::Append && extent.start + 1 == start);
         };
         self.waste += self.cells.len() - depth;
         self.undo(written);
         Err(snag)
+    }
+
+    /// The one option of `found` after which the token may yet be shifted. That a rule can be followed
+    /// by the token somewhere does not mean that it can be on this stack.
+    #[inline(never)]
+    fn sole_viable<'m>(
+        &mut self,
+        (table, landings): (&'m MoveTable, &[Landing]),
+        found: &Move,
+        depth: usize,
+        tokens: SymbolSet,
+    ) -> Result<&'m Move, Snag> {
+        let mut viable = table.options(landings, found).iter().filter(|&option| {
+            let (mut next, mut depth) = (Some(option), depth);
+            while let Some(reduction) =
+                next.filter(|it| matches!(it.kind, Kind::Reduce | Kind::Arrange))
+            {
+                (depth, self.waste) = (depth - reduction.operand as usize, self.waste + 1);
+                next = table.get(self.cells[depth - 1].state, reduction.next, tokens);
+            }
+            next.is_none_or(|it| it.kind != Kind::Reject)
+        });
+        let first = viable.next().ok_or(Snag::Rejected)?;
+        viable.next().map_or(Ok(first), |_| Err(Snag::Fork))
+    }
+
+    /// Reads bytes, each a token of its `terminals`, for as long as they only add to one sequence.
+    /// Returns the offset that it gets to from that of the top token's end.
+    #[inline(never)]
+    pub(super) fn read_run<const WRITES: bool>(
+        &mut self,
+        table: &MoveTable,
+        terminals: &[SymbolSet; 256],
+        bytes: &[u8],
+    ) -> usize {
+        let (Some(sequence), mut top) = (self.cells.last_mut(), self.top) else { return 0 };
+        for &byte in &bytes[top.end as usize..] {
+            let found = table.get(sequence.state, top.phrase, terminals[usize::from(byte)]);
+            let Some(found) = found.filter(|it| it.kind == Kind::Append) else { break };
+            if WRITES {
+                self.records.push(Record::new(found.label, false, top.start, top.end));
+            }
+            sequence.extent.end = top.end;
+            top =
+                Top { phrase: found.next, state: found.operand, start: top.end, end: top.end + 1 };
+        }
+        self.top = top;
+        top.end as usize
     }
 
     /// Writes the node of what lies over `extent`, if that has one.

@@ -2,7 +2,7 @@
 //! made only as far down as a comparison looks.
 
 use earleme_bocage::{
-    grammar::internal::{Role, SlotId},
+    grammar::internal::SlotId,
     internal::{Step, StepId, Steps},
 };
 use hashbrown::HashMap;
@@ -86,7 +86,7 @@ impl GraphSteps<'_> {
     }
 
     /// The step for the last slot of `view`, which is not a token. The pieces of a production are put
-    /// together, and a production that only loosens a level is passed through.
+    /// together.
     pub(super) fn last_step(&mut self, mut view: View) -> Step {
         let (moves, mut last) = (self.moves, None);
         let inner = moves.automaton.grammar.inner();
@@ -126,10 +126,7 @@ impl GraphSteps<'_> {
                     .map_or(View { chain: link.map_or(NONE, |it| it.1), ..view }, |it| {
                         self.chosen_view(it)
                     });
-                let Some(slot) = inner
-                    .slot_at(place)
-                    .filter(|_| inner.bnf.production(dotted.production).role != Role::Loosen)
-                else {
+                let Some(slot) = inner.slot_at(place) else {
                     view = child;
                     continue 'pieces;
                 };

@@ -17,8 +17,8 @@ use super::{
 };
 use crate::{lexing::patterns::Patterns, text::Input};
 
-/// The offset of a state's row in the table, and perhaps a flag. A flag puts the row out of range,
-/// which sends the fast path to the careful one at no cost to any other state.
+/// The number of a state, and perhaps a flag. A flag puts it out of range, which sends the fast path
+/// to the careful one at no cost to any other state.
 pub(super) type State = u32;
 
 const DEAD: State = 0;
@@ -32,10 +32,16 @@ const GUARDED: State = 1 << 30;
 /// Ends the list of strands of an unsettled state, to tell it from a closed one.
 const KERNEL_MARK: Strand = Strand::MAX;
 
-/// A row has the successors by ASCII byte, then the list of tops that the state accepts, then the
-/// successors by letter.
-const ACCEPTS: usize = 128;
-const LETTERS: usize = ACCEPTS + 1;
+/// Among the successors by byte, these stand for [`DEAD`] and for any other that is not a small number.
+const NO_SUCCESSOR: u16 = u16::MAX;
+const SEE_LETTER: u16 = u16::MAX - 1;
+
+/// All that the fast path needs of a state.
+#[derive(Clone, Debug)]
+struct Row {
+    successors: [u16; 256],
+    accepts: TopList,
+}
 
 /// The patterns, and what was compiled from them.
 pub(super) type Source<'a> = (&'a Patterns, &'a Automata);
@@ -51,8 +57,10 @@ pub(super) struct Dfa {
 /// What is dropped when it grows beyond [`Limit::Cache`].
 #[derive(Debug)]
 struct Cache {
-    /// A row for each state.
-    table: Vec<u32>,
+    /// By state.
+    rows: Vec<Row>,
+    /// By state, its successor for each letter.
+    table: Vec<State>,
     /// By row, the strands.
     subsets: Interner<Strand>,
     /// By list of tops.
@@ -67,7 +75,8 @@ struct Cache {
 impl Cache {
     fn new(stride: usize) -> Cache {
         let (subsets, settled, successes) = (Interner::default(), Memo::default(), HashSet::new());
-        Cache { table: vec![DEAD; stride], subsets, starts: Vec::new(), settled, successes }
+        let rows = vec![Row { successors: [NO_SUCCESSOR; 256], accepts: TopList::EMPTY }];
+        Cache { rows, table: vec![DEAD; stride], subsets, starts: Vec::new(), settled, successes }
     }
 }
 
@@ -78,8 +87,7 @@ fn row(state: State) -> usize {
 
 impl Dfa {
     pub(super) fn new(automata: &Automata) -> Dfa {
-        let (stride, strands) =
-            (automata.alphabet.samples.len() + LETTERS, Strands::new(&automata.nfa));
+        let (stride, strands) = (automata.alphabet.samples.len(), Strands::new(&automata.nfa));
         Dfa { cache: Cache::new(stride), stride, strands, failures: Failures::default() }
     }
 
@@ -118,35 +126,53 @@ impl Dfa {
         if start < self.failures.horizon {
             return None;
         }
-        let (table, bytes) = (&self.cache.table[..], input.as_bytes());
-        let row_of = |state: State| table.get(state as usize..)?.first_chunk::<LETTERS>();
+        let (rows, bytes) = (&self.cache.rows[..], input.as_bytes());
         let (mut found, mut offset, mut row) =
-            (Match::new(start, TopList::EMPTY), start, row_of(state)?);
+            (Match::new(start, TopList::EMPTY), start, rows.get(state as usize)?);
+        let mut next = row.successors[usize::from(*bytes.get(offset)?)];
         loop {
-            let (byte, mut length) = (*bytes.get(offset)?, 1);
-            state = if byte.is_ascii() {
-                row[usize::from(byte)]
-            } else {
-                let letter;
-                (letter, length) = automata.alphabet.wide_letter_at(input, offset)?;
-                table[state as usize + LETTERS + letter as usize]
-            };
-            if state == DEAD {
-                break;
+            offset += 1;
+            if next >= SEE_LETTER {
+                if next == NO_SUCCESSOR {
+                    return (offset - 1 - found.end() <= SPACING).then_some(found);
+                }
+                (next, offset) = self.step_by_letter(automata, state, input, offset - 1)?;
+                if next == NO_SUCCESSOR {
+                    continue;
+                }
             }
-            (row, offset) = (row_of(state)?, offset + length);
+            (state, row) = (next.into(), rows.get(usize::from(next))?);
             // While the state stays the same, no look-up waits for the one before it.
-            while bytes
-                .get(offset)
-                .is_some_and(|&byte| byte.is_ascii() && row[usize::from(byte)] == state)
-            {
+            loop {
+                next = row.successors[usize::from(*bytes.get(offset)?)];
+                if State::from(next) != state {
+                    break;
+                }
                 offset += 1;
             }
-            if row[ACCEPTS] != 0 {
-                found = Match::new(offset, TopList::new(row[ACCEPTS] as usize));
+            if row.accepts != TopList::EMPTY {
+                found = Match::new(offset, row.accepts);
             }
         }
-        (offset - found.end() <= SPACING).then_some(found)
+    }
+
+    /// The successor at `offset` if it is known and plain, and the offset that it is at.
+    #[inline(never)]
+    fn step_by_letter(
+        &self,
+        automata: &Automata,
+        state: State,
+        input: &Input<'_>,
+        offset: usize,
+    ) -> Option<(u16, usize)> {
+        let (letter, length) = automata.alphabet.letter_at(*input, offset)?;
+        match self.cache.table[state as usize * self.stride + letter as usize] {
+            DEAD => Some((NO_SUCCESSOR, offset)),
+            next => u16::try_from(next)
+                .ok()
+                .filter(|&it| it < SEE_LETTER)
+                .map(|it| (it, offset + length)),
+        }
     }
 
     /// Builds states as needed, and heeds and records failures. Also returns the last live state.
@@ -189,7 +215,7 @@ impl Dfa {
                     break;
                 }
             } else if is_milestone {
-                let strands = self.cache.subsets.get(row(state) / self.stride);
+                let strands = self.cache.subsets.get(row(state));
                 if self.failures.are_hopeless(strands, offset) {
                     break;
                 }
@@ -230,7 +256,7 @@ impl Dfa {
     }
 
     fn subset(&self, state: State) -> &[Strand] {
-        self.cache.subsets.get(row(state) / self.stride)
+        self.cache.subsets.get(row(state))
     }
 
     #[inline]
@@ -241,7 +267,7 @@ impl Dfa {
         state: State,
         offset: usize,
     ) -> Result<TopList, LimitError> {
-        let tops = TopList::new(self.cache.table[row(state) + ACCEPTS] as usize);
+        let tops = self.cache.rows[row(state)].accepts;
         if state & GUARDED == 0 {
             return Ok(tops);
         }
@@ -306,7 +332,7 @@ impl Dfa {
         from: State,
         letter: u32,
     ) -> Result<State, LimitError> {
-        match self.cache.table[row(from) + LETTERS + letter as usize] {
+        match self.cache.table[row(from) * self.stride + letter as usize] {
             UNKNOWN => self.add_transition(source, workshop, from, letter),
             known => Ok(known),
         }
@@ -320,7 +346,7 @@ impl Dfa {
         from: State,
         letter: u32,
     ) -> Result<State, LimitError> {
-        let subset = self.cache.subsets.get(row(from) / self.stride);
+        let subset = self.cache.subsets.get(row(from));
         workshop.meter.charge(8 * subset.len());
         let kernel = self.strands.step((patterns, nfa), subset, alphabet.samples[letter as usize]);
         let to = self.state(source, workshop, kernel, None)?;
@@ -330,19 +356,22 @@ impl Dfa {
             self.cache = Cache::new(self.stride);
             return self.intern(source, workshop, &subset);
         }
-        let row = &mut self.cache.table[row(from)..];
-        row[LETTERS + letter as usize] = to;
-        for (successor, _) in
-            row.iter_mut().zip(alphabet.ascii).filter(|&(_, its_letter)| its_letter == letter)
+        self.cache.table[row(from) * self.stride + letter as usize] = to;
+        let small = if to == DEAD { NO_SUCCESSOR } else { to.min(SEE_LETTER.into()) as u16 };
+        for (successor, its_letter) in
+            self.cache.rows[row(from)].successors.iter_mut().zip(&alphabet.ascii)
         {
-            *successor = to;
+            *successor = if *its_letter == letter { small } else { *successor };
         }
         Ok(to)
     }
 
     fn is_full(&self, workshop: &Workshop<'_>) -> bool {
-        let Cache { table, subsets, settled, .. } = &self.cache;
-        let bytes = size_of_val(&table[..]) + subsets.memory_usage() + settled.memory_usage();
+        let Cache { rows, table, subsets, settled, .. } = &self.cache;
+        let bytes = size_of_val(&rows[..])
+            + size_of_val(&table[..])
+            + subsets.memory_usage()
+            + settled.memory_usage();
         bytes as u64 > workshop.meter.limits().get(Limit::Cache)
     }
 
@@ -372,14 +401,15 @@ impl Dfa {
         subset: &[Strand],
     ) -> Result<State, LimitError> {
         let accepted = || subset.iter().filter_map(|&strand| nfa.accepts(strand));
-        let (number, is_new) = self.cache.subsets.intern(subset);
-        let row = number * self.stride;
+        let (row, is_new) = self.cache.subsets.intern(subset);
         if is_new {
             let is_final = accepted().count() == subset.len();
-            self.cache.table.resize(row + self.stride, if is_final { DEAD } else { UNKNOWN });
-            self.cache.table[row + ACCEPTS] =
-                workshop.lists.intern(accepted().collect()).index() as u32;
-            workshop.meter.spend(self.stride)?;
+            self.cache.table.resize((row + 1) * self.stride, if is_final { DEAD } else { UNKNOWN });
+            let successors = [if is_final { NO_SUCCESSOR } else { SEE_LETTER }; 256];
+            self.cache
+                .rows
+                .push(Row { successors, accepts: workshop.lists.intern(accepted().collect()) });
+            workshop.meter.spend(self.stride + 128)?;
         }
         let is_guarded = |&strand: &Strand| {
             nfa.accepts(strand)

@@ -135,16 +135,9 @@ impl Lexer {
         self.matcher.take_end_met()
     }
 
-    /// Whether a look among `wanted` that found `tokens` may differ from one among fewer terminals
-    /// that include those. It does not try discards where a joined token matches.
-    pub(crate) fn is_doubtful(
-        &mut self,
-        sets: &mut TerminalSets<'_>,
-        wanted: SymbolSet,
-        tokens: SymbolSet,
-    ) -> bool {
+    /// Whether some of `wanted` allow no discard before them.
+    pub(crate) fn has_joined(&mut self, sets: &mut TerminalSets<'_>, wanted: SymbolSet) -> bool {
         self.parts(sets, wanted)[0] != SymbolSet::EMPTY
-            && self.parts(sets, tokens)[1] != SymbolSet::EMPTY
     }
 
     pub(crate) fn is_overgrown(&self, limits: &Limits) -> bool {
@@ -285,7 +278,7 @@ impl Lexer {
             return self.obstacle_in_mode(source, sets, expected, place);
         }
         let wanted = self.possible(sets, expected, place.is_after_gap);
-        let is_joined = self.parts(sets, expected)[0] != SymbolSet::EMPTY;
+        let is_joined = self.has_joined(sets, expected);
         let mut find = |lexer: &mut Lexer, contest| {
             let tops = lexer.contenders(roster, sets, contest);
             lexer.matcher.find(roster.source(), place.search(tops), sets.meter())
