@@ -111,6 +111,9 @@ pub(crate) struct Parse {
     /// Where several rules match the same text, keep only those of the highest rank
     #[arg(long, conflicts_with = "recover")]
     pub(crate) top_rank: bool,
+    /// Stream: print each outermost node of this symbol as soon as it is certain
+    #[arg(long, value_name = "SYMBOL", conflicts_with_all = ["count", "all", "limit", "top_rank"])]
+    pub(crate) each: Option<String>,
     /// Repair errors and go on; the status is still 1 if there were any
     #[arg(long)]
     pub(crate) recover: bool,

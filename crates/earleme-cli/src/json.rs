@@ -47,7 +47,7 @@ pub(crate) fn write_parse(
     out.write_all(b"}\n")
 }
 
-fn write_tree<'t, 'i: 't>(
+pub(crate) fn write_tree<'t, 'i: 't>(
     out: &mut impl Write,
     input: &Input,
     walk: impl Iterator<Item = Visit<Node<'t, 'i>>>,

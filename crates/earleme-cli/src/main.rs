@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod console;
+mod each;
 mod failure;
 mod files;
 mod json;

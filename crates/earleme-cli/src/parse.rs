@@ -9,6 +9,7 @@ use earleme::{
 
 use crate::{
     arguments::{Format, Parse},
+    each::Each,
     failure::Failure,
     json, outline,
     session::{Input, Session},
@@ -36,10 +37,16 @@ pub(crate) fn run(
 ) -> Result<(), Failure> {
     let is_ixml = session.grammar.notation() == Notation::Ixml;
     let format = arguments.format.unwrap_or(if is_ixml { Format::Xml } else { Format::Tree });
-    if arguments.recover && matches!(format, Format::Dot | Format::Html) {
+    if (arguments.recover || arguments.each.is_some())
+        && matches!(format, Format::Dot | Format::Html)
+    {
         return Err(Failure::Fault(
-            "--recover gives one tree, so it does not go with a picture of the forest".into(),
+            "--recover and --each give one parse, so they do not go with a picture of the forest"
+                .into(),
         ));
+    } else if let Parse { each: Some(symbol), concrete, recover, input, .. } = arguments {
+        let each = Each { session, symbol, format, concrete: *concrete, recover: *recover };
+        return each.run(input, input.path.as_deref(), out);
     }
     let input = session.read(&arguments.input)?;
     let mut reader = session.reader(&input);

@@ -22,6 +22,8 @@ pub(crate) struct Session<'c> {
 pub(crate) struct Input {
     pub(crate) name: String,
     content: Content,
+    /// The offset of the content, if it is only a part.
+    base: usize,
 }
 
 #[derive(Debug)]
@@ -66,13 +68,13 @@ impl<'c> Session<'c> {
             .check(Limit::InputLength, bytes.len())
             .map_err(|error| Failure::About(name.clone(), error.into()))?;
         if file.bytes {
-            return Ok(Input { name, content: Content::Bytes(bytes) });
+            return Ok(Input { name, content: Content::Bytes(bytes), base: 0 });
         }
         match files::decode(bytes, file.encoding) {
             Ok(text) if self.grammar.notation() == Notation::Ixml => {
-                Ok(Input { name, content: Content::Text(xml::prepared(text)) })
+                Ok(Input { name, content: Content::Text(xml::prepared(text)), base: 0 })
             }
-            Ok(text) => Ok(Input { name, content: Content::Text(text) }),
+            Ok(text) => Ok(Input { name, content: Content::Text(text), base: 0 }),
             Err(fault) => Err(Failure::Fault(format!(
                 "`{name}` {fault}; name its encoding with --encoding, or use --bytes"
             ))),
@@ -115,6 +117,16 @@ fn decode_grammar(bytes: Vec<u8>) -> Result<String, String> {
 }
 
 impl Input {
+    /// The part of a stream that `node` covers.
+    pub(crate) fn of_node(node: earleme::Node<'_, '_>, is_bytes: bool) -> Input {
+        let content = if is_bytes {
+            Content::Bytes(node.bytes().into())
+        } else {
+            Content::Text(node.text().into())
+        };
+        Input { name: String::new(), content, base: node.span().start }
+    }
+
     pub(crate) fn failure(&self, error: earleme::Error) -> Failure {
         // Without a mark, UTF-16 of ASCII text is also UTF-8, with a zero between the characters.
         if let (Content::Text(text), Some(syntax)) = (&self.content, error.syntax())
@@ -132,6 +144,7 @@ impl Input {
 
     /// The text of `span`. A byte stands for the code point of its number.
     pub(crate) fn text(&self, span: std::ops::Range<usize>) -> std::borrow::Cow<'_, str> {
+        let span = span.start - self.base..span.end - self.base;
         match &self.content {
             Content::Text(text) => text[span].into(),
             Content::Bytes(bytes) => bytes[span].iter().map(|&byte| char::from(byte)).collect(),

@@ -128,7 +128,11 @@ impl Limits {
     }
 
     pub(crate) fn reached(&self, limit: Limit) -> LimitError {
-        LimitError(Box::new(Reached { limit: Some((limit, self.get(limit))), culprit: None }))
+        LimitError(Box::new(Reached {
+            limit: Some((limit, self.get(limit))),
+            culprit: None,
+            is_undecided: false,
+        }))
     }
 }
 
@@ -154,11 +158,12 @@ pub struct LimitError(Box<Reached>);
 struct Reached {
     limit: Option<(Limit, u64)>,
     culprit: Option<Box<str>>,
+    is_undecided: bool,
 }
 
 impl LimitError {
     pub(crate) fn cancelled() -> LimitError {
-        LimitError(Box::new(Reached { limit: None, culprit: None }))
+        LimitError(Box::new(Reached { limit: None, culprit: None, is_undecided: false }))
     }
 
     /// The limit that was reached, or `None` if the parse was cancelled.
@@ -177,6 +182,14 @@ impl LimitError {
         self.0.culprit = Some(symbol.into());
         self
     }
+
+    /// Blames a symbol that kept a stream from forgetting its input.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn blaming_undecided(mut self, symbol: &str) -> LimitError {
+        self.0.is_undecided = true;
+        self.blaming(symbol)
+    }
 }
 
 impl fmt::Display for LimitError {
@@ -188,7 +201,12 @@ impl fmt::Display for LimitError {
         write!(f, "the {name} limit of {value} {unit} was reached")?;
         if let Some(symbol) = &self.0.culprit {
             let symbol = symbol.replace(char::is_control, "\u{fffd}");
-            write!(f, " while reading `{symbol}`, which is ambiguous here or has many beginnings")?;
+            let reason = if self.0.is_undecided {
+                "is still undecided"
+            } else {
+                "is ambiguous here or has many beginnings"
+            };
+            write!(f, " while reading `{symbol}`, which {reason}")?;
         }
         if value < ceiling && !f.alternate() {
             write!(f, "; `Limits::with(Limit::{limit:?}, _)` raises it")?;

@@ -42,13 +42,6 @@ mod text;
 
 pub use earleme_semantics::{self as semantics, ahfa, bocage, grammar, recognizer};
 
-#[doc(hidden)]
-pub use crate::{
-    assist::Piece,
-    lexing::{Hazard, ModeChange, Product, TokenRule},
-    reading::Parts,
-    text::is_invisible,
-};
 pub use crate::{
     assist::{AmbiguitySearch, Completion, Generator, Repair, SyntaxError},
     lexing::{CharClass, EventName, Keywords, Lexeme, Lexicon, PatternId, Pause, RegexError},
@@ -57,4 +50,11 @@ pub use crate::{
         TokenSpans,
     },
     text::{Diagnostic, Input, Locator, Position, Printable, Severity},
+};
+#[doc(hidden)]
+pub use crate::{
+    assist::{Interruption, Piece, Stream},
+    lexing::{Hazard, ModeChange, Product, TokenRule},
+    reading::Parts,
+    text::is_invisible,
 };

@@ -43,7 +43,7 @@ mod write;
 pub use earleme_bocage::{self as bocage, ahfa, grammar, recognizer};
 
 #[doc(hidden)]
-pub use crate::eager::{EagerParser, Halt};
+pub use crate::eager::{EagerParser, Halt, Tally};
 pub use crate::{
     actions::{ActionNames, Descriptor, Meaning, Meanings},
     ambiguity::{AmbiguousSpan, Reading},

@@ -24,6 +24,8 @@ pub struct Tree {
     /// Read backwards, they are in preorder.
     pub(crate) records: Vec<Record>,
     pub(crate) is_ambiguous: bool,
+    /// What the offsets of the records count from.
+    pub(crate) base: usize,
     /// Made when a parent is first asked for.
     pub(crate) parents: OnceLock<Box<[u32]>>,
 }
@@ -78,7 +80,7 @@ pub enum NodeKind {
 
 impl Tree {
     pub(crate) fn new(labels: Arc<Labels>, records: Vec<Record>, is_ambiguous: bool) -> Tree {
-        Tree { labels, records, is_ambiguous, parents: OnceLock::new() }
+        Tree { labels, records, is_ambiguous, base: 0, parents: OnceLock::new() }
     }
 
     /// The root.
@@ -96,6 +98,12 @@ impl Tree {
     /// Whether the input has any other parse.
     pub fn is_ambiguous(&self) -> bool {
         self.is_ambiguous
+    }
+
+    /// Has its spans count from `base` bytes earlier.
+    #[doc(hidden)]
+    pub fn set_base(&mut self, base: usize) {
+        self.base = base;
     }
 
     /// The bytes that the tree takes up.
@@ -180,7 +188,7 @@ impl<'t> Node<'t> {
     /// From the start of the node's first token to the end of its last.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.record().start as usize..self.record().end as usize
+        self.tree.base + self.record().start as usize..self.tree.base + self.record().end as usize
     }
 
     /// Whether actions do not see the node: its parent hides it, or it is skipped input.

@@ -1,6 +1,6 @@
 //! What can go wrong.
 
-use std::{fmt, ops::Range};
+use std::{fmt, io, ops::Range, panic::AssertUnwindSafe, sync::Arc};
 
 use earleme_notation::{NotationError, recognizer::ReadError};
 
@@ -29,6 +29,7 @@ enum Data {
     Ambiguities(Vec<Ambiguity>),
     Limit(LimitError),
     MissingActions(Vec<String>),
+    Io(Arc<AssertUnwindSafe<io::Error>>),
 }
 
 /// What kind of [`Error`] occurred.
@@ -49,6 +50,9 @@ pub enum ErrorKind {
     Usage,
     /// The marks of a grammar in Invisible XML do not make well-formed XML of this tree.
     Xml,
+    /// A stream could not be read, or is not UTF-8. The [source](std::error::Error::source) of the
+    /// error is an [`io::Error`].
+    Io,
 }
 
 impl Error {
@@ -74,6 +78,14 @@ impl Error {
 
     pub(crate) fn xml(diagnostic: Diagnostic) -> Error {
         Error::new(ErrorKind::Xml, vec![diagnostic], Data::None)
+    }
+
+    pub(crate) fn io(error: io::Error) -> Error {
+        Error::plain(
+            ErrorKind::Io,
+            format!("cannot read the input: {error}"),
+            Data::Io(Arc::new(AssertUnwindSafe(error))),
+        )
     }
 
     pub(crate) fn of_notation(error: NotationError) -> Error {
@@ -189,4 +201,8 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        if let Data::Io(error) = &self.0.data { Some(&error.0) } else { None }
+    }
+}

@@ -11,8 +11,8 @@ use earleme_notation::{
 };
 
 use crate::{
-    Constituent, Count, Discarded, Error, Grammar, Notation, Order, SharedForest, Tree, pool::Loan,
-    tree::Origin,
+    Constituent, Count, Discarded, Error, Grammar, Notation, Order, SharedForest, Tree,
+    origin::Origin, pool::Loan,
 };
 
 /// Every parse of an input; at least one. Nothing is built until it is asked for.

@@ -274,6 +274,10 @@ impl Grammar {
         self.0.family
     }
 
+    pub(crate) fn keeps_discarded(&self) -> bool {
+        self.0.keeps_discarded
+    }
+
     pub(crate) fn lend<'i>(&self, input: Input<'i>) -> Loan<'_, 'i> {
         let mut loan = self.0.pool.lend(self.definition().scanless(), input);
         if self.0.keeps_discarded {

@@ -27,6 +27,7 @@
 //! | Have the compiler check a grammar, its trees and its actions | `grammar!`, with the feature `macros` |
 //! | Compute a value | [`Actions`], bound into an [`Evaluator`] |
 //! | Count, order or inspect the parses of an ambiguous text | [`Grammar::parse_all`], which gives a [`Forest`] |
+//! | Parse an input of any size, a record at a time | [`Grammar::stream`] |
 //! | Report every error in a text | [`Grammar::recover`] |
 //! | Step in while a text is read, on events or errors | [`Grammar::reader`] |
 //! | Change the tokens before they are parsed | [`Grammar::tokens`] and [`Grammar::parse_tokens`] |
@@ -46,11 +47,13 @@ mod forest;
 mod grammar;
 mod inspect;
 mod ixml;
+mod origin;
 mod pictures;
 mod pool;
 mod reader;
 mod rule;
 mod shared_forest;
+mod stream;
 mod token_reader;
 mod tokens;
 mod tree;
@@ -84,6 +87,7 @@ pub use crate::{
     reader::{Completion, Reader, Recovery},
     rule::{Progress, Rule},
     shared_forest::{Choice, ForestNode, SharedForest},
+    stream::Stream,
     token_reader::{AsTerminal, Terminal, TokenReader},
     tokens::{Token, Tokens},
     tree::{Children, Node, Tree},

@@ -12,9 +12,9 @@ use crate::{
     SyntaxError, Tree,
     forest::Chart,
     ixml,
+    origin::Origin,
     pool::Loan,
     token_reader::{refusal, resolve},
-    tree::Origin,
 };
 
 /// Reads one text with the grammar's lexer. It stops at events and at errors, where the caller can

@@ -4,7 +4,7 @@ use std::{fmt, ops::Range};
 
 use earleme_notation::semantics;
 
-use crate::{NodeKind, Rule, tree::Origin};
+use crate::{NodeKind, Rule, origin::Origin};
 
 /// Every parse of an input, as a graph in which the parses share what they have in common.
 ///

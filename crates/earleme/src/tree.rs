@@ -7,9 +7,9 @@ use std::{
     ops::Range,
 };
 
-use earleme_notation::{recognizer::internal::Stamp, scanless::Input, semantics};
+use earleme_notation::semantics;
 
-use crate::{Discarded, Grammar, NodeKind, Printable, Rule, Visit};
+use crate::{Discarded, NodeKind, Printable, Rule, Visit, origin::Origin};
 
 /// One parse, in the rules as their author wrote them. It borrows the input, and nothing else.
 ///
@@ -30,26 +30,6 @@ pub struct Tree<'i> {
     pub(crate) origin: Origin<'i>,
     pub(crate) discarded: Vec<Discarded>,
     pub(crate) weight: f64,
-}
-
-/// What a tree or a forest was made from.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Origin<'i> {
-    /// Empty if the tokens came from the caller.
-    pub(crate) input: Input<'i>,
-    pub(crate) family: Stamp,
-}
-
-impl<'i> Origin<'i> {
-    #[inline]
-    pub(crate) fn new(grammar: &Grammar, input: Input<'i>) -> Origin<'i> {
-        Origin { input, family: grammar.family() }
-    }
-
-    #[inline]
-    pub(crate) fn text(&self, span: Range<usize>) -> &'i str {
-        self.input.text(span).unwrap_or_default()
-    }
 }
 
 impl<'i> Tree<'i> {
@@ -174,7 +154,7 @@ impl<'t, 'i> Node<'t, 'i> {
 
     /// The bytes of the span; none if the input was tokens.
     pub fn bytes(&self) -> &'i [u8] {
-        self.origin.input.as_bytes().get(self.span()).unwrap_or_default()
+        self.origin.bytes(self.span())
     }
 
     /// Whether this is a token that is not in the input, but was supplied by the caller or by error
@@ -319,7 +299,7 @@ impl fmt::Display for Node<'_, '_> {
         let mut gap = "";
         for visit in self.walk() {
             let (Visit::Enter(node) | Visit::Leave(node)) = visit;
-            let text = || node.origin.input.code_points(node.span());
+            let text = || node.origin.code_points(node.span());
             let is_leaf = matches!(node.kind(), NodeKind::Token | NodeKind::Skipped);
             match visit {
                 Visit::Enter(_) if node.kind() == NodeKind::Skipped => {

@@ -8,10 +8,15 @@ mod recovery;
 mod report;
 mod review;
 mod strays;
+#[doc(hidden)]
+mod stream;
 
-pub use self::pieces::Piece;
 pub use self::{
     complete::Completion,
     generate::{AmbiguitySearch, Generator},
     report::{Repair, SyntaxError},
+};
+pub use self::{
+    pieces::Piece,
+    stream::{Interruption, Stream},
 };

@@ -145,8 +145,20 @@ impl Patterns {
         self.names(pattern).any(|it| self.form(it) == Form::Literal)
     }
 
-    pub(super) fn only_class(&self, pattern: PatternId) -> Option<&CharClass> {
-        self.class(self.names(pattern).last()?)
+    /// Whether `pattern` is a class, or a choice of classes and of line ends of two characters.
+    pub(super) fn is_character(&self, pattern: PatternId) -> bool {
+        let is_class = |it: PatternId| self.names(it).any(|it| self.class(it).is_some());
+        let is_line_end = |it: PatternId| {
+            self.form(it) == Form::Literal
+                && self.class(self.alternatives(it)[0].first().copied().unwrap_or(it))
+                    == Some(&CharClass::of('\r'))
+        };
+        let is_choice = || {
+            self.alternatives(pattern)
+                .iter()
+                .all(|it| matches!(it[..], [only] if is_class(only) || is_line_end(only)))
+        };
+        is_class(pattern) || (self.form(pattern) == Form::Plain && is_choice())
     }
 
     pub(crate) fn shortest(&self) -> Shortest {

@@ -21,8 +21,8 @@ pub(crate) struct Roster {
     pub(super) hiders: Vec<TopId>,
     /// Each keyword with a lexeme that it is a keyword of, sorted.
     keywords: Vec<(TopId, TopId)>,
-    /// If every character is a token of all the terminals whose classes have it, those classes.
-    pub(crate) characters: Option<Vec<(CharClass, SymbolId)>>,
+    /// Whether nearly every character is a token of all the terminals that match it, as in ABNF.
+    pub(crate) is_of_characters: bool,
 }
 
 impl Roster {
@@ -48,12 +48,12 @@ impl Roster {
                 Role::Guard => {}
             }
         }
-        let class_of = |(top, _)| {
-            let lexeme =
-                lexicon.lexeme(top).filter(|it| it.is_plain() && lexicon.token_rules.is_none())?;
-            Some((lexicon.patterns.only_class(lexeme.pattern)?.clone(), lexeme.terminal))
+        let is_brief = |(top, _)| {
+            lexicon
+                .lexeme(top)
+                .is_some_and(|it| it.is_plain() && lexicon.patterns.is_character(it.pattern))
         };
-        let characters = lexicon.roles().map(class_of).collect();
+        let is_of_characters = lexicon.token_rules.is_none() && lexicon.roles().all(is_brief);
         let mut roster = Roster {
             lexicon,
             automata,
@@ -61,7 +61,7 @@ impl Roster {
             discards,
             hiders,
             keywords: Vec::new(),
-            characters,
+            is_of_characters,
         };
         roster.keywords = roster.find_keywords(&mut Meter::new(grammar.limits().clone()))?;
         Ok(roster)

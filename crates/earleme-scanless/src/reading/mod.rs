@@ -7,6 +7,8 @@ mod reader;
 mod scanless;
 mod scratch;
 
+pub(crate) use self::one_pass::{Cursor, Standstill};
+
 pub use self::{
     events::{Event, EventKind},
     reader::{Checkpoint, Parts, Reader, Stop, SupplyError},

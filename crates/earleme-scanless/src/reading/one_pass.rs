@@ -9,7 +9,7 @@
 use earleme_semantics::{
     EagerParser, Halt, Tree,
     bocage::Order,
-    grammar::{LimitError, Limits},
+    grammar::{Grammar, LimitError, Limits},
     recognizer::internal::{SymbolSet, TerminalSets},
 };
 use hashbrown::HashMap;
@@ -70,12 +70,21 @@ pub(crate) struct Pass<'a, 'i> {
 }
 
 impl OnePass {
+    fn new(grammar: &Grammar) -> Box<OnePass> {
+        let (parser, ascii) = (EagerParser::new(grammar), [SymbolSet::EMPTY; 256]);
+        Box::new(OnePass { parser, contexts: Vec::new(), ascii, others: HashMap::new() })
+    }
+
     pub(super) fn is_overgrown(&self, limits: &Limits) -> bool {
         self.parser.is_overgrown(limits)
     }
 }
 
 impl Scratch {
+    pub(crate) fn one_pass(&mut self) -> &mut OnePass {
+        self.one_pass.get_or_insert_with(|| OnePass::new(self.scanless.grammar()))
+    }
+
     pub(crate) fn pass<'i>(
         &mut self,
         input: Input<'i>,
@@ -83,10 +92,7 @@ impl Scratch {
         cursor: Cursor,
     ) -> Pass<'_, 'i> {
         let Scratch { scanless, recognizer, lexer, discarded, one_pass, .. } = self;
-        let learnt = one_pass.get_or_insert_with(|| {
-            let (parser, ascii) = (EagerParser::new(scanless.grammar()), [SymbolSet::EMPTY; 256]);
-            Box::new(OnePass { parser, contexts: Vec::new(), ascii, others: HashMap::new() })
-        });
+        let learnt = one_pass.get_or_insert_with(|| OnePass::new(scanless.grammar()));
         Pass {
             learnt,
             lexer,
@@ -142,9 +148,9 @@ impl Pass<'_, '_> {
     pub(crate) fn read<const WRITES: bool>(&mut self) -> Result<Standstill, Halt> {
         self.lexer.take_end_met();
         while self.cursor.position < self.input.len() {
-            match (self.roster.modal(), &self.roster.characters) {
+            match (self.roster.modal(), self.roster.is_of_characters) {
                 (Some(_), _) => self.read_in_modes::<WRITES>()?,
-                (_, Some(_)) => self.read_characters::<WRITES>()?,
+                (_, true) => self.read_characters::<WRITES>()?,
                 _ => self.read_lexemes::<WRITES>()?,
             }
             if self.cursor.position < self.input.len()
@@ -225,7 +231,7 @@ impl Pass<'_, '_> {
             }
             let (tokens, length) =
                 match bytes.get(position).map(|&it| self.learnt.ascii[usize::from(it)]) {
-                    Some(SymbolSet::EMPTY) => self.tokens_of_character(position),
+                    Some(SymbolSet::EMPTY) => self.tokens_of_character(position)?,
                     Some(tokens) => (tokens, 1),
                     None => break,
                 };
@@ -241,22 +247,23 @@ impl Pass<'_, '_> {
         Ok(())
     }
 
-    #[cold]
-    fn tokens_of_character(&mut self, position: usize) -> (SymbolSet, usize) {
+    /// The terminals of the character at `position`, and its length. There are none if it may begin
+    /// a longer token.
+    #[inline(never)]
+    fn tokens_of_character(&mut self, position: usize) -> Result<(SymbolSet, usize), LimitError> {
         let Some((character, length)) = self.input.char_at(position) else {
-            return (SymbolSet::EMPTY, 0);
+            return Ok((SymbolSet::EMPTY, 0));
         };
-        let OnePass { ascii, others, .. } = self.learnt;
-        let tokens = ascii[..128]
+        let tokens = match self.learnt.others.get(&character) {
+            Some(&known) => known,
+            None => self.lexer.tokens_of_character(self.roster, &mut self.sets, character)?,
+        };
+        self.learnt.others.insert(character, tokens);
+        self.learnt.ascii[..128]
             .get_mut(character as usize)
-            .unwrap_or_else(|| others.entry(character).or_default());
-        if *tokens == SymbolSet::EMPTY {
-            let classes =
-                self.roster.characters.iter().flatten().filter(|it| it.0.contains(character));
-            let terminals = classes.flat_map(|it| self.sets.inner().token_symbols(it.1)).collect();
-            *tokens = self.sets.of_tokens(terminals);
-        }
-        (*tokens, length)
+            .into_iter()
+            .for_each(|it| *it = tokens);
+        Ok((tokens, length))
     }
 
     /// Reads one token or discard, or says why not.

@@ -47,17 +47,21 @@ pub struct Scratch {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Discarded {
     name: Arc<str>,
-    span: Range<u32>,
+    pub(crate) span: Range<usize>,
 }
 
 impl Discarded {
     pub(crate) fn new(name: Arc<str>, span: Range<usize>) -> Discarded {
-        Discarded { name, span: span.start as u32..span.end as u32 }
+        Discarded { name, span }
     }
 
     #[inline(never)]
     pub(super) fn of(roster: &Roster, discard: TopId, span: Range<usize>) -> Discarded {
         Discarded::new(roster.lexicon.discard_name(discard).cloned().unwrap_or_default(), span)
+    }
+
+    pub(crate) fn at(&self, span: Range<usize>) -> Discarded {
+        Discarded::new(Arc::clone(&self.name), span)
     }
 
     /// The name of the discard that matched.
@@ -67,7 +71,7 @@ impl Discarded {
 
     /// Its bytes in the input.
     pub fn span(&self) -> Range<usize> {
-        self.span.start as usize..self.span.end as usize
+        self.span.clone()
     }
 }
 
@@ -324,7 +328,7 @@ impl Scratch {
         self.position = position;
         self.modes.split_off(self.earleme(), position);
         if let Some(discarded) = &mut self.discarded {
-            while discarded.pop_if(|it| it.span.end as usize > position).is_some() {}
+            while discarded.pop_if(|it| it.span.end > position).is_some() {}
         }
     }
 

@@ -5,6 +5,9 @@ mod input;
 mod position;
 mod printable;
 mod render;
+mod window;
+
+pub(crate) use self::window::Window;
 
 pub use self::{
     diagnostic::{Diagnostic, Severity},

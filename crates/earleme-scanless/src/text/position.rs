@@ -1,6 +1,6 @@
 //! Lines and columns.
 
-use std::{fmt, sync::Arc};
+use std::{fmt, ops::Range, sync::Arc};
 
 use super::Input;
 
@@ -31,13 +31,27 @@ impl Position {
         self.column
     }
 
-    fn advanced(mut self, input: Input<'_>, offset: usize) -> Position {
-        for character in input.code_points(self.offset..offset).chars() {
-            (self.line, self.column) =
-                if character == '\n' { (self.line + 1, 1) } else { (self.line, self.column + 1) };
-        }
-        Position { offset, ..self }
+    /// That of the first byte.
+    pub(crate) const START: Position = Position { offset: 0, line: 1, column: 1 };
+
+    /// The position after `span` of `input`, if this is the one before it.
+    pub(crate) fn after(self, input: Input<'_>, span: Range<usize>) -> Position {
+        let bytes = &input.as_bytes()[span.clone()];
+        let (line, column, line_start) = match bytes.iter().rposition(|&it| it == b'\n') {
+            Some(last) => (self.line + count_line_feeds(&bytes[..=last]), 1, span.start + last + 1),
+            None => (self.line, self.column, span.start),
+        };
+        let column = column + input.code_points(line_start..span.end).chars().count();
+        Position { offset: self.offset + span.len(), line, column }
     }
+}
+
+/// Summing in bytes lets the compiler take many at once.
+fn count_line_feeds(bytes: &[u8]) -> usize {
+    bytes
+        .chunks(192)
+        .map(|chunk| usize::from(chunk.iter().map(|&it| u8::from(it == b'\n')).sum::<u8>()))
+        .sum()
 }
 
 impl fmt::Display for Position {
@@ -59,11 +73,20 @@ pub struct Locator<'i> {
 impl<'i> Locator<'i> {
     /// A locator for `input`.
     pub fn new(input: impl Into<Input<'i>>) -> Locator<'i> {
-        Locator {
-            input: input.into(),
-            marks: vec![Position { offset: 0, line: 1, column: 1 }],
-            files: &[],
-        }
+        Locator { input: input.into(), marks: vec![Position::START], files: &[] }
+    }
+
+    /// For an input that is the part of a longer one from `start` on. It still takes offsets within
+    /// the part, and gives positions within the whole.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn starting_at(self, start: Position) -> Locator<'i> {
+        Locator { marks: vec![start], ..self }
+    }
+
+    /// The offset of its input within the whole.
+    pub(crate) fn base(&self) -> usize {
+        self.marks[0].offset
     }
 
     /// For an input that is several texts in a row, each of which begins a line.
@@ -89,12 +112,12 @@ impl<'i> Locator<'i> {
     /// The position of `offset`, or of the nearest character boundary before it.
     pub fn locate(&mut self, offset: usize) -> Position {
         let offset = self.input.floor_boundary(offset);
+        let mark_at = |mark: usize| self.input.floor_boundary(mark * STRIDE);
         for mark in self.marks.len()..=offset / STRIDE {
-            self.marks.push(
-                self.marks[mark - 1].advanced(self.input, self.input.floor_boundary(mark * STRIDE)),
-            );
+            self.marks
+                .push(self.marks[mark - 1].after(self.input, mark_at(mark - 1)..mark_at(mark)));
         }
-        self.marks[offset / STRIDE].advanced(self.input, offset)
+        self.marks[offset / STRIDE].after(self.input, mark_at(offset / STRIDE)..offset)
     }
 }
 

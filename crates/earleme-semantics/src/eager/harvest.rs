@@ -11,7 +11,7 @@ use super::{
     moves::SPLICED,
     phrases::PhraseId,
     postorder::MISPLACED,
-    stack::Extent,
+    stack::{Extent, Stack},
 };
 use crate::{NodeKind, Tree, tree::Record};
 
@@ -24,7 +24,7 @@ impl EagerParser {
     /// Appends to `trees` each outermost node of `symbol` that is certain and ends after `taken`.
     /// Returns the offset before which no later node of it begins. The records before that are dropped.
     pub fn harvest(&mut self, symbol: SymbolId, taken: u32, trees: &mut Vec<Tree>) -> u32 {
-        let (written, depth) = (self.stack.records.len(), self.stack.cells.len());
+        let written = self.stack.records.len();
         let last_token = Extent {
             start: self.stack.top.start,
             end: self.stack.top.end,
@@ -33,6 +33,7 @@ impl EagerParser {
         if self.stack.top.phrase == PhraseId::NOTHING {
             // This is before the first token, or after the end.
             self.collect(symbol, written, taken, trees);
+            self.drop_records(written as u32);
             return 0;
         }
         let (below, state, extent) = self.reduce_by_force(last_token);
@@ -46,11 +47,19 @@ impl EagerParser {
         };
         self.collect(symbol, certain, taken, trees);
         self.stack.undo(written);
-        self.stack.records.drain(..kept.first_record as usize);
-        for cell in &mut self.stack.cells[..depth] {
-            cell.extent.first_record = cell.extent.first_record.saturating_sub(kept.first_record);
-        }
+        self.drop_records(kept.first_record);
         kept.start
+    }
+
+    fn drop_records(&mut self, count: u32) {
+        let Stack { cells, records, .. } = &mut self.stack;
+        if let Some(tally) = &mut self.tally {
+            return tally.replace(&self.moves.automaton.labels.labels, cells, records, count);
+        }
+        records.drain(..count as usize);
+        cells
+            .iter_mut()
+            .for_each(|it| it.extent.first_record = it.extent.first_record.saturating_sub(count));
     }
 
     /// Makes the reductions that no token could avoid, without changing the cells. Returns how many
@@ -122,7 +131,8 @@ impl EagerParser {
             let label = Some(record.label()).filter(|_| record.tag & MISPLACED == 0);
             let mut chain = std::iter::successors(label, |&it| labels.get(it).only_child);
             let Some(label) = chain.find(|&it| {
-                labels.get(it).symbol == symbol && labels.get(it).kind != NodeKind::Null
+                labels.get(it).symbol == symbol
+                    && matches!(labels.get(it).kind, NodeKind::Rule | NodeKind::Token)
             }) else {
                 continue;
             };
@@ -163,8 +173,17 @@ impl EagerParser {
         )
     }
 
+    /// The span of the last token that is settled, and how many are.
+    pub fn last_settled(&self) -> (Range<u32>, usize) {
+        (
+            self.stack.top.start..self.stack.top.end,
+            self.tokens_read() - self.graph.spans.len().saturating_sub(1),
+        )
+    }
+
     /// Forgets the tokens that are undecided.
     pub fn drop_undecided(&mut self) {
+        (self.audit_due, self.until_audit) = (self.last_settled().1, 0);
         self.graph.clear();
         self.chooser.clear();
         let below = self.stack.cells[self.stack.cells.len() - 1].state;

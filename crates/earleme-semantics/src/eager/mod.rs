@@ -15,6 +15,7 @@ mod phrases;
 mod postorder;
 mod stack;
 mod steps;
+mod tally;
 
 use std::sync::Arc;
 
@@ -24,6 +25,7 @@ use earleme_bocage::{
     recognizer::internal::{SymbolSet, TerminalSets},
 };
 
+pub use self::tally::Tally;
 use self::{
     automaton::{ANYTHING, Action, END, FLOOR},
     choice::{Chooser, children_of},
@@ -72,6 +74,8 @@ pub struct EagerParser {
     until_audit: usize,
     /// The edges that are still to be written.
     pending: Vec<(u32, bool)>,
+    /// If it is given, it counts the records that a harvest drops.
+    pub tally: Option<Tally>,
 }
 
 impl EagerParser {
@@ -86,6 +90,7 @@ impl EagerParser {
             audit_due: 0,
             until_audit: 0,
             pending: Vec::new(),
+            tally: None,
         }
     }
 
@@ -117,6 +122,11 @@ impl EagerParser {
     /// Has this input parsed however long it takes, since it cannot be read again.
     pub fn persist(&mut self) {
         self.is_persistent = true;
+    }
+
+    /// Whether what is settled has any other reading.
+    pub fn is_ambiguous(&self) -> bool {
+        self.is_ambiguous
     }
 
     pub fn tokens_read(&self) -> usize {
@@ -260,6 +270,7 @@ impl EagerParser {
             labels: Arc::clone(&self.moves.automaton.labels.labels),
             records,
             is_ambiguous: self.is_ambiguous,
+            base: 0,
             parents: Default::default(),
         }
     }

@@ -63,6 +63,7 @@ pub(super) struct Move {
     options: u16,
     pub(super) landing: u32,
     pub(super) label: LabelId,
+    /// That of its landing. If it appends, this is instead the landing that the longer sequence has.
     pub(super) state: State,
     /// The phrase that is on top next.
     pub(super) next: PhraseId,
@@ -244,7 +245,7 @@ impl Moves {
             (self.automaton.grammar.inner(), self.automaton.phrases.get(only.next));
         let first = inner.earlier_dots(phrase.rule?).first()?.awaited?.0;
         let grows = only.kind == Kind::Reduce
-            && matches!(phrase.role, Some(Role::Items(_)))
+            && self.automaton.label(only.next, false).is_none()
             && (phrase.length, first) == (2, phrase.symbol);
         let actions =
             (grows && tokens != END).then(|| self.automaton.actions(sets, below, tokens))?;
@@ -253,7 +254,22 @@ impl Moves {
         else {
             return None;
         };
-        Some(Move { kind: Kind::Append, next, operand, ..only })
+        let (symbol, first_option) = (first, NONE);
+        self.landings.push(Landing {
+            state: below,
+            symbol,
+            phrase: only.next,
+            chain: NONE,
+            label: SPLICED,
+            first_option,
+        });
+        Some(Move {
+            kind: Kind::Append,
+            state: self.landings.len() as u32 - 1,
+            next,
+            operand,
+            ..only
+        })
     }
 
     pub(super) fn memory_usage(&self) -> usize {

@@ -107,7 +107,8 @@ impl Stack {
             if found.kind == Kind::Shift {
                 self.cells.push(Cell { state: found.state, landing: found.landing, extent });
             } else {
-                self.cells[depth - 1].extent.end = extent.end;
+                let sequence = &mut self.cells[depth - 1];
+                (sequence.landing, sequence.extent.end) = (found.state, extent.end);
             }
             self.top = Top { phrase, state: found.operand, start, end };
             if WRITES {
@@ -160,7 +161,7 @@ impl Stack {
             if WRITES {
                 self.records.push(Record::new(found.label, false, top.start, top.end));
             }
-            sequence.extent.end = top.end;
+            (sequence.landing, sequence.extent.end) = (found.state, top.end);
             top =
                 Top { phrase: found.next, state: found.operand, start: top.end, end: top.end + 1 };
         }

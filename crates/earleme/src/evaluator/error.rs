@@ -2,8 +2,6 @@
 
 use std::{fmt, ops::Range};
 
-use earleme_notation::scanless::Locator;
-
 use crate::{Error, Node, Position};
 
 /// An action failed with an `E`, or there was no tree to evaluate.
@@ -20,8 +18,8 @@ impl<E> EvalError<E> {
     #[cold]
     pub(crate) fn of_action(error: E, node: Node<'_, '_>) -> EvalError<E> {
         let input = node.origin.input;
-        let position =
-            (!input.as_bytes().is_empty()).then(|| Locator::new(input).locate(node.span().start));
+        let position = (!input.as_bytes().is_empty())
+            .then(|| node.origin.locator().locate(node.origin.local(node.span()).start));
         EvalError(Cause::Action { error, span: node.span(), position })
     }
 

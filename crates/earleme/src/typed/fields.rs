@@ -7,7 +7,7 @@ use earleme_notation::{
     semantics::{self, Members},
 };
 
-use crate::{Node, tree::Origin};
+use crate::{Node, origin::Origin};
 
 /// The ids of a label and a symbol. A field is the members of a node that have one of its keys.
 pub type Key = (u32, u32);

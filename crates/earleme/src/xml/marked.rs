@@ -8,7 +8,6 @@ use std::{fmt::Display, ops::Range};
 use earleme_notation::{
     grammar::{self as rules, SymbolId},
     markup::{Mark, Markup, Naming, Role},
-    scanless::Input,
     semantics,
 };
 
@@ -17,13 +16,14 @@ use super::{
     document::{Document, State},
 };
 use crate::{
-    Diagnostic, Error, Grammar, Limit, Locator, Node, NodeKind, Severity, ixml::with_line_feeds,
+    Diagnostic, Error, Grammar, Limit, Node, NodeKind, Severity, ixml::with_line_feeds,
+    origin::Origin,
 };
 
 struct Serializer<'t> {
     rules: &'t rules::Grammar,
     markup: &'t Markup,
-    input: Input<'t>,
+    input: Origin<'t>,
     document: Document<'t>,
     state: State,
     /// The input that is still to be written. Tokens that touch are escaped in one go.
@@ -56,7 +56,7 @@ pub(super) fn serialize(
     let mut serializer = Serializer {
         rules: grammar.rules(),
         markup,
-        input: top.origin.input,
+        input: *top.origin,
         document: Document::default(),
         state,
         run: 0..0,
@@ -279,6 +279,10 @@ impl<'t> Serializer<'t> {
             _ => "a document is one element, so leave the first rule unmarked",
         };
         let diagnostic = Diagnostic::new(Severity::Error, message).with_code(code);
-        Error::xml(diagnostic.with_label(&mut Locator::new(self.input), span, "").with_help(help))
+        Error::xml(
+            diagnostic
+                .with_label(&mut self.input.locator(), self.input.local(span), "")
+                .with_help(help),
+        )
     }
 }

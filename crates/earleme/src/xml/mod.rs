@@ -92,7 +92,11 @@ impl<'g> XmlSerializer<'g> {
     }
 
     fn whole(&self, tree: &Tree<'_>, state: State) -> Result<Xml, Error> {
-        let extent = 0..tree.origin.input.as_bytes().len();
+        let extent = if tree.origin.start.is_some() {
+            tree.root().span()
+        } else {
+            0..tree.origin.input.as_bytes().len()
+        };
         self.part(tree.root(), extent, state.ambiguous_if(tree.is_ambiguous()))
     }
 

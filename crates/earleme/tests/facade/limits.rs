@@ -35,11 +35,12 @@ fn runaway_ambiguity_is_refused_by_name() {
 fn memory_bounds_the_chart_the_tree_and_the_forest() {
     let text = format!("[{}1]", "1,".repeat(100_000));
     assert_eq!(
-        limit_of(limited(JSON, Limit::Memory, 1 << 20).recognize(&text)),
+        limit_of(limited(JSON, Limit::Memory, 1 << 20).parse_all(&text).map(drop)),
         Some(Limit::Memory)
     );
-    let grammar = limited(JSON, Limit::Memory, 9 << 20);
-    assert!(grammar.recognize(&text).is_ok());
+    let grammar = limited(JSON, Limit::Memory, 1 << 18);
+    assert!(grammar.recognize(&text).is_ok(), "flat input takes constant memory");
+    assert_eq!(limit_of(grammar.recognize(&"[".repeat(100_000))), Some(Limit::Memory));
     assert_eq!(limit_of(grammar.parse(&text)), Some(Limit::Memory));
     let grammar = limited("e ::= e e | 'x'", Limit::Memory, 2 << 20);
     assert_eq!(limit_of(grammar.parse_all(&"x".repeat(150)).unwrap().count()), Some(Limit::Memory));

@@ -19,6 +19,7 @@ mod pictures;
 mod readers;
 mod recovery;
 mod slif;
+mod streams;
 mod worked_examples;
 mod xml;
 

@@ -26,7 +26,7 @@ use crate::{
 };
 
 /// How many bytes of a lexeme are followed to see where it breaks off, at each of many errors.
-const LEXEME_REACH: usize = 2 << 10;
+pub(super) const LEXEME_REACH: usize = 2 << 10;
 
 /// The tokens that one search may read.
 const BUDGET: usize = 100_000;
@@ -72,16 +72,15 @@ impl Reader<'_> {
     pub fn recover(&mut self) -> Result<(Vec<SyntaxError>, Option<Tree>), LimitError> {
         let _span = tracing::debug_span!("recover").entered();
         let (mut locator, mut skipped) = (Locator::new(self.input), Vec::new());
-        let (mut errors, grammar) = (Vec::new(), self.scanless().grammar().clone());
-        for (error, edit) in self.read_with_repairs(usize::MAX)? {
-            let Some(Edit { inserted, skipped: span, .. }) = edit else {
+        let mut errors = Vec::new();
+        for (error, repair) in self.read_with_repairs(usize::MAX)? {
+            let Some(repair) = repair else {
                 errors.push(error);
                 return Ok((errors, None));
             };
+            let span = repair.skipped();
             skipped.extend((!span.is_empty()).then_some(span.start as u32..span.end as u32));
-            let inserted =
-                inserted.iter().map(|&terminal| grammar.name(terminal).to_owned()).collect();
-            errors.push(error.with_repair(&mut locator, Repair { skipped: span, inserted }));
+            errors.push(error.with_repair(&mut locator, repair));
         }
         let mut tree = self.first_tree()?;
         tree.iter_mut().for_each(|tree| tree.insert_skipped(&skipped));
@@ -101,11 +100,11 @@ impl Reader<'_> {
     fn read_with_repairs(
         &mut self,
         most: usize,
-    ) -> Result<Vec<(SyntaxError, Option<Edit>)>, LimitError> {
+    ) -> Result<Vec<(SyntaxError, Option<Repair>)>, LimitError> {
         self.check_length()?;
         let (scratch, input) = (&mut *self.scratch, self.input);
         let mut locator = Locator::new(input);
-        let mut errors: Vec<(SyntaxError, Option<Edit>)> = Vec::new();
+        let mut errors: Vec<(SyntaxError, Option<Repair>)> = Vec::new();
         while errors.len() < most && errors.last().is_none_or(|(_, edit)| edit.is_some()) {
             let floor = scratch.earleme();
             scratch.read_to(input, usize::MAX)?;
@@ -114,11 +113,26 @@ impl Reader<'_> {
             }
             let reach = if errors.is_empty() { usize::MAX } else { LEXEME_REACH };
             let error = scratch.syntax_error(&mut locator, floor, reach)?;
-            errors.push((error, repair(scratch, input, floor)?));
+            errors.push((error, scratch.repair(input, floor)?));
             // An error with its excerpts and expected terminals takes about two kilobytes.
             scratch.recognizer.audit_with(errors.len() << 11)?;
         }
         Ok(errors)
+    }
+}
+
+impl Scratch {
+    /// Repairs the error at the current position, by an edit at `floor` or later.
+    pub(in crate::assist) fn repair(
+        &mut self,
+        input: Input<'_>,
+        floor: u32,
+    ) -> Result<Option<Repair>, LimitError> {
+        Ok(repair(self, input, floor)?.map(|Edit { inserted, skipped, .. }| {
+            let inserted =
+                inserted.iter().map(|&it| self.scanless.grammar().name(it).to_owned()).collect();
+            Repair { skipped, inserted }
+        }))
     }
 }
 

@@ -83,7 +83,9 @@ impl Scratch {
         let message = format!("expected {}, found {found_words}", self.in_words(&expected)?);
         let mut diagnostic =
             Diagnostic::new(Severity::Error, message).with_label(locator, span.clone(), "");
-        let construct = self.construct(&grammar);
+        // A stream has forgotten where that began, if it is at the start of what is left.
+        let construct =
+            self.construct(&grammar).filter(|(_, span)| span.start > 0 || locator.base() == 0);
         if let Some((symbol, span)) = &construct {
             let label = format!("`{}` began here", grammar.name(*symbol));
             diagnostic = diagnostic.with_label(locator, span.clone(), label);

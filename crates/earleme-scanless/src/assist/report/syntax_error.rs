@@ -106,7 +106,8 @@ impl SyntaxError {
         };
         let help = format!("recovered by {action} at {}", locator.locate(repair.skipped.start));
         self.diagnostic = self.diagnostic.with_help(Printable::new(help));
-        self.repair = Some(repair);
+        let skipped = locator.base() + repair.skipped.start..locator.base() + repair.skipped.end;
+        self.repair = Some(Repair { skipped, ..repair });
         self
     }
 }

@@ -199,6 +199,23 @@ impl Lexer {
         self.hold(roster, sets, Contest::usual(loose), place)
     }
 
+    /// The terminals that match `character`, unless one may match more from there.
+    pub(crate) fn tokens_of_character(
+        &mut self,
+        roster: &Roster,
+        sets: &mut TerminalSets<'_>,
+        character: char,
+    ) -> Result<SymbolSet, LimitError> {
+        let (text, all) = (
+            character.to_string(),
+            self.matcher.list(roster.lexicon.lexemes().map(|it| it.0).collect()),
+        );
+        let tops = roster.matching_whole(&mut self.matcher, all, &text, sets.meter())?;
+        let lexemes = tops.iter().filter_map(|&it| roster.lexicon.lexeme(it));
+        let tokens = lexemes.flat_map(|it| sets.inner().token_symbols(it.terminal)).collect();
+        Ok(if self.take_end_met() { SymbolSet::EMPTY } else { sets.of_tokens(tokens) })
+    }
+
     /// As [`Self::look`], but as if nothing could be discarded at `place`.
     pub(crate) fn look_for_token(
         &mut self,

@@ -1,0 +1,83 @@
+//! Counts the nodes of a tree that is never whole.
+
+use super::{postorder::MISPLACED, stack::Cell};
+use crate::{
+    NodeKind,
+    labels::{LabelId, Labels},
+    tree::Record,
+};
+
+/// The nodes that have been dropped, hidden ones too.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    pub tokens: u64,
+    pub rule_nodes: u64,
+    pub null_nodes: u64,
+    /// That of the highest subtree.
+    pub depth: u64,
+    /// What is dropped of a cell leaves a stub among the records. These are their heights, in order.
+    stubs: Vec<u64>,
+}
+
+impl Tally {
+    /// Replaces the first `count` records, which end with those of some cell, by a stub for each cell.
+    pub(super) fn replace(
+        &mut self,
+        labels: &Labels,
+        cells: &mut [Cell],
+        records: &mut Vec<Record>,
+        count: u32,
+    ) {
+        let (mut earlier, mut subtrees) = (std::mem::take(&mut self.stubs).into_iter(), Vec::new());
+        for at in 0..cells.len() {
+            let first = cells[at].extent.first_record;
+            let end = cells.get(at + 1).map_or(count, |it| it.extent.first_record.min(count));
+            cells[at].extent.first_record = first.saturating_sub(count) + self.stubs.len() as u32;
+            for (index, record) in (first..end).map(|it| (it, records[it as usize])) {
+                let mut below = 0;
+                while let Some((_, height)) =
+                    subtrees.pop_if(|it: &mut (u32, u64)| it.0 >= index - record.descendants)
+                {
+                    below = below.max(height);
+                }
+                let own = self.count(
+                    labels,
+                    Record { tag: record.tag & !MISPLACED, ..record }.label(),
+                    &mut earlier,
+                );
+                subtrees.push((
+                    index,
+                    if record.tag & MISPLACED == 0 { own + below } else { own.max(below) },
+                ));
+            }
+            self.stubs.extend(subtrees.drain(..).map(|it| it.1).max());
+        }
+        self.depth = self.stubs.iter().copied().fold(self.depth, u64::max);
+        records.splice(
+            ..count as usize,
+            self.stubs.iter().map(|_| Record::new(LabelId::SKIPPED, true, 0, 0)),
+        );
+        self.stubs.extend(earlier);
+    }
+
+    /// Counts the nodes of one record, and returns their height.
+    fn count(
+        &mut self,
+        labels: &Labels,
+        label: LabelId,
+        stubs: &mut impl Iterator<Item = u64>,
+    ) -> u64 {
+        let chain =
+            std::iter::successors(Some(labels.get(label)), |it| Some(labels.get(it.only_child?)));
+        let height = |kind| {
+            match kind {
+                NodeKind::Token => self.tokens += 1,
+                NodeKind::Null => self.null_nodes += 1,
+                NodeKind::Rule => self.rule_nodes += 1,
+                _ => return stubs.next().unwrap_or(0),
+            }
+            1
+        };
+        chain.map(|it| it.kind).map(height).sum()
+    }
+}
