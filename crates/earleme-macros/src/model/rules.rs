@@ -67,7 +67,9 @@ impl<'g> Rules<'g> {
     /// highest in rank, then the first. Following these rules down always ends.
     pub(super) fn null_rules(&self) -> Vec<Option<RuleId>> {
         let needs = |rule: &'g Rule| if rule.minimum() == Some(0) { &[] } else { rule.rhs() };
-        let mut ranked: Vec<_> = (0..self.grammar.rules().len()).map(RuleId::new).collect();
+        let all = (0..self.grammar.rules().len()).map(RuleId::new);
+        let mut ranked: Vec<_> =
+            all.filter(|&it| self.symbol(self.get(it).lhs()).is_nullable()).collect();
         ranked.sort_by_key(|&it| (!self.get(it).rhs().is_empty(), -i64::from(self.get(it).rank())));
         let mut users = vec![Vec::new(); self.of_symbol.len()];
         for &rule in &ranked {

@@ -105,6 +105,17 @@ fn empty_alternatives_keep_their_names() {
 }
 
 #[test]
+fn a_null_node_is_taken_for_an_alternative_that_can_be_empty() {
+    earleme::grammar!(mod cells = "
+        row  ::= cell{2} % ','  name => Two | one  name => One | row  name => Again
+        one  ::= cell
+        cell ::= 'x'?
+    ");
+    let tree = cells::grammar().parse_first("").unwrap();
+    assert!(matches!(tree.root().cast::<cells::Row>(), Some(cells::Row::One(_))));
+}
+
+#[test]
 fn any_symbol_can_be_the_start() {
     assert_eq!(shapes::parse_as::<shapes::Spare>("<7>").unwrap().root().digit().text(), "7");
     assert_eq!(shapes::parse_as::<shapes::Sign>("+").unwrap().root(), shapes::Sign::Plus);
