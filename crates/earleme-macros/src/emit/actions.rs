@@ -52,7 +52,7 @@ fn declaration(model: &Model<'_>, docs: &Docs<'_>, symbols: &[Evaluated<'_, '_>]
                 alternative.arguments().map(|it| type_of_argument(model, it, &quote!(Self)));
             Some(quote! {
                 #[doc = #doc]
-                fn #name<'t>(&mut self, node: __Node<'t, 'i>, #(#names: #types),*)
+                fn #name<'t>(&mut self, node: __earleme::Node<'t, 'i>, #(#names: #types),*)
                     -> ::core::result::Result<Self::#value, Self::Error>;
             })
         });
@@ -118,7 +118,7 @@ fn evaluator(model: &Model<'_>, symbols: &[Evaluated<'_, '_>]) -> TokenStream {
         )*
 
         fn __evaluate<'i, YourActions: Actions<'i>>(
-            top: __Node<'_, 'i>,
+            top: __earleme::Node<'_, 'i>,
             actions: &mut YourActions,
         ) -> ::core::result::Result<__Value<'i, YourActions>, __earleme::EvalError<YourActions::Error>> {
             __private::evaluate(&__SCHEMA, top, |alternative, node, arguments| #call)

@@ -27,7 +27,7 @@ pub(crate) fn module(request: &Request, source: &Source, model: &Model<'_>) -> T
         #[doc = #summary]
         #visibility mod #name {
             use #facade as __earleme;
-            use #facade::{Node as __Node, typed::{self as __typed, private as __private}};
+            use #facade::typed::{self as __typed, private as __private};
 
             /// The untyped grammar, which is loaded on first use. Any node of its trees can be cast
             /// to a view.

@@ -93,7 +93,7 @@ fn of_alternatives(
         impl<'t, 'i> #name<'t, 'i> {
             #methods
             #[inline]
-            fn __of(node: __Node<'t, 'i>) -> Self { #wrap }
+            fn __of(node: __earleme::Node<'t, 'i>) -> Self { #wrap }
         }
         #view_impl
         #(#structs)*
@@ -121,13 +121,13 @@ fn of_alternative(
     quote! {
         #[doc = #doc]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub struct #name<'t, 'i> { node: __Node<'t, 'i> }
+        pub struct #name<'t, 'i> { node: __earleme::Node<'t, 'i> }
 
         impl<'t, 'i> #name<'t, 'i> {
             #(#accessors)*
             #methods
             #[inline]
-            fn __of(node: __Node<'t, 'i>) -> Self { #name { node } }
+            fn __of(node: __earleme::Node<'t, 'i>) -> Self { #name { node } }
         }
         #view_impl
         #(#choices)*
@@ -161,7 +161,7 @@ fn plain_enum(
 
         impl #name {
             #[inline]
-            fn __of(node: __Node<'_, '_>) -> Self { #wrap }
+            fn __of(node: __earleme::Node<'_, '_>) -> Self { #wrap }
         }
     }
 }
@@ -191,7 +191,7 @@ fn common_methods(view: &SymbolView<'_>, node: &TokenStream) -> TokenStream {
     quote! {
         /// The untyped node.
         #[inline]
-        pub fn node(self) -> __Node<'t, 'i> { #node }
+        pub fn node(self) -> __earleme::Node<'t, 'i> { #node }
         /// From the start of the first token to the end of the last.
         #[inline]
         pub fn span(self) -> ::core::ops::Range<usize> { self.node().span() }
@@ -214,7 +214,7 @@ fn view_impl(name: &Ident, has_lifetimes: bool, alternatives: &[Alternative<'_>]
             const SCHEMA: &'static __private::Schema = &__SCHEMA;
             const ALTERNATIVES: ::core::ops::Range<u32> = #first..#end;
             #[inline]
-            fn wrap<'t, 'i>(node: __Node<'t, 'i>) -> #name #given { #name::__of(node) }
+            fn wrap<'t, 'i>(node: __earleme::Node<'t, 'i>) -> #name #given { #name::__of(node) }
         }
     }
 }
