@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::{num::NonZero, path::PathBuf};
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use earleme::Limit;
@@ -28,7 +28,7 @@ pub(crate) struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Parse an input, and print its tree
+    /// Parse inputs, and print their trees
     Parse(Parse),
     /// Report the grammar's errors and warnings
     Check(Check),
@@ -53,8 +53,12 @@ pub(crate) enum Command {
         #[arg(long, value_name = "N", default_value_t = 40)]
         size: usize,
     },
+    /// Print railroad diagrams of the grammar, as one web page
+    Diagram(GrammarFile),
     /// Print the parser's internals
     Show(Show),
+    /// Print a script with which a shell completes this command's arguments
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, Args)]
@@ -69,6 +73,9 @@ pub(crate) struct GrammarFile {
     /// Start from this symbol instead of the start symbol
     #[arg(long, value_name = "SYMBOL")]
     pub(crate) start: Option<String>,
+    /// Declare a terminal that has no lexical rule; may be given many times
+    #[arg(long = "terminal", value_name = "NAME")]
+    pub(crate) terminals: Vec<String>,
 }
 
 #[derive(Debug, Args)]
@@ -76,6 +83,12 @@ pub(crate) struct InputFile {
     /// The input; `-` or none reads standard input
     #[arg(id = "INPUT")]
     pub(crate) path: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) decoding: Decoding,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Decoding {
     /// The input's encoding, if it is neither UTF-8 nor marked by a byte-order mark
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub(crate) encoding: Option<&'static Encoding>,
@@ -88,8 +101,11 @@ pub(crate) struct InputFile {
 pub(crate) struct Parse {
     #[command(flatten)]
     pub(crate) grammar: GrammarFile,
+    /// The inputs; `-` or none reads standard input
+    #[arg(id = "INPUT")]
+    pub(crate) inputs: Vec<PathBuf>,
     #[command(flatten)]
-    pub(crate) input: InputFile,
+    pub(crate) decoding: Decoding,
     /// What to print [default: xml for Invisible XML, and otherwise tree]
     #[arg(long)]
     pub(crate) format: Option<Format>,
@@ -117,6 +133,12 @@ pub(crate) struct Parse {
     /// Repair errors and go on; the status is still 1 if there were any
     #[arg(long)]
     pub(crate) recover: bool,
+    /// Report the alternatives of the grammar that no accepted input used in its first parse
+    #[arg(long, conflicts_with = "each")]
+    pub(crate) unused: bool,
+    /// How many inputs to parse at a time [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub(crate) jobs: Option<NonZero<u16>>,
 }
 
 #[derive(Debug, Args)]
@@ -199,6 +221,13 @@ pub(crate) enum Internal {
 pub(crate) enum ShowFormat {
     Text,
     Dot,
+}
+
+impl Parse {
+    pub(crate) fn format_for(&self, notation: earleme::Notation) -> Format {
+        let is_ixml = notation == earleme::Notation::Ixml;
+        self.format.unwrap_or(if is_ixml { Format::Xml } else { Format::Tree })
+    }
 }
 
 fn limit(argument: &str) -> Result<(Limit, u64), String> {

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use earleme::Printable;
 
-use crate::{arguments::Check, failure::Failure, session::Session};
+use crate::{arguments::Check, failure::Failure, session::Session, wording::counted};
 
 pub(crate) fn run(
     session: &Session<'_>,
@@ -54,8 +54,4 @@ fn search(session: &Session<'_>, arguments: &Check, out: &mut impl Write) -> Res
         writeln!(out, "\n--examples {} shows them all", examples.len())?;
     }
     Ok(())
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -14,17 +14,21 @@ use std::{
 use clap::ColorChoice;
 use earleme::{Diagnostic, Limits};
 
+use crate::relay::{Relay, Said};
+
 /// Progress is first shown after this many tenths of a second.
 const PATIENCE: u64 = 10;
 
 const ERASE_LINE: &str = "\r\x1b[K";
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Console {
     color: bool,
     is_terminal: bool,
     /// When the progress line now on the screen was written, in tenths of a second; 0 if there is none.
     progress_shown: Arc<AtomicU64>,
+    /// Where messages go instead, if they must wait for their turn.
+    relay: Option<Relay>,
 }
 
 impl Console {
@@ -38,13 +42,35 @@ impl Console {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
         };
-        Console { color, is_terminal, progress_shown: Arc::default() }
+        Console { color, is_terminal, progress_shown: Arc::default(), relay: None }
+    }
+
+    /// A console for one of several inputs. It shows no progress.
+    pub(crate) fn relayed(&self, relay: Relay) -> Console {
+        let (is_terminal, progress_shown) = (false, Arc::default());
+        Console { color: self.color, is_terminal, progress_shown, relay: Some(relay) }
+    }
+
+    pub(crate) fn is_relayed(&self) -> bool {
+        self.relay.is_some()
     }
 
     /// Writes a line. If standard error is closed, there is nobody to tell.
     pub(crate) fn say(&self, message: impl Display) {
         self.clear_progress();
-        _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+        _ = match &self.relay {
+            Some(relay) => relay.send(Said::Message(message.to_string())),
+            None => io::stderr().write_all(format!("{message}\n").as_bytes()),
+        };
+    }
+
+    /// Reports what many inputs may give cause for, unless an earlier one has.
+    pub(crate) fn report_once(&self, path: &str, diagnostic: &Diagnostic) {
+        let message = format!("{}\n", diagnostic.render(path, self.color));
+        match &self.relay {
+            Some(relay) => _ = relay.send(Said::Once(message)),
+            None => self.say(message),
+        }
     }
 
     pub(crate) fn report<'d>(
@@ -66,18 +92,22 @@ impl Console {
         if !self.is_terminal {
             return limits;
         }
-        let (started, shown) = (Instant::now(), Arc::clone(&self.progress_shown));
+        let (started, console) = (Instant::now(), self.clone());
         limits.with_monitor(move |tokens| {
-            let tenths = started.elapsed().as_millis() as u64 / 100;
-            if tenths >= PATIENCE && shown.swap(tenths, Ordering::Relaxed) != tenths {
-                _ = write!(
-                    io::stderr(),
-                    "{ERASE_LINE}working: {tokens} tokens read, {} s",
-                    tenths / 10
-                );
-            }
+            console.show_progress(started, format_args!("{tokens} tokens read"));
             ControlFlow::Continue(())
         })
+    }
+
+    /// Shows how far the work that began at `started` has come, at most ten times a second.
+    pub(crate) fn show_progress(&self, started: Instant, done: impl Display) {
+        let tenths = started.elapsed().as_millis() as u64 / 100;
+        if self.is_terminal
+            && tenths >= PATIENCE
+            && self.progress_shown.swap(tenths, Ordering::Relaxed) != tenths
+        {
+            _ = write!(io::stderr(), "{ERASE_LINE}working: {done}, {} s", tenths / 10);
+        }
     }
 
     pub(crate) fn clear_progress(&self) {

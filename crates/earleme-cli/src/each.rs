@@ -10,9 +10,9 @@ use earleme::{Error, Stream, SyntaxError, Tree, XmlSerializer};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use crate::{
-    arguments::{Format, InputFile},
-    failure::Failure,
-    json, outline,
+    arguments::{Decoding, Format},
+    failure::{Failure, REJECTED},
+    files, json, outline,
     session::{Input, Session},
     xml,
 };
@@ -43,15 +43,17 @@ struct Source {
 }
 
 impl Each<'_> {
+    /// Adds to `byte_count` as it reads.
     pub(crate) fn run(
         &self,
-        file: &InputFile,
         path: Option<&Path>,
+        decoding: &Decoding,
+        byte_count: &mut usize,
         out: &mut impl Write,
     ) -> Result<(), Failure> {
         let Session { grammar, console, .. } = self.session;
         let grammar = if self.concrete { grammar.keeping_discarded() } else { grammar.clone() };
-        let stream = if file.bytes { grammar.byte_stream() } else { grammar.stream() };
+        let stream = if decoding.bytes { grammar.byte_stream() } else { grammar.stream() };
         let mut stream = if self.recover { stream.recovering() } else { stream }
             .each(self.symbol)
             .map_err(|it| self.session.failure(it))?;
@@ -60,14 +62,14 @@ impl Each<'_> {
             stream.tally();
         }
         let (mut source, mut nodes, mut errors, mut goes_on) =
-            (Source::open(file, path)?, 0_u64, 0, true);
+            (Source::open(path, decoding)?, 0_u64, 0, true);
         while goes_on {
             // Whoever is waiting for the nodes so far gets them before this waits for input.
             out.flush()?;
-            goes_on = source.feed(&mut stream)?;
+            goes_on = source.feed(&mut stream, byte_count)?;
             let outcome = loop {
                 match stream.next_tree() {
-                    Ok(Some(tree)) => self.write(&tree, (&source.name, file.bytes), out)?,
+                    Ok(Some(tree)) => self.write(&tree, (&source.name, decoding.bytes), out)?,
                     outcome => break outcome.map(drop),
                 }
                 nodes += 1;
@@ -92,7 +94,7 @@ impl Each<'_> {
                 tally.rule_nodes, tally.null_nodes, tally.depth
             )?;
         }
-        if errors == 0 { Ok(()) } else { Err(Failure::Recovered) }
+        if errors == 0 { Ok(()) } else { Err(Failure::Reported(REJECTED)) }
     }
 
     fn write(
@@ -134,9 +136,8 @@ impl Each<'_> {
 }
 
 impl Source {
-    fn open(input: &InputFile, path: Option<&Path>) -> Result<Source, Failure> {
-        let path = path.filter(|&path| path != "-");
-        let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
+    fn open(path: Option<&Path>, decoding: &Decoding) -> Result<Source, Failure> {
+        let (name, path) = (files::name_of(path), path.filter(|&path| path != "-"));
         let fault = |error| Failure::Fault(format!("cannot read `{name}`: {error}"));
         let mut file: Box<dyn Read> = match path {
             Some(path) => Box::new(File::open(path).map_err(fault)?),
@@ -144,18 +145,18 @@ impl Source {
         };
         // A first record may be shorter than a mark, so only what could be one is waited for.
         let mut head = Vec::new();
-        file.by_ref().take(u64::from(!input.bytes)).read_to_end(&mut head).map_err(fault)?;
+        file.by_ref().take(u64::from(!decoding.bytes)).read_to_end(&mut head).map_err(fault)?;
         let more = if head.first().is_some_and(|&it| it >= 0xef) { LONGEST_MARK - 1 } else { 0 };
         file.by_ref().take(more).read_to_end(&mut head).map_err(fault)?;
         let (encoding, mark) =
-            Encoding::for_bom(&head).unwrap_or((input.encoding.unwrap_or(UTF_8), 0));
+            Encoding::for_bom(&head).unwrap_or((decoding.encoding.unwrap_or(UTF_8), 0));
         let decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
         let file = Box::new(io::Cursor::new(head.split_off(mark)).chain(file));
         Ok(Source { name, file, decoder, bytes: vec![0; CHUNK], text: String::new() })
     }
 
     /// Gives `stream` one chunk, and says whether more may come.
-    fn feed(&mut self, stream: &mut Stream<'_>) -> Result<bool, Failure> {
+    fn feed(&mut self, stream: &mut Stream<'_>, byte_count: &mut usize) -> Result<bool, Failure> {
         let Source { name, file, decoder, bytes, text } = self;
         let mut chunk = match file.read(bytes) {
             Ok(length) => &bytes[..length],
@@ -178,6 +179,7 @@ impl Source {
             }
             chunk = text.as_bytes();
         }
+        *byte_count += chunk.len();
         stream.push(chunk).map_err(|error| Failure::About(name.clone(), error))?;
         if is_last {
             stream.close();

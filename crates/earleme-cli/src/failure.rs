@@ -1,10 +1,16 @@
 //! How a run can end other than in success.
 
-use std::{io, process::ExitCode};
+use std::io;
 
 use earleme::{Diagnostic, ErrorKind, Limit, Severity};
 
 use crate::console::Console;
+
+// The exit statuses. That of several inputs is the highest of theirs.
+pub(crate) const SUCCESS: u8 = 0;
+pub(crate) const REJECTED: u8 = 1;
+pub(crate) const FAULT: u8 = 2;
+pub(crate) const LIMIT: u8 = 3;
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -12,8 +18,8 @@ pub(crate) enum Failure {
     About(String, earleme::Error),
     /// A failure, and advice that only the command can give.
     Advised(Box<Failure>, String),
-    /// The input has errors, which have been reported.
-    Recovered,
+    /// All has been said, and only this exit status remains.
+    Reported(u8),
     /// A fault in the arguments or a file.
     Fault(String),
     Output(io::Error),
@@ -26,35 +32,47 @@ impl From<io::Error> for Failure {
 }
 
 impl Failure {
-    pub(crate) fn report(&self, console: &Console) -> ExitCode {
-        let fault = |message| {
-            console.report("", [&Diagnostic::new(Severity::Error, message)]);
-            2
-        };
-        ExitCode::from(match self {
-            Failure::About(_, error) if let Some(reached) = error.limit() => {
+    /// Says what went wrong, and returns the exit status.
+    pub(crate) fn report(&self, console: &Console) -> u8 {
+        let error = || Diagnostic::new(Severity::Error, self.summary());
+        match self {
+            Failure::About(path, cause) if let Some(reached) = cause.limit() => {
                 let name = reached.limit().map_or("LIMIT", Limit::name);
-                let diagnostic = Diagnostic::new(Severity::Error, format!("{reached:#}"));
-                console.report(
-                    "",
-                    [&diagnostic.with_help(format!("`--max {name}=VALUE` raises the limit"))],
-                );
-                3
+                let help = format!("`--max {name}=VALUE` raises the limit");
+                let mut error = error();
+                if console.is_relayed() {
+                    error = error.with_note(format!("this was in `{path}`"));
+                }
+                console.report("", [&error.with_help(help)]);
+                LIMIT
             }
-            Failure::About(path, error) => {
-                console.report(path, error.diagnostics());
-                if error.kind() == ErrorKind::Syntax { 1 } else { 2 }
+            Failure::About(path, cause) => {
+                console.report(path, cause.diagnostics());
+                if cause.kind() == ErrorKind::Syntax { REJECTED } else { FAULT }
             }
             Failure::Advised(failure, advice) => {
                 let status = failure.report(console);
                 console.say(format_args!("help: {advice}"));
-                return status;
+                status
             }
-            Failure::Recovered => 1,
-            Failure::Fault(message) => fault(message.clone()),
+            Failure::Reported(status) => *status,
             // Whoever was reading has seen enough.
-            Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
-            Failure::Output(error) => fault(format!("cannot write the output: {error}")),
-        })
+            Failure::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => SUCCESS,
+            Failure::Fault(_) | Failure::Output(_) => {
+                console.report("", [&error()]);
+                FAULT
+            }
+        }
+    }
+
+    pub(crate) fn summary(&self) -> String {
+        match self {
+            Failure::About(_, cause) if let Some(reached) = cause.limit() => format!("{reached:#}"),
+            Failure::About(_, cause) => cause.to_string(),
+            Failure::Advised(failure, _) => failure.summary(),
+            Failure::Reported(status) => format!("exit status {status}"),
+            Failure::Fault(message) => message.clone(),
+            Failure::Output(cause) => format!("cannot write the output: {cause}"),
+        }
     }
 }

@@ -14,12 +14,15 @@ use crate::failure::Failure;
 /// A file's name for messages, and its bytes. `None` and `-` are standard input. It reads no more
 /// than `most` bytes and a few, which is enough for the parser to refuse what is too long.
 pub(crate) fn read(path: Option<&Path>, most: u64) -> Result<(String, Vec<u8>), Failure> {
-    let path = path.filter(|&path| path != "-");
-    let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
-    match bytes_of(path, most) {
+    let name = name_of(path);
+    match bytes_of(path.filter(|&path| path != "-"), most) {
         Ok(bytes) => Ok((name, bytes)),
         Err(error) => Err(Failure::Fault(format!("cannot read `{name}`: {error}"))),
     }
+}
+
+pub(crate) fn name_of(path: Option<&Path>) -> String {
+    path.filter(|&path| path != "-").map_or("<stdin>".into(), |path| path.display().to_string())
 }
 
 pub(crate) fn bytes_of(path: Option<&Path>, most: u64) -> io::Result<Vec<u8>> {

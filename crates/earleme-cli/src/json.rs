@@ -16,6 +16,13 @@ pub(crate) fn write_rejection(out: &mut impl Write, error: &SyntaxError) -> Resu
     out.write_all(b"}\n")
 }
 
+/// For an input that was neither accepted nor rejected.
+pub(crate) fn write_failure(out: &mut impl Write, message: &str) -> Result<()> {
+    out.write_all(br#"{"accepted":false,"failure":"#)?;
+    write_string(out, message)?;
+    out.write_all(b"}\n")
+}
+
 /// `errors` are those that were repaired to get the tree.
 pub(crate) fn write_parse(
     out: &mut impl Write,

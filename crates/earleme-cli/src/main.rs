@@ -1,16 +1,21 @@
 //! The `earleme` command: parses a text with any context-free grammar, and looks into grammars.
 
 mod arguments;
+mod batch;
 mod check;
 mod console;
+mod diagram;
 mod each;
 mod failure;
 mod files;
 mod json;
 mod outline;
 mod parse;
+mod relay;
 mod session;
 mod show;
+mod unused;
+mod wording;
 mod xml;
 
 use std::{
@@ -18,7 +23,7 @@ use std::{
     process::ExitCode,
 };
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use earleme::Printable;
 
 use crate::{
@@ -37,19 +42,26 @@ fn main() -> ExitCode {
     console.clear_progress();
     outcome
         .and(flushed.map_err(Failure::from))
-        .map_or_else(|failure| failure.report(&console), |()| ExitCode::SUCCESS)
+        .map_or_else(|failure| failure.report(&console).into(), |()| ExitCode::SUCCESS)
 }
 
 fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result<(), Failure> {
     let order = if let Command::Parse(parse) = &arguments.command { parse.order } else { None };
     let open = |grammar| Session::open(grammar, (&arguments.limits, order), console);
     match &arguments.command {
-        Command::Parse(parse) => parse::run(&open(&parse.grammar)?, parse, out),
+        Command::Parse(parse) => batch::run(&open(&parse.grammar)?, parse, out),
         Command::Check(check) => check::run(&open(&check.grammar)?, check, out),
         Command::Show(show) => show::run(&open(&show.grammar)?, show, out),
+        Command::Diagram(grammar) => diagram::run(&open(grammar)?, out),
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write, as to a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "earleme", &mut script);
+            Ok(out.write_all(&script)?)
+        }
         Command::Complete { grammar, input } => {
             let session = open(grammar)?;
-            let input = session.read(input)?;
+            let input = session.read(input.path.as_deref(), &input.decoding)?;
             let completions =
                 session.reader(&input).complete().map_err(|error| input.failure(error))?;
             let mut names: Vec<&str> = Vec::new();

@@ -1,4 +1,4 @@
-//! `earleme parse`.
+//! `earleme parse`, for one input.
 
 use std::io::Write;
 
@@ -9,8 +9,7 @@ use earleme::{
 
 use crate::{
     arguments::{Format, Parse},
-    each::Each,
-    failure::Failure,
+    failure::{Failure, REJECTED},
     json, outline,
     session::{Input, Session},
     xml,
@@ -33,27 +32,15 @@ struct Run<'a, W> {
 pub(crate) fn run(
     session: &Session<'_>,
     arguments: &Parse,
+    input: &Input,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let is_ixml = session.grammar.notation() == Notation::Ixml;
-    let format = arguments.format.unwrap_or(if is_ixml { Format::Xml } else { Format::Tree });
-    if (arguments.recover || arguments.each.is_some())
-        && matches!(format, Format::Dot | Format::Html)
-    {
-        return Err(Failure::Fault(
-            "--recover and --each give one parse, so they do not go with a picture of the forest"
-                .into(),
-        ));
-    } else if let Parse { each: Some(symbol), concrete, recover, input, .. } = arguments {
-        let each = Each { session, symbol, format, concrete: *concrete, recover: *recover };
-        return each.run(input, input.path.as_deref(), out);
-    }
-    let input = session.read(&arguments.input)?;
-    let mut reader = session.reader(&input);
+    let format = arguments.format_for(session.grammar.notation());
+    let mut reader = session.reader(input);
     if arguments.concrete {
         reader.keep_discarded();
     }
-    let mut run = Run { session, arguments, format, input: &input, out };
+    let mut run = Run { session, arguments, format, input, out };
     if arguments.recover {
         return run.recover(reader);
     }
@@ -150,8 +137,7 @@ impl<W: Write> Run<'_, W> {
     fn show_warnings_about(&self, error: &SyntaxError) {
         let Session { grammar, grammar_name, console } = self.session;
         for warning in grammar.warnings_about(error).iter().take(MOST_WARNINGS) {
-            console.report(grammar_name, [warning]);
-            console.say("");
+            console.report_once(grammar_name, warning);
         }
     }
 
@@ -172,7 +158,7 @@ impl<W: Write> Run<'_, W> {
             );
             self.session.console.report(&self.input.name, [&warning]);
         }
-        if recovery.errors().is_empty() { Ok(()) } else { Err(Failure::Recovered) }
+        if recovery.errors().is_empty() { Ok(()) } else { Err(Failure::Reported(REJECTED)) }
     }
 
     /// ANTLR's notation says which parse is meant.

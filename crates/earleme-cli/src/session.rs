@@ -5,7 +5,7 @@ use std::{io, path::Path};
 use earleme::{Grammar, Limit, Limits, Notation, Options, Order, Reader};
 
 use crate::{
-    arguments::{self, GrammarFile, InputFile},
+    arguments::{self, Decoding, GrammarFile},
     console::Console,
     failure::Failure,
     files, xml,
@@ -50,6 +50,7 @@ impl<'c> Session<'c> {
         };
         let options = file.start.as_deref().into_iter().fold(Options::new(), Options::with_start);
         let options = order.into_iter().map(Order::from).fold(options, Options::with_order);
+        let options = options.with_terminals(&file.terminals);
         let (path, most) = (file.path.clone(), most_bytes(&limits));
         let options = options.with_limits(limits).with_loader(move |name| {
             let bytes = files::bytes_of(Some(&path.with_file_name(name)), most)?;
@@ -61,16 +62,21 @@ impl<'c> Session<'c> {
         }
     }
 
-    pub(crate) fn read(&self, file: &InputFile) -> Result<Input, Failure> {
+    /// The same grammar, with its messages going to another console.
+    pub(crate) fn with_console<'d>(&self, console: &'d Console) -> Session<'d> {
+        Session { grammar: self.grammar.clone(), grammar_name: self.grammar_name.clone(), console }
+    }
+
+    pub(crate) fn read(&self, path: Option<&Path>, decoding: &Decoding) -> Result<Input, Failure> {
         let limits = self.grammar.limits();
-        let (name, bytes) = files::read(file.path.as_deref(), limits.get(Limit::InputLength))?;
+        let (name, bytes) = files::read(path, limits.get(Limit::InputLength))?;
         limits
             .check(Limit::InputLength, bytes.len())
             .map_err(|error| Failure::About(name.clone(), error.into()))?;
-        if file.bytes {
+        if decoding.bytes {
             return Ok(Input { name, content: Content::Bytes(bytes), base: 0 });
         }
-        match files::decode(bytes, file.encoding) {
+        match files::decode(bytes, decoding.encoding) {
             Ok(text) if self.grammar.notation() == Notation::Ixml => {
                 Ok(Input { name, content: Content::Text(xml::prepared(text)), base: 0 })
             }
@@ -140,6 +146,13 @@ impl Input {
             return Failure::Advised(Box::new(Failure::About(self.name.clone(), error)), advice);
         }
         Failure::About(self.name.clone(), error)
+    }
+
+    pub(crate) fn byte_count(&self) -> usize {
+        match &self.content {
+            Content::Text(text) => text.len(),
+            Content::Bytes(bytes) => bytes.len(),
+        }
     }
 
     /// The text of `span`. A byte stands for the code point of its number.

@@ -40,7 +40,7 @@ pub(crate) fn run(
             print(&grammar.show_ahfa_dot().map_err(|error| session.failure(error))?)
         }
         (Internal::Sets | Internal::Bocage | Internal::Tree, _) => {
-            let input = session.read(&arguments.input)?;
+            let input = session.read(arguments.input.path.as_deref(), &arguments.input.decoding)?;
             let (mut reader, failure) = (session.reader(&input), |error| input.failure(error));
             // The sets are shown even for a rejected input, which is when they help most.
             if what == Internal::Sets {

@@ -13,6 +13,7 @@ use crate::{
     draft::{Draft, SourceMap, suggestion},
     ixml::{self, Markup},
     slif,
+    written::WrittenRule,
 };
 
 /// A way of writing grammars.
@@ -161,6 +162,20 @@ impl Definition {
     /// Where `rule` is in the text, unless it was supplied, like a core rule of ABNF.
     pub fn rule_span(&self, rule: RuleId) -> Option<Range<usize>> {
         self.source.rules.get(rule.index())?.clone()
+    }
+
+    /// Its rules as they were written, lexical ones included.
+    #[doc(hidden)]
+    pub fn written_rules(&self) -> Result<Vec<WrittenRule>, NotationError> {
+        let options = Options::new().with_limits(self.scanless.grammar().limits().clone());
+        let draft = &mut Draft::new(self.text(), self.notation(), &options);
+        let rules = match self.notation() {
+            Notation::Slif => slif::written_rules(draft),
+            Notation::Abnf => abnf::written_rules(draft),
+            Notation::Antlr => antlr::written_rules(draft, &self.source.files),
+            Notation::Ixml => ixml::written_rules(draft),
+        };
+        Ok(rules?.all)
     }
 
     fn rebuilt(

@@ -51,7 +51,7 @@ pub(crate) struct Shadowed {
 pub(crate) struct SourceMap {
     pub(crate) text: String,
     /// Where each file after the first begins in the text, and its name.
-    files: Vec<(usize, Arc<str>)>,
+    pub(crate) files: Vec<(usize, Arc<str>)>,
     pub(crate) notation: Notation,
     /// By symbol, the name in its first definition.
     symbols: Vec<Option<Span>>,

@@ -22,7 +22,11 @@ mod ixml;
 mod options;
 mod slif;
 mod syntax;
+#[doc(hidden)]
+mod unused;
 mod warnings;
+#[doc(hidden)]
+mod written;
 
 pub use earleme_scanless::{self as scanless, ahfa, bocage, grammar, recognizer, semantics};
 
@@ -31,6 +35,15 @@ pub use crate::{
     error::NotationError,
     options::Options,
 };
+
+/// What the command needs to draw a grammar and report on it. It may change in any release.
+#[doc(hidden)]
+pub mod tooling {
+    pub use crate::{
+        unused::Usage,
+        written::{Term, TermId, WrittenRule},
+    };
+}
 
 /// What the facade needs to serialize a tree as Invisible XML. It may change in any release.
 #[doc(hidden)]

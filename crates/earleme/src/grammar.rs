@@ -292,7 +292,7 @@ impl Grammar {
             .ok_or_else(|| Error::usage(format!("the grammar has no symbol `{name}`")))
     }
 
-    fn variant(&self, definition: Definition) -> Grammar {
+    pub(crate) fn variant(&self, definition: Definition) -> Grammar {
         Grammar(Arc::new(Shared { definition, pool: Pool::default(), ..*self.0 }))
     }
 }

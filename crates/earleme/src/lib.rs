@@ -56,6 +56,8 @@ mod shared_forest;
 mod stream;
 mod token_reader;
 mod tokens;
+#[doc(hidden)]
+pub mod tooling;
 mod tree;
 #[cfg(feature = "macros")]
 pub mod typed;

@@ -201,3 +201,30 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
 }
+
+#[test]
+fn terminals_from_outside_are_declared() {
+    for grammar in [
+        ("outside.bnf", "block ::= INDENT 'x' DEDENT"),
+        ("outside.abnf", "block = INDENT \"x\" DEDENT"),
+        ("outside.g4", "grammar G; block : INDENT 'x' DEDENT ;"),
+        ("outside.ixml", "block: INDENT, 'x', DEDENT."),
+    ] {
+        let declared = |words| {
+            crate::run_with(&format!("{words} --terminal INDENT --terminal DEDENT"), grammar, "")
+        };
+        assert!(crate::run_with("check", grammar, "").messages.contains("`INDENT`"));
+        let checked = declared("check");
+        assert_eq!((checked.status, &*checked.messages), (0, ""), "{grammar:?}");
+        assert!(declared("show symbols").out.contains("DEDENT"));
+        assert_eq!(declared("complete").out, "INDENT\n");
+    }
+}
+
+#[test]
+fn each_shell_can_complete_the_options() {
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let script = crate::run(&format!("completions {shell}"), "");
+        assert!(script.status == 0 && script.out.contains("top-rank"), "{shell}");
+    }
+}

@@ -1,9 +1,12 @@
 //! Tests of the `earleme` command, run as a user runs it.
 
+mod batch;
 mod contract;
+mod diagram;
 mod files;
 #[cfg(unix)]
 mod manual;
+mod unused;
 mod xml;
 
 use std::{

@@ -6,13 +6,16 @@
 mod lower;
 mod pages;
 mod terminals;
+mod written;
 
 use std::sync::LazyLock;
 
 use earleme_scanless::{Reader, Scratch, grammar::SymbolId, semantics::Tree};
 
 use self::lower::Lowering;
-use crate::{Definition, Notation, NotationError, Options, draft::Draft, syntax};
+use crate::{
+    Definition, Notation, NotationError, Options, draft::Draft, syntax, written::WrittenRules,
+};
 
 /// The rules that any grammar may use without defining them.
 pub(crate) const CORE_RULES: &str = r#"
@@ -27,18 +30,30 @@ fn is_core_rule(name: &str) -> bool {
     name.starts_with(char::is_alphabetic) && left_sides.any(|it| it.eq_ignore_ascii_case(name))
 }
 
+static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
+    Definition::read(include_str!("abnf.bnf"), Notation::Slif, &Options::new())
+        .expect("a valid grammar")
+});
+
+static CORE: LazyLock<Tree> = LazyLock::new(|| {
+    let mut reader = Reader::new(Scratch::new(NOTATION.scanless()), CORE_RULES.into());
+    reader.read_to_end().and_then(|_| reader.first_tree()).ok().flatten().expect("valid rules")
+});
+
 /// Reads the draft's text into it, and returns its first rule's symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
-    static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
-        Definition::read(include_str!("abnf.bnf"), Notation::Slif, &Options::new())
-            .expect("a valid grammar")
-    });
-    static CORE: LazyLock<Tree> = LazyLock::new(|| {
-        let mut reader = Reader::new(Scratch::new(NOTATION.scanless()), CORE_RULES.into());
-        reader.read_to_end().and_then(|_| reader.first_tree()).ok().flatten().expect("valid rules")
-    });
+    let (own, text) = parse(draft)?;
+    Ok(Lowering::new(draft).run((&own, &text), (&CORE, CORE_RULES))?)
+}
+
+pub(crate) fn written_rules(draft: &mut Draft<'_>) -> Result<WrittenRules, NotationError> {
+    let (own, text) = parse(draft)?;
+    Ok(written::rules((&own, &text), (&CORE, CORE_RULES)))
+}
+
+/// The tree of the draft's text, and that text without its page breaks.
+fn parse(draft: &mut Draft<'_>) -> Result<(Tree, String), NotationError> {
     let text = pages::without_page_breaks(draft.text);
     let key = |name: &str| (!is_core_rule(name)).then(|| name.to_lowercase());
-    let own = syntax::parse(NOTATION.scanless(), &text, draft, key)?;
-    Ok(Lowering::new(draft).run((&own, &text), (&CORE, CORE_RULES))?)
+    Ok((syntax::parse(NOTATION.scanless(), &text, draft, key)?, text))
 }

@@ -44,7 +44,7 @@ pub(crate) fn gather(text: &mut String, options: &Options) -> Result<Files, Nota
     Ok(Files { names: gatherer.names, groups, warning: gatherer.warning })
 }
 
-fn parse(source: Source<'_>, options: &Options) -> Result<File, NotationError> {
+pub(super) fn parse(source: Source<'_>, options: &Options) -> Result<File, NotationError> {
     static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
         Definition::read(include_str!("antlr.bnf"), Notation::Slif, &Options::new())
             .expect("a valid grammar")

@@ -10,12 +10,16 @@ mod files;
 mod lexical;
 mod structural;
 mod vocabulary;
+mod written;
 
 use earleme_scanless::{Severity, grammar::SymbolId};
 use hashbrown::HashSet;
 
-pub(crate) use self::files::{Files, gather};
 use self::{ast::Rule, vocabulary::Vocabulary};
+pub(crate) use self::{
+    files::{Files, gather},
+    written::written_rules,
+};
 use crate::draft::{Draft, Finding, Subject};
 
 /// The most rules that the warning about code names.

@@ -14,6 +14,7 @@ mod lower;
 mod markup;
 mod names;
 mod terminals;
+mod written;
 
 use std::{fmt::Display, sync::LazyLock};
 
@@ -25,14 +26,16 @@ use crate::{
     Definition, Notation, NotationError, Options,
     draft::{Draft, Span},
     syntax,
+    written::WrittenRules,
 };
+
+static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
+    Definition::read(include_str!("ixml.bnf"), Notation::Slif, &Options::new())
+        .expect("a valid grammar")
+});
 
 /// Reads the draft's text into it, and returns its first rule's symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
-    static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
-        Definition::read(include_str!("ixml.bnf"), Notation::Slif, &Options::new())
-            .expect("a valid grammar")
-    });
     let text = draft.text;
     let tree = syntax::parse(NOTATION.scanless(), text, draft, |_| None)
         .map_err(|error| advice::explained(error, text))?;
@@ -45,6 +48,11 @@ pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationEr
     Lowering::new(draft, &mut markup, names).run(rules)?;
     draft.source.markup = Some(markup);
     Ok(start)
+}
+
+pub(crate) fn written_rules(draft: &mut Draft<'_>) -> Result<WrittenRules, NotationError> {
+    let tree = syntax::parse(NOTATION.scanless(), draft.text, draft, |_| None)?;
+    Ok(written::rules(last_two(tree.root()).1, draft.text))
 }
 
 /// The static errors of the specification.

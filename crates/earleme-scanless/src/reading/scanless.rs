@@ -7,7 +7,7 @@ use std::{
 
 use earleme_semantics::{
     bocage::Order,
-    grammar::{Grammar, GrammarError, Limits, SymbolId, internal::Shortest},
+    grammar::{Grammar, GrammarError, Limits, SymbolId, Visibility, internal::Shortest},
 };
 
 use super::events::EventTable;
@@ -63,6 +63,19 @@ impl Scanless {
         let mut builder = self.grammar.to_builder();
         builder.set_limits(limits);
         Ok(Scanless { grammar: builder.build(start)?, shortest: Arc::default(), ..self.clone() })
+    }
+
+    /// The same language, with a node in its trees for every symbol.
+    #[doc(hidden)]
+    pub fn unspliced(&self) -> Result<Scanless, GrammarError> {
+        let mut builder = self.grammar.to_builder();
+        for symbol in
+            self.grammar.symbols().iter().filter(|it| it.visibility() == Visibility::Spliced)
+        {
+            builder.set_visibility(symbol.id(), Visibility::Group);
+        }
+        let grammar = builder.build(self.grammar.start())?;
+        Ok(Scanless { grammar, shortest: Arc::default(), ..self.clone() })
     }
 
     /// For each lexeme, its terminal and the fewest characters that its pattern matches; `None` if
