@@ -272,6 +272,11 @@ impl Bnf {
         self.symbols[symbol.index()].facts.nullable
     }
 
+    /// Whether `symbol` stands for the rest of a production.
+    pub fn is_piece(&self, symbol: InnerSymbol) -> bool {
+        matches!(self.symbols[symbol.index()].derivative, Derivative::Piece(..))
+    }
+
     /// Whether `symbol` gathers the items of a sequence.
     pub fn is_items(&self, symbol: InnerSymbol) -> bool {
         let derivative = self.symbols[symbol.index()].derivative;

@@ -22,7 +22,9 @@ pub(crate) fn parse(
     key: impl Fn(&str) -> Option<String>,
 ) -> Result<Tree, NotationError> {
     let mut reader = Reader::new(Scratch::new(grammar), text.into());
-    if reader.read_to_end()? == Stop::End
+    if let Some((tree, _)) = reader.parse_in_one_pass()? {
+        return Ok(tree);
+    } else if reader.read_to_end()? == Stop::End
         && let Some(tree) = reader.first_tree()?
     {
         return Ok(tree);

@@ -4,8 +4,8 @@ use earleme_ahfa::grammar::{LimitError, SymbolId};
 
 use crate::{
     Recognizer,
-    chart::{Entry, Set},
-    shapes::{Move, Outcome, Shape},
+    chart::{Entry, Set, Shape},
+    shapes::{Move, Outcome},
     tables::SymbolSet,
 };
 

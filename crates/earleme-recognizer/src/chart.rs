@@ -2,15 +2,28 @@
 
 use std::ops::Range;
 
-use earleme_ahfa::grammar::{SymbolId, internal::Meter};
-
-use crate::{
-    leo::LeoItem,
-    shapes::Shape,
-    tables::{Group, SymbolSet},
+use earleme_ahfa::grammar::{
+    SymbolId, define_id,
+    internal::{InnerSymbol, Meter},
 };
 
+use crate::tables::{Group, SymbolSet};
+
 pub type Earleme = u32;
+
+define_id! {
+    /// A set's predictions, the states of each entry that still await something, and its jump.
+    /// A set that is too long, or offers several jumps, has an *opaque* shape of its predictions alone.
+    #[derive(Default)]
+    pub(crate) struct Shape
+}
+
+impl Shape {
+    /// That of a set with no entries yet.
+    pub(crate) const EMPTY: Shape = Shape(0);
+    /// That of the first set.
+    pub(crate) const INITIAL: Shape = Shape(1);
+}
 
 /// A set with more entries than this is searched through an index instead of one by one.
 pub const WIDE: usize = 24;
@@ -61,6 +74,19 @@ impl Set {
     pub(crate) fn tokens(self) -> SymbolSet {
         SymbolSet::new((self.tokens_and_flags & (Set::SYMBOL_SETS - 1)) as usize)
     }
+}
+
+/// Where the forced chain of completions ends that `symbol` sets off.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LeoItem {
+    pub(crate) symbol: InnerSymbol,
+    /// The entry that completing `symbol` makes.
+    pub(crate) effect: Entry,
+    /// How many entries lie between the completion and `top`, beginning with `effect`.
+    pub(crate) skips: u32,
+    /// The item that `effect` sets off, if `skips` is not zero. It is an earlier one.
+    pub(crate) next: u32,
+    pub(crate) top: Entry,
 }
 
 /// A token longer than one earleme.

@@ -9,8 +9,8 @@ use earleme_ahfa::grammar::LimitError;
 
 use crate::{
     Recognizer,
-    chart::{Earleme, Entry, Run, Set, WIDE},
-    shapes::{LONGEST, Shape},
+    chart::{Earleme, Entry, Run, Set, Shape, WIDE},
+    shapes::LONGEST,
     tables::{Group, SymbolSet},
 };
 
@@ -99,7 +99,8 @@ impl Recognizer {
                     break;
                 }
                 entry.group = tables.close(shapes.predicted(origin_set), entry.group);
-                let (mut completed, mut effects) = (tables.summary(entry.group).completed, 0);
+                let (mut completed, mut effects) =
+                    (tables.needed(tables.summary(entry.group).completed), 0);
                 if origin_set.has(Set::OFFERS_JUMP) {
                     completed =
                         leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {
@@ -144,7 +145,7 @@ impl Recognizer {
             let Recognizer { chart, tables, shapes, wide, leo, .. } = self;
             if tables.summary(entry.group).completed != SymbolSet::EMPTY {
                 entry.group = tables.close(shapes.predicted(chart.set(entry.origin)), entry.group);
-                let completed = tables.summary(entry.group).completed;
+                let completed = tables.needed(tables.summary(entry.group).completed);
                 let completed =
                     leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {
                         wide.merge(tables, top);

@@ -41,6 +41,8 @@ mod frontier;
 mod lattice;
 mod leo;
 #[doc(hidden)]
+mod lookahead;
+#[doc(hidden)]
 mod memo;
 mod origins;
 mod outlook;
@@ -73,6 +75,6 @@ pub mod internal {
         checkpoint::Detour,
         memo::Memo,
         stamp::Stamp,
-        tables::{Group, SymbolSet},
+        tables::{Follow, Group, SymbolSet},
     };
 }

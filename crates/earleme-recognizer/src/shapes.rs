@@ -6,34 +6,17 @@
 //! it then takes one look-up for the token and one for each completion, as in an LR parser, but in
 //! an automaton that is made as it is needed. Any other step takes the general path.
 
-use earleme_ahfa::{
-    grammar::{define_id, internal::InnerSymbol},
-    internal::Interner,
-};
+use earleme_ahfa::{grammar::internal::InnerSymbol, internal::Interner};
 use hashbrown::HashMap;
 
 use crate::{
-    chart::Set,
+    chart::{Set, Shape},
     memo::Memo,
     tables::{Group, SymbolSet, Tables},
 };
 
 /// The most entries in a set that has a shape. A longer set may need Leo items.
 pub(crate) const LONGEST: usize = 12;
-
-define_id! {
-    /// A set's predictions, the states of each entry that still await something, and its jump.
-    /// A set that is too long, or offers several jumps, has an *opaque* shape of its predictions alone.
-    #[derive(Default)]
-    pub(crate) struct Shape
-}
-
-impl Shape {
-    /// That of a set with no entries yet.
-    pub(crate) const EMPTY: Shape = Shape(0);
-    /// That of the first set.
-    pub(crate) const INITIAL: Shape = Shape(1);
-}
 
 /// What comes of scanning a token, or of completing an entry.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,7 +44,7 @@ impl Move {
 
     #[inline(always)]
     pub(crate) fn shape(&self) -> Shape {
-        Shape(self.sequel)
+        Shape::new(self.sequel as usize)
     }
 }
 
@@ -281,8 +264,11 @@ impl Shapes {
         if self.is_opaque(shape) {
             return Move::default();
         }
-        let sequel =
-            if outcome == Outcome::Continues { self.link(shape, advanced) } else { shape.0 };
+        let sequel = if outcome == Outcome::Continues {
+            self.link(shape, advanced)
+        } else {
+            shape.index() as u32
+        };
         Move { outcome, source, closed: Group::EMPTY, advanced, sequel }
     }
 

@@ -182,7 +182,7 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the input is not in the language.
     pub fn finish(mut self) -> Result<Forest<'g, 'i>, Error> {
-        match self.inner.read_to_end()? {
+        match self.inner.read_for_parses()? {
             Stop::End => {
                 Ok(Forest::new(self.grammar, Chart::Finished(self.inner), Criteria::new(), true))
             }

@@ -2,11 +2,11 @@
 
 use earleme_ahfa::grammar::internal::InnerSymbol;
 
-use super::{Leo, LeoItem};
+use super::Leo;
 use crate::{
     Recognizer,
-    chart::{Chart, Earleme, Entry, Set},
-    shapes::{LeoMove, Shape},
+    chart::{Chart, Earleme, Entry, LeoItem, Set, Shape},
+    shapes::LeoMove,
     tables::{Group, SymbolSet, Tables},
 };
 

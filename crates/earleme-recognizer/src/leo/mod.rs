@@ -8,10 +8,8 @@
 mod making;
 mod restoring;
 
-use earleme_ahfa::grammar::internal::InnerSymbol;
-
 use crate::{
-    chart::{Chart, Earleme, Entry},
+    chart::{Chart, Earleme, Entry, LeoItem},
     tables::{SymbolSet, Tables},
 };
 
@@ -55,16 +53,4 @@ impl Leo {
         }
         completed
     }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct LeoItem {
-    pub(crate) symbol: InnerSymbol,
-    /// The entry that completing `symbol` makes.
-    pub(crate) effect: Entry,
-    /// How many entries lie between the completion and `top`, beginning with `effect`.
-    pub(crate) skips: u32,
-    /// The item that `effect` sets off, if `skips` is not zero. It is an earlier one.
-    pub(crate) next: u32,
-    pub(crate) top: Entry,
 }

@@ -3,6 +3,8 @@
 //! The tables depend on the grammar alone, so they outlive a parse, like the cache of a lazy DFA.
 
 mod contents;
+mod follow;
+mod followers;
 mod leo_candidates;
 mod steps;
 mod symbol_sets;
@@ -16,6 +18,7 @@ use earleme_ahfa::{
     internal::Interner,
 };
 
+pub use self::follow::Follow;
 use crate::{memo::Memo, stamp::Stamp};
 
 define_id! {
@@ -78,6 +81,11 @@ pub(crate) struct Tables {
     /// The completions of the group last asked about, by symbol. A unit chain asks about one group
     /// for each of its rules.
     sorted_completions: (Group, Vec<(InnerSymbol, ProductionId)>),
+    /// Made when a set is first built with the next tokens known.
+    follow: Option<Follow>,
+    pub(crate) next_tokens: Option<SymbolSet>,
+    followed: Memo<SymbolSet>,
+    wanted: Memo<SymbolSet>,
     /// The predictions of the first Earley set.
     pub(crate) initial: Group,
     /// All false between two closures.
@@ -108,6 +116,10 @@ impl Tables {
             places: Memo::default(),
             candidates: Vec::new(),
             candidate_ranges: Memo::default(),
+            follow: None,
+            next_tokens: None,
+            followed: Memo::default(),
+            wanted: Memo::default(),
             initial: Group::EMPTY,
             is_completed: vec![false; symbol_count],
             unpaid_work: 0,
@@ -165,7 +177,8 @@ impl Tables {
 
     pub(crate) fn memory_usage(&self) -> usize {
         let group_memos = [&self.advanced, &self.closed].map(Memo::memory_usage);
-        let set_memos = [&self.symbol_unions, &self.differences].map(Memo::memory_usage);
+        let set_memos = [&self.symbol_unions, &self.differences, &self.followed, &self.wanted]
+            .map(Memo::memory_usage);
         group_memos.iter().chain(&set_memos).sum::<usize>()
             + self.unions.memory_usage()
             + self.places.memory_usage()

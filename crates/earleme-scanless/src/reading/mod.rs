@@ -1,5 +1,6 @@
 //! Feeds the lexer's tokens to the recognizer, and stops for events.
 
+mod ahead;
 mod events;
 mod mode_log;
 mod one_pass;

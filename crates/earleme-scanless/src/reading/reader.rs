@@ -156,6 +156,15 @@ impl<'i> Reader<'i> {
         Ok(self.outcome())
     }
 
+    /// As [`Self::read_to_end`], for a caller who will ask only for whole parses or for the error.
+    #[doc(hidden)]
+    pub fn read_for_parses(&mut self) -> Result<Stop, LimitError> {
+        let _span = tracing::debug_span!("read", bytes = self.input.len()).entered();
+        self.check_length()?;
+        self.scratch.read_for_parses(self.input)?;
+        Ok(self.outcome())
+    }
+
     /// Reads the next `length` bytes as a token of `terminal`, whatever they are. A token of no
     /// length is one that the caller has invented.
     ///

@@ -194,7 +194,20 @@ impl Scratch {
     /// Reads `tokens` as covering the input from here to `end`, if one of them is expected.
     #[inline(always)]
     pub(crate) fn accept(&mut self, tokens: SymbolSet, end: usize) -> Result<bool, LimitError> {
-        let is_read = self.recognizer.read_any(tokens)?;
+        self.accept_before(tokens, end, None)
+    }
+
+    #[inline(always)]
+    fn accept_before(
+        &mut self,
+        tokens: SymbolSet,
+        end: usize,
+        next: Option<SymbolSet>,
+    ) -> Result<bool, LimitError> {
+        let is_read = match next {
+            Some(next) => self.recognizer.read_before(tokens, next)?,
+            None => self.recognizer.read_any(tokens)?,
+        };
         if is_read {
             Meter::reserve(&mut self.spans.0, 1);
             self.spans.0.push((self.position as u32, end as u32));
@@ -217,10 +230,21 @@ impl Scratch {
     /// Reads or discards what the lexer has found, if that can be done.
     #[inline(always)]
     pub(crate) fn take(&mut self, lookahead: Lookahead) -> Result<bool, LimitError> {
+        self.take_before(lookahead, None)
+    }
+
+    /// The same, with the tokens that come next if those are known.
+    #[inline(always)]
+    pub(super) fn take_before(
+        &mut self,
+        lookahead: Lookahead,
+        next: Option<SymbolSet>,
+    ) -> Result<bool, LimitError> {
         let end = lookahead.found.end();
         match lookahead.verdict.discard {
             Some(discard) if !lookahead.has_tokens() => self.discard(discard, end),
-            _ if lookahead.has_tokens() && self.accept(lookahead.verdict.tokens, end)? => {}
+            _ if lookahead.has_tokens()
+                && self.accept_before(lookahead.verdict.tokens, end, next)? => {}
             _ => return Ok(false),
         }
         self.modes.note(self.earleme(), end, lookahead.modes);

@@ -8,13 +8,10 @@ use earleme_bocage::{
         Grammar,
         internal::{InnerSymbol, Role},
     },
-    recognizer::internal::{Memo, SymbolSet, TerminalSets},
+    recognizer::internal::{Follow, Memo, SymbolSet, TerminalSets},
 };
 
-use super::{
-    follow::Follow,
-    phrases::{PhraseId, Phrases},
-};
+use super::phrases::{PhraseId, Phrases};
 use crate::{
     labels::LabelId,
     plans::{LabelMaker, label_of},

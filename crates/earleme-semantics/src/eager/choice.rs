@@ -10,16 +10,18 @@ use earleme_bocage::{
 
 use super::{
     Halt,
-    automaton::kernel,
+    automaton::{State, kernel},
     graph::{Derivation, Graph},
     moves::{Moves, NONE},
     stack::Cell,
     steps::{GraphSteps, StepCache},
 };
 
-/// What is known of an edge, as bits.
-const CHOSEN: u8 = 1;
-const AMBIGUOUS: u8 = 2;
+/// Stands for the rivals of a derivation that has come first.
+const BEATEN: u32 = NONE - 1;
+
+/// The state between the last two symbols of a stack, and the node under both.
+type Footing = Option<(State, u32)>;
 
 #[derive(Debug, Default)]
 pub(super) struct Chooser {
@@ -27,9 +29,10 @@ pub(super) struct Chooser {
     pub(super) order: Option<Order>,
     ordered_choice: Option<OrderedChoice>,
     cache: StepCache,
-    /// By edge of the graph, as far as any is known.
-    facts: Vec<u8>,
-    pending: Vec<(u32, bool)>,
+    /// By edge of the graph, whether all the choices within it that a comparison may see have been made.
+    is_decided: Vec<bool>,
+    kept: Vec<(Footing, u32)>,
+    pending: Vec<(usize, bool)>,
 }
 
 /// What a choice is made in.
@@ -38,7 +41,7 @@ pub(super) type Scene<'a> = (&'a Moves, &'a [Cell]);
 impl Chooser {
     pub(super) fn clear(&mut self) {
         self.cache.clear();
-        self.facts.clear();
+        self.is_decided.clear();
         self.ordered_choice.iter_mut().for_each(OrderedChoice::forget_steps);
     }
 
@@ -46,50 +49,71 @@ impl Chooser {
         self.cache.memory_usage()
     }
 
-    /// Puts the best derivation first in `edge` and in all the edges within it, and says whether any
-    /// had a rival.
+    /// Leaves `edge` with only its best derivation.
     pub(super) fn choose(
         &mut self,
         graph: &mut Graph,
         scene: Scene<'_>,
         edge: u32,
-    ) -> Result<bool, Halt> {
-        if graph.edge(edge).is_none() || (graph.rivals.is_empty() && self.facts.is_empty()) {
-            return Ok(false);
+    ) -> Result<(), Halt> {
+        let index = (edge - graph.floor) as usize;
+        let mut best = graph.edges[index].derivation;
+        let mut next = best.rival;
+        while let Some(&rival) = graph.rivals.get(next as usize) {
+            let Some(order) = compare_chains(scene.0, self.order, [rival, best]) else {
+                return self.decide(graph, scene, edge);
+            };
+            (best, next) = (if order.is_lt() { rival } else { best }, rival.rival);
         }
-        let floor = graph.floor;
-        self.facts.resize(graph.edges.len(), 0);
+        graph.edges[index].derivation = Derivation { rival: BEATEN, ..best };
+        Ok(())
+    }
+
+    /// Makes the choices within `edge` from the bottom up. The local order looks only at the pieces of
+    /// the outermost productions.
+    fn decide(
+        &mut self,
+        graph: &mut Graph,
+        scene @ (moves, _): Scene<'_>,
+        edge: u32,
+    ) -> Result<(), Halt> {
+        let (floor, bnf) = (graph.floor, &moves.automaton.grammar.inner().bnf);
+        self.is_decided.resize(graph.edges.len(), false);
         self.pending.clear();
-        self.pending.push((edge - floor, false));
+        self.pending.extend(edge.checked_sub(floor).map(|index| (index as usize, false)));
         while let Some((index, has_been_opened)) = self.pending.pop() {
-            let (at, first) = (index as usize, graph.edges[index as usize].derivation);
-            if self.facts[at] & CHOSEN != 0 {
-                continue;
-            }
-            let derivations = std::iter::successors(Some(first), |it| {
-                graph.rivals.get(it.rival as usize).copied()
-            });
-            let children = derivations
-                .flat_map(|it| children_of(graph, scene.0, it))
-                .filter_map(|it| it.checked_sub(floor));
-            if !has_been_opened {
-                self.pending.push((index, true));
-                self.pending.extend(children.map(|it| (it, false)));
-                continue;
-            }
-            self.facts[at] =
-                children.fold(self.facts[at] | CHOSEN, |facts, it| facts | self.facts[it as usize]);
-            let (mut best, mut next) = (first, first.rival);
-            while let Some(&rival) = graph.rivals.get(next as usize) {
-                self.facts[at] |= AMBIGUOUS;
-                if self.compare(graph, scene, floor + index, [rival, best])?.is_lt() {
-                    best = rival;
+            let mut best = graph.edges[index].derivation;
+            if has_been_opened {
+                let mut next = best.rival;
+                while let Some(&rival) = graph.rivals.get(next as usize) {
+                    let order = self.compare(graph, scene, floor + index as u32, [rival, best])?;
+                    (best, next) = (if order.is_lt() { rival } else { best }, rival.rival);
                 }
-                next = rival.rival;
+                let rival = if graph.edges[index].derivation.rival == NONE { NONE } else { BEATEN };
+                (graph.edges[index].derivation, self.is_decided[index]) =
+                    (Derivation { rival, ..best }, true);
+                continue;
+            } else if self.is_decided[index] {
+                continue;
             }
-            graph.edges[at].derivation = best;
+            self.pending.push((index, true));
+            loop {
+                for child in
+                    children_of(graph, moves, best).iter().filter_map(|it| it.checked_sub(floor))
+                {
+                    let symbol = || {
+                        moves.landings[graph.edges[child as usize].derivation.landing as usize]
+                            .symbol
+                    };
+                    if self.order == Some(Order::OrderedChoice) || bnf.is_piece(symbol()) {
+                        self.pending.push((child as usize, false));
+                    }
+                }
+                let Some(&rival) = graph.rivals.get(best.rival as usize) else { break };
+                best = rival;
+            }
         }
-        Ok(self.facts[(edge - floor) as usize] & AMBIGUOUS != 0)
+        Ok(())
     }
 
     fn compare(
@@ -126,36 +150,29 @@ impl Chooser {
         scene: Scene<'_>,
         node: u32,
     ) -> Result<(), Halt> {
-        // The state between the two symbols, and the node under both.
-        let footing = |graph: &Graph, edge: u32| {
-            let earlier = graph.first_edge(graph.below(edge));
-            (graph.next_edge(earlier) == NONE)
-                .then(|| (graph.state(scene.1, graph.below(edge)), graph.below(earlier)))
-        };
-        let (floor, mut unseen, mut kept) = (graph.floor, graph.first_edge(node), Vec::new());
-        while unseen != NONE {
-            let edge = unseen;
-            unseen = graph.next_edge(edge);
-            let twin = footing(graph, edge)
-                .and_then(|it| kept.iter().position(|&other| footing(graph, other) == Some(it)));
-            graph.steps += kept.len();
-            match twin
-                .map(|at| Ok::<_, Halt>((at, self.precedes(graph, scene, [edge, kept[at]])?)))
-                .transpose()?
+        let (floor, mut next) = (graph.floor, graph.first_edge(node));
+        self.kept.clear();
+        while next != NONE {
+            let (edge, between) = (next, graph.below(next));
+            let earlier = graph.first_edge(between);
+            let footing = (graph.next_edge(earlier) == NONE)
+                .then(|| (graph.state(scene.1, between), graph.below(earlier)));
+            next = graph.next_edge(edge);
+            graph.steps += 1 + self.kept.len() / 4;
+            if let Some(at) = footing.and_then(|_| self.kept.iter().position(|it| it.0 == footing))
+                && let Some(precedes) = self.precedes(graph, scene, [edge, self.kept[at].1])?
             {
-                Some((at, Some(precedes))) => {
-                    kept[at] = if precedes { edge } else { kept[at] };
-                    self.facts.resize(graph.edges.len(), 0);
-                    self.facts[(kept[at] - floor) as usize] |= AMBIGUOUS;
-                }
-                _ => kept.push(edge),
+                self.kept[at].1 = if precedes { edge } else { self.kept[at].1 };
+                let rival = &mut graph.edges[(self.kept[at].1 - floor) as usize].derivation.rival;
+                *rival = BEATEN.min(*rival);
+            } else {
+                self.kept.push((footing, edge));
             }
         }
-        graph.nodes[(node - floor) as usize].first_edge =
-            kept.into_iter().fold(NONE, |next, edge| {
-                graph.edges[(edge - floor) as usize].next = next;
-                edge
-            });
+        for &(_, edge) in &self.kept {
+            graph.edges[(edge - floor) as usize].next = std::mem::replace(&mut next, edge);
+        }
+        graph.nodes[(node - floor) as usize].first_edge = next;
         Ok(())
     }
 
@@ -173,7 +190,7 @@ impl Chooser {
         let (inner, state) = (moves.automaton.grammar.inner(), kernel(graph.state(cells, left)));
         let earlier = [left, right].map(|it| graph.first_edge(it));
         for edge in earlier {
-            self.choose(graph, scene, edge)?;
+            self.decide(graph, scene, edge)?;
         }
         let steps = &mut GraphSteps { graph, moves, cells, cache: &mut self.cache };
         let [left, right] = earlier.map(|it| steps.last_step(steps.chosen_view(it)));

@@ -9,6 +9,8 @@ use earleme_bocage::{
     recognizer::internal::{SymbolSet, TerminalSets},
 };
 
+use hashbrown::HashMap;
+
 use super::{
     Halt,
     automaton::{FLOOR, State},
@@ -16,6 +18,9 @@ use super::{
     phrases::PhraseId,
     stack::{Cell, Stack},
 };
+
+/// How many of a node's latest edges are searched one by one.
+const NEAR_EDGES: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -41,7 +46,7 @@ pub(super) struct Derivation {
     pub(super) landing: u32,
     /// Where its edges are in [`Graph::children`], last first.
     pub(super) children: u32,
-    /// Another of the same edge, in [`Graph::rivals`].
+    /// Another of the same edge, in [`Graph::rivals`]. It is `NONE` only if there never was one.
     pub(super) rival: u32,
 }
 
@@ -81,6 +86,8 @@ pub(super) struct Graph {
     tasks: Vec<Task>,
     /// By state, its latest node. It counts only if that is of the latest column, and has the state.
     latest_nodes: Vec<u32>,
+    /// By node of the latest column and node below.
+    far_edges: HashMap<(u32, u32), u32>,
     /// The steps that it has taken for this input, and how many it may take before it has to ask.
     pub(super) steps: usize,
     pub(super) most_steps: usize,
@@ -170,6 +177,9 @@ impl Graph {
         tokens: SymbolSet,
     ) -> Result<(), Halt> {
         let (first_node, column) = (self.nodes.len(), self.floor - 1 + self.spans.len() as u32);
+        if !self.far_edges.is_empty() {
+            self.far_edges = HashMap::new();
+        }
         self.shifts.clear();
         self.tasks.clear();
         self.tasks.extend_from_slice(&self.heads);
@@ -222,20 +232,38 @@ impl Graph {
     #[inline(always)]
     fn connect(&mut self, node: usize, below: u32, derivation: Derivation) -> Option<u32> {
         let Node { first_edge, column, .. } = self.nodes[node];
-        let mut next = first_edge;
-        while let Some(edge) = self.edges.get_mut(next.wrapping_sub(self.floor) as usize) {
-            self.steps += 1;
-            if edge.below == below {
-                let rival = std::mem::replace(&mut edge.derivation.rival, self.rivals.len() as u32);
-                self.rivals.push(Derivation { rival, ..derivation });
-                return None;
-            }
-            next = edge.next;
+        let twin = match first_edge {
+            NONE => None,
+            _ => self.find_edge(node, below),
+        };
+        if let Some(twin) = twin {
+            let rivals = &mut self.edges[(twin - self.floor) as usize].derivation.rival;
+            let rival = std::mem::replace(rivals, self.rivals.len() as u32);
+            self.rivals.push(Derivation { rival, ..derivation });
+            return None;
         }
         self.steps += 4;
         self.nodes[node].first_edge = self.floor + self.edges.len() as u32;
         self.edges.push(Edge { below, next: first_edge, column, derivation });
         Some(self.nodes[node].first_edge)
+    }
+
+    /// The edge from a node of the latest column to `below`.
+    fn find_edge(&mut self, node: usize, below: u32) -> Option<u32> {
+        let mut edge = self.nodes[node].first_edge;
+        for _ in 0..NEAR_EDGES {
+            self.steps += 1;
+            if edge == NONE || self.below(edge) == below {
+                return (edge != NONE).then_some(edge);
+            }
+            edge = self.next_edge(edge);
+        }
+        // Right recursion ends with an edge for each level. Those that are not near are indexed once.
+        while edge != NONE && self.far_edges.insert((node as u32, self.below(edge)), edge).is_none()
+        {
+            edge = self.next_edge(edge);
+        }
+        self.far_edges.get(&(node as u32, below)).copied()
     }
 
     /// Adds a task for each path down that begins with `edge` and has so many `more`.

@@ -7,7 +7,7 @@
 
 mod automaton;
 mod choice;
-mod follow;
+
 mod graph;
 mod harvest;
 mod moves;
@@ -41,7 +41,7 @@ const AUDIT_INTERVAL: usize = 1 << 12;
 
 /// The steps that a graph may take for each token, and in all beyond that. At this rate it is about
 /// as fast as the chart.
-const STEPS_A_TOKEN: usize = 200;
+const STEPS_A_TOKEN: usize = 100;
 const SPARE_STEPS: usize = 20_000;
 
 /// Why an eager parse cannot go on.
@@ -408,11 +408,19 @@ impl EagerParser {
         pending.clear();
         while node >= graph.floor {
             let edge = graph.first_edge(node);
-            self.is_ambiguous |= writes && chooser.choose(graph, (moves, &stack.cells), edge)?;
+
             pending.push((edge, false));
             node = graph.below(edge);
         }
         while let Some((id, has_been_opened)) = pending.pop() {
+            // The cells that a choice looks at are the first leaves, so none has been popped yet.
+            if writes
+                && !has_been_opened
+                && graph.edge(id).is_some_and(|it| it.derivation.rival != NONE)
+            {
+                self.is_ambiguous = true;
+                chooser.choose(graph, (moves, &stack.cells), id)?;
+            }
             let Some(edge) = graph.edge(id) else { continue };
             if !has_been_opened && edge.derivation.children != NONE {
                 pending.push((id, true));

@@ -6,6 +6,7 @@ mod ambiguity;
 mod depth;
 mod events;
 mod generation;
+mod growth;
 mod hints;
 mod ixml;
 mod ixml_reference;

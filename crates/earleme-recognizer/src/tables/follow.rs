@@ -1,6 +1,6 @@
 //! Which terminals can follow which symbols.
 
-use earleme_bocage::grammar::internal::{Components, Inner, InnerSymbol};
+use earleme_ahfa::grammar::internal::{Components, Inner, InnerSymbol};
 
 /// The most words that the table has. Beyond that terminals share bits, which only prunes less.
 const MOST_WORDS: usize = 1 << 22;
@@ -9,9 +9,9 @@ const MOST_WORDS: usize = 1 << 22;
 const END: usize = 0;
 
 #[derive(Debug)]
-pub(super) struct Follow {
+pub struct Follow {
     /// The terminals that some sentence may have, each with its bit.
-    pub(super) terminals: Vec<InnerSymbol>,
+    pub terminals: Vec<InnerSymbol>,
     /// By symbol: the bit of a terminal, and the row of a nonterminal.
     places: Vec<u32>,
     rows: Rows,
@@ -36,7 +36,7 @@ impl Rows {
 }
 
 impl Follow {
-    pub(super) fn new(inner: &Inner) -> Follow {
+    pub fn new(inner: &Inner) -> Follow {
         let count = inner.bnf.symbol_count();
         let (mut reached, mut is_reached) = (vec![inner.start], vec![false; count]);
         // Node `n` of this graph is what begins symbol `n`, and node `count + n` what follows it.
@@ -76,7 +76,7 @@ impl Follow {
 
     /// Whether `terminal` may follow `symbol`. `None` is the end of the input.
     #[inline]
-    pub(super) fn allows(&self, symbol: InnerSymbol, terminal: Option<InnerSymbol>) -> bool {
+    pub fn allows(&self, symbol: InnerSymbol, terminal: Option<InnerSymbol>) -> bool {
         // A terminal that no sentence has may get any answer, since it is never shifted.
         let bit = terminal.map_or(END, |it| self.places[it.index()] as usize);
         let row = &self.rows.words[self.places[symbol.index()] as usize * self.rows.width..]
