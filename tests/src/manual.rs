@@ -20,6 +20,7 @@ pages! {
     marpa: "docs/marpa.md",
     notation: "docs/notation.md",
     performance: "docs/performance.md",
+    streaming: "docs/streaming.md",
     tutorial: "docs/tutorial.md",
     typed: "docs/typed.md",
 }

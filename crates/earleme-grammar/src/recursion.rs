@@ -25,15 +25,17 @@ pub(crate) fn mark(inner: &mut Inner) {
     }
     let has_long_chain = heights.iter().any(|&height| height >= LONG_CHAIN);
 
-    inner.recursions = (0..count)
-        .map(|symbol| if has_long_chain { Some(0) } else { components.cycle_of(symbol) })
-        .collect();
+    // Such chains count as one recursion, apart from the true ones. Restoring what was skipped in one
+    // recursion then never costs as much as another is long.
+    let of_chains = has_long_chain.then_some(components.count() as u32);
+    inner.recursions = (0..count).map(|symbol| components.cycle_of(symbol).or(of_chains)).collect();
     for index in 1..inner.dotted.len() {
         inner.dotted[index - 1].leo_candidate =
             lhs_and_last_symbol(&inner.dotted[index - 1..=index])
                 .filter(|&(_, last)| !inner.bnf.symbols[last].terminal)
                 .is_some_and(|(lhs, last)| {
-                    has_long_chain || components.of(lhs) == components.of(last)
+                    inner.recursions[lhs].is_some()
+                        && inner.recursions[lhs] == inner.recursions[last]
                 });
     }
 }
