@@ -1,7 +1,8 @@
 //! The protocol between the harness and a *driver*: a program that measures one parser.
 //!
-//! A driver is run as `DRIVER PHASE TASK GRAMMAR INPUT`. It prints figures, one `name number` a
-//! line, or ends with status [`REJECTED`] if the input is not a sentence.
+//! A driver is run as `DRIVER PHASE TASK GRAMMAR INPUT [START]`. It prints figures, one `name number`
+//! a line, or ends with status [`REJECTED`] if the input is not a sentence. A parse that makes a tree
+//! includes a walk over it, which reads the kind of every node.
 //!
 //! | Figure | Phase | Meaning |
 //! |---|---|---|
@@ -11,8 +12,8 @@
 //! | `warm` | `warm` | Nanoseconds for the best later parse, with freeing the result before it |
 //! | `nodes` | both | Rule nodes that cover some input; counted off the clock |
 //!
-//! `peers/c/driver.h` and `peers/perl/marpa_r2.pl` do the same in their languages. The Rust peers
-//! include this file and `cfg.rs` by path, so neither may use more than `std`.
+//! The drivers in `peers/c`, `peers/java` and `peers/perl` do the same in their languages. The Rust
+//! peers include this file and `cfg.rs` by path, so neither may use more than `std`.
 
 use std::{
     env,
@@ -40,18 +41,22 @@ const BATCH_TIME: Duration = Duration::from_millis(1);
 pub struct Job {
     /// `recognize`, `tree`, or another task that this driver knows.
     pub task: String,
+    /// The path of the grammar.
+    pub grammar: String,
+    /// The rule to start from, if not the grammar's own.
+    pub start: Option<String>,
+    /// The path of the input.
+    pub input: String,
     is_cold: bool,
-    grammar: String,
-    input: String,
 }
 
 impl Job {
     /// The job on the command line.
     pub fn from_arguments() -> io::Result<Job> {
-        let arguments: Vec<_> = env::args().skip(1).collect();
+        let arguments: Vec<_> = env::args().skip(1).take(4).collect();
         let [phase, task, grammar, input] = <[_; 4]>::try_from(arguments)
-            .map_err(|_| io::Error::other("expected PHASE TASK GRAMMAR INPUT"))?;
-        Ok(Job { task, is_cold: phase == "cold", grammar, input })
+            .map_err(|_| io::Error::other("expected PHASE TASK GRAMMAR INPUT [START]"))?;
+        Ok(Job { task, grammar, start: env::args().nth(5), is_cold: phase == "cold", input })
     }
 
     /// The grammar and input of a token-level job.
@@ -121,6 +126,12 @@ impl Job {
         report("warm", best);
         result
     }
+}
+
+/// Takes the kind of every node of a tree, in a way that the compiler cannot skip.
+#[inline]
+pub fn walk(kinds: impl Iterator<Item = usize>) {
+    black_box(kinds.fold(0, usize::wrapping_add));
 }
 
 /// Prints one figure.

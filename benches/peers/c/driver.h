@@ -6,52 +6,16 @@ static int parse(int wants_tree);
 /* Frees what `parse` left behind. */
 static void release(void);
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
-enum { REJECTED = 3 };
-static const double WARM_TIME = 100e6, BATCH_TIME = 1e6;
+#include "tree.h"
 
-typedef struct { int *items; size_t length, capacity; } Vector;
+enum { REJECTED = 3, FIRST_TOKEN = 0 };
+static const double WARM_TIME = 100e6, BATCH_TIME = 1e6;
 
 /* `grammar` holds the numbers of a `Cfg`. */
 static Vector grammar, tokens;
-
-/* A node is its rule, its number of children, and the children: the offsets of nodes, or the
-   complements of token positions. */
-static Vector tree;
-
-/* Makes room for `count` more items, and returns the first. */
-static inline int *extend(Vector *vector, size_t count) {
-    if (vector->length + count > vector->capacity) {
-        vector->capacity = 2 * (vector->length + count);
-        vector->items = realloc(vector->items, vector->capacity * sizeof(int));
-        if (!vector->items) abort();
-    }
-    vector->length += count;
-    return vector->items + vector->length - count;
-}
-
-static inline int add_node(int rule, int count, const int *children) {
-    int *node = extend(&tree, 2 + count);
-    node[0] = rule;
-    node[1] = count;
-    for (int i = 0; i < count; i++) node[2 + i] = children[i];
-    return node - tree.items;
-}
-
-/* Children precede their parents, so one pass can replace each rule by whether it covers input. */
-static long count_rule_nodes(void) {
-    long count = 0;
-    for (int *node = tree.items; node < tree.items + tree.length; node += 2 + node[1]) {
-        node[0] = 0;
-        for (int i = 0; i < node[1]; i++) node[0] |= node[2 + i] < 0 || tree.items[node[2 + i]];
-        count += node[0];
-    }
-    return count;
-}
 
 static void read_numbers(const char *path, Vector *numbers) {
     FILE *file = fopen(path, "r");
@@ -87,6 +51,7 @@ static void forget_peak(void) {
 static void parse_or_exit(int wants_tree) {
     tree.length = 0;
     if (!parse(wants_tree)) exit(REJECTED);
+    if (wants_tree) walk_tree();
 }
 
 static double best_warm_time(int wants_tree) {

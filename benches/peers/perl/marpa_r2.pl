@@ -36,7 +36,7 @@ sub parse ($grammar, $text) {
         $position = $recognizer->resume while $position < length $$text;    # Events pause it.
         $recognizer->value;
     };
-    return $$tree if $tree;
+    return ($$tree, rule_nodes($$tree)) if $tree;    # Counting is the walk.
     warn $@ || "no parse\n";
     exit REJECTED;
 }
@@ -64,7 +64,7 @@ my $load_time = now() - $start;
 if (open my $file, '>', '/proc/self/clear_refs') { print {$file} 5 }    # Forgets the peak so far.
 my $resident = data_bytes('VmRSS');
 $start = now();
-my $tree = parse($grammar, \$text);
+my ($tree, $nodes) = parse($grammar, \$text);
 
 if ($phase eq 'cold') {
     say 'cold ', now() - $start;
@@ -75,9 +75,9 @@ if ($phase eq 'cold') {
     while (!@times || now() - $warm_start < WARM_TIME) {
         $start = now();
         undef $tree;
-        $tree = parse($grammar, \$text);
+        ($tree, $nodes) = parse($grammar, \$text);
         push @times, now() - $start;
     }
     say 'warm ', min @times;
 }
-say 'nodes ', rule_nodes($tree);
+say "nodes $nodes";

@@ -1,29 +1,43 @@
 //! Drives Earleme on text. Like its peers, it takes the first tree of an ambiguous input.
 
-use std::thread;
+use std::{fs, path::PathBuf, thread};
 
-use earleme::{Grammar, NodeKind, Tree, Visit};
+use earleme::{Error, Grammar, NodeKind, Notation, Options, Tree};
 use earleme_benches::{
     Result,
-    driver::{Job, report},
+    driver::{Job, report, walk},
     parses_a_thread,
 };
 
 fn main() -> Result {
     let job = Job::from_arguments()?;
-    let (slif, text) = job.texts()?;
-    let grammar = job.load(|| Grammar::from_slif(&slif))?;
+    let (source, text) = job.texts()?;
+    let path = PathBuf::from(&job.grammar);
+    let notation = match path.extension().and_then(|it| it.to_str()) {
+        Some("abnf") => Notation::Abnf,
+        Some("g4") => Notation::Antlr,
+        _ => Notation::Slif,
+    };
+    let options = Options::new().with_loader(move |it| fs::read_to_string(path.with_file_name(it)));
+    let options = job.start.iter().fold(options, |options, start| options.with_start(start));
+    let grammar = job.load(|| Grammar::new(&source, notation, &options))?;
     match job.task.as_str() {
         "one-thread" => job.parse(|| parse_on_threads(&grammar, &text, 1)),
         "two-threads" => job.parse(|| parse_on_threads(&grammar, &text, 2)),
-        _ => report("nodes", rule_nodes(&job.parse(|| grammar.parse_first(&text)))),
+        _ => report("nodes", rule_nodes(&job.parse(|| walked_tree(&grammar, &text)))),
     }
     Ok(())
 }
 
+fn walked_tree<'i>(grammar: &Grammar, text: &'i str) -> std::result::Result<Tree<'i>, Error> {
+    let tree = grammar.parse_first(text)?;
+    walk(tree.root().descendants().map(|node| node.kind() as usize));
+    Ok(tree)
+}
+
 fn parse_on_threads(grammar: &Grammar, text: &str, threads: usize) -> Result {
     let work =
-        || (0..parses_a_thread(text.len())).try_for_each(|_| grammar.parse_first(text).map(drop));
+        || (0..parses_a_thread(text.len())).try_for_each(|_| walked_tree(grammar, text).map(drop));
     thread::scope(|scope| {
         let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
         workers
@@ -33,6 +47,5 @@ fn parse_on_threads(grammar: &Grammar, text: &str, threads: usize) -> Result {
 }
 
 fn rule_nodes(tree: &Tree<'_>) -> usize {
-    let nodes = tree.root().walk().filter_map(Visit::entered);
-    nodes.filter(|node| node.kind() == NodeKind::Rule).count()
+    tree.root().descendants().filter(|node| node.kind() == NodeKind::Rule).count()
 }

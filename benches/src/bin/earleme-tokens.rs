@@ -2,13 +2,10 @@
 
 use earleme_benches::{
     Result, build_grammar,
-    driver::{Job, report},
+    driver::{Job, report, walk},
 };
 use earleme_semantics::{
-    Earlemes, NodeKind, Tree, TreeBuilder, Visit,
-    bocage::{Bocage, Criteria},
-    grammar::SymbolId,
-    recognizer::Recognizer,
+    NodeKind, Tree, TreeBuilder, bocage::Order, grammar::SymbolId, recognizer::Recognizer,
 };
 
 fn main() -> Result {
@@ -25,9 +22,9 @@ fn main() -> Result {
     let mut builder = TreeBuilder::new();
     let tree = job.parse_recycling(|previous| -> Result<_> {
         previous.into_iter().for_each(|tree| builder.recycle(tree));
-        recognize(&mut recognizer, &tokens)?;
-        let mut bocage = Bocage::new(&mut recognizer, &Criteria::new()).ok_or("no parse")?;
-        Ok(builder.first_tree(&mut bocage, &Earlemes)?)
+        let tree = builder.parse(&mut recognizer, &tokens, Order::Local)?.ok_or("no parse")?;
+        walk(tree.root().descendants().map(|node| node.kind() as usize));
+        Ok(tree)
     });
     report("nodes", rule_nodes(&tree));
     Ok(())
@@ -40,6 +37,5 @@ fn recognize(recognizer: &mut Recognizer, tokens: &[SymbolId]) -> Result {
 }
 
 fn rule_nodes(tree: &Tree) -> usize {
-    let nodes = tree.root().walk().filter_map(Visit::entered);
-    nodes.filter(|node| node.kind() == NodeKind::Rule).count()
+    tree.root().descendants().filter(|node| node.kind() == NodeKind::Rule).count()
 }

@@ -25,13 +25,14 @@ fn main() -> io::Result<()> {
         job.parse(|| recognize(&grammar, NullForest, &tokens, ()));
         return Ok(());
     }
-    let bocage = job.parse(|| {
+    let (_, nodes) = job.parse(|| {
         recognize(&grammar, Bocage::new(&grammar), &tokens, 0).map(|(mut bocage, root)| {
             bocage.mark_alive(root, FirstParse);
-            bocage
+            let nodes = walk_rule_nodes(&bocage);
+            (bocage, nodes)
         })
     });
-    report("nodes", rule_nodes(&bocage));
+    report("nodes", nodes);
     Ok(())
 }
 
@@ -74,7 +75,7 @@ impl Order for FirstParse {
     }
 }
 
-fn rule_nodes(bocage: &Bocage<&InternalGrammar>) -> usize {
+fn walk_rule_nodes(bocage: &Bocage<&InternalGrammar>) -> usize {
     let (mut traversal, mut count) = (bocage.traverse(), 0);
     while let Some(mut node) = traversal.next_node() {
         if let SumHandle(products) = &mut node.item {

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use earleme_peers::driver::{Job, report};
+use earleme_peers::driver::{Job, report, walk};
 use pest::{Parser, iterators::Pair};
 
 #[derive(pest_derive::Parser)]
@@ -12,7 +12,10 @@ struct Json;
 fn main() -> io::Result<()> {
     let job = Job::from_arguments()?;
     let (_, text) = job.texts()?;
-    let pairs = job.parse(|| Json::parse(Rule::text, &text));
+    let pairs = job.parse(|| {
+        Json::parse(Rule::text, &text)
+            .inspect(|pairs| walk(pairs.clone().flatten().map(|pair| pair.as_rule() as usize)))
+    });
     report("nodes", pairs.flatten().map(rule_nodes).sum::<usize>());
     Ok(())
 }

@@ -8,7 +8,9 @@ use serde_json::Value;
 fn main() -> io::Result<()> {
     let job = Job::from_arguments()?;
     let (_, text) = job.texts()?;
-    report("nodes", rule_nodes(&job.parse(|| serde_json::from_str(&text))));
+    // Counting is the walk.
+    let (nodes, _) = job.parse(|| serde_json::from_str(&text).map(|it| (rule_nodes(&it), it)));
+    report("nodes", nodes);
     Ok(())
 }
 

@@ -34,7 +34,8 @@ pub(crate) fn build(cfg: &Cfg, task: Task, directory: &Path) -> Built {
     if !output.status.success() {
         return Err(failed(messages.trim()));
     }
-    run(cc()?.arg("-o").arg(&program).arg(source))?;
+    let whole_process = (task == Task::Command).then_some("-DWHOLE_PROCESS");
+    run(cc()?.args(whole_process).arg("-o").arg(&program).arg(source))?;
     // Bison's way of settling a conflict is right for a dangling `else`, and may lose sentences.
     let excuse = messages.contains("[-Wconflicts-").then_some("the grammar is not LALR(1)");
     Ok(Driver { excuse, is_generated: true, ..Driver::new(program) })
@@ -52,7 +53,7 @@ fn show(cfg: &Cfg, task: Task) -> impl fmt::Display {
         for (id, Rule { lhs, rhs }) in cfg.rules.iter().enumerate() {
             write!(f, "s{lhs}:")?;
             rhs.iter().try_for_each(|symbol| write!(f, " s{symbol}"))?;
-            if task == Task::Tree {
+            if task != Task::Recognize {
                 let children: String = (1..=rhs.len()).map(|child| format!("${child}, ")).collect();
                 write!(f, " {{ $$ = add_node({id}, {}, (int[]){{ {children}0 }}); }}", rhs.len())?;
             }

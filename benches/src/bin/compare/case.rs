@@ -27,6 +27,15 @@ impl Case {
         Speedups { warm: ratio(|it| it.figure("warm")), load_and_cold: ratio(Entry::load_and_cold) }
     }
 
+    /// The time of `entry`'s parser as a whole process, or for ANTLR its best, over the command's.
+    pub(crate) fn command_speedup(&self, entry: &Entry) -> Option<f64> {
+        let theirs = match entry.peer {
+            Peer::Antlr => entry.figure("warm")?,
+            peer => self.entry(peer, Task::Command)?.figure("cold")?,
+        };
+        Some(theirs / self.earleme(Task::Command)?.figure("cold")?)
+    }
+
     /// Earleme's time a token on the whole input over that on a tenth: 1 if linear, 10 if quadratic.
     pub(crate) fn growth(&self) -> Option<f64> {
         let time = |task| self.earleme(task)?.per_unit("warm");
@@ -45,6 +54,8 @@ impl Case {
             let fault = match &entry.driver {
                 Err(absence @ (Absence::Rejected(_) | Absence::Failed(_))) => absence.to_string(),
                 Err(absence) if entry.peer == Peer::Earleme => absence.to_string(),
+                // Its grammar is another, with a node for each character.
+                _ if entry.peer == Peer::EarlemeAbnf => return None,
                 _ => {
                     let (nodes, ours) =
                         (entry.figure("nodes")?, self.earleme(entry.task)?.figure("nodes")?);
@@ -58,6 +69,10 @@ impl Case {
     }
 
     fn earleme(&self, task: Task) -> Option<&Entry> {
-        self.entries.iter().find(|entry| entry.peer == Peer::Earleme && entry.task == task)
+        self.entry(Peer::Earleme, task)
+    }
+
+    fn entry(&self, peer: Peer, task: Task) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.peer == peer && entry.task == task)
     }
 }

@@ -28,6 +28,7 @@ const KEEP_FREED_MEMORY: &str = "glibc.malloc.mmap_max=0:glibc.malloc.trim_thres
 pub(crate) struct Input {
     pub(crate) grammar: PathBuf,
     pub(crate) path: PathBuf,
+    pub(crate) start: Option<String>,
     /// The tokens or bytes that the task gets through.
     pub(crate) length: usize,
 }
@@ -39,11 +40,14 @@ pub(crate) struct Driver {
     pub(crate) excuse: Option<&'static str>,
     /// Whether the grammar is compiled in, so that there is no load to speak of.
     pub(crate) is_generated: bool,
+    /// A JVM reserves far more memory than it uses and needs many seconds to warm up, so it runs
+    /// once, for both phases, and without the caps.
+    pub(crate) is_jvm: bool,
 }
 
 impl Driver {
     pub(crate) fn new(program: impl Into<OsString>) -> Driver {
-        Driver { command: vec![program.into()], excuse: None, is_generated: false }
+        Driver { command: vec![program.into()], excuse: None, is_generated: false, is_jvm: false }
     }
 }
 
@@ -88,8 +92,8 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub(crate) fn new(peer: Peer, task: Task, input: &Input, driver: Built) -> Entry {
-        let (input, phases) = (input.clone(), &["cold", "warm"]);
-        Entry { peer, task, input, driver, phases, figures: BTreeMap::new() }
+        let phases: &[_] = if task == Task::Command { &["cold"] } else { &["cold", "warm"] };
+        Entry { peer, task, input: input.clone(), driver, phases, figures: BTreeMap::new() }
     }
 
     pub(crate) fn figure(&self, name: &str) -> Option<f64> {
@@ -109,6 +113,9 @@ impl Entry {
     pub(crate) fn run_round(&mut self, options: &Options) -> Result {
         for &phase in self.phases {
             let Ok(driver) = &self.driver else { break };
+            if driver.is_jvm && !self.figures.is_empty() {
+                break;
+            }
             let output = self.command(driver, phase, options).output()?;
             if !output.status.success() {
                 self.driver = Err(diagnose(&output, driver, options));
@@ -127,11 +134,15 @@ impl Entry {
 
     fn command(&self, driver: &Driver, phase: &str, options: &Options) -> Command {
         let (seconds, kibibytes) = (options.time_cap, u64::from(options.memory_cap) << 20);
-        let caps =
-            format!(r#"ulimit -c 0; ulimit -St {seconds}; ulimit -v {kibibytes}; exec "$@""#);
+        let caps = match driver.is_jvm {
+            true => r#"exec "$@""#.to_owned(),
+            false => {
+                format!(r#"ulimit -c 0; ulimit -St {seconds}; ulimit -v {kibibytes}; exec "$@""#)
+            }
+        };
         let mut command = Command::new("sh");
         command.args(["-c", &caps, "sh"]).args(&driver.command).args([phase, self.task.name()]);
-        command.args([&self.input.grammar, &self.input.path]);
+        command.args([&self.input.grammar, &self.input.path]).args(&self.input.start);
         command.envs((phase == "warm").then_some(("GLIBC_TUNABLES", KEEP_FREED_MEMORY)));
         command
     }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{case::Case, entry::Entry};
+use crate::{case::Case, entry::Entry, peer::Task};
 
 pub(crate) fn report(cases: &[Case]) -> Value {
     let show_case = |case: &Case| {
@@ -33,5 +33,6 @@ fn show_entry(case: &Case, entry: &Entry) -> Value {
         "peak_bytes_per_unit": entry.per_unit("peak"),
         "rule_nodes": entry.figure("nodes").map(|nodes| nodes as u64),
         "time_over_earleme": { "warm": speedups.warm, "load_and_cold": speedups.load_and_cold },
+        "time_over_the_command": case.command_speedup(entry).filter(|_| entry.task == Task::Tree),
     })
 }

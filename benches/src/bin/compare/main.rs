@@ -4,12 +4,15 @@
 //! driver in a child process. Each round runs every entry in turn, so that a slow spell of the
 //! machine falls on all alike, and each figure is the best of its rounds.
 
+mod antlr;
 mod bison;
 mod case;
+mod command;
 mod entry;
 mod json;
 mod options;
 mod peer;
+mod summary;
 mod table;
 mod text;
 mod tokens;
@@ -44,6 +47,8 @@ fn compare(options: &Options) -> Result {
     }
     if options.json {
         println!("{:#}", json::report(&cases));
+    } else {
+        print!("{}", summary::show(&cases));
     }
     let faults: Vec<_> = cases.iter().flat_map(Case::faults).collect();
     if faults.is_empty() { Ok(()) } else { Err(faults.join("\n       ").into()) }
@@ -55,20 +60,29 @@ fn prepare(options: &Options) -> Result<Vec<Case>> {
     if let [grammar, input] = &options.slif[..] {
         return Ok(vec![text::slif_case(grammar, input, options, &mut toolbox)?]);
     }
-    let workloads = match &options.workloads {
-        Some(directory) => workload::read_all(directory)?,
-        None => workload::standard(),
-    };
-    let names: Vec<_> = workloads.iter().map(|it| &*it.name).chain(text::NAMES).collect();
+    let mut workloads = options.workloads.as_deref().map_or(Ok(Vec::new()), workload::read_all)?;
+    for standard in workload::standard() {
+        if workloads.iter().all(|it| it.name != standard.name) {
+            workloads.push(standard);
+        }
+    }
+    let (antlr_jobs, _) = options.antlr.as_chunks();
+    let mut names: Vec<_> = workloads.iter().map(|it| &*it.name).chain(text::NAMES).collect();
+    names.extend(antlr_jobs.iter().map(text::antlr_name));
     if let Some(unknown) = options.only.iter().find(|name| !names.contains(&name.as_str())) {
         return Err(format!("no workload is called `{unknown}`; try {}", names.join(", ")).into());
     }
     let mut cases = Vec::new();
-    for workload in workloads.iter().filter(|workload| options.selects(&workload.name)) {
-        cases.push(tokens::case(workload, options, &mut toolbox)?);
+    if antlr_jobs.is_empty() || options.workloads.is_some() || !options.only.is_empty() {
+        for workload in workloads.iter().filter(|workload| options.selects(&workload.name)) {
+            cases.push(tokens::case(workload, options, &mut toolbox)?);
+        }
+        for name in text::NAMES.into_iter().filter(|name| options.selects(name)) {
+            cases.push(text::json_case(name, options, &mut toolbox)?);
+        }
     }
-    for name in text::NAMES.into_iter().filter(|name| options.selects(name)) {
-        cases.push(text::json_case(name, options, &mut toolbox)?);
+    for job in antlr_jobs.iter().filter(|job| options.selects(text::antlr_name(job))) {
+        cases.push(text::antlr_case(job, options, &mut toolbox)?);
     }
     Ok(cases)
 }

@@ -14,7 +14,7 @@ use crate::peer::Peer;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask bench")]
 pub(crate) struct Options {
-    /// Take the token-level workloads from the NAME.cfg and NAME.tok pairs in this directory
+    /// Add the NAME.cfg and NAME.tok pairs in this directory, in place of workloads of those names
     #[arg(long, value_name = "DIR")]
     pub(crate) workloads: Option<PathBuf>,
 
@@ -23,7 +23,20 @@ pub(crate) struct Options {
     #[arg(conflicts_with_all = ["workloads", "only"])]
     pub(crate) slif: Vec<PathBuf>,
 
-    /// Measure only these workloads
+    /// Parse this input with this .g4 file; may be repeated. Without --workloads or --only, nothing
+    /// else is measured
+    #[arg(long, num_args = 3, value_names = ["GRAMMAR", "START", "INPUT"], conflicts_with = "slif")]
+    pub(crate) antlr: Vec<String>,
+
+    /// ANTLR's complete jar, which generates and runs its parsers
+    #[arg(long, value_name = "FILE")]
+    pub(crate) antlr_jar: Option<PathBuf>,
+
+    /// Also parse the JSON texts with this ABNF grammar
+    #[arg(long, value_name = "FILE")]
+    pub(crate) json_abnf: Option<PathBuf>,
+
+    /// Measure only these workloads; that of an --antlr is called as its input's file is
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     pub(crate) only: Vec<String>,
 

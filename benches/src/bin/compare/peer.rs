@@ -6,6 +6,11 @@ use clap::ValueEnum;
 pub(crate) enum Peer {
     #[value(skip)]
     Earleme,
+    /// Earleme with JSON in ABNF.
+    #[value(skip)]
+    EarlemeAbnf,
+    Antlr,
+    TreeSitter,
     Bison,
     Omnitool,
     Libmarpa,
@@ -19,6 +24,9 @@ impl Peer {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Peer::Earleme => "earleme",
+            Peer::EarlemeAbnf => "earleme-abnf",
+            Peer::Antlr => "antlr",
+            Peer::TreeSitter => "tree-sitter",
             Peer::Bison => "bison",
             Peer::Omnitool => "omnitool",
             Peer::Libmarpa => "libmarpa",
@@ -32,7 +40,10 @@ impl Peer {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Task {
     Recognize,
+    /// A tree, and a walk over it.
     Tree,
+    /// The same by a whole process, which reads its files.
+    Command,
     /// A tree of a prefix of the input, to show how time grows.
     Tenth,
     /// Trees of the input, again and again, on a thread that is started for that.
@@ -46,6 +57,7 @@ impl Task {
         match self {
             Task::Recognize => "recognize",
             Task::Tree => "tree",
+            Task::Command => "command",
             Task::Tenth => "tree-tenth",
             Task::OneThread => "one-thread",
             Task::TwoThreads => "two-threads",

@@ -36,7 +36,7 @@ pub(crate) fn show(case: &Case) -> impl Display {
                 )?;
             }
             if let Err(absence) = &entry.driver {
-                writeln!(f, "  {task:12}{peer:11}{absence}")?;
+                writeln!(f, "  {task:12}{peer:13}{absence}")?;
             }
         }
         if let Some(growth) = case.growth() {
@@ -53,7 +53,7 @@ fn row(f: &mut fmt::Formatter<'_>, [task, peer, cells @ ..]: [&str; 10]) -> fmt:
     let widths = [8, 10, 10, 9, 8, 9, 14, 14];
     let cells: String =
         cells.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
-    writeln!(f, "  {task:12}{peer:11}{}", cells.trim_end())
+    writeln!(f, "  {task:12}{peer:13}{}", cells.trim_end())
 }
 
 /// About three significant digits.

@@ -8,6 +8,7 @@ use earleme_benches::{
 };
 
 use crate::{
+    antlr,
     case::Case,
     entry::{Entry, Input},
     options::Options,
@@ -34,12 +35,16 @@ pub(crate) fn json_case(name: &str, options: &Options, toolbox: &mut Toolbox) ->
     let (grammar, path) = (toolbox.scratch.join("json.bnf"), toolbox.scratch.join(name));
     fs::write(&grammar, JSON_SLIF)?;
     fs::write(&path, &text)?;
-    let input = Input { grammar, path, length: text.len() };
+    let input = Input { grammar, path, start: None, length: text.len() };
 
     let peers = [Peer::Earleme, Peer::Pest, Peer::SerdeJson, Peer::MarpaR2];
     let mut entries = tree_entries(&peers, &input, options, toolbox);
     for entry in entries.iter_mut().filter(|entry| entry.peer == Peer::MarpaR2) {
         entry.input.grammar = Path::new(PEERS).join("perl/json.bnf");
+    }
+    if let Some(grammar) = options.json_abnf.clone() {
+        let (input, driver) = (Input { grammar, ..input.clone() }, toolbox.earleme("earleme-text"));
+        entries.push(Entry::new(Peer::EarlemeAbnf, Task::Tree, &input, driver));
     }
     for (task, threads) in [(Task::OneThread, 1), (Task::TwoThreads, 2)] {
         let length = threads * parses_a_thread(text.len()) * text.len();
@@ -58,16 +63,58 @@ pub(crate) fn slif_case(
     options: &Options,
     toolbox: &mut Toolbox,
 ) -> Result<Case> {
-    let size = |path: &Path| match fs::metadata(path) {
-        Ok(metadata) => Ok(metadata.len() as usize),
-        Err(error) => Err(format!("{}: {error}", path.display())),
-    };
-    let input = Input { grammar: grammar.to_owned(), path: path.to_owned(), length: size(path)? };
-    let description = format!("{} bytes of grammar, {} of input", size(grammar)?, input.length);
+    let (input, description) = input_of_files(grammar, path)?;
     let mut entries = tree_entries(&[Peer::Earleme, Peer::MarpaR2], &input, options, toolbox);
     entries.iter_mut().for_each(|entry| entry.phases = &["cold"]);
     let name = grammar.file_name().unwrap_or_default().display().to_string();
     Ok(Case { name, description, unit: "byte", entries })
+}
+
+pub(crate) fn antlr_name([_, _, path]: &[String; 3]) -> &str {
+    path.rsplit('/').next().unwrap_or_default()
+}
+
+pub(crate) fn antlr_case(
+    job @ [grammar, start, path]: &[String; 3],
+    options: &Options,
+    toolbox: &mut Toolbox,
+) -> Result<Case> {
+    let (grammar, start) = (Path::new(grammar), Some(start.clone()));
+    let (input, description) = input_of_files(grammar, Path::new(path))?;
+    let input = Input { start, ..input };
+    let mut entries = tree_entries(&[Peer::Earleme], &input, options, toolbox);
+    if options.wants(Peer::Antlr) {
+        let driver = antlr::build(grammar, options.antlr_jar.as_deref(), &toolbox.scratch);
+        entries.push(Entry::new(Peer::Antlr, Task::Tree, &input, driver));
+    }
+    if let Some(language) = tree_sitter_language(grammar) {
+        let input = Input { grammar: language.into(), ..input.clone() };
+        entries.extend(tree_entries(&[Peer::TreeSitter], &input, options, toolbox));
+    }
+    entries.push(Entry::new(Peer::Earleme, Task::Command, &input, toolbox.command(&input)));
+    Ok(Case { name: antlr_name(job).to_owned(), description, unit: "byte", entries })
+}
+
+/// Goes by the names of the published grammars.
+fn tree_sitter_language(grammar: &Path) -> Option<&'static str> {
+    match grammar.file_stem()?.to_str()?.to_lowercase().trim_end_matches("parser") {
+        "css" | "css3" => Some("css"),
+        "java" | "java8" | "java9" | "java20" => Some("java"),
+        "json" => Some("json"),
+        "rust" => Some("rust"),
+        _ => None,
+    }
+}
+
+/// The input, and a description of it.
+fn input_of_files(grammar: &Path, path: &Path) -> Result<(Input, String)> {
+    let size = |path: &Path| match fs::metadata(path) {
+        Ok(metadata) => Ok(metadata.len() as usize),
+        Err(error) => Err(format!("{}: {error}", path.display())),
+    };
+    let length = size(path)?;
+    let description = format!("{} bytes of grammar, {length} of input", size(grammar)?);
+    Ok((Input { grammar: grammar.into(), path: path.into(), start: None, length }, description))
 }
 
 fn tree_entries(

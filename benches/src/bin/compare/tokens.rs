@@ -8,6 +8,7 @@ use earleme_semantics::recognizer::Recognizer;
 use crate::{
     bison,
     case::Case,
+    command,
     entry::{Entry, Input},
     options::Options,
     peer::{Peer, Task},
@@ -23,7 +24,7 @@ pub(crate) fn case(workload: &Workload, options: &Options, toolbox: &mut Toolbox
     let write_input = |name, tokens: &[u32]| -> Result<_> {
         let path = directory.join(name);
         fs::write(&path, tokens.iter().map(|token| format!("{token}\n")).collect::<String>())?;
-        Ok(Input { grammar: grammar.clone(), path, length: tokens.len() })
+        Ok(Input { grammar: grammar.clone(), path, start: None, length: tokens.len() })
     };
 
     let (input, mut entries) = (write_input("input", tokens)?, Vec::new());
@@ -37,6 +38,16 @@ pub(crate) fn case(workload: &Workload, options: &Options, toolbox: &mut Toolbox
                 _ => toolbox.rust_peer(peer.name()),
             };
             entries.push(Entry::new(peer, task, &input, driver));
+        }
+    }
+    if let Some(input) = command::input(workload, &directory)? {
+        entries.push(Entry::new(Peer::Earleme, Task::Command, &input, toolbox.command(&input)));
+        if options.wants(Peer::Bison) {
+            let driver = bison::build(cfg, Task::Command, &directory).and_then(|mut driver| {
+                driver.command.push(input.path.clone().into());
+                toolbox.whole_process(driver)
+            });
+            entries.push(Entry::new(Peer::Bison, Task::Command, &input, driver));
         }
     }
     if let Some(tenth) = sentence_near_a_tenth(workload) {

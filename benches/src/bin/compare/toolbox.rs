@@ -9,7 +9,7 @@ use std::{
 
 use serde_json::Value;
 
-use crate::entry::{Absence, Built, Driver};
+use crate::entry::{Absence, Built, Driver, Input};
 
 const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
 pub(crate) const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/peers");
@@ -30,12 +30,39 @@ impl Toolbox {
         Ok(Toolbox { binaries, scratch, built: HashMap::new() })
     }
 
-    /// A driver in this package.
+    /// A program in this workspace.
     pub(crate) fn earleme(&mut self, binary: &'static str) -> Built {
         self.once(binary, |toolbox| {
-            run(cargo(BENCHES).args(["build", "--release", "--bin", binary]))?;
+            let package = if binary == "earleme" { "earleme-cli" } else { "earleme-benches" };
+            run(cargo(BENCHES).args([
+                "build",
+                "--release",
+                "--package",
+                package,
+                "--bin",
+                binary,
+            ]))?;
             Ok(Driver::new(toolbox.binaries.join(binary)))
         })
+    }
+
+    /// The `earleme` command, as it makes and walks the tree of `input`.
+    pub(crate) fn command(&mut self, Input { grammar, path, start, .. }: &Input) -> Built {
+        let mut driver = self.earleme("earleme")?;
+        driver.command.extend([
+            "parse".into(),
+            grammar.into(),
+            path.into(),
+            "--format=stats".into(),
+        ]);
+        driver.command.extend(start.iter().map(|start| format!("--start={start}").into()));
+        self.whole_process(driver)
+    }
+
+    /// A driver that times the command of `timed` from outside.
+    pub(crate) fn whole_process(&mut self, timed: Driver) -> Built {
+        let timer = self.earleme("whole-process")?.command;
+        Ok(Driver { command: [timer, timed.command, vec!["--".into()]].concat(), ..timed })
     }
 
     /// A driver in the peers' workspace.
