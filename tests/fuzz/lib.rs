@@ -13,8 +13,13 @@ pub fn limits() -> Limits {
 /// Reads what comes before the first NUL of `text` as a grammar, and tries it on the rest and on
 /// sentences of its own.
 pub fn exercise(text: &str, notation: Notation) {
+    exercise_with(text, notation, Options::new());
+}
+
+/// As [`exercise`], for a grammar that needs options.
+pub fn exercise_with(text: &str, notation: Notation, options: Options) {
     let (grammar, input) = text.split_once('\0').unwrap_or((text, ""));
-    let grammar = match Grammar::new(grammar, notation, &Options::new().with_limits(limits())) {
+    let grammar = match Grammar::new(grammar, notation, &options.with_limits(limits())) {
         Ok(grammar) => grammar,
         Err(error) => return assert_printable(&error.render("grammar", false)),
     };
@@ -36,6 +41,11 @@ fn read_in_every_way(grammar: &Grammar, input: &str) {
         recovery.errors().iter().for_each(|it| assert_well_formed(Ok(serializer.failure(it))));
         assert_well_formed(serializer.recovery(recovery));
         assert_well_formed(serializer.with_concrete(true).recovery(recovery));
+    }
+    if let Ok(tokens) = grammar.tokens(input).collect::<Result<Vec<_>, _>>()
+        && let Err(error) = grammar.parse_tokens(input, tokens)
+    {
+        assert_printable(&error.render("input", false));
     }
     let mut reader = grammar.reader(input);
     while reader.resume().is_ok_and(|stop| stop == Stop::Events) {}
