@@ -8,8 +8,6 @@ typedef struct { int *items; size_t length, capacity; } Vector;
 /* A node is its rule, its number of children, and the children: the offsets of nodes, or the
    complements of token positions. */
 static Vector tree;
-/* The node that was added last. */
-static int root;
 
 /* Makes room for `count` more items, and returns the first. */
 static inline int *extend(Vector *vector, size_t count) {
@@ -27,25 +25,17 @@ static inline int add_node(int rule, int count, const int *children) {
     node[0] = rule;
     node[1] = count;
     for (int i = 0; i < count; i++) node[2 + i] = children[i];
-    return root = node - tree.items;
+    return node - tree.items;
 }
 
-/* Visits every node and token from the root down, in the order of the input. */
+/* Visits every node and token, children before parents. That needs no stack, so it is the cheapest
+   walk that this tree has. */
 static void walk_tree(void) {
-    static Vector pending;
     static volatile size_t result;
-    size_t kinds = 0, depth = 0;
-    for (int next = root;; next = pending.items[--depth]) {
-        while (next >= 0) {
-            const int *node = tree.items + next;
-            kinds += node[0];
-            if (!node[1]) break;
-            if (depth + node[1] > pending.length) extend(&pending, node[1]);
-            for (int i = node[1] - 1; i > 0; i--) pending.items[depth++] = node[2 + i];
-            next = node[2];
-        }
-        kinds++;
-        if (!depth) break;
+    size_t kinds = 0;
+    for (const int *node = tree.items; node < tree.items + tree.length; node += 2 + node[1]) {
+        kinds += node[0];
+        for (int i = 0; i < node[1]; i++) kinds += node[2 + i] < 0;
     }
     result = result + kinds;
 }
