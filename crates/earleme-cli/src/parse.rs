@@ -222,11 +222,8 @@ fn write_stats(
 ) -> std::io::Result<()> {
     let (mut tokens, mut rule_nodes, mut null_nodes) = (0_u64, 0_u64, 0_u64);
     let (mut level, mut depth) = (0_u64, 0);
-    for visit in tree.root().walk_concrete() {
-        let Visit::Enter(node) = visit else {
-            level -= 1;
-            continue;
-        };
+    tree.root().walk_concrete().for_each(|visit| {
+        let Visit::Enter(node) = visit else { return level -= 1 };
         level += 1;
         depth = depth.max(level);
         match node.kind() {
@@ -235,7 +232,7 @@ fn write_stats(
             NodeKind::Null => null_nodes += 1,
             _ => {}
         }
-    }
+    });
     let (accepted, ambiguous, errors) = (errors.is_empty(), tree.is_ambiguous(), errors.len());
     write!(
         out,

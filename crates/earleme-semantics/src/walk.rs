@@ -71,6 +71,33 @@ impl<'t> Iterator for Walk<'t> {
         self.within = tree.labels.get(label).only_child;
         Some(Visit::Enter(Node { tree, index: self.end, label }))
     }
+
+    /// With the whole loop here, a leaf is entered and left in one go, and never touches the stack.
+    #[inline]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(self, mut value: B, mut visit: F) -> B {
+        let Walk { tree, mut end, mut within, mut open, mut outer, shown } = self;
+        let mut last = open.last;
+        loop {
+            while let Some(label) = within {
+                let node = Node { tree, index: end, label };
+                (value, within) = (visit(value, Visit::Enter(node)), tree.labels.get(label).only_child);
+                if within.is_none() && last == end {
+                    value = visit(value, Visit::Leave(node));
+                } else {
+                    outer.push(std::mem::replace(&mut open, Open { index: end, label, last }));
+                }
+            }
+            while end == open.last {
+                let Some(parent) = outer.pop() else { return value };
+                let Open { index, label, .. } = std::mem::replace(&mut open, parent);
+                value = visit(value, Visit::Leave(Node { tree, index, label }));
+            }
+            end -= 1;
+            let record = &tree.records[end as usize];
+            last = end - record.descendants;
+            if shown.includes(record) { within = Some(record.label()) } else { end = last }
+        }
+    }
 }
 
 /// The nodes that a [`Walk`] enters. It needs no stack.

@@ -3,6 +3,7 @@
 mod batch;
 mod contract;
 mod diagram;
+mod each;
 mod files;
 #[cfg(unix)]
 mod manual;

@@ -228,7 +228,7 @@ impl Stack {
                 }
                 Touch::Null { child, hidden, label } => {
                     let (next, previous) = (extent_of(child), cells[child as usize].extent);
-                    let null = Record::new(label, hidden, next.start, previous.end);
+                    let null = Record::new(label, hidden, previous.end, previous.end);
                     let descendants = records.len() as u32 - next.first_record;
                     records.push(Record { tag: null.tag | MISPLACED, descendants, ..null });
                 }
