@@ -119,6 +119,7 @@ impl TreeBuilder {
             return bocage
                 .with_first_parse(order, |parse| self.tree(&parse, is_ambiguous, offsets))?;
         }
+        records.reverse();
         Ok(Tree::new(Arc::clone(&labels.labels), records, findings.is_ambiguous(top_rank_only)))
     }
 
@@ -176,6 +177,7 @@ impl TreeBuilder {
             std::mem::take(&mut self.spare),
         );
         write(grammar, &mut Listed { parse, labels }, offsets, (parse.top, top), &mut records)?;
+        records.reverse();
         Ok(Tree::new(Arc::clone(&labels.labels), records, is_ambiguous))
     }
 

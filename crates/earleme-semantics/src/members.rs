@@ -12,10 +12,10 @@ use crate::{Node, Tree, labels::LabelId};
 #[derive(Clone, Debug)]
 pub struct Members<'t> {
     tree: &'t Tree,
-    /// The records still to come.
-    start: u32,
-    end: u32,
-    /// Within a chain, the next label of the record at `end`.
+    /// The records after `passed`, up to `last`, are still to come.
+    passed: u32,
+    last: u32,
+    /// Within a chain, the next label of the record at `passed`.
     only_child: Option<LabelId>,
 }
 
@@ -24,8 +24,8 @@ impl<'t> Node<'t> {
     /// Skipped input is left out.
     #[inline]
     pub fn members(&self) -> Members<'t> {
-        let (start, only_child) = (self.index - self.record().descendants, self.data().only_child);
-        Members { tree: self.tree, start, end: self.index, only_child }
+        let (last, only_child) = (self.index + self.record().descendants, self.data().only_child);
+        Members { tree: self.tree, passed: self.index, last, only_child }
     }
 
     /// The ids of the node's label and symbol.
@@ -54,15 +54,15 @@ impl<'t> Iterator for Members<'t> {
     fn next(&mut self) -> Option<Node<'t>> {
         loop {
             let node = match self.only_child.take() {
-                Some(label) => Node { tree: self.tree, index: self.end, label },
-                None if self.start < self.end => Node::top(self.tree, self.end as usize - 1),
+                Some(label) => Node { tree: self.tree, index: self.passed, label },
+                None if self.passed < self.last => Node::top(self.tree, self.passed as usize + 1),
                 None => return None,
             };
             if node.is_plain_group() {
-                (self.end, self.only_child) = (node.index, node.data().only_child);
+                (self.passed, self.only_child) = (node.index, node.data().only_child);
                 continue;
             }
-            self.end = node.index - node.record().descendants;
+            self.passed = node.index + node.record().descendants;
             if node.label != LabelId::SKIPPED {
                 return Some(node);
             }

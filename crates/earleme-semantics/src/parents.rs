@@ -15,19 +15,19 @@ impl<'t> Node<'t> {
         };
         chain_at(self.index).take_while(|node| node != self).last().or_else(|| {
             let parents = self.tree.parents.get_or_init(|| parents(self.tree));
-            chain_at(*parents.get(self.index as usize)?).last()
+            chain_at(parents[self.index.checked_sub(1)? as usize]).last()
         })
     }
 }
 
-/// For each record but the root's, which is the last, the index of the record above it.
+/// For each record but the root's, which is the first, the index of the record above it.
 fn parents(tree: &Tree) -> Box<[u32]> {
     let mut parents = vec![0; tree.records.len() - 1];
     for (index, record) in tree.records.iter().enumerate() {
-        let mut end = index;
-        while end > index - record.descendants as usize {
-            parents[end - 1] = index as u32;
-            end -= 1 + tree.records[end - 1].descendants as usize;
+        let mut passed = index;
+        while passed < index + record.descendants as usize {
+            parents[passed] = index as u32;
+            passed += 1 + tree.records[passed + 1].descendants as usize;
         }
     }
     parents.into()

@@ -76,6 +76,7 @@ impl Tree {
                 path.pop();
             }
         }
+        records.reverse();
         *self = Tree::new(Arc::new(labels), records, self.is_ambiguous);
     }
 }

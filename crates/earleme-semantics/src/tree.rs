@@ -21,7 +21,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Tree {
     pub(crate) labels: Arc<Labels>,
-    /// Read backwards, they are in preorder.
+    /// In preorder.
     pub(crate) records: Vec<Record>,
     pub(crate) is_ambiguous: bool,
     /// What the offsets of the records count from.
@@ -37,7 +37,7 @@ pub(crate) struct Record {
     pub(crate) tag: u32,
     pub(crate) start: u32,
     pub(crate) end: u32,
-    /// How many of the records before this one are below it.
+    /// How many of the records after this one are below it.
     pub(crate) descendants: u32,
 }
 
@@ -86,7 +86,7 @@ impl Tree {
     /// The root.
     #[inline]
     pub fn root(&self) -> Node<'_> {
-        Node::top(self, self.records.len() - 1)
+        Node::top(self, 0)
     }
 
     /// The grammar.
@@ -211,9 +211,9 @@ impl<'t> Node<'t> {
 
     #[inline]
     pub(crate) fn children_with(&self, shown: Shown) -> Children<'t> {
-        let (only_child, end) = (self.data().only_child, self.index);
-        let start = if only_child.is_some() { end } else { end - self.record().descendants };
-        Children { tree: self.tree, start, end, only_child, shown }
+        let (only_child, passed) = (self.data().only_child, self.index);
+        let last = if only_child.is_some() { passed } else { passed + self.record().descendants };
+        Children { tree: self.tree, passed, last, only_child, shown }
     }
 }
 
@@ -263,10 +263,10 @@ impl Shown {
 #[derive(Clone, Debug)]
 pub struct Children<'t> {
     tree: &'t Tree,
-    /// The records of the children still to come, and of their descendants.
-    start: u32,
-    end: u32,
-    /// Within a chain, the label that the record at `end` has for the child.
+    /// The records after `passed`, up to `last`, are of the children still to come and their descendants.
+    passed: u32,
+    last: u32,
+    /// Within a chain, the label that the record at `passed` has for the child.
     only_child: Option<LabelId>,
     shown: Shown,
 }
@@ -276,15 +276,15 @@ impl<'t> Iterator for Children<'t> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'t>> {
-        while self.start < self.end {
-            let index = self.end - 1;
+        while self.passed < self.last {
+            let index = self.passed + 1;
             let record = &self.tree.records[index as usize];
-            self.end = index - record.descendants;
+            self.passed = index + record.descendants;
             if self.shown.includes(record) {
                 return Some(Node { tree: self.tree, index, label: record.label() });
             }
         }
-        self.only_child.take().map(|label| Node { tree: self.tree, index: self.end, label })
+        self.only_child.take().map(|label| Node { tree: self.tree, index: self.passed, label })
     }
 }
 

@@ -28,9 +28,9 @@ impl<N> Visit<N> {
 #[derive(Clone, Debug)]
 pub struct Walk<'t> {
     tree: &'t Tree,
-    /// The records before this one are still to come.
-    end: u32,
-    /// The label of the record at `end` that is entered next, if that is not the next record.
+    /// The records after this one are still to come.
+    passed: u32,
+    /// The label of the record at `passed` that is entered next, if that is not the next record.
     within: Option<LabelId>,
     /// The innermost node that has been entered, and the others. The outermost is a stand-in.
     open: Open,
@@ -55,47 +55,49 @@ impl<'t> Iterator for Walk<'t> {
         let (label, last) = loop {
             if let Some(label) = self.within {
                 break (label, self.open.last);
-            } else if self.end == self.open.last {
+            } else if self.passed == self.open.last {
                 let Open { index, label, .. } =
                     std::mem::replace(&mut self.open, self.outer.pop()?);
                 return Some(Visit::Leave(Node { tree, index, label }));
             }
-            self.end -= 1;
-            let record = &tree.records[self.end as usize];
+            self.passed += 1;
+            let record = &tree.records[self.passed as usize];
             if self.shown.includes(record) {
-                break (record.label(), self.end - record.descendants);
+                break (record.label(), self.passed + record.descendants);
             }
-            self.end -= record.descendants;
+            self.passed += record.descendants;
         };
-        self.outer.push(std::mem::replace(&mut self.open, Open { index: self.end, label, last }));
+        self.outer
+            .push(std::mem::replace(&mut self.open, Open { index: self.passed, label, last }));
         self.within = tree.labels.get(label).only_child;
-        Some(Visit::Enter(Node { tree, index: self.end, label }))
+        Some(Visit::Enter(Node { tree, index: self.passed, label }))
     }
 
     /// With the whole loop here, a leaf is entered and left in one go, and never touches the stack.
     #[inline]
     fn fold<B, F: FnMut(B, Self::Item) -> B>(self, mut value: B, mut visit: F) -> B {
-        let Walk { tree, mut end, mut within, mut open, mut outer, shown } = self;
+        let Walk { tree, mut passed, mut within, mut open, mut outer, shown } = self;
         let mut last = open.last;
         loop {
             while let Some(label) = within {
-                let node = Node { tree, index: end, label };
-                (value, within) = (visit(value, Visit::Enter(node)), tree.labels.get(label).only_child);
-                if within.is_none() && last == end {
+                let node = Node { tree, index: passed, label };
+                (value, within) =
+                    (visit(value, Visit::Enter(node)), tree.labels.get(label).only_child);
+                if within.is_none() && last == passed {
                     value = visit(value, Visit::Leave(node));
                 } else {
-                    outer.push(std::mem::replace(&mut open, Open { index: end, label, last }));
+                    outer.push(std::mem::replace(&mut open, Open { index: passed, label, last }));
                 }
             }
-            while end == open.last {
+            while passed == open.last {
                 let Some(parent) = outer.pop() else { return value };
                 let Open { index, label, .. } = std::mem::replace(&mut open, parent);
                 value = visit(value, Visit::Leave(Node { tree, index, label }));
             }
-            end -= 1;
-            let record = &tree.records[end as usize];
-            last = end - record.descendants;
-            if shown.includes(record) { within = Some(record.label()) } else { end = last }
+            passed += 1;
+            let record = &tree.records[passed as usize];
+            last = passed + record.descendants;
+            if shown.includes(record) { within = Some(record.label()) } else { passed = last }
         }
     }
 }
@@ -109,19 +111,19 @@ impl<'t> Iterator for Descendants<'t> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Node<'t>> {
-        let Walk { tree, end, within, open, shown, .. } = &mut self.0;
-        while within.is_none() && *end > open.last {
-            *end -= 1;
-            let record = &tree.records[*end as usize];
+        let Walk { tree, passed, within, open, shown, .. } = &mut self.0;
+        while within.is_none() && *passed < open.last {
+            *passed += 1;
+            let record = &tree.records[*passed as usize];
             if shown.includes(record) {
                 *within = Some(record.label());
             } else {
-                *end -= record.descendants;
+                *passed += record.descendants;
             }
         }
         let label = (*within)?;
         *within = tree.labels.get(label).only_child;
-        Some(Node { tree, index: *end, label })
+        Some(Node { tree, index: *passed, label })
     }
 }
 
@@ -136,12 +138,12 @@ impl<'t> Node<'t> {
         let open = Open {
             index: self.index,
             label: self.label,
-            last: self.index - self.record().descendants,
+            last: self.index + self.record().descendants,
         };
-        let (end, within) = (self.index, Some(self.label));
+        let (passed, within) = (self.index, Some(self.label));
         Walk {
             tree: self.tree,
-            end,
+            passed,
             within,
             open,
             outer: Vec::new(),

@@ -46,7 +46,7 @@ const TRAILS: u32 = 4;
 /// All its slots have been written.
 const DONE: u32 = 8;
 
-/// Fills `records`. `at` is where `source` has the top symbol.
+/// Fills `records`, last first. `at` is where `source` has the top symbol.
 pub(crate) fn write<S: Source>(
     grammar: &Grammar,
     source: &mut S,

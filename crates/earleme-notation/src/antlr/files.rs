@@ -45,12 +45,16 @@ pub(crate) fn gather(text: &mut String, options: &Options) -> Result<Files, Nota
 }
 
 pub(super) fn parse(source: Source<'_>, options: &Options) -> Result<File, NotationError> {
-    static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
-        Definition::read(include_str!("antlr.bnf"), Notation::Slif, &Options::new())
-            .expect("a valid grammar")
-    });
+    fn notation(capital: &str) -> Definition {
+        let text = include_str!("antlr.bnf").replace(r"\p{Lu}", capital);
+        Definition::read(&text, Notation::Slif, &Options::new()).expect("a valid grammar")
+    }
+    // Unicode's classes are much of the cost of loading a small grammar.
+    static ASCII: LazyLock<Definition> = LazyLock::new(|| notation("[A-Z]"));
+    static UNICODE: LazyLock<Definition> = LazyLock::new(|| notation(r"\p{Lu}"));
+    let notation = if source.text.is_ascii() { &ASCII } else { &UNICODE };
     let draft = &mut Draft::new(source.text, Notation::Antlr, options);
-    let tree = syntax::parse(NOTATION.scanless(), source.text, draft, |_| None)?;
+    let tree = syntax::parse(notation.scanless(), source.text, draft, |_| None)?;
     Ok(File::new(&tree, source, &options.limits)?)
 }
 

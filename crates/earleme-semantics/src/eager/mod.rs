@@ -265,14 +265,8 @@ impl EagerParser {
     }
 
     fn tree_of(&self, mut records: Vec<Record>) -> Tree {
-        postorder::into_tree_order(&mut records);
-        Tree {
-            labels: Arc::clone(&self.moves.automaton.labels.labels),
-            records,
-            is_ambiguous: self.is_ambiguous,
-            base: 0,
-            parents: Default::default(),
-        }
+        postorder::into_preorder(&mut records);
+        Tree::new(Arc::clone(&self.moves.automaton.labels.labels), records, self.is_ambiguous)
     }
 
     #[inline(never)]

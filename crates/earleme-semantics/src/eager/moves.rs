@@ -41,7 +41,7 @@ pub(super) struct Landing {
     first_option: u32,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Kind {
     Shift,
     /// Adds an item to the sequence under it, and then shifts.

@@ -83,7 +83,7 @@ impl Stack {
             let Some(mut found) = moves.table.get(below, phrase, tokens) else {
                 break Snag::Unknown(depth, phrase);
             };
-            if found.kind >= Kind::Fork {
+            if matches!(found.kind, Kind::Fork | Kind::Reject) {
                 match self.sole_viable((&moves.table, &moves.landings), found, depth, tokens) {
                     Ok(option) => found = option,
                     Err(snag) => break snag,
@@ -93,7 +93,7 @@ impl Stack {
                 self.write(found.label, extent);
             }
             phrase = found.next;
-            if found.kind >= Kind::Reduce {
+            if !matches!(found.kind, Kind::Shift | Kind::Append) {
                 if WRITES && found.kind == Kind::Arrange {
                     self.arrange(&mut moves.automaton, phrase, depth, extent);
                 }
