@@ -76,8 +76,7 @@ pub(super) fn set(written: &str, ignores_case: bool) -> Result<CharClass, String
 pub(super) fn class(points: CodePoints, ignores_case: bool) -> CharClass {
     let ends = [*points.start(), *points.end()];
     if ignores_case {
-        let lower = ends.map(|it| in_case(it, char::to_lowercase));
-        let upper = ends.map(|it| in_case(it, char::to_uppercase));
+        let (lower, upper) = (ends.map(lowercase), ends.map(uppercase));
         let is_mixed = (lower[0] == ends[0]) != (lower[1] == ends[1]);
         if !is_mixed && lower[1].wrapping_sub(lower[0]) == upper[1].wrapping_sub(upper[0]) {
             return CharClass::new(
@@ -88,9 +87,21 @@ pub(super) fn class(points: CodePoints, ignores_case: bool) -> CharClass {
     CharClass::new(characters(ends[0], ends[1]))
 }
 
-fn in_case<I: ExactSizeIterator<Item = char>>(point: u32, change: impl Fn(char) -> I) -> u32 {
-    let changed = char::from_u32(point).map(change).filter(|it| it.len() == 1);
-    changed.and_then(|mut it| it.next()).map_or(point, u32::from)
+/// Unicode's simple mapping, which ANTLR uses. Rust has the full one, which begins with it.
+fn lowercase(point: u32) -> u32 {
+    char::from_u32(point).and_then(|it| it.to_lowercase().next()).map_or(point, u32::from)
+}
+
+/// Unicode's simple mapping. Where the full one is longer, only Greek letters with an iota have one.
+fn uppercase(point: u32) -> u32 {
+    match point {
+        0x1f80..=0x1f87 | 0x1f90..=0x1f97 | 0x1fa0..=0x1fa7 => point + 8,
+        0x1fb3 | 0x1fc3 | 0x1ff3 => point + 9,
+        _ => {
+            let full = char::from_u32(point).map(char::to_uppercase).filter(|it| it.len() == 1);
+            full.and_then(|mut it| it.next()).map_or(point, u32::from)
+        }
+    }
 }
 
 fn member(rest: &mut &str) -> Result<Option<Member>, String> {

@@ -69,7 +69,7 @@ impl<'a, 't> Names<'a, 't> {
             ("channel", Some(span)) => {
                 let name = &text[span.clone()];
                 match self.channels.iter().position(|&it| it == name).or(name.parse().ok()) {
-                    Some(channel) => rule.is_hidden = channel != 0,
+                    Some(channel) => rule.is_hidden = Some(channel != 0),
                     None => draft.undefined(name, span, self.channels.iter().copied()),
                 }
             }

@@ -44,7 +44,7 @@ pub(super) fn lower<'t>(
         pattern,
         mode: 0,
         product: Product::Token(terminal),
-        is_hidden: false,
+        is_hidden: None,
         changes: Vec::new(),
     };
 

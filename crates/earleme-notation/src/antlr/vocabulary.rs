@@ -95,12 +95,18 @@ impl<'t> Vocabulary<'t> {
     }
 }
 
-/// The literal by which the parser may name the rule's token.
+/// The literal by which the parser may name the rule's token. ANTLR allows little after it: one
+/// action or predicate, or two commands of which at most one has an argument.
 fn only_literal(rule: &Rule) -> Option<Span> {
     let ([alternative], [element]) = (&rule.alternatives[..], &rule.elements[..]) else {
         return None;
     };
+    let commands = &alternative.commands;
     let is_plain = rule.ignores_case.is_none()
-        && rule.code.len() + usize::from(!alternative.commands.is_empty()) < 2;
+        && match &rule.code[..] {
+            [] => commands.len() <= 2 && commands.iter().flat_map(|it| &it.argument).count() <= 1,
+            [code] => commands.is_empty() && code.start > element.span.start,
+            _ => false,
+        };
     (is_plain && matches!(element.form, Form::Literal)).then(|| element.span.clone())
 }

@@ -14,8 +14,9 @@ pub struct TokenRule {
     pub pattern: PatternId,
     pub mode: u32,
     pub product: Product,
-    /// Whether the token is kept from the parser.
-    pub is_hidden: bool,
+    /// Whether the token is kept from the parser, if this rule says. Of the matches that make one
+    /// token, the last that says decides.
+    pub is_hidden: Option<bool>,
     pub changes: Vec<ModeChange>,
 }
 
@@ -43,6 +44,8 @@ pub enum ModeChange {
 pub(crate) struct TokenRules {
     /// By top.
     rules: Vec<TokenRule>,
+    /// By pattern, whether it can ask for the end of the input.
+    pub(super) asks_for_end: Vec<bool>,
     /// The name and the rules of each mode. Reading begins in the first.
     pub(super) modes: Vec<(Arc<str>, Vec<TopId>)>,
 }
@@ -87,6 +90,7 @@ impl Lexicon {
         }
         let needs_threads =
             self.users_of(|form| matches!(form, Form::Reluctant | Form::Assertion(_)));
+        let asks_for_end = self.users_of(|form| matches!(form, Form::Assertion(_)));
         let mut modes: Vec<_> = modes.into_iter().map(|name| (name, Vec::new())).collect();
         for (index, rule) in rules.iter().enumerate() {
             let pattern = match needs_threads[rule.pattern.index()] {
@@ -94,14 +98,14 @@ impl Lexicon {
                 false => rule.pattern,
             };
             match rule.product {
-                Product::Token(terminal) if !rule.is_hidden => {
+                Product::Token(terminal) if rule.is_hidden != Some(true) => {
                     self.add_lexeme(Lexeme::new(terminal, pattern))
                 }
                 _ => self.add_discard(&rule.name, pattern, None),
             }
             modes[rule.mode as usize].1.push(TopId::new(index));
         }
-        self.token_rules = Some(TokenRules { rules, modes });
+        self.token_rules = Some(TokenRules { rules, asks_for_end, modes });
         Ok(())
     }
 

@@ -3,6 +3,8 @@
 mod abnf;
 mod actions;
 mod ambiguity;
+mod antlr;
+mod antlr_lexer;
 mod depth;
 mod events;
 mod generation;

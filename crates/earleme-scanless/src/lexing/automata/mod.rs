@@ -18,4 +18,6 @@ mod threads;
 mod tops;
 
 pub(crate) use self::tops::{Match, TopId, TopList};
-pub(super) use self::{compiled::Automata, matcher::Matcher, search::Search, tops::Top};
+pub(super) use self::{
+    compiled::Automata, matcher::Matcher, search::Search, threads::matches_through_end, tops::Top,
+};

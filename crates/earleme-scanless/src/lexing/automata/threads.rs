@@ -6,7 +6,7 @@
 
 use earleme_semantics::grammar::{LimitError, internal::Meter};
 use hashbrown::{HashMap, HashSet};
-use regex_syntax::hir::LookSet;
+use regex_syntax::hir::{Look, LookSet};
 
 use crate::lexing::{
     PatternId,
@@ -32,7 +32,32 @@ pub(super) struct Threads {
 pub(super) struct Closure {
     /// Those that read next, the most preferred first.
     pub(super) reading: Vec<Thread>,
+    /// Those that stand before an assertion that does not hold.
+    stopped: Vec<Thread>,
     pub(super) has_matched: bool,
+}
+
+/// Whether `pattern` can match all of `text` and then assert the end of the input.
+pub(in crate::lexing) fn matches_through_end(
+    patterns: &Patterns,
+    pattern: PatternId,
+    text: &str,
+    meter: &mut Meter,
+) -> Result<bool, LimitError> {
+    let (mut threads, mut characters) = (Threads::default(), text.chars());
+    let mut current = vec![threads.start(pattern)];
+    while let Some(closure) = threads.close(patterns, &current, Some(LookSet::empty()), meter)? {
+        let Some(character) = characters.next() else {
+            let at_end = Some(LookSet::singleton(Look::End));
+            let closure = threads.close(patterns, &closure.stopped, at_end, meter)?;
+            return Ok(closure.is_some_and(|it| it.has_matched));
+        };
+        current.clear();
+        current.extend(
+            closure.reading.iter().filter_map(|&it| threads.after(patterns, it, character)),
+        );
+    }
+    Ok(false)
 }
 
 impl Threads {
@@ -57,6 +82,7 @@ impl Threads {
     ) -> Result<Option<Closure>, LimitError> {
         let mut pending: Vec<Thread> = threads.iter().rev().copied().collect();
         let (mut reading, mut seen, mut has_matched) = (Vec::new(), HashSet::new(), false);
+        let mut stopped = Vec::new();
         while let Some(thread) = pending.pop() {
             let mark = thread & YIELDS;
             has_matched |= thread & !YIELDS == DONE;
@@ -68,7 +94,8 @@ impl Threads {
             match patterns.get(next) {
                 Pattern::Class(_) => reading.push(thread),
                 Pattern::Rules(Form::Assertion(look), _) => match holding {
-                    Some(holding) => pending.extend(holding.contains(*look).then_some(rest | mark)),
+                    Some(holding) if holding.contains(*look) => pending.push(rest | mark),
+                    Some(_) => stopped.push(thread),
                     None => return Ok(None),
                 },
                 Pattern::Rules(form, alternatives) => {
@@ -82,7 +109,7 @@ impl Threads {
                 }
             }
         }
-        Ok(Some(Closure { reading, has_matched }))
+        Ok(Some(Closure { reading, stopped, has_matched }))
     }
 
     /// What is left of a reading thread after `character`.

@@ -11,7 +11,7 @@ use super::{Lexer, Lookahead, Obstacle, Place, slot};
 use crate::{
     lexing::{
         ModeChange, ModeStack, Product, Roster, TokenRules, TopId,
-        automata::{Match, Search, TopList},
+        automata::{Match, TopList, matches_through_end},
         judge::Verdict,
     },
     text::Input,
@@ -103,8 +103,8 @@ impl Lexer {
                 return Ok(Scan { end, outcome: Err(Fault::EmptyStack(top)), ..scan });
             };
             sets.meter().limits().check(Limit::Memory, 2 * self.stacks.memory_usage())?;
-            scan.hider =
-                scan.hider.or((rule.is_hidden || rule.product == Product::Nothing).then_some(top));
+            let hides = if rule.product == Product::Nothing { Some(true) } else { rule.is_hidden };
+            scan.hider = hides.map_or(scan.hider, |it| it.then(|| scan.hider.unwrap_or(top)));
             if rule.product != Product::Beginning {
                 let is_progress =
                     end > place.offset || self.leads_on(source, sets, Place { modes, ..place })?;
@@ -176,14 +176,18 @@ impl Lexer {
             return Ok(Some((first, found.end())));
         }
         self.matcher.meet_end();
-        // The end of the input counts as a character, so a rule that needs it matches further.
-        let text = place.input.code_points(place.offset..found.end()).into_owned() + " ";
-        let search = Search::new(found.tops, text.as_str().into(), 0).bounded(Some(text.len() - 1));
-        let before_more = self.matcher.find(roster.source(), search, sets.meter())?;
-        let needs_end = |top: &&TopId| {
-            before_more.end() < text.len() - 1 || !self.tops(before_more).contains(top)
-        };
-        Ok(Some((*self.tops(found).iter().find(needs_end).unwrap_or(&first), found.end())))
+        // The end of the input counts as a character, so a rule that takes it matches further.
+        let (patterns, span) = (roster.source().0, place.offset..found.end());
+        for &top in self.tops(found) {
+            let pattern = rules.rule(top).pattern;
+            if rules.asks_for_end[pattern.index()] {
+                let text = place.input.code_points(span.clone());
+                if matches_through_end(patterns, pattern, &text, sets.meter())? {
+                    return Ok(Some((top, found.end())));
+                }
+            }
+        }
+        Ok(Some((first, found.end())))
     }
 
     pub(super) fn unfinished_in_mode(
@@ -284,7 +288,7 @@ impl Lexer {
 
 fn verdict_of(rules: &TokenRules, sets: &mut TerminalSets<'_>, top: TopId) -> Verdict {
     match rules.rule(top).product {
-        Product::Token(terminal) if !rules.rule(top).is_hidden => {
+        Product::Token(terminal) if rules.rule(top).is_hidden != Some(true) => {
             Verdict { tokens: sets.of_terminal(terminal), discard: None }
         }
         _ => Verdict { tokens: SymbolSet::EMPTY, discard: Some(top) },
