@@ -11,6 +11,7 @@ pages! {
     abnf: "docs/abnf.md",
     actions: "docs/actions.md",
     ambiguity: "docs/ambiguity.md",
+    antlr: "docs/antlr.md",
     architecture: "docs/architecture.md",
     command: "docs/command.md",
     errors: "docs/errors.md",
