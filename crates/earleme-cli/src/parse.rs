@@ -83,12 +83,13 @@ impl<W: Write> Run<'_, W> {
                 let count = forest.count().map_err(failure)?;
                 writeln!(self.out(), "{count}")?;
             }
-            Format::Dot | Format::Html => {
+            Format::Dot => {
                 let shared = forest.shared().map_err(failure)?;
-                match self.format {
-                    Format::Dot => write!(self.out(), "{}", shared.show_dot())?,
-                    _ => write!(self.out(), "{}", shared.show_html())?,
-                }
+                write!(self.out(), "{}", shared.show_dot())?;
+            }
+            Format::Html => {
+                let page = forest.show_html().map_err(failure)?;
+                self.out().write_all(page.as_bytes())?;
             }
             _ if !is_listing => {
                 let tree = forest.first_tree().map_err(failure)?;
@@ -146,6 +147,11 @@ impl<W: Write> Run<'_, W> {
             Ok(recovery) => recovery,
             Err(error) => return self.reject(error),
         };
+        if self.format == Format::Html && recovery.errors().is_empty() {
+            // With nothing to repair, the page can have every parse.
+            let forest = self.session.reader(self.input).finish();
+            return self.accept(forest.map_err(|error| self.input.failure(error))?);
+        }
         recovery.errors().first().into_iter().for_each(|error| self.show_warnings_about(error));
         self.session
             .console
@@ -197,6 +203,9 @@ impl<W: Write> Run<'_, W> {
         let (grammar, errors) = (&self.session.grammar, recovery.map_or(&[][..], Recovery::errors));
         Ok(match self.format {
             Format::Json => json::write_parse(self.out(), input, tree, errors, concrete),
+            Format::Html if let Some(recovery) = recovery => {
+                write!(self.out(), "{}", recovery.show_html())
+            }
             Format::Stats => write_stats(self.out(), tree, errors),
             Format::Xml => {
                 let serializer = XmlSerializer::new(grammar).with_concrete(concrete);

@@ -46,14 +46,7 @@ pub(crate) fn run(
     arguments: &Parse,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    if (arguments.recover || arguments.each.is_some())
-        && matches!(arguments.format, Some(Format::Dot | Format::Html))
-    {
-        return Err(Failure::Fault(
-            "--recover and --each give one parse, so they do not go with a picture of the forest"
-                .into(),
-        ));
-    }
+    check_format(arguments).map_err(|fault| Failure::Fault(fault.into()))?;
     let coverage = arguments.unused.then(|| Coverage::new(&session.grammar));
     let coverage = coverage.transpose().map_err(|error| session.failure(error))?;
     let batch = Batch { session, arguments, coverage: coverage.as_ref() };
@@ -66,15 +59,28 @@ pub(crate) fn run(
     if status == SUCCESS { Ok(()) } else { Err(Failure::Reported(status)) }
 }
 
+fn check_format(arguments: &Parse) -> Result<(), &'static str> {
+    match arguments.format {
+        Some(Format::Dot | Format::Html) if arguments.each.is_some() => {
+            Err("--each gives one parse, so it does not go with a picture of the forest")
+        }
+        Some(Format::Dot) if arguments.recover => Err(
+            "--recover gives one tree, so it does not go with a graph of the forest; try --format html",
+        ),
+        Some(Format::Html) if arguments.inputs.len() > 1 => {
+            Err("--format html makes one page, of one input")
+        }
+        _ => Ok(()),
+    }
+}
+
 impl Batch<'_> {
     fn only(self, path: Option<&Path>, out: &mut impl Write) -> Result<u8, Failure> {
         self.parse(path, &mut 0, out).map(|()| SUCCESS)
     }
 
     fn several(self, paths: &[PathBuf], out: &mut impl Write) -> Result<u8, Failure> {
-        if self.arguments.format == Some(Format::Html) {
-            return Err(Failure::Fault("--format html makes one page, of one input".into()));
-        } else if paths.iter().filter(|&path| path == "-").count() > 1 {
+        if paths.iter().filter(|&path| path == "-").count() > 1 {
             return Err(Failure::Fault(
                 "`-` is given twice, but there is one standard input".into(),
             ));

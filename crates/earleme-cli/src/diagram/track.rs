@@ -75,7 +75,10 @@ impl Layer<'_> {
         let mut tracks: Vec<Track> = parts.into_iter().map(|part| part.track).collect();
         let track: Track = match *term {
             Term::Name(ref name) => self.reference(name),
-            Term::Literal(ref written) => Box::new(Terminal::new(printable(written))),
+            // In SVG, a run of plain spaces shows as one.
+            Term::Literal(ref written) => {
+                Box::new(Terminal::new(printable(written).replace("  ", " \u{a0}")))
+            }
             Term::Sequence(_) | Term::Choice(_) if tracks.is_empty() => Box::new(Empty),
             Term::Sequence(_) => run(tracks),
             Term::Choice(_) => Box::new(Choice::new(tracks)),

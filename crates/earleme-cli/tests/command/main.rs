@@ -7,6 +7,7 @@ mod each;
 mod files;
 #[cfg(unix)]
 mod manual;
+mod page;
 mod unused;
 mod xml;
 

@@ -1,83 +1,152 @@
-//! A forest as one self-contained web page. The page holds the forest as data, and its script draws
-//! one tree of it at a time.
+//! A forest as one self-contained web page. The page holds the forest as data, in the form that
+//! `page/forest.js` describes, and its script shows one tree of it at a time.
 
-use std::fmt::{self, Display, Write};
+use std::{
+    fmt::{self, Display},
+    ops::Range,
+};
 
-use crate::{NodeKind, SharedForest, is_invisible};
+use earleme_notation::{
+    grammar::{self as rules, SymbolId},
+    scanless::Input,
+};
+
+use super::{
+    json::{list, string},
+    readings,
+};
+use crate::{Error, Forest, NodeKind, Recovery, SharedForest, SyntaxError, Tree, Visit};
+
+const MARKUP: &str = include_str!("page/page.html");
+const STYLE: &str = include_str!("page/page.css");
+
+/// Each file uses only those before it.
+const SCRIPT: &str = concat!(
+    include_str!("page/forest.js"),
+    include_str!("page/source.js"),
+    include_str!("page/outline.js"),
+    include_str!("page/main.js"),
+);
 
 impl SharedForest<'_> {
-    /// A web page that shows the input, and a tree as nested boxes. A reader can switch between the
-    /// readings of an ambiguous node, and pointing at a node highlights its text.
+    /// A web page with the input and a foldable tree side by side, where a click in either finds the
+    /// other. It lists the ambiguities, and can switch between their readings. It opens with the
+    /// first choice of each node; [`Forest::show_html`] opens with the grammar's first parse.
     pub fn show_html(&self) -> impl Display {
-        fmt::from_fn(|f| {
-            write!(
-                f,
-                "{}<style>\n{}</style>\n",
-                include_str!("page.html"),
-                include_str!("page.css")
-            )?;
-            f.write_str("<script type=\"application/json\" id=\"forest\">")?;
-            self.write_data(f)?;
-            write!(f, "</script>\n<script>\n{}</script>\n", include_str!("page.js"))
-        })
+        self.page(&[])
     }
 
-    fn write_data(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (input, grammar) = (self.origin.input, self.nodes.grammar());
+    /// `readings` has the choice to open with for each node, or is empty.
+    fn page(&self, readings: &[usize]) -> impl Display {
+        let nodes = list(|| {
+            self.nodes.nodes().map(|it| {
+                let children = move || {
+                    it.choices().map(|choice| list(move || choice.children().map(|it| it.index())))
+                };
+                node(it.kind(), Some(it.symbol()), it.span(), list(children))
+            })
+        });
+        page(self.origin.input, self.nodes.grammar(), nodes, readings, &[])
+    }
+}
+
+impl Forest<'_, '_> {
+    /// The [page](SharedForest::show_html) of all the parses, which opens with the
+    /// [first](Self::first_tree).
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("e ::= e '-' e | [0-9]")?;
+    /// assert!(grammar.parse_all("1-2-3")?.show_html()?.starts_with("<!DOCTYPE html>"));
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn show_html(&mut self) -> Result<String, Error> {
+        let (tree, forest) = (self.first_tree()?, self.shared()?);
+        Ok(forest.page(&readings::of(&tree, &forest)).to_string())
+    }
+}
+
+impl Recovery<'_> {
+    /// The [page](SharedForest::show_html) of the repaired tree, which lists the errors.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("pair ::= '(' [a-z] ')'")?;
+    /// assert!(grammar.recover("(x")?.show_html().to_string().contains("expected ')'"));
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn show_html(&self) -> impl Display {
+        let tree = self.tree();
+        let nodes = list(|| nodes_of(tree));
+        page(tree.origin.input, tree.nodes.root().grammar(), nodes, &[], self.errors())
+    }
+}
+
+fn page(
+    input: Input<'_>,
+    grammar: &rules::Grammar,
+    nodes: impl Display,
+    readings: &[usize],
+    errors: &[SyntaxError],
+) -> impl Display {
+    fmt::from_fn(move |f| {
         let source = input.code_points(0..input.as_bytes().len());
         let is_utf8 = source.len() == input.as_bytes().len();
-        write!(f, "{{\"source\":{},\"utf8\":{is_utf8},\"symbols\":", JsonString(&source))?;
-        write_list(f, grammar.symbols().iter(), |f, symbol| JsonString(symbol.name()).fmt(f))?;
-        f.write_str(",\"nodes\":")?;
-        write_list(f, self.nodes(), |f, node| {
-            let kind = match node.kind() {
-                NodeKind::Token => "token",
-                NodeKind::Null => "null",
-                NodeKind::Part => "part",
-                _ => "rule",
-            };
-            write!(
-                f,
-                "[\"{kind}\",{},{},{},",
-                node.cursor.symbol().index(),
-                node.span().start,
-                node.span().end
-            )?;
-            write_list(f, node.choices(), |f, choice| {
-                write_list(f, choice.children(), |f, child| child.index().fmt(f))
-            })?;
-            f.write_char(']')
-        })?;
-        f.write_char('}')
-    }
+        let symbols = list(|| grammar.symbols().iter().map(|symbol| string(symbol.name())));
+        let readings = list(|| {
+            let later = readings.iter().enumerate().filter(|&(_, &reading)| reading > 0);
+            later.map(|(node, reading)| format!("[{node},{reading}]"))
+        });
+        let errors = list(|| errors.iter().map(error));
+
+        writeln!(f, "{MARKUP}<style>\n{STYLE}</style>")?;
+        write!(f, r#"<script type="application/json" id="forest">"#)?;
+        write!(f, r#"{{"source":{},"utf8":{is_utf8},"symbols":{symbols},"#, string(&source))?;
+        write!(f, r#""nodes":{nodes},"readings":{readings},"errors":{errors}}}"#)?;
+        writeln!(f, "</script>\n<script>\n{SCRIPT}</script>")
+    })
 }
 
-fn write_list<T>(
-    f: &mut fmt::Formatter<'_>,
-    items: impl Iterator<Item = T>,
-    write_item: impl Fn(&mut fmt::Formatter<'_>, T) -> fmt::Result,
-) -> fmt::Result {
-    f.write_char('[')?;
-    for (index, item) in items.enumerate() {
-        f.write_str(if index == 0 { "" } else { "," })?;
-        write_item(f, item)?;
-    }
-    f.write_char(']')
+/// A tree is a forest with one choice at each node.
+fn nodes_of(tree: &Tree<'_>) -> impl Iterator<Item = impl Display> {
+    // The children so far of each node that has been entered and not left.
+    let (mut open, mut count) = (Vec::<Vec<usize>>::new(), 0);
+    tree.nodes.root().walk_concrete().filter_map(move |visit| {
+        let Visit::Leave(left) = visit else {
+            open.push(Vec::new());
+            return None;
+        };
+        let children = open.pop()?;
+        open.last_mut().into_iter().for_each(|siblings| siblings.push(count));
+        count += 1;
+        let choices = fmt::from_fn(move |f| write!(f, "[{}]", list(|| &children)));
+        Some(node(left.kind(), left.symbol(), left.span(), choices))
+    })
 }
 
-/// A JSON string that cannot end the script element that holds it.
-struct JsonString<'a>(&'a str);
+fn node(
+    kind: NodeKind,
+    symbol: Option<SymbolId>,
+    Range { start, end }: Range<usize>,
+    choices: impl Display,
+) -> impl Display {
+    let kind = match kind {
+        NodeKind::Token if start == end => "invented",
+        NodeKind::Token => "token",
+        NodeKind::Null => "null",
+        NodeKind::Part => "part",
+        NodeKind::Skipped => "skipped",
+        _ => "rule",
+    };
+    let symbol = symbol.map_or(-1, |symbol| symbol.index() as i64);
+    fmt::from_fn(move |f| write!(f, r#"["{kind}",{symbol},{start},{end},{choices}]"#))
+}
 
-impl Display for JsonString<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        self.0.chars().try_for_each(|character| match character {
-            _ if "\"\\<>&".contains(character) || is_invisible(character) => character
-                .encode_utf16(&mut [0; 2])
-                .iter()
-                .try_for_each(|unit| write!(f, "\\u{unit:04x}")),
-            _ => f.write_char(character),
-        })?;
-        f.write_char('"')
-    }
+fn error(error: &SyntaxError) -> impl Display {
+    let (diagnostic, offset) = (error.diagnostic(), error.position().offset());
+    let Range { start, end } = diagnostic.span().unwrap_or(offset..offset);
+    let remarks = list(|| diagnostic.remarks().map(string));
+    fmt::from_fn(move |f| write!(f, "[{start},{end},{},{remarks}]", string(diagnostic.message())))
 }

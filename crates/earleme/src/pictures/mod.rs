@@ -2,3 +2,5 @@
 
 mod dot;
 mod html;
+mod json;
+mod readings;

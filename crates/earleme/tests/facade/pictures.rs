@@ -32,22 +32,22 @@ fn the_graph_shows_shared_nodes_and_choices() {
 #[test]
 fn text_cannot_become_markup() {
     let hostile = "</script><img src=x onerror=alert(1)><!--";
-    let page = slif(&format!("s ::= '{hostile}'"))
-        .parse_all(hostile)
-        .unwrap()
-        .shared()
-        .unwrap()
-        .show_html()
-        .to_string();
-    assert_eq!(
-        (page.matches("</script>").count(), page.contains("<img"), page.contains("<!--")),
-        (2, false, false)
-    );
+    let (grammar, twice) = (slif(&format!("s ::= '{hostile}'")), hostile.repeat(2));
+    for page in [
+        grammar.parse_all(hostile).unwrap().shared().unwrap().show_html().to_string(),
+        grammar.recover(&twice).unwrap().show_html().to_string(),
+    ] {
+        assert_eq!(
+            (page.matches("</script>").count(), page.contains("<img"), page.contains("<!--")),
+            (2, false, false)
+        );
+    }
 }
 
 #[test]
 fn the_size_follows_the_forest_and_not_the_trees() {
     let (grammar, input) = (slif("s ::= bit+  bit ::= 'x' | [x]"), "x".repeat(200));
     let forest = grammar.parse_all(&input).unwrap().shared().unwrap();
-    assert!(forest.show_html().to_string().len() < 40_000);
+    let least = grammar.parse_all("x").unwrap().show_html().unwrap();
+    assert!(forest.show_html().to_string().len() - least.len() < 30_000);
 }
