@@ -1,12 +1,13 @@
-//! Makes or-nodes and and-nodes as they are asked for.
+//! Holds the nodes that have been made, and finds in the chart the readings that more are made of.
 
 use std::{fmt, ops::Range};
 
 use earleme_recognizer::{
     Recognizer,
+    ahfa::internal::Interner,
     grammar::{
         Grammar, LimitError,
-        internal::{Meter, Production, SlotId},
+        internal::{InnerSymbol, Meter, SlotId},
     },
     internal::Earleme,
 };
@@ -14,13 +15,9 @@ use hashbrown::HashMap;
 
 use crate::{
     Criteria,
-    cycles::Guards,
     derive::{Deriver, Split},
     nodes::{AndNode, Goal, OrId, OrKey, Top},
 };
-
-/// The work of making one and-node.
-const NODE_WORK: usize = 150;
 
 /// The parses in a recognizer's chart that meet some [`Criteria`].
 pub struct Bocage<'r> {
@@ -31,9 +28,10 @@ pub struct Bocage<'r> {
     pub(crate) top_rank_only: bool,
     pub(crate) or_nodes: Vec<OrNode>,
     pub(crate) and_nodes: Vec<AndNode>,
-    by_key: HashMap<OrKey, OrId>,
-    pub(crate) guards: Option<Guards>,
-    options: Vec<Reading>,
+    pub(crate) by_key: HashMap<OrKey, OrId>,
+    /// The sorted lists of symbols that the guards of keys stand for.
+    pub(crate) guards: Option<Interner<InnerSymbol>>,
+    pub(crate) options: Vec<Reading>,
     /// Bytes held by what is being computed from the nodes.
     #[doc(hidden)]
     pub extra_memory: usize,
@@ -111,73 +109,6 @@ impl<'r> Bocage<'r> {
         &self.and_nodes[start as usize..end as usize]
     }
 
-    /// Expands every node, and lists them with children before their parents.
-    #[doc(hidden)]
-    pub fn bottom_up(&mut self) -> Result<Vec<OrId>, LimitError> {
-        self.bottom_up_while(|_| true).map(Option::unwrap_or_default)
-    }
-
-    /// As [`Self::bottom_up`], but gives up at the first node that does not satisfy `proceed`.
-    pub(crate) fn bottom_up_while(
-        &mut self,
-        proceed: impl Fn(&OrNode) -> bool,
-    ) -> Result<Option<Vec<OrId>>, LimitError> {
-        let _span = tracing::debug_span!("expand bocage").entered();
-        let (mut order, mut is_seen) = (Vec::new(), Vec::new());
-        // Each node on the path, with how many of its children have been looked at.
-        let mut path = vec![(OrId::ROOT, 0)];
-        while let Some((node, looked_at)) = path.pop() {
-            self.expand(node)?;
-            if !proceed(&self.or_nodes[node.index()]) {
-                return Ok(None);
-            }
-            is_seen.resize(self.or_nodes.len(), false);
-            let and_nodes = self.and_nodes(node);
-            let unseen = (looked_at..2 * and_nodes.len()).find_map(|at| {
-                let child = and_nodes[at / 2].children()[at % 2]?;
-                (!std::mem::replace(&mut is_seen[child.index()], true)).then_some((at, child))
-            });
-            match unseen {
-                Some((at, child)) => path.extend([(node, at + 1), (child, 0)]),
-                None => order.push(node),
-            }
-        }
-        Ok(Some(order))
-    }
-
-    /// Makes the and-nodes of `node`, unless it has them.
-    pub(crate) fn expand(&mut self, node: OrId) -> Result<(), LimitError> {
-        if self.or_nodes.is_empty() {
-            self.or_node(self.top.key());
-        }
-        if !self.or_nodes[node.index()].and_nodes.is_empty() {
-            return Ok(());
-        }
-        let (key, mut options) = (self.key(node), std::mem::take(&mut self.options));
-        self.readings(key, &mut options);
-
-        let broken = self.break_cycles(key, &mut options)?;
-
-        if self.top_rank_only {
-            self.keep_top_rank(&mut options);
-        }
-        self.spend(options.len() * NODE_WORK)?;
-
-        Meter::reserve(&mut self.and_nodes, options.len());
-        let start = self.and_nodes.len() as u32;
-        for option in &options {
-            let children = option.children.map(|child| Some(self.or_node(child?)));
-            self.and_nodes.push(AndNode::new(option.slot, option.middle, children));
-        }
-        let is_outranked =
-            |it| options.iter().any(|kept| self.production(kept).outranks(self.production(it)));
-        let pumpable = broken.iter().any(|it| !(self.top_rank_only && is_outranked(it)));
-        self.or_nodes[node.index()] =
-            OrNode { key, and_nodes: start..self.and_nodes.len() as u32, pumpable };
-        self.options = options;
-        Ok(())
-    }
-
     /// Charges work, and now and then checks the limits.
     #[doc(hidden)]
     #[inline]
@@ -196,21 +127,6 @@ impl<'r> Bocage<'r> {
             + self.extra_memory;
         Meter::reserve(&mut self.or_nodes, 1 << 16);
         self.deriver.recognizer.audit_with(bytes)
-    }
-
-    fn production(&self, reading: &Reading) -> &Production {
-        let bnf = &self.grammar().inner().bnf;
-        bnf.production(bnf.slot(reading.slot).production)
-    }
-
-    /// Keeps the rules of the highest rank, and of each the best way to null its symbols.
-    fn keep_top_rank(&self, readings: &mut Vec<Reading>) {
-        let mut last_kept = self.production(&readings[0]);
-        readings.retain(|reading| {
-            let is_kept = !last_kept.outranks(self.production(reading));
-            last_kept = if is_kept { self.production(reading) } else { last_kept };
-            is_kept
-        });
     }
 
     /// Fills `readings` with every way to derive `key`, in the local order and heedless of cycles.
@@ -262,13 +178,6 @@ impl<'r> Bocage<'r> {
             ];
             readings.push(Reading { slot: id, middle, children });
         });
-    }
-
-    fn or_node(&mut self, key: OrKey) -> OrId {
-        *self.by_key.entry(key).or_insert_with(|| {
-            self.or_nodes.push(OrNode { key, and_nodes: 0..0, pumpable: false });
-            OrId::new(self.or_nodes.len() - 1)
-        })
     }
 }
 

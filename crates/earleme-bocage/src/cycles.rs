@@ -4,12 +4,9 @@
 //! *guard*: the cyclic symbols above it that have its span. A reading is dropped if it repeats one
 //! of them, or could only end by doing so. That leaves a graph with no cycle and no dead end.
 
-use earleme_recognizer::{
-    ahfa::internal::Interner,
-    grammar::{
-        LimitError,
-        internal::{Bnf, InnerSymbol, Role},
-    },
+use earleme_recognizer::grammar::{
+    LimitError,
+    internal::{Bnf, InnerSymbol, Role},
 };
 use hashbrown::HashSet;
 
@@ -18,9 +15,6 @@ use crate::{
     bocage::Reading,
     nodes::{Goal, OrKey},
 };
-
-/// Sorted lists of symbols.
-pub(crate) type Guards = Interner<InnerSymbol>;
 
 impl Bocage<'_> {
     /// Drops the readings of `key` that go round a cycle, and guards the children of the others.

@@ -27,6 +27,7 @@ mod criteria;
 mod cycles;
 #[doc(hidden)]
 mod derive;
+mod expansion;
 mod iteration;
 #[doc(hidden)]
 mod nodes;

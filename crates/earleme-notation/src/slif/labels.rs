@@ -3,31 +3,9 @@
 //! In `result:('->' type)?` it stands for `type`, so that punctuation and parentheses can come and go.
 //! Only a group with no such *heir* keeps the label itself.
 
-use super::terms::{TermId, TermKind, Terms};
-
-/// The most telling thing within a term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Content {
-    Literals,
-    Symbols,
-    Labels,
-}
+use super::terms::{Content, TermId, TermKind, Terms};
 
 impl Terms {
-    /// The content of a term whose parts have been added.
-    pub(super) fn content_of(&self, kind: &TermKind) -> Content {
-        match kind {
-            TermKind::Symbol => Content::Symbols,
-            TermKind::Literal | TermKind::End => Content::Literals,
-            TermKind::Group(branches) => {
-                let contents = branches.iter().flatten().map(|&term| self.content(term));
-                contents.max().unwrap_or(Content::Literals)
-            }
-            TermKind::Optional(item) => self.content(*item),
-            TermKind::Sequence(sequence) => self.content(sequence.item),
-        }
-    }
-
     /// The term of each branch that takes the label of their group, unless the group keeps it. They
     /// must be one symbol, or all literals.
     pub(super) fn heirs(&self, branches: &[Vec<TermId>]) -> Option<Vec<TermId>> {
@@ -48,9 +26,5 @@ impl Terms {
         let most = branch.iter().map(weight).max().filter(|most| most.0 != Content::Labels)?;
         let mut candidates = branch.iter().copied().filter(|term| weight(term) == most);
         candidates.next().filter(|_| candidates.next().is_none())
-    }
-
-    fn content(&self, term: TermId) -> Content {
-        if self[term].label.is_some() { Content::Labels } else { self[term].content }
     }
 }

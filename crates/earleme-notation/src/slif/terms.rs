@@ -7,7 +7,7 @@ use earleme_scanless::{
     semantics::Node,
 };
 
-use super::{labels::Content, names::symbol_name};
+use super::names::symbol_name;
 use crate::{
     draft::{Draft, Span},
     syntax::kind_of,
@@ -26,7 +26,15 @@ pub(super) struct Term {
     pub(super) name: String,
     pub(super) span: Span,
     pub(super) label: Option<String>,
-    pub(super) content: Content,
+    content: Content,
+}
+
+/// The most telling thing within a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Content {
+    Literals,
+    Symbols,
+    Labels,
 }
 
 pub(super) enum TermKind {
@@ -122,6 +130,24 @@ impl Terms {
             Ok::<_, LimitError>((vec![self.0.len() - 1], depth))
         })?;
         Ok(terms[0])
+    }
+
+    pub(super) fn content(&self, term: TermId) -> Content {
+        if self[term].label.is_some() { Content::Labels } else { self[term].content }
+    }
+
+    /// The content of a term whose parts have been added.
+    fn content_of(&self, kind: &TermKind) -> Content {
+        match kind {
+            TermKind::Symbol => Content::Symbols,
+            TermKind::Literal | TermKind::End => Content::Literals,
+            TermKind::Group(branches) => {
+                let contents = branches.iter().flatten().map(|&term| self.content(term));
+                contents.max().unwrap_or(Content::Literals)
+            }
+            TermKind::Optional(item) => self.content(*item),
+            TermKind::Sequence(sequence) => self.content(sequence.item),
+        }
     }
 
     /// The children of `node` are an item and a quantifier, and perhaps a mark and a separator.
