@@ -22,6 +22,7 @@ pages! {
     notation: "docs/notation.md",
     performance: "docs/performance.md",
     streaming: "docs/streaming.md",
+    recipes: "docs/recipes.md",
     tutorial: "docs/tutorial.md",
     typed: "docs/typed.md",
 }
