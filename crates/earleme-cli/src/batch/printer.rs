@@ -2,7 +2,7 @@
 
 use std::{
     collections::HashSet,
-    io::Write,
+    io::{self, IsTerminal, Write},
     sync::mpsc::{Receiver, RecvTimeoutError},
     time::{Duration, Instant},
 };
@@ -23,6 +23,8 @@ const TICK: Duration = Duration::from_millis(100);
 pub(super) struct Printer<'a, W> {
     console: &'a Console,
     out: &'a mut W,
+    /// Whether the output and the progress line must keep out of each other's way.
+    shares_screen: bool,
     started: Instant,
     input_count: usize,
     /// How many inputs have met each of the [`FATES`].
@@ -34,7 +36,17 @@ pub(super) struct Printer<'a, W> {
 impl<'a, W: Write> Printer<'a, W> {
     pub(super) fn new(console: &'a Console, out: &'a mut W, input_count: usize) -> Self {
         let (started, said_once) = (Instant::now(), HashSet::new());
-        Printer { console, out, started, input_count, tally: [0; _], bytes: 0, said_once }
+        let shares_screen = io::stdout().is_terminal();
+        Printer {
+            console,
+            out,
+            shares_screen,
+            started,
+            input_count,
+            tally: [0; _],
+            bytes: 0,
+            said_once,
+        }
     }
 
     /// Prints all that is said about one input.
@@ -43,10 +55,12 @@ impl<'a, W: Write> Printer<'a, W> {
         loop {
             match turn.recv_timeout(TICK) {
                 Ok(Said::Output(bytes)) => {
-                    self.console.clear_progress();
+                    if self.shares_screen {
+                        self.console.clear_progress();
+                        is_within_line = !bytes.ends_with(b"\n");
+                    }
                     self.out.write_all(&bytes)?;
                     self.out.flush()?;
-                    is_within_line = !bytes.ends_with(b"\n");
                 }
                 Ok(Said::Once(message)) if !self.said_once.insert(message.clone()) => {}
                 Ok(Said::Message(message) | Said::Once(message)) => self.console.say(message),
@@ -60,7 +74,7 @@ impl<'a, W: Write> Printer<'a, W> {
                     return Err(Failure::Fault("a worker stopped before its input's end".into()));
                 }
             }
-            // Progress erases its line, which on a terminal may be shared with the output.
+            // Progress erases the line that it is on.
             if !is_within_line {
                 let (done, all) = (self.tally.iter().sum::<usize>(), self.input_count);
                 self.console.show_progress(self.started, format_args!("{done} of {all} files"));
