@@ -147,10 +147,11 @@ impl TreeBuilder {
         });
         parser.recycle(std::mem::take(&mut self.spare));
         match parser.parse(&mut recognizer.terminal_sets(), terminals, order) {
-            Err(Halt::Limit(error)) => return Err(error),
             Ok(tree) if !terminals.is_empty() => return Ok(tree),
-            _ => {}
+            outcome => outcome.err().and_then(Halt::into_final).map_or(Ok(()), Err)?,
         }
+        parser.abandon();
+        recognizer.meter().refill();
         if let Err(error) = recognizer.read_all(terminals) {
             return error.limit().cloned().map_or(Ok(None), Err);
         }

@@ -134,11 +134,12 @@ impl Reader<'_> {
         let outcome = if order.is_some() { pass.read::<true>() } else { pass.read::<false>() };
         match outcome.and_then(|it| Ok(it == Standstill::Drained && pass.finish()?)) {
             Ok(true) => return Ok(true),
-            Err(Halt::Limit(error)) => return Err(error),
-            Ok(false) | Err(Halt::Unsuited) => pass.learnt.parser.abandon(),
+            outcome => outcome.err().and_then(Halt::into_final).map_or(Ok(()), Err)?,
         }
+        pass.learnt.parser.abandon();
         self.scratch.discarded.iter_mut().for_each(Vec::clear);
         self.scratch.recognizer.meter().refill();
+        self.scratch.recognizer.meter().earlemes_read = 0;
         Ok(false)
     }
 }

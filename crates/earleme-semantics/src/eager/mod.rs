@@ -8,6 +8,7 @@
 mod automaton;
 mod choice;
 
+mod fork;
 mod graph;
 mod harvest;
 mod moves;
@@ -27,12 +28,12 @@ use earleme_bocage::{
 
 pub use self::tally::Tally;
 use self::{
-    automaton::{ANYTHING, Action, END, FLOOR},
-    choice::{Chooser, children_of},
+    automaton::{ANYTHING, Action, END},
+    choice::Chooser,
     graph::Graph,
-    moves::{Moves, NONE},
+    moves::{Kind, Moves},
     phrases::PhraseId,
-    stack::{Cell, Extent, Snag, Stack, Top},
+    stack::{Cell, Snag, Stack},
 };
 use crate::{Tree, tree::Record};
 
@@ -51,6 +52,15 @@ pub enum Halt {
     /// written. A chart can parse it.
     Unsuited,
     Limit(LimitError),
+}
+
+impl Halt {
+    /// The error, unless a chart may succeed. It can take less work or memory, and if it does not, it
+    /// names the symbol at fault.
+    pub fn into_final(self) -> Option<LimitError> {
+        let Halt::Limit(error) = self else { return None };
+        (!matches!(error.limit(), Some(Limit::Work | Limit::Memory))).then_some(error)
+    }
 }
 
 impl From<LimitError> for Halt {
@@ -314,7 +324,7 @@ impl EagerParser {
     ) -> Result<(), Halt> {
         loop {
             let found = self.moves.get(sets, self.stack.cells[depth - 1].state, phrase, tokens)?;
-            if !matches!(found.kind, moves::Kind::Reduce | moves::Kind::Arrange) {
+            if !matches!(found.kind, Kind::Reduce | Kind::Arrange) {
                 return Ok(());
             }
             (depth, phrase) = (depth - found.operand as usize, found.next);
@@ -336,120 +346,5 @@ impl EagerParser {
         Meter::reserve(&mut self.stack.cells, AUDIT_INTERVAL);
         meter.limits().check(Limit::Memory, self.memory_usage() + self.graph.memory_usage())?;
         meter.audit()
-    }
-
-    /// Adds a column to the graph, which is begun if need be.
-    fn open_graph(
-        &mut self,
-        sets: &mut TerminalSets<'_>,
-        tokens: SymbolSet,
-    ) -> Result<graph::Mark, Halt> {
-        if !self.graph.is_in_use() {
-            self.graph.begin(&self.stack);
-        }
-        let (mark, steps) = (self.graph.mark(), self.graph.steps);
-        self.graph.most_steps = self.most_steps();
-        self.graph.reduce(&mut self.moves, sets, &self.stack.cells, tokens)?;
-        sets.meter().spend(2 * (self.graph.steps - steps))?;
-        Ok(mark)
-    }
-
-    fn retract(&mut self, mark: graph::Mark) {
-        if mark.nodes == 0 { self.graph.clear() } else { self.graph.truncate(mark) }
-    }
-
-    fn read_in_graph(
-        &mut self,
-        sets: &mut TerminalSets<'_>,
-        tokens: SymbolSet,
-        span: (u32, u32),
-    ) -> Result<bool, Halt> {
-        let mark = self.open_graph(sets, tokens)?;
-        let EagerParser { graph, chooser, moves, stack, .. } = self;
-        if graph.shifts.is_empty() {
-            self.retract(mark);
-            return Ok(false);
-        }
-        std::mem::swap(&mut graph.heads, &mut graph.shifts);
-        for index in 0..graph.heads.len() {
-            let node = graph.heads[index].below;
-            if graph.next_edge(graph.first_edge(node)) != NONE {
-                chooser.prune(graph, (moves, &stack.cells), node)?;
-            }
-            let edge = graph.first_edge(node);
-            let is_linear = graph.next_edge(edge) == NONE
-                && graph.node(graph.below(edge)).is_none_or(|it| it.is_linear);
-            graph.nodes[(node - graph.floor) as usize].is_linear = is_linear;
-        }
-        match graph.heads[..] {
-            [head] if graph.node(head.below).is_some_and(|it| it.is_linear) => {
-                self.settle(head.below)?;
-                self.stack.top =
-                    Top { phrase: head.phrase, state: head.state, start: span.0, end: span.1 };
-            }
-            _ => {
-                graph.spans.push(span);
-                stack.top.state = FLOOR;
-            }
-        }
-        Ok(true)
-    }
-
-    /// Does to the stack what led to `node`, from which there is one way down, and drops the graph.
-    fn settle(&mut self, mut node: u32) -> Result<(), Halt> {
-        let EagerParser { graph, chooser, moves, stack, pending, .. } = self;
-        let writes = chooser.order.is_some();
-        pending.clear();
-        while node >= graph.floor {
-            let edge = graph.first_edge(node);
-
-            pending.push((edge, false));
-            node = graph.below(edge);
-        }
-        while let Some((id, has_been_opened)) = pending.pop() {
-            // The cells that a choice looks at are the first leaves, so none has been popped yet.
-            if writes
-                && !has_been_opened
-                && graph.edge(id).is_some_and(|it| it.derivation.rival != NONE)
-            {
-                self.is_ambiguous = true;
-                chooser.choose(graph, (moves, &stack.cells), id)?;
-            }
-            let Some(edge) = graph.edge(id) else { continue };
-            if !has_been_opened && edge.derivation.children != NONE {
-                pending.push((id, true));
-                pending.extend(
-                    children_of(graph, moves, edge.derivation).iter().map(|&it| (it, false)),
-                );
-                continue;
-            }
-            let landing = &moves.landings[edge.derivation.landing as usize];
-            let extent = if has_been_opened {
-                let (last, rule) = (stack.cells.len() - 1, landing.phrase);
-                let (depth, extent) = stack.reduce(
-                    (&mut moves.automaton, writes),
-                    rule,
-                    last,
-                    stack.cells[last].extent,
-                );
-                stack.cells.truncate(depth);
-                extent
-            } else {
-                let (start, end) = graph.spans[(edge.column - graph.floor) as usize];
-                Extent { start, end, first_record: stack.records.len() as u32 }
-            };
-            if writes {
-                stack.write(landing.label, extent);
-            }
-            stack.cells.push(Cell {
-                state: landing.state,
-                landing: edge.derivation.landing,
-                extent,
-            });
-        }
-        stack.marked.clear();
-        graph.clear();
-        chooser.clear();
-        Ok(())
     }
 }

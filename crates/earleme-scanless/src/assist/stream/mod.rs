@@ -206,7 +206,8 @@ impl Stream {
         let length = self.window.input(self.awaited.max(self.tried + stride)).len();
         let is_all = length == self.window.len();
         let is_final = is_all && self.is_closed && !self.window.is_malformed;
-        let held = 2 * length + self.parser().memory_usage() + size_of_val(&self.errors[..]);
+        // An error with its excerpts and expected terminals takes about two kilobytes.
+        let held = 2 * length + self.parser().memory_usage() + (self.errors.len() << 11);
         self.scratch.recognizer.limits().check(Limit::InputLength, length)?;
         self.scratch.recognizer.limits().check(Limit::Memory, held)?;
 
