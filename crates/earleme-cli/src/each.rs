@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use earleme::{Error, Stream, SyntaxError, Tree, XmlSerializer};
+use earleme::{Diagnostic, Error, Notation, Severity, Stream, SyntaxError, Tree, XmlSerializer};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use crate::{
@@ -79,8 +79,12 @@ impl Each<'_> {
             errors += repaired.len();
             outcome.map_err(|error| self.reject(error, &source.name, out))?;
         }
-        if self.format == Format::Stats {
-            let (tally, ambiguous) = stream.tally();
+        let (tally, ambiguous) = stream.tally();
+        if ambiguous && self.format == Format::Tree && grammar.notation() != Notation::Antlr {
+            out.flush()?;
+            let message = "the input is ambiguous, and these nodes are of its first parse";
+            console.report(&source.name, [&Diagnostic::new(Severity::Warning, message)]);
+        } else if self.format == Format::Stats {
             console.clear_progress();
             write!(
                 out,

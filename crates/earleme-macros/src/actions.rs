@@ -7,6 +7,7 @@ use quote::{quote, quote_spanned};
 use syn::{
     Attribute, Error, GenericArgument, Generics, Lifetime, Path, PathArguments, Result, Token,
     Type, braced,
+    ext::IdentExt,
     parse::{Parse, ParseStream},
     parse_quote,
 };
@@ -93,7 +94,14 @@ impl Parse for Item {
             item.extend([input.parse::<TokenTree>()?]);
             return Ok(Item::Verbatim(item));
         }
-        let (name, list): (Ident, Group) = (input.parse()?, input.parse()?);
+        let word = input.fork().call(Ident::parse_any)?;
+        let advice = |_| {
+            Error::new(
+                word.span(),
+                format!("`{word}` is a keyword, so its action is called `{word}_`"),
+            )
+        };
+        let (name, list): (Ident, Group) = (input.parse().map_err(advice)?, input.parse()?);
         let tokens: Vec<TokenTree> = list.stream().into_iter().collect();
         if list.delimiter() != Delimiter::Parenthesis || tokens.is_empty() {
             let message =
@@ -103,7 +111,7 @@ impl Parse for Item {
         let patterns = tokens.split(|it| matches!(it, TokenTree::Punct(it) if it.as_char() == ','));
         let patterns = patterns.filter(|it| !it.is_empty()).map(|it| quote!(#(#it)*)).collect();
         input.parse::<Token![=>]>()?;
-        Ok(Item::Action { name, patterns, value: up_to_semicolon(input)? })
+        Ok(Item::Action { name, patterns, value: value(input)? })
     }
 }
 
@@ -163,6 +171,26 @@ fn named_lifetime(arguments: &PathArguments) -> Option<Lifetime> {
     let PathArguments::AngleBracketed(arguments) = arguments else { return None };
     let GenericArgument::Lifetime(lifetime) = arguments.args.first()? else { return None };
     (lifetime.ident != "_").then(|| lifetime.clone())
+}
+
+/// The value of an action. It ends in `;`, or as an arm of a `match` does.
+fn value(input: ParseStream<'_>) -> Result<TokenStream> {
+    let (mut tokens, is_block) = (Vec::new(), input.peek(syn::token::Brace));
+    while !input.is_empty() && input.parse::<Option<Token![;]>>()?.is_none() {
+        let token: TokenTree = input.parse()?;
+        let is_comma = matches!(&token, TokenTree::Punct(it) if it.as_char() == ',');
+        let is_before_item = input.is_empty()
+            || input.peek(Token![type])
+            || input.peek(Token![#])
+            || (input.peek(Token![fn]) && input.peek2(syn::Ident))
+            || (input.peek2(syn::token::Paren) && input.peek3(Token![=>]));
+        let is_last = is_before_item && (is_comma || (is_block && tokens.is_empty()));
+        tokens.extend((!is_comma || !is_last).then_some(token));
+        if is_last {
+            break;
+        }
+    }
+    Ok(tokens.into_iter().collect())
 }
 
 /// The tokens before the next `;`, which is taken too.

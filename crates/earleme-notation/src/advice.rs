@@ -33,7 +33,15 @@ fn on_slif(before: &str, after: &str) -> Option<&'static str> {
         _ if after.starts_with("''") => {
             "a string cannot be empty; write an empty alternative, or `?`"
         }
-        _ if before.ends_with(r"'\'") => r#"single quotes have no escapes; write "'" for a quote"#,
+        '.' if after.starts_with("..") => "a range of characters is written `[a-z]`",
+        '.' => "any character is `/./`, and a comment to the end of the line `/#.*/`",
+        _ if before.ends_with(r"'\'")
+            || line
+                .rsplit_once(r"\'")
+                .is_some_and(|it| it.1.chars().all(char::is_alphanumeric)) =>
+        {
+            r#"single quotes have no escapes; write "'" for a quote"#
+        }
         '\'' | '"' if !rest_of_line.contains(next) => {
             "a string must end on the line where it begins"
         }
@@ -56,7 +64,9 @@ fn on_slif(before: &str, after: &str) -> Option<&'static str> {
         ':' | '~' if before.ends_with([')', '>']) && (after.starts_with("::=") || next == '~') => {
             NO_PARAMETERS
         }
-        _ if after.starts_with("=>") => "the word before `=>` is not an adverb",
+        _ if after.starts_with("=>") => {
+            "the word before `=>` is not an adverb; to name an alternative, write `name => Word`"
+        }
         _ if after.starts_with("::=") => return None,
         ':' if line.contains("::=") => "a label touches its term, as in `left:sum`",
         _ if after.starts_with(['=', ':'])

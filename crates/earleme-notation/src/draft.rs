@@ -182,6 +182,8 @@ impl<'t> Draft<'t> {
     ) {
         let help =
             (self.errors.len() < MOST_SUGGESTIONS).then(|| suggestion(name, defined)).flatten();
+        let is_end = self.source.notation == Notation::Slif && ["EOF", "EOI"].contains(&name);
+        let help = if is_end { Some("the end of the input is `:end`".into()) } else { help };
         self.error_with_help(span, format!("`{name}` is not defined"), help);
     }
 

@@ -67,6 +67,12 @@ impl Options {
 
     /// Has `load` called with the name of each file that is needed and was not [given](Self::with_file).
     /// A name never leads into another folder.
+    ///
+    /// ```
+    /// let folder = std::path::PathBuf::from("grammars/java");
+    /// let options = earleme_notation::Options::new()
+    ///     .with_loader(move |name| std::fs::read_to_string(folder.join(name)));
+    /// ```
     #[must_use]
     pub fn with_loader(
         self,

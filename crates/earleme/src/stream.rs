@@ -34,7 +34,8 @@ const CHUNK: usize = 64 << 10;
 /// # Ok::<(), earleme::Error>(())
 /// ```
 ///
-/// The trees are those of the input's first parse, in the grammar's [order](Grammar::order).
+/// The trees are those of the input's first parse, in the grammar's [order](Grammar::order). One
+/// [is ambiguous](Tree::is_ambiguous) if a symbol that ends within it has another reading.
 #[derive(Debug)]
 pub struct Stream<'g> {
     grammar: &'g Grammar,

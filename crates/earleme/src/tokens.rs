@@ -40,7 +40,7 @@ impl<'g> Token<'g> {
 
     /// The same text, to be passed over.
     #[must_use]
-    pub fn discarded(self) -> Token<'g> {
+    pub fn into_discarded(self) -> Token<'g> {
         Token { is_discarded: true, ..self }
     }
 }

@@ -16,6 +16,9 @@ pub struct OrderedChoice {
     null_productions: NullProductions,
     /// Without this, comparing two long left-recursive lists would walk both every time.
     known: HashMap<(StepId, StepId), Ordering>,
+    /// The pairs being compared, and on each side their children that are still to be, last first.
+    path: Vec<Pair>,
+    children: [Vec<Child>; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +33,7 @@ pub struct Comparison {
 }
 
 /// Children that begin at one earleme, in one place of a rule, are equal if these are.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Child {
     /// The production that it is a child of, which comes before it in the order.
     production: ProductionId,
@@ -43,22 +46,24 @@ struct Child {
 #[derive(Clone, Copy, PartialEq)]
 struct Cursor(Option<Step>);
 
-/// Two derivations, with the children of each that are still to be compared, last first.
+/// Two derivations, and where the children of each begin.
+#[derive(Clone, Copy, Debug)]
 struct Pair {
     steps: Option<(StepId, StepId)>,
-    lefts: Vec<Child>,
-    rights: Vec<Child>,
+    firsts: [usize; 2],
 }
 
 impl OrderedChoice {
     pub fn new(bnf: &Bnf) -> OrderedChoice {
-        OrderedChoice { null_productions: NullProductions::new(bnf), known: HashMap::new() }
+        let (known, path, children) = Default::default();
+        OrderedChoice { null_productions: NullProductions::new(bnf), known, path, children }
     }
 
     /// Must be called when the ids of steps lose their meanings.
     pub fn forget_steps(&mut self) {
         if !self.known.is_empty() {
-            self.known = HashMap::new();
+            self.known.clear();
+            self.known.shrink_to(32);
         }
     }
 
@@ -71,22 +76,21 @@ impl OrderedChoice {
         left: Step,
         right: Step,
     ) -> Option<Comparison> {
-        let mut path = vec![Pair::new(bnf, steps, None, left, right)];
-        let mut found = Comparison {
-            order: Ordering::Equal,
-            is_by_length: false,
-            work: path[0].work(),
-            remembered: 0,
-        };
-        while let Some(pair) = path.last_mut().filter(|_| found.order.is_eq()) {
-            let (Some(&first), Some(&second)) = (pair.lefts.last(), pair.rights.last()) else {
-                found.order = pair.rights.len().cmp(&pair.lefts.len());
-                found.is_by_length = pair.steps.is_none();
+        self.path.clear();
+        self.children.iter_mut().for_each(Vec::clear);
+        let work = self.open(bnf, steps, None, [left, right]);
+        let mut found =
+            Comparison { order: Ordering::Equal, is_by_length: false, work, remembered: 0 };
+        while let Some(&pair) = self.path.last().filter(|_| found.order.is_eq()) {
+            let [lefts, rights] = [0, 1].map(|side| &self.children[side][pair.firsts[side]..]);
+            let (Some(&first), Some(&second)) = (lefts.last(), rights.last()) else {
+                (found.order, found.is_by_length) =
+                    (rights.len().cmp(&lefts.len()), pair.steps.is_none());
                 // Variants of a symbol derive equal trees by different steps.
-                path.pop_if(|_| found.order.is_eq());
+                self.path.pop_if(|_| found.order.is_eq());
                 continue;
             };
-            _ = (pair.lefts.pop(), pair.rights.pop());
+            self.children.iter_mut().for_each(|it| _ = it.pop());
             found.order = match (
                 compare_rules(bnf, first.production, second.production),
                 first.cause,
@@ -98,11 +102,8 @@ impl OrderedChoice {
                         Some(&order) => order,
                         None if left.max(right) == StepId::OPAQUE => return None,
                         None => {
-                            let [left_step, right_step] = [left, right].map(|it| steps.step(it));
-                            let pair =
-                                Pair::new(bnf, steps, Some((left, right)), left_step, right_step);
-                            found.work += pair.work();
-                            path.push(pair);
+                            let lasts = [steps.step(left), steps.step(right)];
+                            found.work += self.open(bnf, steps, Some((left, right)), lasts);
                             Ordering::Equal
                         }
                     }
@@ -114,9 +115,38 @@ impl OrderedChoice {
                 _ => second.length.cmp(&first.length),
             };
         }
-        found.remembered = path.len();
-        self.known.extend(path.into_iter().filter_map(|pair| Some((pair.steps?, found.order))));
+        found.remembered = self.path.len();
+        self.known.extend(self.path.iter().filter_map(|pair| Some((pair.steps?, found.order))));
         Some(found)
+    }
+
+    /// Adds a pair, less the beginning that its derivations share. Returns the work that it took.
+    fn open(
+        &mut self,
+        bnf: &Bnf,
+        steps: &mut impl Steps,
+        ids: Option<(StepId, StepId)>,
+        lasts: [Step; 2],
+    ) -> usize {
+        let ([mut left, mut right], [lefts, rights]) =
+            (lasts.map(|it| Cursor(Some(it))), &mut self.children);
+        let (firsts, mut work) = ([lefts.len(), rights.len()], 20);
+        self.path.push(Pair { steps: ids, firsts });
+        while left != right {
+            let (left_end, right_end) = (left.0.map(|it| it.end), right.0.map(|it| it.end));
+            if left_end >= right_end
+                && let Some(child) = left.step_back(bnf, steps)
+            {
+                lefts.push(child);
+            }
+            if right_end >= left_end
+                && let Some(child) = right.step_back(bnf, steps)
+            {
+                rights.push(child);
+            }
+            work += 6;
+        }
+        work
     }
 
     /// Compares a child that is not empty with the null node of `symbol`.
@@ -145,36 +175,9 @@ impl OrderedChoice {
     }
 }
 
-impl Pair {
-    /// It leaves out the beginning that the derivations share.
-    fn new(
-        bnf: &Bnf,
-        steps: &mut impl Steps,
-        ids: Option<(StepId, StepId)>,
-        left: Step,
-        right: Step,
-    ) -> Pair {
-        let (mut left, mut right) = (Cursor(Some(left)), Cursor(Some(right)));
-        let mut pair = Pair { steps: ids, lefts: Vec::new(), rights: Vec::new() };
-        while left != right {
-            let [left_end, right_end] = [left, right].map(|cursor| cursor.0.map(|step| step.end));
-            if left_end >= right_end {
-                pair.lefts.extend(left.step_back(bnf, steps));
-            }
-            if right_end >= left_end {
-                pair.rights.extend(right.step_back(bnf, steps));
-            }
-        }
-        pair
-    }
-
-    fn work(&self) -> usize {
-        20 + 4 * (self.lefts.len() + self.rights.len())
-    }
-}
-
 impl Cursor {
     /// Moves over one child, or into the beginning.
+    #[inline(always)]
     fn step_back(&mut self, bnf: &Bnf, steps: &mut impl Steps) -> Option<Child> {
         let Step { slot, middle, end, predecessor, cause } = self.0?;
         let slot = bnf.slot(slot);

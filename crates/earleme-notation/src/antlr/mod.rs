@@ -73,5 +73,10 @@ fn warn_of_code(draft: &mut Draft<'_>, rules: &[&Rule]) {
             diagnostic = diagnostic.with_note(format!("there are {what} in {}", names.join(", ")));
         }
     }
+    if rules.iter().any(|it| it.is_lexical && !it.code.is_empty()) {
+        diagnostic = diagnostic.with_note(
+            "code in a lexer rule may change its tokens, so they may differ from ANTLR's",
+        );
+    }
     draft.source.warnings.push(Finding { diagnostic, subject: Subject::Everything });
 }

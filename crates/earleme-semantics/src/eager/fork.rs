@@ -114,6 +114,9 @@ impl EagerParser {
             };
             if writes {
                 stack.write(landing.label, extent);
+                if self.is_persistent && edge.derivation.rival != NONE {
+                    self.ambiguous_ends.push(extent.end);
+                }
             }
             stack.cells.push(Cell {
                 state: landing.state,

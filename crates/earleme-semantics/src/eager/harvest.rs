@@ -139,14 +139,18 @@ impl EagerParser {
             let mut own = records[count - record.descendants as usize..=count].to_vec();
             own[record.descendants as usize] = Record { tag: label.index() as u32, ..*record };
             count -= record.descendants as usize;
-            trees.push(self.tree_of(own));
+            let later = &self.ambiguous_ends
+                [self.ambiguous_ends.partition_point(|&it| it <= record.start)..];
+            trees.push(self.tree_of(own, later.first().is_some_and(|&it| it <= record.end)));
         }
         trees[first..].reverse();
     }
 
     /// Says that offsets count from `bytes` further on. Those of what was dropped become zero.
     pub fn rebase(&mut self, bytes: u32) {
-        let EagerParser { stack, graph, .. } = self;
+        let EagerParser { stack, graph, ambiguous_ends, .. } = self;
+        ambiguous_ends.retain(|&it| it > bytes);
+        ambiguous_ends.iter_mut().for_each(|it| *it -= bytes);
         let cells = stack.cells.iter_mut().map(|it| [&mut it.extent.start, &mut it.extent.end]);
         let records = stack.records.iter_mut().map(|it| [&mut it.start, &mut it.end]);
         let tokens = graph.spans.iter_mut().map(|it| [&mut it.0, &mut it.1]);

@@ -77,6 +77,8 @@ pub struct EagerParser {
     graph: Graph,
     chooser: Chooser,
     is_ambiguous: bool,
+    /// If it is persistent, where each ambiguous symbol ends that no harvest has passed.
+    ambiguous_ends: Vec<u32>,
     /// Whether it goes on however slow the graph is.
     is_persistent: bool,
     /// The tokens read are the difference of these. While a graph is in use, each token is audited.
@@ -96,6 +98,7 @@ impl EagerParser {
             graph: Graph::default(),
             chooser: Chooser::default(),
             is_ambiguous: false,
+            ambiguous_ends: Vec::new(),
             is_persistent: false,
             audit_due: 0,
             until_audit: 0,
@@ -250,7 +253,7 @@ impl EagerParser {
     /// The tree of an input that has been finished.
     pub fn tree(&mut self) -> Tree {
         let records = std::mem::take(&mut self.stack.records);
-        self.tree_of(records)
+        self.tree_of(records, self.is_ambiguous)
     }
 
     pub(crate) fn recycle(&mut self, records: Vec<Record>) {
@@ -274,9 +277,9 @@ impl EagerParser {
         Ok(self.finish(sets)?.then(|| self.tree()))
     }
 
-    fn tree_of(&self, mut records: Vec<Record>) -> Tree {
+    fn tree_of(&self, mut records: Vec<Record>, is_ambiguous: bool) -> Tree {
         postorder::into_preorder(&mut records);
-        Tree::new(Arc::clone(&self.moves.automaton.labels.labels), records, self.is_ambiguous)
+        Tree::new(Arc::clone(&self.moves.automaton.labels.labels), records, is_ambiguous)
     }
 
     #[inline(never)]

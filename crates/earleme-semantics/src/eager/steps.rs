@@ -54,6 +54,7 @@ pub(super) struct GraphSteps<'a> {
 }
 
 impl Steps for GraphSteps<'_> {
+    #[inline(always)]
     fn step(&mut self, id: StepId) -> Step {
         self.cache.steps[id.index()].unwrap_or_else(|view| {
             let step = self.last_step(view);

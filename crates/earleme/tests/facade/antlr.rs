@@ -274,13 +274,14 @@ A : 'a' {false}? ;";
         &[("G.g4", text)],
         true,
         expect![[r#"
-        warning: the grammar has code, which is not run: actions are ignored, and predicates are true
-         --> G.g4:3:43
-          |
-        3 | s[int n] returns [int v] locals [int w] : {false}? t[1] { f("}"); } ;
-          |                                           ^^^^^^^^
-          = note: there are predicates in `s`, `A`
-          = note: there are actions in `s`"#]],
+            warning: the grammar has code, which is not run: actions are ignored, and predicates are true
+             --> G.g4:3:43
+              |
+            3 | s[int n] returns [int v] locals [int w] : {false}? t[1] { f("}"); } ;
+              |                                           ^^^^^^^^
+              = note: there are predicates in `s`, `A`
+              = note: there are actions in `s`
+              = note: code in a lexer rule may change its tokens, so they may differ from ANTLR's"#]],
     );
 }
 
@@ -412,7 +413,7 @@ fn a_ring_among_imported_parts_is_a_warning() {
 fn popping_the_last_mode_is_an_error_that_says_so() {
     let grammar = combined("s: (A | POP)*; A: 'a'; POP: '}' -> popMode;");
     expect![[r#"
-        error: expected A, POP or the end of the input, found `}`
+        error: expected 'a', '}' or the end of the input, found `}`
          --> input:1:2
           |
         1 | a}
@@ -427,14 +428,14 @@ fn errors_say_what_is_expected_in_a_mode() {
     let errors = ["a<b c>", "<b!>", "<b=\"c"]
         .map(|it| grammar.parse(it).unwrap_err().render("input", false));
     expect![[r#"
-        error: expected CLOSE or IS, found `c`
+        error: expected '>' or '=', found `c`
          --> input:1:5
           |
         1 | a<b c>
           |  - `tag` began here
           |     ^
           = note: the lexer is in the mode `TAG`
-        error: expected CLOSE or IS, found `!`
+        error: expected '>' or '=', found `!`
          --> input:1:3
           |
         1 | <b!>
@@ -495,7 +496,7 @@ fn a_changed_stream_of_tokens_is_parsed_with_spans_in_bytes() {
         ("rejected at 7", &["END", "W"].map(String::from)[..])
     );
 
-    tokens[2] = tokens[2].clone().discarded();
+    tokens[2] = tokens[2].clone().into_discarded();
     tokens.push(Token::new("END", 7..7));
     let tree = grammar.parse_tokens(text, tokens).unwrap();
     let children: Vec<_> = tree.root().children().map(|it| (it.symbol(), it.span())).collect();

@@ -249,6 +249,18 @@ fn a_node_comes_as_soon_as_its_last_token_has() {
 }
 
 #[test]
+fn only_the_ambiguous_record_says_so() {
+    let grammar =
+        Grammar::from_slif("all ::= line*  line ::= e ';'  e ::= [0-9] | e '+' e").unwrap();
+    let (mut stream, mut source, mut flags) =
+        (grammar.stream().each("line").unwrap(), &b"1;1+2+3;4;"[..], Vec::new());
+    while let Some(tree) = stream.read_tree(&mut source).unwrap() {
+        flags.push(tree.is_ambiguous());
+    }
+    assert_eq!(flags, [false, true, false]);
+}
+
+#[test]
 fn what_never_settles_is_named() {
     let grammar = limited(
         Notation::Slif,

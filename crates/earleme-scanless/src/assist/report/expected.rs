@@ -4,7 +4,7 @@ use earleme_semantics::grammar::{
     Grammar, LimitError, SymbolId, Visibility,
     internal::{Inner, InnerSymbol},
 };
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use crate::reading::Scratch;
 
@@ -41,7 +41,14 @@ impl Scratch {
         let names = grammar.distinct_names(terminals);
         let room = MOST_NAMED - words.len();
         let shown = if names.len() > room { room - 1 } else { names.len() };
-        words.extend(names[..shown].iter().map(|&name| name.to_owned()));
+        // In ANTLR, `;` is mostly called something like `SEMI`.
+        let spellings = scanless.roster.modal().map(|_| scanless.spellings()).into_iter().flatten();
+        let spellings: HashMap<&str, String> =
+            spellings.map(|(terminal, text)| (grammar.name(terminal), text)).collect();
+        let is_plain = |text: &&String| text.bytes().all(|it| it.is_ascii_graphic() && it != b'\'');
+        words.extend(names[..shown].iter().map(|&name| {
+            spellings.get(name).filter(is_plain).map_or(name.to_owned(), |it| format!("'{it}'"))
+        }));
         words.extend(self.recognizer.is_accepted().then(|| "the end of the input".into()));
         words.extend(
             (shown < names.len()).then(|| format!("one of {} others", names.len() - shown)),
