@@ -48,7 +48,7 @@ pub struct TreeBuilder {
     /// With the stamp of the recognizer whose sets of terminals it knows.
     eager: Option<(Stamp, Box<EagerParser>)>,
     /// The records of a tree that was handed back.
-    spare: Vec<Record>,
+    pub(crate) spare: Vec<Record>,
 }
 
 impl TreeBuilder {
@@ -142,15 +142,18 @@ impl TreeBuilder {
         recognizer.limits().check(Limit::InputLength, terminals.len())?;
         self.eager
             .take_if(|it| it.0 != recognizer.stamp() || it.1.is_overgrown(recognizer.limits()));
-        let (_, parser) = self.eager.get_or_insert_with(|| {
-            (recognizer.stamp(), Box::new(EagerParser::new(recognizer.grammar())))
-        });
+        let new = || (recognizer.stamp(), Box::new(EagerParser::new(recognizer.grammar())));
+        let (stamp, mut parser) = self.eager.take().unwrap_or_else(new);
         parser.recycle(std::mem::take(&mut self.spare));
-        match parser.parse(&mut recognizer.terminal_sets(), terminals, order) {
+        let outcome = parser.parse(&mut recognizer.terminal_sets(), terminals, order);
+        if !matches!(outcome, Ok(Some(_))) {
+            parser.abandon(self);
+        }
+        self.eager = Some((stamp, parser));
+        match outcome {
             Ok(tree) if !terminals.is_empty() => return Ok(tree),
             outcome => outcome.err().and_then(Halt::into_final).map_or(Ok(()), Err)?,
         }
-        parser.abandon();
         recognizer.meter().refill();
         if let Err(error) = recognizer.read_all(terminals) {
             return error.limit().cloned().map_or(Ok(None), Err);

@@ -136,7 +136,8 @@ impl Reader<'_> {
             Ok(true) => return Ok(true),
             outcome => outcome.err().and_then(Halt::into_final).map_or(Ok(()), Err)?,
         }
-        pass.learnt.parser.abandon();
+        let Scratch { one_pass, tree_builder, .. } = &mut *self.scratch;
+        one_pass.iter_mut().for_each(|it| it.parser.abandon(tree_builder));
         self.scratch.discarded.iter_mut().for_each(Vec::clear);
         self.scratch.recognizer.meter().refill();
         self.scratch.recognizer.meter().earlemes_read = 0;

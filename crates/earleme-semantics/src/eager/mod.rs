@@ -35,7 +35,7 @@ use self::{
     phrases::PhraseId,
     stack::{Cell, Snag, Stack},
 };
-use crate::{Tree, tree::Record};
+use crate::{Tree, TreeBuilder, tree::Record};
 
 /// The most tokens between two checks of the limits. The first checks come sooner.
 const AUDIT_INTERVAL: usize = 1 << 12;
@@ -122,8 +122,9 @@ impl EagerParser {
             (false, false, 0, 0);
     }
 
-    /// Frees what it holds of this input.
-    pub fn abandon(&mut self) {
+    /// Frees what it holds of this input, and gives the memory of its records to `heir`.
+    pub fn abandon(&mut self, heir: &mut TreeBuilder) {
+        heir.spare = std::mem::take(&mut self.stack.records);
         (self.stack, self.graph) = Default::default();
     }
 

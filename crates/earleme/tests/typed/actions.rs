@@ -76,11 +76,11 @@ earleme::actions! {
         type Value = Word<'i>;
         type Note = usize;
 
-        table(_, note, keys, values, last) => (note, keys.into_iter().zip(values).collect(), last);
+        table(_, note, keys, values, last) => (note, keys.into_iter().zip(values).collect(), last),
         key(_, word) => {
             self.0 += word.text();
             word.text()
-        };
+        }
         value(_, word) => match word.text() {
             "bad" => return Err("a bad word".into()),
             text => {

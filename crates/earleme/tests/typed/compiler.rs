@@ -86,6 +86,7 @@ fn each_mistake_fails_the_build() {
     user.breaks("lang.bnf", ("Add\n", "Add | '-' sum  name => Negate\n"), &["missing: `negate`"]);
     user.breaks("Words.g4", ("[a-z]+", "LETTER+"), &["`LETTER` is not", "--> src/Words.g4:2:"]);
     user.breaks("lib.rs", ("number(_, _) => 1;", ""), &["missing: `number`"]);
+    user.breaks("lib.rs", ("add(_,", "let(_,"), &["its action is called `let_`"]);
     user.breaks("lib.rs", ("left, right)", "left, right, _)"), &["more arguments than"]);
     user.breaks("lib.rs", ("src/Main.g4", "src/None.g4"), &["cannot read", "None.g4"]);
     user.breaks("lib.rs", ("src/Main.g4", "\na ::= b"), &["`b` is not defined", "src/lib.rs:5:7"]);
