@@ -7,7 +7,6 @@
 
 mod automaton;
 mod choice;
-
 mod fork;
 mod graph;
 mod harvest;

@@ -51,3 +51,32 @@ fn ambiguity_within_short_spans_is_linear() {
         assert_linear(Notation::Abnf, &format!("{list}\n{item}\n"), &(unit.repeat(6_000) + "a"));
     }
 }
+
+/// A reader that is resumed makes every set in full, and one that is finished looks ahead.
+#[test]
+fn looking_ahead_changes_no_parse_and_no_error() {
+    let grammars = [
+        "list ::= item | item ',' gap list  item ::= gap word  gap ::= '_'*  word ~ [ab]+  :discard ~ ' '",
+        "e ::= e e | e ',' e | '_' e | 'a' | 'ab' | 'b' :end  :discard ~ ' '",
+        "s ::= l ',' 'b' | l  l ::= i l | i  i ::= 'a' | 'a' 'a' | '_' i? | ',' 'a' | 'ab'  :discard ~ ' '",
+    ];
+    let rng = &mut fastrand::Rng::with_seed(0);
+    for grammar in grammars.map(|it| Grammar::from_slif(it).unwrap()) {
+        for sentence in grammar.sentences(1).with_size(150).take(40) {
+            let mut text = sentence.unwrap();
+            if rng.bool() {
+                text.insert(rng.usize(..=text.len()), rng.choice([',', '_', 'b', '?']).unwrap());
+            }
+            let [exact, ahead] = [true, false].map(|is_exact| {
+                let mut reader = grammar.reader(&text);
+                if is_exact {
+                    reader.resume().unwrap();
+                }
+                let parses =
+                    reader.finish().map(|mut it| (it.count().unwrap(), it.first_tree().unwrap()));
+                parses.map_err(|it| (it.span(), it.expected().to_vec()))
+            });
+            assert_eq!(ahead, exact, "{text}");
+        }
+    }
+}

@@ -246,3 +246,17 @@ fn what_unicode_hides_is_never_printed() {
         assert!(!printed.concat().contains(character), "{character:?}");
     }
 }
+
+#[test]
+fn habits_from_other_notations_get_the_right_advice() {
+    for (grammar, advice) in [
+        ("s ::= 'a' => A", "`name => Word`"),
+        ("s ::= 'a' EOF", "`:end`"),
+        ("s ::= 'a'..'z'", "`[a-z]`"),
+        ("s ::= '//' .*", "`/./`"),
+        (r"s ::= 'it\'s'", "no escapes"),
+    ] {
+        let report = Grammar::from_slif(grammar).unwrap_err().render("", false);
+        assert!(report.contains(advice), "{report}");
+    }
+}
