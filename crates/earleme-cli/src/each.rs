@@ -14,6 +14,7 @@ use crate::{
     failure::{Failure, REJECTED},
     files, json, outline,
     session::{Input, Session},
+    stats::Stats,
     xml,
 };
 
@@ -86,17 +87,18 @@ impl Each<'_> {
             console.report(&source.name, [&Diagnostic::new(Severity::Warning, message)]);
         } else if self.format == Format::Stats {
             console.clear_progress();
-            write!(
-                out,
-                r#"{{"accepted":{},"ambiguous":{ambiguous},"error_count":{errors},"tokens":{},"#,
-                errors == 0,
-                tally.tokens
-            )?;
-            writeln!(
-                out,
-                r#""rule_nodes":{},"null_nodes":{},"depth":{},"streamed":{nodes}}}"#,
-                tally.rule_nodes, tally.null_nodes, tally.depth
-            )?;
+            let (tokens, rule_nodes, null_nodes, depth) =
+                (tally.tokens, tally.rule_nodes, tally.null_nodes, tally.depth);
+            Stats {
+                is_ambiguous: ambiguous,
+                errors,
+                tokens,
+                rule_nodes,
+                null_nodes,
+                depth,
+                streamed: Some(nodes),
+            }
+            .write(out)?;
         }
         if errors == 0 { Ok(()) } else { Err(Failure::Reported(REJECTED)) }
     }

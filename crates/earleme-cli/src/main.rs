@@ -14,6 +14,7 @@ mod parse;
 mod relay;
 mod session;
 mod show;
+mod stats;
 mod unused;
 mod wording;
 mod xml;

@@ -12,6 +12,7 @@ use crate::{
     failure::{Failure, REJECTED},
     json, outline,
     session::{Input, Session},
+    stats::Stats,
     xml,
 };
 
@@ -242,10 +243,6 @@ fn write_stats(
             _ => {}
         }
     });
-    let (accepted, ambiguous, errors) = (errors.is_empty(), tree.is_ambiguous(), errors.len());
-    write!(
-        out,
-        r#"{{"accepted":{accepted},"ambiguous":{ambiguous},"error_count":{errors},"tokens":{tokens},"#
-    )?;
-    writeln!(out, r#""rule_nodes":{rule_nodes},"null_nodes":{null_nodes},"depth":{depth}}}"#)
+    let (is_ambiguous, errors) = (tree.is_ambiguous(), errors.len());
+    Stats { is_ambiguous, errors, tokens, rule_nodes, null_nodes, depth, streamed: None }.write(out)
 }

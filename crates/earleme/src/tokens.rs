@@ -6,9 +6,6 @@ use earleme_notation::{bocage::Criteria, recognizer::ReadErrorKind, scanless::Su
 
 use crate::{Error, Forest, Grammar, Reader, Tree, forest::Chart, token_reader::resolve};
 
-/// The most characters of a token that a message quotes.
-const MOST_QUOTED: usize = 24;
-
 /// A piece of a text: a token, or what is discarded between tokens.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Token<'g> {
@@ -143,12 +140,7 @@ impl<'g, 'i> Reader<'g, 'i> {
             match self.inner.supply(resolve(self.grammar, symbol)?, span.len()) {
                 Ok(()) => {}
                 Err(SupplyError::Read(error)) if error.kind() == ReadErrorKind::Unexpected => {
-                    let found = if span.is_empty() {
-                        symbol.into()
-                    } else {
-                        input.excerpt(span.clone(), MOST_QUOTED)
-                    };
-                    return Err(self.inner.unexpected(span, Some(found))?.into());
+                    return Err(self.inner.unexpected(span, Some(symbol))?.into());
                 }
                 Err(SupplyError::Read(error)) => return Err(Error::of_read(error)),
                 Err(_) => return Err(misplaced()),

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use earleme_semantics::grammar::{LimitError, SymbolId};
 
-use super::SyntaxError;
+use super::{SyntaxError, report::MOST_QUOTED};
 use crate::{
     lexing::{Product, TopId},
     reading::{Discarded, Reader, Scanless},
@@ -84,12 +84,19 @@ impl Reader<'_> {
             .for_each(|it| it.push(Discarded::new(Arc::from(name), span.clone())));
     }
 
-    /// The error for a token of the caller's, which is shown as `found`; `None` is the end.
+    /// The error for a token of the caller's, whose terminal is called `name`; `None` is the end.
     pub fn unexpected(
         &mut self,
         span: Range<usize>,
-        found: Option<String>,
+        name: Option<&str>,
     ) -> Result<SyntaxError, LimitError> {
+        let found = name.map(|name| {
+            if span.is_empty() {
+                name.into()
+            } else {
+                self.input.excerpt(span.clone(), MOST_QUOTED)
+            }
+        });
         self.scratch.unexpected(&mut Locator::new(self.input), span, found)
     }
 }

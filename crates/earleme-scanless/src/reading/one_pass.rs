@@ -256,10 +256,10 @@ impl Pass<'_, '_> {
         let Some((character, length)) = self.input.char_at(position) else {
             return Ok((SymbolSet::EMPTY, 0));
         };
-        let tokens = match self.learnt.others.get(&character) {
-            Some(&known) => known,
-            None => self.lexer.tokens_of_character(self.roster, &mut self.sets, character)?,
-        };
+        if let Some(&known) = self.learnt.others.get(&character) {
+            return Ok((known, length));
+        }
+        let tokens = self.lexer.tokens_of_character(self.roster, &mut self.sets, character)?;
         self.learnt.others.insert(character, tokens);
         self.learnt.ascii[..128]
             .get_mut(character as usize)

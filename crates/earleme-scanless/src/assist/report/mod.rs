@@ -6,4 +6,5 @@ mod expected;
 mod hidden_lexeme;
 mod syntax_error;
 
+pub(super) use self::syntax_error::MOST_QUOTED;
 pub use self::syntax_error::{Repair, SyntaxError};

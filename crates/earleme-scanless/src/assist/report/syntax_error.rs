@@ -10,7 +10,7 @@ use crate::text::{Diagnostic, Locator, Position, Printable};
 const MOST_INSERTED: usize = 8;
 
 /// The most characters of the input that a message quotes.
-pub(super) const MOST_QUOTED: usize = 24;
+pub(in crate::assist) const MOST_QUOTED: usize = 24;
 
 /// The input is not in the language.
 #[derive(Clone, Debug, PartialEq, Eq)]
