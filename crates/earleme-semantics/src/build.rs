@@ -12,8 +12,8 @@ use earleme_bocage::{
 use crate::{
     EagerParser, Earlemes, Halt, Offsets, Tree,
     plans::LabelMaker,
+    records::Record,
     sources::{Findings, FirstChoices, Listed, Plans},
-    tree::Record,
     write::write,
 };
 
@@ -101,7 +101,7 @@ impl TreeBuilder {
                 top_rank_only,
             )
         });
-        let (group, mut records) =
+        let (group, spare) =
             (deriver.group(top.symbol, top.origin, top.end), std::mem::take(&mut self.spare));
         let mut source = FirstChoices {
             deriver,
@@ -111,7 +111,7 @@ impl TreeBuilder {
             chooser,
             limit_reached: None,
         };
-        write(grammar, &mut source, offsets, (top, group), &mut records)?;
+        let records = write(grammar, &mut source, offsets, (top, group), spare)?;
         let FirstChoices { findings, limit_reached, .. } = source;
         limit_reached.map_or(Ok(()), Err)?;
         if findings.has_cycle() {
@@ -119,7 +119,7 @@ impl TreeBuilder {
             return bocage
                 .with_first_parse(order, |parse| self.tree(&parse, is_ambiguous, offsets))?;
         }
-        records.reverse();
+
         Ok(Tree::new(Arc::clone(&labels.labels), records, findings.is_ambiguous(top_rank_only)))
     }
 
@@ -176,12 +176,13 @@ impl TreeBuilder {
         offsets: &impl Offsets,
     ) -> Result<Tree, LimitError> {
         let Learnt { grammar, labels, .. } = Learnt::of(&mut self.learnt, parse.grammar);
-        let (top, mut records) = (
+        let (top, spare) = (
             parse.steps[parse.root.index()].cause.unwrap_or(parse.root),
             std::mem::take(&mut self.spare),
         );
-        write(grammar, &mut Listed { parse, labels }, offsets, (parse.top, top), &mut records)?;
-        records.reverse();
+        let records =
+            write(grammar, &mut Listed { parse, labels }, offsets, (parse.top, top), spare)?;
+
         Ok(Tree::new(Arc::clone(&labels.labels), records, is_ambiguous))
     }
 

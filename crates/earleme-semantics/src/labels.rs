@@ -15,14 +15,17 @@ define_id! {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(align(32))]
 pub(crate) struct Label {
+    pub(crate) id: LabelId,
     pub(crate) kind: NodeKind,
     /// Whether the symbol is a group.
     pub(crate) is_group: bool,
     pub(crate) symbol: SymbolId,
     pub(crate) rule: Option<RuleId>,
     pub(crate) field: FieldId,
-    pub(crate) only_child: Option<LabelId>,
+    /// [`LabelId::NONE`] if the chain ends here.
+    pub(crate) only_child: LabelId,
 }
 
 /// The two labels for skipped input, those of each symbol's tokens and null nodes, those of each rule,
@@ -30,10 +33,12 @@ pub(crate) struct Label {
 #[derive(Clone, Debug)]
 pub(crate) struct Labels {
     pub(crate) grammar: Grammar,
-    list: Vec<Label>,
+    pub(crate) list: Vec<Label>,
 }
 
 impl LabelId {
+    /// Beyond every label, so that one comparison looks for a child and checks its bounds.
+    pub(crate) const NONE: LabelId = LabelId(u32::MAX);
     pub(crate) const SKIPPED: LabelId = LabelId(0);
     /// A root that holds skipped input beside a root that is a token.
     pub(crate) const WRAPPER: LabelId = LabelId(1);
@@ -56,13 +61,14 @@ impl LabelId {
 impl Labels {
     pub(crate) fn new(grammar: &Grammar) -> Labels {
         let label = |kind, symbol: SymbolId, rule| Label {
+            id: LabelId::NONE,
             kind,
             is_group: !matches!(kind, NodeKind::Token | NodeKind::Skipped)
                 && grammar.symbols()[symbol.index()].visibility() == Visibility::Group,
             symbol,
             rule,
             field: FieldId::default(),
-            only_child: None,
+            only_child: LabelId::NONE,
         };
         let mut list = Vec::from(
             [NodeKind::Skipped, NodeKind::Rule].map(|kind| label(kind, grammar.start(), None)),
@@ -75,6 +81,7 @@ impl Labels {
         for (index, rule) in grammar.rules().iter().enumerate() {
             list.push(label(NodeKind::Rule, rule.lhs(), Some(RuleId::new(index))));
         }
+        list.iter_mut().enumerate().for_each(|(index, it)| it.id = LabelId::new(index));
         Labels { grammar: grammar.clone(), list }
     }
 
@@ -83,8 +90,20 @@ impl Labels {
         &self.list[label.index()]
     }
 
+    #[inline]
+    pub(crate) fn only_child(&self, label: &Label) -> Option<&Label> {
+        self.list.get(label.only_child.index())
+    }
+
+    /// `label`, and those below it in its record.
+    pub(crate) fn chain(&self, label: LabelId) -> impl Iterator<Item = &Label> {
+        std::iter::successors(Some(self.get(label)), |it| self.only_child(it))
+    }
+
+    /// Adds a label like `label`, with an id of its own.
     pub(crate) fn add(&mut self, label: Label) -> LabelId {
-        self.list.push(label);
-        LabelId::new(self.list.len() - 1)
+        let id = LabelId::new(self.list.len());
+        self.list.push(Label { id, ..label });
+        id
     }
 }

@@ -25,6 +25,7 @@
 mod actions;
 mod ambiguity;
 mod build;
+mod cursor;
 #[doc(hidden)]
 mod eager;
 mod forest;
@@ -33,6 +34,7 @@ mod members;
 mod offsets;
 mod parents;
 mod plans;
+mod records;
 mod share;
 mod skipped;
 mod sources;

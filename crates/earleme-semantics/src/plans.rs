@@ -75,7 +75,7 @@ impl LabelMaker {
     /// The label of a node like `parent` that has `child` as its only child.
     pub(crate) fn chain(&mut self, parent: LabelId, child: LabelId) -> LabelId {
         self.chains.get(parent.index(), child.index()).unwrap_or_else(|| {
-            let label = Label { only_child: Some(child), ..*self.labels.get(parent) };
+            let label = Label { only_child: child, ..*self.labels.get(parent) };
             self.chains.insert(
                 parent.index(),
                 child.index(),

@@ -7,13 +7,12 @@ use hashbrown::HashMap;
 use crate::{
     Node, NodeKind, Tree,
     labels::{Label, LabelId},
-    tree::Record,
+    records::{Backwards, Record},
 };
 
 /// A node whose children are being copied, last first.
 struct Copying<'t, 's> {
-    record: Record,
-    first_descendant: usize,
+    record: u32,
     children: Vec<Node<'t>>,
     /// The skipped spans within it that are still to be placed.
     spans: &'s [Range<u32>],
@@ -28,7 +27,7 @@ impl Tree {
         let ([first, ..], [.., last], root) = (spans, spans, self.root()) else { return };
         let (mut labels, mut unchained) = ((*self.labels).clone(), HashMap::new());
         let mut unchained_label = |node: Node<'_>| {
-            let label = Label { only_child: None, ..*node.data() };
+            let label = Label { id: LabelId::NONE, only_child: LabelId::NONE, ..*node.data };
             *unchained.entry(label).or_insert_with(|| labels.add(label))
         };
         let (label, children) = match root.kind() {
@@ -42,14 +41,14 @@ impl Tree {
             last.end.max(root.span().end as u32),
         );
         // A chain of nodes shares a span and a list of children, so the copy has no chains.
-        let (mut records, mut path) =
-            (Vec::new(), vec![Copying { record, first_descendant: 0, children, spans }]);
+        let mut records = Backwards(Vec::new());
+        let mut path = vec![Copying { record: records.push(record), children, spans }];
         while let Some(parent) = path.last_mut() {
             let child = parent.children.pop();
             let Range { start, end } = child.map_or(0..0, |child| child.span());
             let (rest, after) =
                 parent.spans.split_at(parent.spans.partition_point(|it| (it.start as usize) < end));
-            records.extend(
+            records.0.extend(
                 after.iter().rev().map(|it| Record::new(LabelId::SKIPPED, true, it.start, it.end)),
             );
             let spans;
@@ -63,20 +62,15 @@ impl Tree {
                     end as u32,
                 );
                 path.push(Copying {
-                    record,
-                    first_descendant: records.len(),
+                    record: records.push(record),
                     children: child.concrete_children().collect(),
                     spans,
                 });
             } else {
-                records.push(Record {
-                    descendants: (records.len() - parent.first_descendant) as u32,
-                    ..parent.record
-                });
+                records.close(parent.record);
                 path.pop();
             }
         }
-        records.reverse();
-        *self = Tree::new(Arc::new(labels), records, self.is_ambiguous);
+        *self = Tree::new(Arc::new(labels), records.finish(), self.is_ambiguous);
     }
 }

@@ -12,7 +12,9 @@ use earleme_bocage::grammar::{Grammar, RuleId, SymbolId};
 
 use crate::{
     Visit,
+    cursor::{Cursor, Shown},
     labels::{Label, LabelId, Labels},
+    records::Record,
 };
 
 /// One parse, in the author's rules.
@@ -21,44 +23,13 @@ use crate::{
 #[derive(Clone)]
 pub struct Tree {
     pub(crate) labels: Arc<Labels>,
-    /// In preorder.
+
     pub(crate) records: Vec<Record>,
     pub(crate) is_ambiguous: bool,
     /// What the offsets of the records count from.
     pub(crate) base: usize,
     /// Made when a parent is first asked for.
     pub(crate) parents: OnceLock<Box<[u32]>>,
-}
-
-/// A node, or a chain of nodes with one span.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Record {
-    /// A label id, and [`Record::HIDDEN`].
-    pub(crate) tag: u32,
-    pub(crate) start: u32,
-    pub(crate) end: u32,
-    /// How many of the records after this one are below it.
-    pub(crate) descendants: u32,
-}
-
-impl Record {
-    pub(crate) const HIDDEN: u32 = 1 << 31;
-
-    #[inline(always)]
-    pub(crate) fn new(label: LabelId, hidden: bool, start: u32, end: u32) -> Record {
-        let tag = label.index() as u32 | if hidden { Record::HIDDEN } else { 0 };
-        Record { tag, start, end, descendants: 0 }
-    }
-
-    #[inline]
-    pub(crate) fn label(&self) -> LabelId {
-        LabelId::new((self.tag & !Record::HIDDEN) as usize)
-    }
-
-    #[inline]
-    pub(crate) fn is_hidden(&self) -> bool {
-        self.tag & Record::HIDDEN != 0
-    }
 }
 
 /// What a node stands for.
@@ -86,7 +57,7 @@ impl Tree {
     /// The root.
     #[inline]
     pub fn root(&self) -> Node<'_> {
-        Node::top(self, 0)
+        Node::top(self, self.records.len() as u32 - 1)
     }
 
     /// The grammar.
@@ -136,23 +107,26 @@ impl fmt::Debug for Tree {
 pub struct Node<'t> {
     pub(crate) tree: &'t Tree,
     pub(crate) index: u32,
-    pub(crate) label: LabelId,
+    /// If its record is a run, how many later siblings share that.
+    pub(crate) repeats: u32,
+    pub(crate) data: &'t Label,
 }
 
 impl<'t> Node<'t> {
+    /// The outermost node of a record that is no run.
     #[inline]
-    pub(crate) fn top(tree: &'t Tree, index: usize) -> Node<'t> {
-        Node { tree, index: index as u32, label: tree.records[index].label() }
+    pub(crate) fn top(tree: &'t Tree, index: u32) -> Node<'t> {
+        Node {
+            tree,
+            index,
+            repeats: 0,
+            data: tree.labels.get(tree.records[index as usize].label()),
+        }
     }
 
     #[inline]
     pub(crate) fn record(&self) -> &'t Record {
         &self.tree.records[self.index as usize]
-    }
-
-    #[inline]
-    pub(crate) fn data(&self) -> &'t Label {
-        self.tree.labels.get(self.label)
     }
 
     /// The grammar.
@@ -164,37 +138,40 @@ impl<'t> Node<'t> {
     /// What the node stands for.
     #[inline]
     pub fn kind(&self) -> NodeKind {
-        self.data().kind
+        self.data.kind
     }
 
     /// The symbol. Only skipped input has none.
     #[inline]
     pub fn symbol(&self) -> Option<SymbolId> {
-        (self.label != LabelId::SKIPPED).then(|| self.data().symbol)
+        (self.data.id != LabelId::SKIPPED).then_some(self.data.symbol)
     }
 
     /// The rule of a rule node.
     #[inline]
     pub fn rule(&self) -> Option<RuleId> {
-        self.data().rule
+        self.data.rule
     }
 
     /// The label that the node has in its parent's rule.
     #[inline]
     pub fn label(&self) -> Option<&'t str> {
-        self.grammar().inner().bnf.field_name(self.data().field)
+        self.grammar().inner().bnf.field_name(self.data.field)
     }
 
     /// From the start of the node's first token to the end of its last.
     #[inline]
     pub fn span(&self) -> Range<usize> {
-        self.tree.base + self.record().start as usize..self.tree.base + self.record().end as usize
+        let (record, base) = (self.record(), self.tree.base);
+        let end = record.end - self.repeats;
+        let start = if record.has(Record::RUN) { end - 1 } else { record.start };
+        base + start as usize..base + end as usize
     }
 
     /// Whether actions do not see the node: its parent hides it, or it is skipped input.
     #[inline]
     pub fn is_hidden(&self) -> bool {
-        self.record().is_hidden() && self.label == self.record().label()
+        self.record().has(Record::HIDDEN) && self.data.id == self.record().label()
     }
 
     /// The children that are not hidden, from left to right.
@@ -210,10 +187,8 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
-    pub(crate) fn children_with(&self, shown: Shown) -> Children<'t> {
-        let (only_child, passed) = (self.data().only_child, self.index);
-        let last = if only_child.is_some() { passed } else { passed + self.record().descendants };
-        Children { tree: self.tree, passed, last, only_child, shown }
+    fn children_with(&self, shown: Shown) -> Children<'t> {
+        Children { cursor: Cursor::new(self, shown), only_child: self.data.only_child }
     }
 }
 
@@ -221,7 +196,8 @@ impl<'t> Node<'t> {
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.tree, other.tree)
-            && (self.index, self.label) == (other.index, other.label)
+            && (self.index, self.repeats, self.data.id)
+                == (other.index, other.repeats, other.data.id)
     }
 }
 
@@ -229,7 +205,7 @@ impl Eq for Node<'_> {}
 
 impl Hash for Node<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.index, self.label).hash(state);
+        (self.index, self.repeats, self.data.id).hash(state);
     }
 }
 
@@ -240,35 +216,12 @@ impl fmt::Debug for Node<'_> {
     }
 }
 
-/// Which children are listed.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Shown {
-    Visible,
-    VisibleAndSkipped,
-    All,
-}
-
-impl Shown {
-    #[inline]
-    pub(crate) fn includes(self, record: &Record) -> bool {
-        match self {
-            Shown::Visible => !record.is_hidden(),
-            Shown::VisibleAndSkipped => !record.is_hidden() || record.label() == LabelId::SKIPPED,
-            Shown::All => true,
-        }
-    }
-}
-
 /// The children of a [`Node`].
 #[derive(Clone, Debug)]
 pub struct Children<'t> {
-    tree: &'t Tree,
-    /// The records after `passed`, up to `last`, are of the children still to come and their descendants.
-    passed: u32,
-    last: u32,
-    /// Within a chain, the label that the record at `passed` has for the child.
-    only_child: Option<LabelId>,
-    shown: Shown,
+    cursor: Cursor<'t>,
+    /// Within a chain, the label that the parent's record has for the child.
+    only_child: LabelId,
 }
 
 impl<'t> Iterator for Children<'t> {
@@ -276,24 +229,10 @@ impl<'t> Iterator for Children<'t> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'t>> {
-        while self.passed < self.last {
-            let index = self.passed + 1;
-            let record = &self.tree.records[index as usize];
-            self.passed = index + record.descendants;
-            if self.shown.includes(record) {
-                return Some(Node { tree: self.tree, index, label: record.label() });
-            }
-        }
-        self.only_child.take().map(|label| Node { tree: self.tree, index: self.passed, label })
+        let node = self.cursor.step(std::mem::replace(&mut self.only_child, LabelId::NONE))?;
+        self.cursor.skip_children();
+        Some(node)
     }
 }
 
 impl FusedIterator for Children<'_> {}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_record_fits_in_sixteen_bytes() {
-        assert_eq!(size_of::<super::Record>(), 16);
-    }
-}

@@ -2,7 +2,11 @@
 
 use std::{iter::FusedIterator, vec::Drain};
 
-use crate::{Node, Tree, labels::LabelId, tree::Shown};
+use crate::{
+    Node,
+    cursor::{Cursor, Shown},
+    labels::{Label, LabelId},
+};
 
 /// One step of a walk. Every node is entered, and is left after all its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,23 +31,41 @@ impl<N> Visit<N> {
 /// A walk over a subtree, depth first and from left to right.
 #[derive(Clone, Debug)]
 pub struct Walk<'t> {
-    tree: &'t Tree,
-    /// The records after this one are still to come.
+    cursor: Cursor<'t>,
+    /// The label of the current record that is entered next.
+    next: Option<&'t Label>,
+    /// The nodes that have been entered.
+    open: Vec<Open<'t>>,
+    /// Those of them whose `end` is below this are left first.
     passed: u32,
-    /// The label of the record at `passed` that is entered next, if that is not the next record.
-    within: Option<LabelId>,
-    /// The innermost node that has been entered, and the others. The outermost is a stand-in.
-    open: Open,
-    outer: Vec<Open>,
-    shown: Shown,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Open {
+struct Open<'t> {
     index: u32,
-    label: LabelId,
-    /// The last record below it.
-    last: u32,
+    repeats: u32,
+    data: &'t Label,
+    /// The records below it come before this one. It is zero if there are none.
+    end: u32,
+}
+
+impl<'t> Walk<'t> {
+    #[inline(always)]
+    fn leave(&mut self) -> Option<Visit<Node<'t>>> {
+        let Open { index, repeats, data, .. } = self.open.pop_if(|it| it.end < self.passed)?;
+        Some(Visit::Leave(Node { tree: self.cursor.tree, index, repeats, data }))
+    }
+
+    #[inline(always)]
+    fn keep_open(&mut self, Node { index, repeats, data, .. }: Node<'t>, has_children: bool) {
+        self.open.push(Open { index, repeats, data, end: if has_children { index } else { 0 } });
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        self.next = self.cursor.advance();
+        self.passed = self.next.map_or(u32::MAX, |_| self.cursor.index as u32 + 1);
+    }
 }
 
 impl<'t> Iterator for Walk<'t> {
@@ -51,79 +73,59 @@ impl<'t> Iterator for Walk<'t> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let tree = self.tree;
-        let (label, last) = loop {
-            if let Some(label) = self.within {
-                break (label, self.open.last);
-            } else if self.passed == self.open.last {
-                let Open { index, label, .. } =
-                    std::mem::replace(&mut self.open, self.outer.pop()?);
-                return Some(Visit::Leave(Node { tree, index, label }));
-            }
-            self.passed += 1;
-            let record = &tree.records[self.passed as usize];
-            if self.shown.includes(record) {
-                break (record.label(), self.passed + record.descendants);
-            }
-            self.passed += record.descendants;
-        };
-        self.outer
-            .push(std::mem::replace(&mut self.open, Open { index: self.passed, label, last }));
-        self.within = tree.labels.get(label).only_child;
-        Some(Visit::Enter(Node { tree, index: self.passed, label }))
+        if let Some(visit) = self.leave() {
+            return Some(visit);
+        }
+        let node = self.cursor.node(self.next?);
+        self.keep_open(node, self.cursor.has_children());
+        (self.next, self.passed) = (self.cursor.only_child(node.data), 0);
+        if self.next.is_none() {
+            self.advance();
+        }
+        Some(Visit::Enter(node))
     }
 
     /// With the whole loop here, a leaf is entered and left in one go, and never touches the stack.
     #[inline]
-    fn fold<B, F: FnMut(B, Self::Item) -> B>(self, mut value: B, mut visit: F) -> B {
-        let Walk { tree, mut passed, mut within, mut open, mut outer, shown } = self;
-        let mut last = open.last;
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut value: B, mut visit: F) -> B {
         loop {
-            while let Some(label) = within {
-                let node = Node { tree, index: passed, label };
-                (value, within) =
-                    (visit(value, Visit::Enter(node)), tree.labels.get(label).only_child);
-                if within.is_none() && last == passed {
-                    value = visit(value, Visit::Leave(node));
-                } else {
-                    outer.push(std::mem::replace(&mut open, Open { index: passed, label, last }));
-                }
+            while let Some(left) = self.leave() {
+                value = visit(value, left);
             }
-            while passed == open.last {
-                let Some(parent) = outer.pop() else { return value };
-                let Open { index, label, .. } = std::mem::replace(&mut open, parent);
-                value = visit(value, Visit::Leave(Node { tree, index, label }));
+            let Some(label) = self.next else { return value };
+            let (mut node, has_children) = (self.cursor.node(label), self.cursor.has_children());
+            value = visit(value, Visit::Enter(node));
+            while let Some(label) = self.cursor.only_child(node.data) {
+                self.keep_open(node, has_children);
+                node.data = label;
+                value = visit(value, Visit::Enter(node));
             }
-            passed += 1;
-            let record = &tree.records[passed as usize];
-            last = passed + record.descendants;
-            if shown.includes(record) { within = Some(record.label()) } else { passed = last }
+            if has_children {
+                self.keep_open(node, true);
+            } else {
+                value = visit(value, Visit::Leave(node));
+            }
+            self.advance();
         }
     }
 }
 
 /// The nodes that a [`Walk`] enters. It needs no stack.
 #[derive(Clone, Debug)]
-pub struct Descendants<'t>(Walk<'t>);
+pub struct Descendants<'t> {
+    cursor: Cursor<'t>,
+    /// Within a chain, the next label of the current record.
+    within: LabelId,
+}
 
 impl<'t> Iterator for Descendants<'t> {
     type Item = Node<'t>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Node<'t>> {
-        let Walk { tree, passed, within, open, shown, .. } = &mut self.0;
-        while within.is_none() && *passed < open.last {
-            *passed += 1;
-            let record = &tree.records[*passed as usize];
-            if shown.includes(record) {
-                *within = Some(record.label());
-            } else {
-                *passed += record.descendants;
-            }
-        }
-        let label = (*within)?;
-        *within = tree.labels.get(label).only_child;
-        Some(Node { tree, index: *passed, label })
+        let node = self.cursor.step(self.within)?;
+        self.within = node.data.only_child;
+        Some(node)
     }
 }
 
@@ -135,32 +137,29 @@ impl<'t> Node<'t> {
     /// Walks this node, the descendants that are not hidden, and any skipped input among them.
     #[inline]
     pub fn walk(&self) -> Walk<'t> {
-        let open = Open {
-            index: self.index,
-            label: self.label,
-            last: self.index + self.record().descendants,
-        };
-        let (passed, within) = (self.index, Some(self.label));
+        self.walk_with(Shown::VisibleAndSkipped)
+    }
+
+    #[inline]
+    fn walk_with(&self, shown: Shown) -> Walk<'t> {
         Walk {
-            tree: self.tree,
-            passed,
-            within,
-            open,
-            outer: Vec::new(),
-            shown: Shown::VisibleAndSkipped,
+            cursor: Cursor::new(self, shown),
+            next: Some(self.data),
+            open: Vec::new(),
+            passed: 0,
         }
     }
 
     /// The nodes that [`walk`](Self::walk) enters: this one, and then those below it.
     #[inline]
     pub fn descendants(&self) -> Descendants<'t> {
-        Descendants(self.walk())
+        Descendants { cursor: Cursor::new(self, Shown::VisibleAndSkipped), within: self.data.id }
     }
 
     /// Walks this node and all its descendants.
     #[inline]
     pub fn walk_concrete(&self) -> Walk<'t> {
-        Walk { shown: Shown::All, ..self.walk() }
+        self.walk_with(Shown::All)
     }
 
     /// Computes this node's value from the bottom up. `action` is given each node that is not
@@ -175,18 +174,25 @@ impl<'t> Node<'t> {
     ) -> Result<V, E> {
         let _span = tracing::debug_span!("evaluate").entered();
         let (mut values, mut path) = (Vec::new(), Vec::new());
-        let (mut node, mut children, mut base) = (*self, self.children(), 0);
+        let (mut cursor, mut node) = (Cursor::new(self, Shown::Visible), *self);
         loop {
-            if let Some(child) = children.next() {
-                path.push((node, children, base));
-                (node, children, base) = (child, child.children(), values.len());
-                continue;
+            let has_children = cursor.has_children();
+            let end = if has_children { node.index } else { 0 };
+            let mut next = cursor.only_child(node.data);
+            path.push((node, end, values.len()));
+            if next.is_none() {
+                next = cursor.advance();
+                let passed = next.map_or(u32::MAX, |_| cursor.index as u32 + 1);
+                while let Some((node, _, base)) = path.pop_if(|it| it.1 < passed) {
+                    tracing::trace!(?node, popped = values.len() - base, "evaluating");
+                    let value = action(node, values.drain(base..))?;
+                    values.push(value);
+                }
             }
-            tracing::trace!(?node, popped = values.len() - base, "evaluating");
-            let value = action(node, values.drain(base..))?;
-            let Some(parent) = path.pop() else { return Ok(value) };
-            values.push(value);
-            (node, children, base) = parent;
+            match next {
+                Some(label) => node = cursor.node(label),
+                None => return Ok(values.swap_remove(0)),
+            }
         }
     }
 }

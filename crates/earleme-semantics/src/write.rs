@@ -15,8 +15,8 @@ use crate::{
     Offsets,
     labels::LabelId,
     offsets::null_offset,
+    records::{Backwards, Record},
     sources::{Division, Source},
-    tree::Record,
 };
 
 /// How many children are written between two checks of the limits.
@@ -30,8 +30,8 @@ struct Frame<At> {
     slot: SlotId,
     cursor: Earleme,
     origin: Earleme,
-    /// The node that the production makes, with the number of records before its descendants.
-    node: Record,
+    /// The record of the node that the production makes.
+    node: u32,
     flags: u32,
     /// The field of the slot that it is spliced into.
     field: FieldId,
@@ -46,19 +46,20 @@ const TRAILS: u32 = 4;
 /// All its slots have been written.
 const DONE: u32 = 8;
 
-/// Fills `records`, last first. `at` is where `source` has the top symbol.
+/// The records of a tree, in the memory of `spare`. `at` is where `source` has the top symbol.
 pub(crate) fn write<S: Source>(
     grammar: &Grammar,
     source: &mut S,
     offsets: &impl Offsets,
     (Top { symbol, origin, end }, at): (Top, S::At),
-    records: &mut Vec<Record>,
-) -> Result<(), LimitError> {
+    mut spare: Vec<Record>,
+) -> Result<Vec<Record>, LimitError> {
     let bnf = &grammar.inner().bnf;
     let leaf = |label, hidden, origin, end| {
         Record::new(label, hidden, offsets.start(origin), offsets.end(end))
     };
-    records.clear();
+    spare.clear();
+    let mut records = Backwards(spare);
     if origin == end {
         records.push(Record::new(
             LabelId::null(bnf.source(symbol)),
@@ -66,19 +67,18 @@ pub(crate) fn write<S: Source>(
             offsets.end(end),
             offsets.end(end),
         ));
-        return Ok(());
+        return Ok(records.finish());
     } else if bnf.is_terminal(symbol) {
         records.push(leaf(LabelId::token(bnf.source(symbol)), false, origin, end));
-        return Ok(());
+        return Ok(records.finish());
     }
     let plan = source.plan(at, symbol, origin..end, true);
-    let root = leaf(plan.label, false, origin, end);
+    let root = records.push(leaf(plan.label, false, origin, end));
     let Some(slot) = plan.last_slot() else {
-        records.push(root);
-        return Ok(());
+        return Ok(records.finish());
     };
     // Most trees have about three records for every two tokens.
-    records.reserve(((end - origin) as usize * 3 / 2 + 8).min(1 << 22));
+    records.0.reserve(((end - origin) as usize * 3 / 2 + 8).min(1 << 22));
     let (mut frame, mut path) = (
         Frame { at, slot, cursor: end, origin, node: root, flags: 0, field: FieldId::default() },
         Vec::with_capacity(16),
@@ -113,7 +113,7 @@ pub(crate) fn write<S: Source>(
                 };
                 let node = leaf(source.labels().in_field(plan.label, own), hidden, middle, end);
                 match plan.last_slot() {
-                    None => records.push(node),
+                    None => _ = records.push(node),
                     // A spliced first child takes over the frame, so a list needs just one.
                     Some(last) if plan.is_spliced() && slot.first => {
                         let flags = frame.flags & !DONE | if hidden { HIDES } else { 0 };
@@ -125,7 +125,7 @@ pub(crate) fn write<S: Source>(
                         let inherited =
                             if hidden { HIDES } else { 0 } | if trails { TRAILS } else { 0 };
                         let flags = if plan.is_spliced() { SPLICED | inherited } else { 0 };
-                        let node = Record { descendants: records.len() as u32, ..node };
+                        let node = if plan.is_spliced() { frame.node } else { records.push(node) };
                         frame = Frame {
                             at: child,
                             slot: last,
@@ -141,17 +141,14 @@ pub(crate) fn write<S: Source>(
             }
             while frame.flags & DONE != 0 {
                 if frame.flags & SPLICED == 0 {
-                    records.push(Record {
-                        descendants: records.len() as u32 - frame.node.descendants,
-                        ..frame.node
-                    });
+                    records.close(frame.node);
                 }
-                let Some(parent) = path.pop() else { return Ok(()) };
+                let Some(parent) = path.pop() else { return Ok(records.finish()) };
                 frame = parent;
             }
         }
-        source.audit(AUDIT_INTERVAL, size_of_val(&records[..]) + size_of_val(&path[..]))?;
-        Meter::reserve(records, AUDIT_INTERVAL + path.len());
+        source.audit(AUDIT_INTERVAL, size_of_val(&records.0[..]) + size_of_val(&path[..]))?;
+        Meter::reserve(&mut records.0, AUDIT_INTERVAL);
         Meter::reserve(&mut path, AUDIT_INTERVAL);
     }
 }

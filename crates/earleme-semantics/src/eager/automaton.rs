@@ -15,7 +15,7 @@ use super::phrases::{PhraseId, Phrases};
 use crate::{
     labels::LabelId,
     plans::{LabelMaker, label_of},
-    tree::Record,
+    records::Record,
 };
 
 /// A kernel state of the automaton, plus one.
@@ -35,6 +35,8 @@ pub(super) enum Action {
     /// The token is this phrase, and leads to this state. Accepting the input is shifting nothing.
     Shift(PhraseId, State),
     Reduce(PhraseId),
+    /// Completes a unit rule, which can be in a chain with its child.
+    Climb(PhraseId),
 }
 
 #[derive(Debug)]
@@ -44,11 +46,41 @@ pub(super) struct Automaton {
     follow: Follow,
     pub(super) phrases: Phrases,
     pub(super) labels: LabelMaker,
+    /// [`FLOOR`] where the symbol is not awaited.
     gotos: Memo<State>,
+    /// By state, once it has been come to.
+    states: Vec<Option<StateData>>,
+    /// The complete rules of each state, with their left sides.
+    completions: Vec<(InnerSymbol, Action)>,
+    /// What [`Self::find_actions`] found last.
     pub(super) actions: Vec<Action>,
-    action_ranges: Memo<(u32, u32)>,
-    /// By state, the terminals that it shifts, and those before which it does anything.
-    terminals: Vec<[Option<SymbolSet>; 2]>,
+}
+
+#[derive(Clone, Debug)]
+struct StateData {
+    awaits: Bits,
+    /// Its one complete rule, if that is a unit rule.
+    climb: Option<PhraseId>,
+    completions: Range<u32>,
+    accepts: bool,
+    /// The terminals that it shifts, and those before which it does anything.
+    terminals: [Option<SymbolSet>; 2],
+}
+
+/// Some terminals. They may share a bit, so only its absence says anything.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bits(u128);
+
+impl Bits {
+    #[inline(always)]
+    pub(super) fn of(terminals: impl IntoIterator<Item = InnerSymbol>) -> Bits {
+        Bits(terminals.into_iter().fold(0, |all, it| all | 1 << (it.index() % 128)))
+    }
+
+    #[inline(always)]
+    fn meet(self, other: Bits) -> bool {
+        self.0 & other.0 != 0
+    }
 }
 
 pub(super) fn kernel(state: State) -> StateId {
@@ -65,8 +97,8 @@ impl Automaton {
             labels: LabelMaker::new(grammar),
             gotos: Memo::default(),
             actions: Vec::new(),
-            action_ranges: Memo::default(),
-            terminals: Vec::new(),
+            states: Vec::new(),
+            completions: Vec::new(),
         }
     }
 
@@ -74,18 +106,21 @@ impl Automaton {
         self.ahfa.start().index() as State + 1
     }
 
-    /// The state after `symbol`, which `state` must await.
+    /// The state after `symbol`, or [`FLOOR`] if `state` does not await that.
+    #[inline(always)]
     pub(super) fn goto(&mut self, state: State, symbol: InnerSymbol) -> State {
+        let known = self.gotos.get(state as usize, symbol.index());
+        known.unwrap_or_else(|| self.find_goto(state, symbol))
+    }
+
+    #[inline(never)]
+    fn find_goto(&mut self, state: State, symbol: InnerSymbol) -> State {
         if state == FLOOR {
             return self.first_state();
         }
-        self.gotos.get(state as usize, symbol.index()).unwrap_or_else(|| {
-            let target = self
-                .ahfa
-                .goto_with_predictions(kernel(state), symbol)
-                .expect("the symbol is awaited");
-            self.gotos.insert(state as usize, symbol.index(), target.index() as State + 1)
-        })
+        let target = self.ahfa.goto_with_predictions(kernel(state), symbol);
+        let target = target.map_or(FLOOR, |it| it.index() as State + 1);
+        self.gotos.insert(state as usize, symbol.index(), target)
     }
 
     /// The label of the node that `phrase` makes, if it makes one. The root always does. That of a
@@ -106,42 +141,99 @@ impl Automaton {
         }
     }
 
-    /// The indices of the actions of `state` before any of `tokens`. A rule is completed only if one
-    /// of them can follow it.
-    pub(super) fn actions(
+    /// Whether `rule` makes no node, and has its own symbol and one more.
+    pub(super) fn adds_an_item(&self, rule: PhraseId) -> bool {
+        let (inner, phrase) = (self.grammar.inner(), self.phrases.get(rule));
+        let first = || Some(inner.earlier_dots(phrase.rule?).first()?.awaited?.0);
+        phrase.length == 2 && first() == Some(phrase.symbol) && self.label(rule, false).is_none()
+    }
+
+    /// The unit rule that is all that `state` can complete, if it plainly shifts none of `tokens`. One
+    /// that cannot follow the rule comes to nothing further up either.
+    #[inline(always)]
+    pub(super) fn sole_climb(&self, state: State, tokens: Bits) -> Option<PhraseId> {
+        let data = self.states.get(state as usize)?.as_ref()?;
+        data.climb.filter(|_| !data.awaits.meet(tokens))
+    }
+
+    /// Leaves in `actions` those of `state` before any of `tokens`. A rule is completed only if one of
+    /// them can follow it.
+    #[inline(always)]
+    pub(super) fn find_actions(
         &mut self,
         sets: &TerminalSets<'_>,
         state: State,
         tokens: SymbolSet,
-    ) -> Range<u32> {
-        if let Some((start, end)) = self.action_ranges.get(state as usize, tokens.index()) {
-            return start..end;
-        }
-        let Automaton { grammar, ahfa, follow, phrases, labels, actions, .. } = self;
-        let (inner, start, state_id) = (grammar.inner(), actions.len() as u32, kernel(state));
+    ) {
+        let StateData { awaits, completions, accepts, .. } = self.data(state).clone();
         let terminals = if tokens == ANYTHING { &[] } else { sets.tokens(tokens) };
-
-        for &terminal in terminals {
-            if let Some(target) = ahfa.goto_with_predictions(state_id, terminal) {
-                actions
-                    .push(Action::Shift(phrases.of_token(terminal), target.index() as State + 1));
+        self.actions.clear();
+        for &terminal in terminals.iter().filter(|&&it| awaits.meet(Bits::of([it]))) {
+            let target = self.goto(state, terminal);
+            if target != FLOOR {
+                self.actions.push(Action::Shift(self.phrases.of_token(terminal), target));
             }
         }
-        for &rule in ahfa.complete_rules(state_id) {
-            let dotted = inner.dotted(rule);
+        if accepts && tokens == END {
+            self.actions.push(Action::Shift(PhraseId::NOTHING, state));
+        }
+        for &(lhs, action) in
+            &self.completions[completions.start as usize..completions.end as usize]
+        {
             let is_wanted = match tokens {
-                END => follow.allows(dotted.lhs, None),
+                END => self.follow.allows(lhs, None),
                 ANYTHING => true,
-                _ => terminals.iter().any(|&it| follow.allows(dotted.lhs, Some(it))),
+                _ => terminals.iter().any(|&it| self.follow.allows(lhs, Some(it))),
             };
-            if inner.bnf.production(dotted.production).role == Role::Start {
-                actions.extend((tokens == END).then_some(Action::Shift(PhraseId::NOTHING, state)));
-            } else if is_wanted {
-                actions.push(Action::Reduce(phrases.of_rule(grammar, labels, rule)));
-            }
+            self.actions.extend(is_wanted.then_some(action));
         }
-        self.action_ranges.insert(state as usize, tokens.index(), (start, actions.len() as u32));
-        start..actions.len() as u32
+    }
+
+    /// Whether the input may end in `state`.
+    pub(super) fn accepts(&mut self, state: State) -> bool {
+        self.data(state).accepts
+    }
+
+    #[inline(always)]
+    fn data(&mut self, state: State) -> &mut StateData {
+        if !matches!(self.states.get(state as usize), Some(Some(_))) {
+            self.add_data(state);
+        }
+        self.states[state as usize].as_mut().expect("it has been added")
+    }
+
+    #[cold]
+    fn add_data(&mut self, state: State) {
+        let awaits = Bits::of(self.awaited_terminals(state));
+        let Automaton { grammar, ahfa, phrases, labels, completions, states, .. } = self;
+        let (inner, first, mut accepts) = (grammar.inner(), completions.len() as u32, false);
+        for &rule in ahfa.complete_rules(kernel(state)) {
+            let dotted = inner.dotted(rule);
+            if inner.bnf.production(dotted.production).role == Role::Start {
+                accepts = true;
+                continue;
+            }
+            let phrase = phrases.of_rule(grammar, labels, rule);
+            let action =
+                phrases.get(phrase).unit.map_or(Action::Reduce(phrase), |_| Action::Climb(phrase));
+            completions.push((dotted.lhs, action));
+        }
+        let climb = match completions[first as usize..] {
+            [(_, Action::Climb(rule))] if !accepts => Some(rule),
+            _ => None,
+        };
+        let completions = first..completions.len() as u32;
+        states.resize(states.len().max(state as usize + 1), None);
+        states[state as usize] =
+            Some(StateData { awaits, climb, completions, accepts, terminals: [None; 2] });
+    }
+
+    fn awaited_terminals(&self, state: State) -> impl Iterator<Item = InnerSymbol> {
+        let states =
+            [Some(kernel(state)), self.ahfa.prediction(kernel(state))].into_iter().flatten();
+        states
+            .flat_map(|it| self.ahfa.awaited(it))
+            .filter(|&it| self.grammar.inner().bnf.is_terminal(it))
     }
 
     /// The terminals that `state` shifts, and if `may_reduce` those that can follow what it completes.
@@ -152,7 +244,7 @@ impl Automaton {
         state: State,
         may_reduce: bool,
     ) -> SymbolSet {
-        let known = self.terminals.get(state as usize).and_then(|it| it[usize::from(may_reduce)]);
+        let known = self.data(state).terminals[usize::from(may_reduce)];
         known.unwrap_or_else(|| self.find_terminals(sets, state, may_reduce))
     }
 
@@ -163,33 +255,19 @@ impl Automaton {
         state: State,
         may_reduce: bool,
     ) -> SymbolSet {
-        self.terminals.resize(self.terminals.len().max(state as usize + 1), [None; 2]);
-        *self.terminals[state as usize][usize::from(may_reduce)].get_or_insert_with(|| {
-            let (inner, ahfa, state) = (self.grammar.inner(), &self.ahfa, kernel(state));
-            let awaited = [Some(state), ahfa.prediction(state)]
-                .into_iter()
-                .flatten()
-                .flat_map(|it| ahfa.awaited(it));
-            let mut terminals: Vec<_> = awaited.filter(|&it| inner.bnf.is_terminal(it)).collect();
-            for lhs in ahfa
-                .complete_rules(state)
-                .iter()
-                .filter(|_| may_reduce)
-                .map(|&it| inner.dotted(it).lhs)
-            {
-                terminals.extend(
-                    self.follow.terminals.iter().filter(|&&it| self.follow.allows(lhs, Some(it))),
-                );
-                sets.meter().charge(self.follow.terminals.len());
-            }
-            sets.of_tokens(terminals)
-        })
+        let mut terminals: Vec<_> = self.awaited_terminals(state).collect();
+        for &rule in self.ahfa.complete_rules(kernel(state)).iter().filter(|_| may_reduce) {
+            let (lhs, all) = (self.grammar.inner().dotted(rule).lhs, &self.follow.terminals);
+            terminals.extend(all.iter().filter(|&&it| self.follow.allows(lhs, Some(it))));
+            sets.meter().charge(all.len());
+        }
+        *self.data(state).terminals[usize::from(may_reduce)].insert(sets.of_tokens(terminals))
     }
 
     pub(super) fn memory_usage(&self) -> usize {
         self.ahfa.memory_usage()
             + self.gotos.memory_usage()
-            + self.action_ranges.memory_usage()
-            + size_of_val(&self.actions[..])
+            + size_of_val(&self.states[..])
+            + size_of_val(&self.completions[..])
     }
 }

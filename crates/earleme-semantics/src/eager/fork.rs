@@ -4,15 +4,86 @@ use earleme_bocage::recognizer::internal::{SymbolSet, TerminalSets};
 
 use super::{
     EagerParser, Halt,
-    automaton::FLOOR,
+    automaton::{Automaton, FLOOR, State},
     choice::children_of,
     graph::Mark,
     moves::NONE,
-    stack::{Cell, Extent, Top},
+    precedents::{Deed, Sequel, Sight},
+    stack::{Cell, Extent, Stack, Top},
+    table::Head,
 };
 
 impl EagerParser {
-    /// Adds a column to the graph, which is begun if need be.
+    /// Reads a token of an undecided stretch, which is begun if need be.
+    #[inline(always)]
+    pub(super) fn read_undecided<const WRITES: bool>(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        tokens: SymbolSet,
+        span: (u32, u32),
+    ) -> Result<bool, Halt> {
+        let EagerParser { graph, precedents, stack, moves, chooser, ambiguity, .. } = self;
+        if !graph.is_in_use() {
+            graph.begin(stack);
+            precedents.begin(chooser.order, stack.top.head.phrase());
+        }
+        match graph.nodes.is_empty().then(|| precedents.follow(tokens, &stack.cells)).flatten() {
+            Some(Sequel::Undecided(_)) => {
+                graph.unread.push(tokens);
+                graph.spans.push(span);
+                stack.top.head = stack.top.head.with_operand(FLOOR);
+            }
+            Some(Sequel::Settled(deeds, head)) => {
+                let top = Top { head, start: span.0, end: span.1 };
+
+                stack.settle::<WRITES>(&mut moves.automaton, deeds, (&graph.spans, top), ambiguity);
+                graph.clear();
+            }
+            None => return self.read_in_graph::<WRITES>(sets, tokens, span),
+        }
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn read_in_graph<const WRITES: bool>(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        tokens: SymbolSet,
+        span: (u32, u32),
+    ) -> Result<bool, Halt> {
+        let mark = self.open_graph(sets, tokens)?;
+        if self.graph.shifts.is_empty() {
+            self.retract(mark);
+            return Ok(false);
+        }
+        let mut has_chosen = self.shift()?;
+        let settled = self.sole_head();
+        if let Some((node, ..)) = settled {
+            has_chosen |= self.find_deeds(node)?;
+        }
+        let EagerParser { graph, precedents, stack, moves, chooser, deeds, ambiguity, .. } = self;
+        if precedents.is_learning() {
+            let states = graph.floor - graph.lowest;
+            let sight = Sight { states, landings: if has_chosen && WRITES { states } else { 0 } };
+            let heads: Vec<State> = graph.heads.iter().map(|it| it.state).collect();
+            let sequel =
+                settled.map_or(Sequel::Undecided(&heads), |it| Sequel::Settled(deeds, it.1));
+            precedents.add(tokens, &stack.cells, sight, sequel);
+        }
+        if let Some((_, head)) = settled {
+            let top = Top { head, start: span.0, end: span.1 };
+
+            stack.settle::<WRITES>(&mut moves.automaton, deeds, (&graph.spans, top), ambiguity);
+            graph.clear();
+            chooser.clear();
+        } else {
+            graph.spans.push(span);
+            stack.top.head = stack.top.head.with_operand(FLOOR);
+        }
+        Ok(true)
+    }
+
+    /// Adds a column to the graph, after those that precedents have stood in for.
     pub(super) fn open_graph(
         &mut self,
         sets: &mut TerminalSets<'_>,
@@ -21,112 +92,132 @@ impl EagerParser {
         if !self.graph.is_in_use() {
             self.graph.begin(&self.stack);
         }
-        let (mark, steps) = (self.graph.mark(), self.graph.steps);
+        for index in 0..self.graph.unread.len() {
+            self.add_column(sets, self.graph.unread[index])?;
+            self.shift()?;
+        }
+        self.graph.unread.clear();
+        let mark = self.graph.mark();
+        self.add_column(sets, tokens).map(|()| mark)
+    }
+
+    #[inline(never)]
+    fn add_column(&mut self, sets: &mut TerminalSets<'_>, tokens: SymbolSet) -> Result<(), Halt> {
+        let steps = self.graph.steps;
         self.graph.most_steps = self.most_steps();
         self.graph.reduce(&mut self.moves, sets, &self.stack.cells, tokens)?;
-        sets.meter().spend(2 * (self.graph.steps - steps))?;
-        Ok(mark)
+        Ok(sets.meter().spend(2 * (self.graph.steps - steps))?)
     }
 
     pub(super) fn retract(&mut self, mark: Mark) {
         if mark.nodes == 0 { self.graph.clear() } else { self.graph.truncate(mark) }
     }
 
-    pub(super) fn read_in_graph(
-        &mut self,
-        sets: &mut TerminalSets<'_>,
-        tokens: SymbolSet,
-        span: (u32, u32),
-    ) -> Result<bool, Halt> {
-        let mark = self.open_graph(sets, tokens)?;
-        let EagerParser { graph, chooser, moves, stack, .. } = self;
-        if graph.shifts.is_empty() {
-            self.retract(mark);
-            return Ok(false);
-        }
+    /// Moves on past the latest column, and says whether any stacks had to be compared.
+    fn shift(&mut self) -> Result<bool, Halt> {
+        let (EagerParser { graph, chooser, moves, stack, .. }, mut has_chosen) = (self, false);
         std::mem::swap(&mut graph.heads, &mut graph.shifts);
+        graph.next_column += 1;
         for index in 0..graph.heads.len() {
             let node = graph.heads[index].below;
             if graph.next_edge(graph.first_edge(node)) != NONE {
                 chooser.prune(graph, (moves, &stack.cells), node)?;
+                has_chosen = true;
             }
             let edge = graph.first_edge(node);
             let is_linear = graph.next_edge(edge) == NONE
                 && graph.node(graph.below(edge)).is_none_or(|it| it.is_linear);
             graph.nodes[(node - graph.floor) as usize].is_linear = is_linear;
         }
-        match graph.heads[..] {
-            [head] if graph.node(head.below).is_some_and(|it| it.is_linear) => {
-                self.settle(head.below)?;
-                self.stack.top =
-                    Top { phrase: head.phrase, state: head.state, start: span.0, end: span.1 };
-            }
-            _ => {
-                graph.spans.push(span);
-                stack.top.state = FLOOR;
-            }
-        }
-        Ok(true)
+        Ok(has_chosen)
     }
 
-    /// Does to the stack what led to `node`, from which there is one way down, and drops the graph.
-    fn settle(&mut self, mut node: u32) -> Result<(), Halt> {
-        let EagerParser { graph, chooser, moves, stack, pending, .. } = self;
-        let writes = chooser.order.is_some();
-        pending.clear();
-        while node >= graph.floor {
-            let edge = graph.first_edge(node);
+    /// If one stack is left: its last node, and the token on top of that.
+    fn sole_head(&self) -> Option<(u32, Head)> {
+        let [token] = self.graph.heads[..] else { return None };
+        let node = self.graph.node(token.below).filter(|it| it.is_linear)?;
+        Some((token.below, Head::new(node.state, token.phrase, token.state)))
+    }
 
-            pending.push((edge, false));
-            node = graph.below(edge);
+    /// Lists what led to `node`, from which there is one way down. Says whether that took a choice.
+    fn find_deeds(&mut self, mut node: u32) -> Result<bool, Halt> {
+        let EagerParser { graph, chooser, moves, stack, pending, deeds, .. } = self;
+        let (writes, mut has_chosen) = (chooser.order.is_some(), false);
+        pending.clear();
+        deeds.clear();
+        while node >= graph.floor {
+            pending.push(graph.first_edge(node));
+            node = graph.below(graph.first_edge(node));
         }
-        while let Some((id, has_been_opened)) = pending.pop() {
-            // The cells that a choice looks at are the first leaves, so none has been popped yet.
-            if writes
-                && !has_been_opened
-                && graph.edge(id).is_some_and(|it| it.derivation.rival != NONE)
-            {
-                self.is_ambiguous = true;
+        // Parents first and from right to left is the reverse of the order in which they are done.
+        pending.reverse();
+        while let Some(id) = pending.pop() {
+            let is_ambiguous =
+                writes && graph.edge(id).is_some_and(|it| it.derivation.rival != NONE);
+            if is_ambiguous {
                 chooser.choose(graph, (moves, &stack.cells), id)?;
+                has_chosen = true;
             }
-            let Some(edge) = graph.edge(id) else { continue };
-            if !has_been_opened && edge.derivation.children != NONE {
-                pending.push((id, true));
-                pending.extend(
-                    children_of(graph, moves, edge.derivation).iter().map(|&it| (it, false)),
-                );
-                continue;
-            }
+            let Some(&edge) = graph.edge(id) else { continue };
             let landing = &moves.landings[edge.derivation.landing as usize];
-            let extent = if has_been_opened {
-                let (last, rule) = (stack.cells.len() - 1, landing.phrase);
-                let (depth, extent) = stack.reduce(
-                    (&mut moves.automaton, writes),
-                    rule,
-                    last,
-                    stack.cells[last].extent,
-                );
-                stack.cells.truncate(depth);
+            deeds.push(Deed {
+                rule: (edge.derivation.children != NONE).then_some(landing.phrase),
+                landing: edge.derivation.landing,
+                label: landing.label,
+                state: edge.state,
+                is_ambiguous,
+            });
+            pending.extend(children_of(graph, moves, edge.derivation).iter().rev());
+        }
+        deeds.reverse();
+        Ok(has_chosen)
+    }
+}
+
+/// What is known of other readings of what is settled.
+#[derive(Debug, Default)]
+pub(super) struct Ambiguity {
+    pub(super) is_found: bool,
+    /// In a stream, where each ambiguous symbol ends that no harvest has passed.
+    pub(super) ends: Option<Vec<u32>>,
+}
+
+impl Stack {
+    /// Does `deeds` with the tokens over `spans`, and puts `top` on them.
+    #[inline(never)]
+    fn settle<const WRITES: bool>(
+        &mut self,
+        automaton: &mut Automaton,
+        deeds: &[Deed],
+        (spans, top): (&[(u32, u32)], Top),
+        ambiguity: &mut Ambiguity,
+    ) {
+        let mut spans = spans.iter();
+        for &Deed { rule, landing, label, state, is_ambiguous } in deeds {
+            let extent = if let Some(rule) = rule {
+                let last = self.cells.len() - 1;
+                let (depth, extent) =
+                    self.reduce::<WRITES>(automaton, rule, last, self.cells[last].extent);
+                self.cells.truncate(depth);
+                if WRITES {
+                    self.write(label, extent);
+                }
                 extent
             } else {
-                let (start, end) = graph.spans[(edge.column - graph.floor) as usize];
-                Extent { start, end, first_record: stack.records.len() as u32 }
-            };
-            if writes {
-                stack.write(landing.label, extent);
-                if self.is_persistent && edge.derivation.rival != NONE {
-                    self.ambiguous_ends.push(extent.end);
+                let &(start, end) = spans.next().expect("each token has a span");
+                let extent = Extent { start, end, first_record: self.records.len() as u32 };
+                if WRITES {
+                    self.write_leaf(label, extent);
                 }
+                extent
+            };
+            if is_ambiguous {
+                ambiguity.is_found = true;
+                ambiguity.ends.iter_mut().for_each(|it| it.push(extent.end));
             }
-            stack.cells.push(Cell {
-                state: landing.state,
-                landing: edge.derivation.landing,
-                extent,
-            });
+            self.cells.push(Cell { state, landing, extent });
         }
-        stack.marked.clear();
-        graph.clear();
-        chooser.clear();
-        Ok(())
+        self.changed.clear();
+        self.top = top;
     }
 }

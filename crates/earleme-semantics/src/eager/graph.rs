@@ -14,9 +14,10 @@ use hashbrown::HashMap;
 use super::{
     Halt,
     automaton::{FLOOR, State},
-    moves::{Kind, Moves, NONE},
+    moves::{Moves, NONE},
     phrases::PhraseId,
     stack::{Cell, Stack},
+    table::Kind,
 };
 
 /// How many of a node's latest edges are searched one by one.
@@ -37,7 +38,9 @@ pub(super) struct Edge {
     pub(super) below: u32,
     /// The next edge of the same node.
     pub(super) next: u32,
+    /// Those of the node.
     pub(super) column: u32,
+    pub(super) state: State,
     pub(super) derivation: Derivation,
 }
 
@@ -67,18 +70,24 @@ pub(super) struct Mark {
     edges: usize,
     rivals: usize,
     children: usize,
+    lowest: u32,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Graph {
     /// The number of cells under it.
     pub(super) floor: u32,
+    /// The lowest of them that it has looked at.
+    pub(super) lowest: u32,
+    pub(super) next_column: u32,
     pub(super) nodes: Vec<Node>,
     pub(super) edges: Vec<Edge>,
     pub(super) rivals: Vec<Derivation>,
     pub(super) children: Vec<u32>,
     /// Of its tokens. It is in use if it has any.
     pub(super) spans: Vec<(u32, u32)>,
+    /// The tokens that have no columns yet, since precedents have said what comes of them.
+    pub(super) unread: Vec<SymbolSet>,
     /// The last token, as each node that shifted it has it.
     pub(super) heads: Vec<Task>,
     /// The same for the next token.
@@ -102,17 +111,19 @@ impl Graph {
     /// Takes over the token on top of `stack`.
     pub(super) fn begin(&mut self, stack: &Stack) {
         self.floor = stack.cells.len() as u32;
+        (self.lowest, self.next_column) = (self.floor, self.floor);
         self.spans.push((stack.top.start, stack.top.end));
         self.heads.push(Task {
             below: self.floor - 1,
-            phrase: stack.top.phrase,
+            phrase: stack.top.head.phrase(),
             children: NONE,
-            state: stack.top.state,
+            state: stack.top.head.operand(),
         });
     }
 
     pub(super) fn clear(&mut self) {
-        self.truncate(Mark { nodes: 0, edges: 0, rivals: 0, children: 0 });
+        self.truncate(Mark { nodes: 0, edges: 0, rivals: 0, children: 0, lowest: 0 });
+        self.unread.clear();
         self.spans.clear();
         self.heads.clear();
     }
@@ -123,6 +134,7 @@ impl Graph {
             edges: self.edges.len(),
             rivals: self.rivals.len(),
             children: self.children.len(),
+            lowest: self.lowest,
         }
     }
 
@@ -131,6 +143,7 @@ impl Graph {
         self.edges.truncate(mark.edges);
         self.rivals.truncate(mark.rivals);
         self.children.truncate(mark.children);
+        self.lowest = mark.lowest;
     }
 
     #[inline(always)]
@@ -176,7 +189,7 @@ impl Graph {
         cells: &[Cell],
         tokens: SymbolSet,
     ) -> Result<(), Halt> {
-        let (first_node, column) = (self.nodes.len(), self.floor - 1 + self.spans.len() as u32);
+        let (first_node, column) = (self.nodes.len(), self.next_column);
         if !self.far_edges.is_empty() {
             self.far_edges = HashMap::new();
         }
@@ -184,12 +197,13 @@ impl Graph {
         self.tasks.clear();
         self.tasks.extend_from_slice(&self.heads);
         while let Some(Task { below, phrase, children, .. }) = self.tasks.pop() {
+            self.lowest = self.lowest.min(below);
             let found = moves.get(sets, self.state(cells, below), phrase, tokens)?;
             let (mut landing, mut node, mut edge) = (NONE, 0, None);
-            for option in moves.table.options(&moves.landings, &found) {
+            for option in moves.table.options(&found) {
                 if option.landing != landing {
                     (landing, node) =
-                        (option.landing, self.node_of(option.state, first_node, column));
+                        (option.landing, self.node_of(option.head.state(), first_node, column));
                     edge = self.connect(node, below, Derivation { landing, children, rival: NONE });
                 }
                 match (option.kind, edge) {
@@ -197,13 +211,13 @@ impl Graph {
                         let below = self.floor + node as u32;
                         self.shifts.push(Task {
                             below,
-                            phrase: option.next,
+                            phrase: option.head.phrase(),
                             children: NONE,
-                            state: option.operand,
+                            state: option.head.operand(),
                         });
                     }
                     (Kind::Reduce | Kind::Arrange, Some(edge)) => {
-                        self.add_paths(sets, edge, option.next, option.operand)?
+                        self.add_paths(sets, edge, option.head.phrase(), option.head.operand())?
                     }
                     _ => {}
                 }
@@ -231,7 +245,7 @@ impl Graph {
     /// Adds `derivation` to the edge from a node to `below`, and returns the edge if it is new.
     #[inline(always)]
     fn connect(&mut self, node: usize, below: u32, derivation: Derivation) -> Option<u32> {
-        let Node { first_edge, column, .. } = self.nodes[node];
+        let Node { first_edge, column, state, .. } = self.nodes[node];
         let twin = match first_edge {
             NONE => None,
             _ => self.find_edge(node, below),
@@ -244,7 +258,7 @@ impl Graph {
         }
         self.steps += 4;
         self.nodes[node].first_edge = self.floor + self.edges.len() as u32;
-        self.edges.push(Edge { below, next: first_edge, column, derivation });
+        self.edges.push(Edge { below, next: first_edge, column, state, derivation });
         Some(self.nodes[node].first_edge)
     }
 

@@ -10,10 +10,12 @@ use super::{
     automaton::{State, kernel},
     moves::SPLICED,
     phrases::PhraseId,
-    postorder::MISPLACED,
     stack::{Extent, Stack},
 };
-use crate::{NodeKind, Tree, tree::Record};
+use crate::{
+    NodeKind, Tree,
+    records::{Record, first_leaf},
+};
 
 impl EagerParser {
     /// The number of symbols on the stack.
@@ -30,7 +32,7 @@ impl EagerParser {
             end: self.stack.top.end,
             first_record: written as u32,
         };
-        if self.stack.top.phrase == PhraseId::NOTHING {
+        if self.stack.top.head.phrase() == PhraseId::NOTHING {
             // This is before the first token, or after the end.
             self.collect(symbol, written, taken, trees);
             self.drop_records(written as u32);
@@ -46,7 +48,7 @@ impl EagerParser {
             None => (self.stack.records.len(), extent),
         };
         self.collect(symbol, certain, taken, trees);
-        self.stack.undo(written);
+        self.stack.undo(below, written);
         self.drop_records(kept.first_record);
         kept.start
     }
@@ -67,7 +69,7 @@ impl EagerParser {
     fn reduce_by_force(&mut self, mut extent: Extent) -> (usize, State, Extent) {
         let EagerParser { stack, moves, .. } = self;
         let (automaton, mut depth, mut phrase) =
-            (&mut moves.automaton, stack.cells.len(), stack.top.phrase);
+            (&mut moves.automaton, stack.cells.len(), stack.top.head.phrase());
         loop {
             stack.write(automaton.label(phrase, false).unwrap_or(SPLICED), extent);
             let state =
@@ -86,7 +88,7 @@ impl EagerParser {
                 }
                 _ => return (depth, state, extent),
             }
-            (depth, extent) = stack.reduce((automaton, true), phrase, depth, extent);
+            (depth, extent) = stack.reduce::<true>(automaton, phrase, depth, extent);
         }
     }
 
@@ -125,32 +127,42 @@ impl EagerParser {
         let (labels, records, first) =
             (&self.moves.automaton.labels.labels, &self.stack.records, trees.len());
         while let Some(record) =
-            records[..count].last().filter(|it| it.end > taken || it.tag & MISPLACED != 0)
+            records[..count].last().filter(|it| it.end > taken || it.has(Record::LATE))
         {
             count -= 1;
-            let label = Some(record.label()).filter(|_| record.tag & MISPLACED == 0);
-            let mut chain = std::iter::successors(label, |&it| labels.get(it).only_child);
-            let Some(label) = chain.find(|&it| {
-                labels.get(it).symbol == symbol
-                    && matches!(labels.get(it).kind, NodeKind::Rule | NodeKind::Token)
+            let Some(label) = labels.chain(record.label()).find(|it| {
+                it.symbol == symbol && matches!(it.kind, NodeKind::Rule | NodeKind::Token)
             }) else {
                 continue;
             };
-            let mut own = records[count - record.descendants as usize..=count].to_vec();
-            own[record.descendants as usize] = Record { tag: label.index() as u32, ..*record };
-            count -= record.descendants as usize;
-            let later = &self.ambiguous_ends
-                [self.ambiguous_ends.partition_point(|&it| it <= record.start)..];
-            trees.push(self.tree_of(own, later.first().is_some_and(|&it| it <= record.end)));
+            let (tag, leaf) = (label.id.index() as u32, first_leaf(records, count as u32) as usize);
+            let mut own = records[leaf..=count].to_vec();
+            (own[0].link, own[count - leaf].tag) = ((count - leaf) as i32, tag);
+            count = leaf;
+            if record.has(Record::RUN) {
+                let item = |start| vec![Record { tag, start, end: start + 1, link: 0 }];
+                let starts = (record.start.max(taken)..record.end).rev();
+                trees.extend(starts.map(|it| self.harvested(item(it), it..it + 1)));
+            } else {
+                trees.push(self.harvested(own, record.start..record.end));
+            }
         }
         trees[first..].reverse();
     }
 
+    fn harvested(&self, records: Vec<Record>, span: Range<u32>) -> Tree {
+        let ends = self.ambiguity.ends.as_deref().unwrap_or_default();
+        let next = ends.get(ends.partition_point(|&it| it <= span.start));
+        self.tree_of(records, next.is_some_and(|&it| it <= span.end))
+    }
+
     /// Says that offsets count from `bytes` further on. Those of what was dropped become zero.
     pub fn rebase(&mut self, bytes: u32) {
-        let EagerParser { stack, graph, ambiguous_ends, .. } = self;
-        ambiguous_ends.retain(|&it| it > bytes);
-        ambiguous_ends.iter_mut().for_each(|it| *it -= bytes);
+        let EagerParser { stack, graph, ambiguity, .. } = self;
+        if let Some(ends) = &mut ambiguity.ends {
+            ends.retain(|&it| it > bytes);
+            ends.iter_mut().for_each(|it| *it -= bytes);
+        }
         let cells = stack.cells.iter_mut().map(|it| [&mut it.extent.start, &mut it.extent.end]);
         let records = stack.records.iter_mut().map(|it| [&mut it.start, &mut it.end]);
         let tokens = graph.spans.iter_mut().map(|it| [&mut it.0, &mut it.1]);
@@ -172,8 +184,9 @@ impl EagerParser {
                 (moves.landings[it.landing as usize].symbol, it.extent.start..it.extent.end)
             });
         cells.chain(
-            (top.phrase != PhraseId::NOTHING)
-                .then(|| (moves.automaton.phrases.get(top.phrase).symbol, top.start..top.end)),
+            (top.head.phrase() != PhraseId::NOTHING).then(|| {
+                (moves.automaton.phrases.get(top.head.phrase()).symbol, top.start..top.end)
+            }),
         )
     }
 
@@ -190,11 +203,9 @@ impl EagerParser {
         (self.audit_due, self.until_audit) = (self.last_settled().1, 0);
         self.graph.clear();
         self.chooser.clear();
-        let below = self.stack.cells[self.stack.cells.len() - 1].state;
-        self.stack.top.state = self
-            .moves
-            .automaton
-            .goto(below, self.moves.automaton.phrases.get(self.stack.top.phrase).symbol);
+        let (automaton, head) = (&mut self.moves.automaton, self.stack.top.head);
+        let state = automaton.goto(head.state(), automaton.phrases.get(head.phrase()).symbol);
+        self.stack.top.head = head.with_operand(state);
     }
 
     /// The symbol whose reading has been open for longest, if there are several readings.

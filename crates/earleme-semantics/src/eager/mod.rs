@@ -12,10 +12,13 @@ mod graph;
 mod harvest;
 mod moves;
 mod phrases;
-mod postorder;
+mod precedents;
+mod runs;
 mod stack;
 mod steps;
+mod table;
 mod tally;
+mod writing;
 
 use std::sync::Arc;
 
@@ -27,14 +30,16 @@ use earleme_bocage::{
 
 pub use self::tally::Tally;
 use self::{
-    automaton::{ANYTHING, Action, END},
+    automaton::{ANYTHING, END},
     choice::Chooser,
+    fork::Ambiguity,
     graph::Graph,
-    moves::{Kind, Moves},
+    moves::Moves,
     phrases::PhraseId,
+    precedents::{Deed, Precedents, Sequel},
     stack::{Cell, Snag, Stack},
 };
-use crate::{Tree, TreeBuilder, tree::Record};
+use crate::{Tree, TreeBuilder, records::Record};
 
 /// The most tokens between two checks of the limits. The first checks come sooner.
 const AUDIT_INTERVAL: usize = 1 << 12;
@@ -75,16 +80,16 @@ pub struct EagerParser {
     stack: Stack,
     graph: Graph,
     chooser: Chooser,
-    is_ambiguous: bool,
-    /// If it is persistent, where each ambiguous symbol ends that no harvest has passed.
-    ambiguous_ends: Vec<u32>,
+    precedents: Precedents,
+    ambiguity: Ambiguity,
     /// Whether it goes on however slow the graph is.
     is_persistent: bool,
     /// The tokens read are the difference of these. While a graph is in use, each token is audited.
     audit_due: usize,
     until_audit: usize,
-    /// The edges that are still to be written.
-    pending: Vec<(u32, bool)>,
+    /// What settles the graph, and the edges that are still to be looked at for that.
+    deeds: Vec<Deed>,
+    pending: Vec<u32>,
     /// If it is given, it counts the records that a harvest drops.
     pub tally: Option<Tally>,
 }
@@ -96,11 +101,12 @@ impl EagerParser {
             stack: Stack::default(),
             graph: Graph::default(),
             chooser: Chooser::default(),
-            is_ambiguous: false,
-            ambiguous_ends: Vec::new(),
+            precedents: Precedents::default(),
+            ambiguity: Ambiguity::default(),
             is_persistent: false,
             audit_due: 0,
             until_audit: 0,
+            deeds: Vec::new(),
             pending: Vec::new(),
             tally: None,
         }
@@ -117,8 +123,8 @@ impl EagerParser {
         self.graph.clear();
         self.chooser.clear();
         (self.chooser.order, self.graph.steps) = (order, 0);
-        (self.is_ambiguous, self.is_persistent, self.audit_due, self.until_audit) =
-            (false, false, 0, 0);
+        self.ambiguity = Ambiguity::default();
+        (self.is_persistent, self.audit_due, self.until_audit) = (false, 0, 0);
     }
 
     /// Frees what it holds of this input, and gives the memory of its records to `heir`.
@@ -134,12 +140,12 @@ impl EagerParser {
 
     /// Has this input parsed however long it takes, since it cannot be read again.
     pub fn persist(&mut self) {
-        self.is_persistent = true;
+        (self.is_persistent, self.ambiguity.ends) = (true, Some(Vec::new()));
     }
 
     /// Whether what is settled has any other reading.
     pub fn is_ambiguous(&self) -> bool {
-        self.is_ambiguous
+        self.ambiguity.is_found
     }
 
     pub fn tokens_read(&self) -> usize {
@@ -159,23 +165,28 @@ impl EagerParser {
             + self.stack.memory_usage()
             + self.graph.memory_usage()
             + self.chooser.memory_usage()
+            + self.precedents.memory_usage()
     }
 
     /// A small number that decides [`Self::wanted`], or 0 if none does.
     #[inline(always)]
     pub fn context(&self) -> usize {
-        self.stack.top.state as usize
+        self.stack.top.head.operand() as usize
     }
 
     /// The terminals that may be expected next. All that are expected are among them.
     pub fn wanted(&mut self, sets: &mut TerminalSets<'_>) -> SymbolSet {
         if !self.graph.is_in_use() {
-            return self.moves.automaton.terminals(sets, self.stack.top.state, true);
+            return self.moves.automaton.terminals(sets, self.stack.top.head.operand(), true);
         }
-        self.graph.heads.iter().fold(SymbolSet::EMPTY, |all, head| {
-            let more = self.moves.automaton.terminals(sets, head.state, true);
+        let add = |all, state| {
+            let more = self.moves.automaton.terminals(sets, state, true);
             sets.union(all, more)
-        })
+        };
+        match self.precedents.sequel().filter(|_| !self.graph.unread.is_empty()) {
+            Some(Sequel::Undecided(heads)) => heads.iter().copied().fold(SymbolSet::EMPTY, add),
+            _ => self.graph.heads.iter().map(|it| it.state).fold(SymbolSet::EMPTY, add),
+        }
     }
 
     /// Exactly the terminals with which some sentence continues, and whether the input may end.
@@ -186,8 +197,7 @@ impl EagerParser {
         for node in &self.graph.nodes[mark.nodes..] {
             let shifted = automaton.terminals(sets, node.state, false);
             expected = sets.union(expected, shifted);
-            let mut at_end = automaton.actions(sets, node.state, END);
-            may_end |= at_end.any(|it| matches!(automaton.actions[it as usize], Action::Shift(..)));
+            may_end |= automaton.accepts(node.state);
         }
         self.retract(mark);
         Ok((expected, may_end))
@@ -216,7 +226,7 @@ impl EagerParser {
     }
 
     /// Reads `bytes` from `offset` on, each as a token of its `terminals`, and returns the offset at
-    /// which it stops. A regular stretch of them takes one look-up a byte, and leaves the stack alone.
+    /// which it stops.
     #[inline(never)]
     pub fn read_bytes<const WRITES: bool>(
         &mut self,
@@ -253,7 +263,7 @@ impl EagerParser {
     /// The tree of an input that has been finished.
     pub fn tree(&mut self) -> Tree {
         let records = std::mem::take(&mut self.stack.records);
-        self.tree_of(records, self.is_ambiguous)
+        self.tree_of(records, self.ambiguity.is_found)
     }
 
     pub(crate) fn recycle(&mut self, records: Vec<Record>) {
@@ -277,8 +287,7 @@ impl EagerParser {
         Ok(self.finish(sets)?.then(|| self.tree()))
     }
 
-    fn tree_of(&self, mut records: Vec<Record>, is_ambiguous: bool) -> Tree {
-        postorder::into_preorder(&mut records);
+    fn tree_of(&self, records: Vec<Record>, is_ambiguous: bool) -> Tree {
         Tree::new(Arc::clone(&self.moves.automaton.labels.labels), records, is_ambiguous)
     }
 
@@ -292,13 +301,14 @@ impl EagerParser {
         let read = self.tokens_read();
         let is_read = loop {
             match snag {
-                None if self.graph.is_in_use() => break self.read_in_graph(sets, tokens, span)?,
-                Some(Snag::Fork) => break self.read_in_graph(sets, tokens, span)?,
+                None if !self.graph.is_in_use() => {}
+                None | Some(Snag::Fork) => {
+                    break self.read_undecided::<WRITES>(sets, tokens, span)?;
+                }
                 Some(Snag::Rejected) => break false,
                 Some(Snag::Unknown(depth, phrase)) => {
                     self.learn_reductions(sets, (depth, phrase), tokens)?
                 }
-                None => {}
             }
             snag = self.stack.read::<WRITES>(&mut self.moves, tokens, span).err();
             if snag.is_none() {
@@ -327,10 +337,10 @@ impl EagerParser {
     ) -> Result<(), Halt> {
         loop {
             let found = self.moves.get(sets, self.stack.cells[depth - 1].state, phrase, tokens)?;
-            if !matches!(found.kind, Kind::Reduce | Kind::Arrange) {
+            if !found.reduces() {
                 return Ok(());
             }
-            (depth, phrase) = (depth - found.operand as usize, found.next);
+            (depth, phrase) = (depth - found.head.operand() as usize, found.head.phrase());
         }
     }
 

@@ -8,6 +8,7 @@ use earleme_bocage::grammar::{
 };
 use hashbrown::HashMap;
 
+use super::table::Kind;
 use crate::{labels::LabelId, plans::LabelMaker};
 
 define_id! {
@@ -54,7 +55,9 @@ pub(super) enum Touch {
 pub(super) struct Phrases {
     list: Vec<Phrase>,
     pub(super) touches: Vec<Touch>,
-    ids: HashMap<Result<DottedRule, InnerSymbol>, PhraseId>,
+    of_rules: HashMap<DottedRule, PhraseId>,
+    /// By symbol.
+    of_tokens: Vec<PhraseId>,
     /// By symbol, whether it is a terminal that every rule hides and none labels.
     is_hidden: Vec<bool>,
 }
@@ -70,7 +73,8 @@ impl Phrases {
         Phrases {
             list: vec![Phrase::token(inner.start)],
             touches: Vec::new(),
-            ids: HashMap::new(),
+            of_rules: HashMap::new(),
+            of_tokens: vec![PhraseId::NOTHING; bnf.symbol_count()],
             is_hidden,
         }
     }
@@ -89,10 +93,12 @@ impl Phrases {
     }
 
     pub(super) fn of_token(&mut self, terminal: InnerSymbol) -> PhraseId {
-        *self.ids.entry(Err(terminal)).or_insert_with(|| {
+        let known = &mut self.of_tokens[terminal.index()];
+        if *known == PhraseId::NOTHING {
+            *known = PhraseId::new(self.list.len());
             self.list.push(Phrase::token(terminal));
-            PhraseId::new(self.list.len() - 1)
-        })
+        }
+        *known
     }
 
     pub(super) fn of_rule(
@@ -101,7 +107,7 @@ impl Phrases {
         labels: &mut LabelMaker,
         rule: DottedRule,
     ) -> PhraseId {
-        *self.ids.entry(Ok(rule)).or_insert_with(|| {
+        *self.of_rules.entry(rule).or_insert_with(|| {
             self.list.push(Phrase::rule(
                 grammar,
                 labels,
@@ -114,6 +120,11 @@ impl Phrases {
 }
 
 impl Phrase {
+    /// The kind and the operand of a move that reduces this rule.
+    pub(super) fn reduction(&self) -> (Kind, u32) {
+        (if self.touches.is_empty() { Kind::Reduce } else { Kind::Arrange }, self.length - 1)
+    }
+
     fn token(symbol: InnerSymbol) -> Phrase {
         Phrase { symbol, rule: None, role: None, length: 0, touches: 0..0, unit: None }
     }

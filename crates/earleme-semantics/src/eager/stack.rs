@@ -1,14 +1,14 @@
 //! The settled part of a parse: an LR parser's stack, and the records of all that is on it.
 
-use earleme_bocage::{grammar::internal::FieldId, recognizer::internal::SymbolSet};
+use earleme_bocage::recognizer::internal::SymbolSet;
 
 use super::{
     automaton::{Automaton, FLOOR, State},
-    moves::{Kind, Landing, Move, MoveTable, Moves, NONE, SPLICED},
-    phrases::{PhraseId, Touch},
-    postorder::MISPLACED,
+    moves::{Moves, NONE},
+    phrases::PhraseId,
+    table::{Head, Kind, Move, MoveTable},
 };
-use crate::{labels::LabelId, tree::Record};
+use crate::records::Record;
 
 /// Where a symbol is in the input, and among the records.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,8 +28,8 @@ pub(super) struct Cell {
 /// The last token. What it is part of depends on the next one, so it is not in a cell yet.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Top {
-    pub(super) phrase: PhraseId,
-    pub(super) state: State,
+    /// Its state is that of the last cell. Its operand is [`FLOOR`] while a stretch is undecided.
+    pub(super) head: Head,
     pub(super) start: u32,
     pub(super) end: u32,
 }
@@ -47,10 +47,9 @@ pub(super) enum Snag {
 pub(super) struct Stack {
     pub(super) cells: Vec<Cell>,
     pub(super) top: Top,
-    /// In postorder.
     pub(super) records: Vec<Record>,
-    /// The records that were marked for the current token, with the tags that they had.
-    pub(super) marked: Vec<(u32, u32)>,
+    /// The records that were changed for the current token, as they were.
+    pub(super) changed: Vec<(u32, Record)>,
     /// Steps that were undone, or that only marked a record again.
     pub(super) waste: usize,
 }
@@ -60,13 +59,14 @@ impl Stack {
         self.cells.clear();
         self.cells.push(Cell { state: FLOOR, landing: NONE, extent: Extent::default() });
         self.records.clear();
-        self.marked.clear();
-        (self.top, self.waste) = (Top { state: first_state, ..Top::default() }, 0);
+        self.changed.clear();
+        let head = Head::new(FLOOR, PhraseId::NOTHING, first_state);
+        (self.top, self.waste) = (Top { head, start: 0, end: 0 }, 0);
     }
 
-    /// Makes the reductions before `tokens`, puts the token on top, and says whether the last one was
-    /// added to a sequence by itself. No rule is empty, so
-    /// reductions only read the cells, and a failure leaves them as they were.
+    /// Makes the reductions before `tokens`, puts the token on top, and says whether a sequence is
+    /// under it. No rule is empty, so reductions only read the cells, and a failure leaves them as
+    /// they were.
     #[inline(always)]
     pub(super) fn read<const WRITES: bool>(
         &mut self,
@@ -74,51 +74,71 @@ impl Stack {
         tokens: SymbolSet,
         (start, end): (u32, u32),
     ) -> Result<bool, Snag> {
-        let (mut depth, written, mut phrase) =
-            (self.cells.len(), self.records.len(), self.top.phrase);
+        let (Moves { table, automaton, .. }, written) = (moves, self.records.len());
         let mut extent =
             Extent { start: self.top.start, end: self.top.end, first_record: written as u32 };
-        let snag = loop {
-            let below = self.cells[depth - 1].state;
-            let Some(mut found) = moves.table.get(below, phrase, tokens) else {
-                break Snag::Unknown(depth, phrase);
-            };
-            if matches!(found.kind, Kind::Fork | Kind::Reject) {
-                match self.sole_viable((&moves.table, &moves.landings), found, depth, tokens) {
-                    Ok(option) => found = option,
-                    Err(snag) => break snag,
-                }
+        let found = table.get(self.top.head, tokens);
+        if let Some(found) = found.filter(|it| it.kind == Kind::Shift) {
+            if WRITES {
+                self.write_leaf(found.label, extent);
             }
+            return Ok(self.shift(found, extent, (start, end)));
+        }
+        let mut depth = self.cells.len();
+        let mut found = self.sole_move(table, found, (depth, self.top.head), tokens)?;
+        if WRITES {
+            self.write_leaf(found.label, extent);
+        }
+        while found.reduces() {
+            if WRITES && found.kind == Kind::Arrange {
+                self.arrange(automaton, found.head.phrase(), depth, extent);
+            }
+            (depth, extent) = self.pop(found.head.operand(), depth, extent);
+            let head = found.head.on(self.cells[depth - 1].state);
+            found = match self.sole_move(table, table.get(head, tokens), (depth, head), tokens) {
+                Ok(found) => found,
+                Err(snag) => {
+                    self.waste += self.cells.len() - depth;
+                    self.undo(depth, written);
+                    return Err(snag);
+                }
+            };
             if WRITES {
                 self.write(found.label, extent);
             }
-            phrase = found.next;
-            if !matches!(found.kind, Kind::Shift | Kind::Append) {
-                if WRITES && found.kind == Kind::Arrange {
-                    self.arrange(&mut moves.automaton, phrase, depth, extent);
-                }
-                if found.operand > 0 {
-                    depth -= found.operand as usize;
-                    extent = Extent { end: extent.end, ..self.cells[depth].extent };
-                }
-                continue;
-            }
-            self.cells.truncate(depth);
-            if found.kind == Kind::Shift {
-                self.cells.push(Cell { state: found.state, landing: found.landing, extent });
-            } else {
-                let sequence = &mut self.cells[depth - 1];
-                (sequence.landing, sequence.extent.end) = (found.state, extent.end);
-            }
-            self.top = Top { phrase, state: found.operand, start, end };
-            if WRITES {
-                self.marked.clear();
-            }
-            return Ok(found.kind == Kind::Append && extent.start + 1 == start);
-        };
-        self.waste += self.cells.len() - depth;
-        self.undo(written);
-        Err(snag)
+        }
+        self.cells.truncate(depth);
+        self.changed.clear();
+        if found.kind == Kind::Shift {
+            return Ok(self.shift(found, extent, (start, end)));
+        }
+        let sequence = &mut self.cells[depth - 1];
+        (sequence.landing, sequence.extent.end) = (found.landing, extent.end);
+        self.top = Top { head: found.head, start, end };
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, found: &Move, extent: Extent, (start, end): (u32, u32)) -> bool {
+        self.cells.push(Cell { state: found.head.state(), landing: found.landing, extent });
+        self.top = Top { head: found.head, start, end };
+        found.is_in_sequence
+    }
+
+    /// The one thing to do with the phrase of `head` on `depth` cells, for which `table` has `found`.
+    #[inline(always)]
+    pub(super) fn sole_move<'m>(
+        &mut self,
+        table: &'m MoveTable,
+        found: Option<&'m Move>,
+        (depth, head): (usize, Head),
+        tokens: SymbolSet,
+    ) -> Result<&'m Move, Snag> {
+        match found {
+            Some(found) if !matches!(found.kind, Kind::Fork | Kind::Reject) => Ok(found),
+            Some(found) => self.sole_viable(table, found, depth, tokens),
+            None => Err(Snag::Unknown(depth, head.phrase())),
+        }
     }
 
     /// The one option of `found` after which the token may yet be shifted. That a rule can be followed
@@ -126,18 +146,16 @@ impl Stack {
     #[inline(never)]
     fn sole_viable<'m>(
         &mut self,
-        (table, landings): (&'m MoveTable, &[Landing]),
-        found: &Move,
+        table: &'m MoveTable,
+        found: &'m Move,
         depth: usize,
         tokens: SymbolSet,
     ) -> Result<&'m Move, Snag> {
-        let mut viable = table.options(landings, found).iter().filter(|&option| {
+        let mut viable = table.options(found).iter().filter(|&option| {
             let (mut next, mut depth) = (Some(option), depth);
-            while let Some(reduction) =
-                next.filter(|it| matches!(it.kind, Kind::Reduce | Kind::Arrange))
-            {
-                (depth, self.waste) = (depth - reduction.operand as usize, self.waste + 1);
-                next = table.get(self.cells[depth - 1].state, reduction.next, tokens);
+            while let Some(reduction) = next.filter(|it| it.reduces()) {
+                (depth, self.waste) = (depth - reduction.head.operand() as usize, self.waste + 1);
+                next = table.get(reduction.head.on(self.cells[depth - 1].state), tokens);
             }
             next.is_none_or(|it| it.kind != Kind::Reject)
         });
@@ -145,115 +163,30 @@ impl Stack {
         viable.next().map_or(Ok(first), |_| Err(Snag::Fork))
     }
 
-    /// Reads bytes, each a token of its `terminals`, for as long as they only add to one sequence.
-    /// Returns the offset that it gets to from that of the top token's end.
-    #[inline(never)]
-    pub(super) fn read_run<const WRITES: bool>(
-        &mut self,
-        table: &MoveTable,
-        terminals: &[SymbolSet; 256],
-        bytes: &[u8],
-    ) -> usize {
-        let (Some(sequence), mut top) = (self.cells.last_mut(), self.top) else { return 0 };
-        for &byte in &bytes[top.end as usize..] {
-            let found = table.get(sequence.state, top.phrase, terminals[usize::from(byte)]);
-            let Some(found) = found.filter(|it| it.kind == Kind::Append) else { break };
-            if WRITES {
-                self.records.push(Record::new(found.label, false, top.start, top.end));
-            }
-            (sequence.landing, sequence.extent.end) = (found.state, top.end);
-            top =
-                Top { phrase: found.next, state: found.operand, start: top.end, end: top.end + 1 };
-        }
-        self.top = top;
-        top.end as usize
-    }
-
-    /// Writes the node of what lies over `extent`, if that has one.
+    /// The depth and the extent after `count` of the cells below `depth` are joined to `last`.
     #[inline(always)]
-    pub(super) fn write(&mut self, label: LabelId, Extent { start, end, first_record }: Extent) {
-        if label != SPLICED {
-            let descendants = self.records.len() as u32 - first_record;
-            self.records.push(Record { descendants, ..Record::new(label, false, start, end) });
+    pub(super) fn pop(&self, count: u32, depth: usize, last: Extent) -> (usize, Extent) {
+        if count == 0 {
+            return (depth, last);
         }
+        let depth = depth - count as usize;
+        (depth, Extent { end: last.end, ..self.cells[depth].extent })
     }
 
-    /// Goes back to when there were `written` records.
-    pub(super) fn undo(&mut self, written: usize) {
-        while let Some((index, tag)) = self.marked.pop() {
-            self.records[index as usize].tag = tag;
-        }
-        self.records.truncate(written);
-    }
-
-    /// Applies the touches of `rule`. Its last child is over `last`, and the others end at `depth`.
-    #[inline(never)]
-    pub(super) fn arrange(
+    /// Reduces `rule` over the cells below `depth` and `last`. Returns the depth and extent after it.
+    #[inline(always)]
+    pub(super) fn reduce<const WRITES: bool>(
         &mut self,
         automaton: &mut Automaton,
         rule: PhraseId,
         depth: usize,
         last: Extent,
-    ) {
-        let Automaton { phrases, labels, .. } = automaton;
-        let Stack { cells, records, marked, waste, .. } = self;
-        let (rule, written) = (phrases.get(rule), records.len() as u32);
-        // The cell before the first child comes first.
-        let cells = &cells[depth - rule.length as usize..depth];
-        let extent_of = |child: u32| cells.get(child as usize + 1).map_or(last, |it| it.extent);
-        for &touch in &phrases.touches[rule.touches.start as usize..rule.touches.end as usize] {
-            match touch {
-                Touch::Mark { child, hidden, field } => {
-                    let mut after = if child + 1 == rule.length {
-                        written
-                    } else {
-                        extent_of(child + 1).first_record
-                    };
-                    while after > extent_of(child).first_record {
-                        let record = &mut records[after as usize - 1];
-                        let tag = record.tag;
-                        marked.push((after - 1, tag));
-                        if field != FieldId::default() {
-                            let label = Record { tag: tag & !MISPLACED, ..*record }.label();
-                            record.tag ^=
-                                (label.index() ^ labels.in_field(label, field).index()) as u32;
-                        }
-                        record.tag |= if hidden { Record::HIDDEN } else { 0 };
-                        *waste += usize::from(record.tag == tag);
-                        after -= 1 + if tag & MISPLACED == 0 { record.descendants } else { 0 };
-                    }
-                }
-                Touch::Null { child, hidden, label } if child == rule.length => {
-                    records.push(Record::new(label, hidden, last.end, last.end));
-                }
-                Touch::Null { child, hidden, label } => {
-                    let (next, previous) = (extent_of(child), cells[child as usize].extent);
-                    let null = Record::new(label, hidden, previous.end, previous.end);
-                    let descendants = records.len() as u32 - next.first_record;
-                    records.push(Record { tag: null.tag | MISPLACED, descendants, ..null });
-                }
-            }
-        }
-    }
-
-    /// Reduces `rule` over the cells below `depth` and `last`. Returns the depth and extent after it.
-    #[inline]
-    pub(super) fn reduce(
-        &mut self,
-        (automaton, writes): (&mut Automaton, bool),
-        rule: PhraseId,
-        depth: usize,
-        last: Extent,
     ) -> (usize, Extent) {
-        let phrase = automaton.phrases.get(rule);
-        let first = depth + 1 - phrase.length as usize;
-        if writes && !phrase.touches.is_empty() {
+        let (kind, count) = automaton.phrases.get(rule).reduction();
+        if WRITES && kind == Kind::Arrange {
             self.arrange(automaton, rule, depth, last);
         }
-        (
-            first,
-            if first < depth { Extent { end: last.end, ..self.cells[first].extent } } else { last },
-        )
+        self.pop(count, depth, last)
     }
 
     pub(super) fn memory_usage(&self) -> usize {

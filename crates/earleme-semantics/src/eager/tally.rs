@@ -1,10 +1,10 @@
 //! Counts the nodes of a tree that is never whole.
 
-use super::{postorder::MISPLACED, stack::Cell};
+use super::stack::Cell;
 use crate::{
     NodeKind,
     labels::{LabelId, Labels},
-    tree::Record,
+    records::Record,
 };
 
 /// The nodes that have been dropped, hidden ones too.
@@ -36,18 +36,14 @@ impl Tally {
             for (index, record) in (first..end).map(|it| (it, records[it as usize])) {
                 let mut below = 0;
                 while let Some((_, height)) =
-                    subtrees.pop_if(|it: &mut (u32, u64)| it.0 >= index - record.descendants)
+                    subtrees.pop_if(|it: &mut (u32, u64)| it.0 >= record.target(index))
                 {
                     below = below.max(height);
                 }
-                let own = self.count(
-                    labels,
-                    Record { tag: record.tag & !MISPLACED, ..record }.label(),
-                    &mut earlier,
-                );
+                let own = self.count(labels, record, &mut earlier);
                 subtrees.push((
                     index,
-                    if record.tag & MISPLACED == 0 { own + below } else { own.max(below) },
+                    if record.has(Record::LATE) { own.max(below) } else { own + below },
                 ));
             }
             self.stubs.extend(subtrees.drain(..).map(|it| it.1).max());
@@ -64,16 +60,16 @@ impl Tally {
     fn count(
         &mut self,
         labels: &Labels,
-        label: LabelId,
+        record: Record,
         stubs: &mut impl Iterator<Item = u64>,
     ) -> u64 {
-        let chain =
-            std::iter::successors(Some(labels.get(label)), |it| Some(labels.get(it.only_child?)));
+        let times = 1 + u64::from(record.repeats());
+        let chain = labels.chain(record.label());
         let height = |kind| {
             match kind {
-                NodeKind::Token => self.tokens += 1,
-                NodeKind::Null => self.null_nodes += 1,
-                NodeKind::Rule => self.rule_nodes += 1,
+                NodeKind::Token => self.tokens += times,
+                NodeKind::Null => self.null_nodes += times,
+                NodeKind::Rule => self.rule_nodes += times,
                 _ => return stubs.next().unwrap_or(0),
             }
             1

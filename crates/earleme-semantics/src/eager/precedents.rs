@@ -1,0 +1,205 @@
+//! Remembers how undecided stretches have come out, so that the next one like them needs no graph.
+//!
+//! What a graph does depends only on its tokens, and on the cells that it looks at. So the stretches
+//! that have been met make a decision tree, which asks for just those. It grows by a few tokens each
+//! time that a stretch leaves it, so only what recurs takes up room.
+
+use earleme_bocage::{
+    Order,
+    recognizer::internal::{Memo, SymbolSet},
+};
+
+use super::{
+    automaton::State,
+    phrases::PhraseId,
+    stack::Cell,
+    table::{Head, KEY_BITS},
+};
+use crate::labels::LabelId;
+
+/// How many tokens one stretch may add.
+const GROWTH: u32 = 4;
+
+/// A stretch that looks at more cells than this is not remembered.
+const MOST_CELLS: u32 = 24;
+
+/// Nothing is added beyond this. It also keeps the number of a question within [`KEY_BITS`].
+const MOST_BYTES: usize = 2 << 20;
+
+/// A step from a graph back to the stack: the next token is pushed, or a rule is reduced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Deed {
+    pub(super) rule: Option<PhraseId>,
+    pub(super) landing: u32,
+    pub(super) label: LabelId,
+    pub(super) state: State,
+    pub(super) is_ambiguous: bool,
+}
+
+/// What has come of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sequel<'a> {
+    /// It leads to each of these states.
+    Undecided(&'a [State]),
+    /// It is on top after the deeds.
+    Settled(&'a [Deed], Head),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Question {
+    /// The state of the cell that is so many from the top.
+    State(u32),
+    Landing(u32),
+    /// The next token. The bounds are in [`Precedents::heads`].
+    Token(u32, u32),
+    /// There is none left. The bounds are in [`Precedents::deeds`].
+    Done(u32, u32, Head),
+}
+
+/// How many cells' states have been looked at, and how many of their landings.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sight {
+    pub(super) states: u32,
+    pub(super) landings: u32,
+}
+
+/// Where the current stretch has come to.
+#[derive(Clone, Copy, Debug, Default)]
+struct Place {
+    /// With its answer, this is the key of the next question.
+    key: u64,
+    sight: Sight,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Precedents {
+    questions: Vec<Question>,
+    next: Memo<u32>,
+    heads: Vec<State>,
+    deeds: Vec<Deed>,
+    place: Place,
+    /// How many more tokens the current stretch may add.
+    credit: u32,
+}
+
+/// The highest numbers of questions stand for the first token, in each order.
+const ROOT: u64 = (1 << KEY_BITS) - 4;
+
+fn key(question: u64, answer: usize) -> u64 {
+    question | (answer as u64) << (2 * KEY_BITS)
+}
+
+impl Question {
+    /// The answer, if it is about `cells`, which `sight` then takes in.
+    #[inline(always)]
+    fn ask(self, cells: &[Cell], sight: &mut Sight) -> Option<u32> {
+        let cell = |depth: u32| &cells[cells.len() - depth as usize];
+        match self {
+            Question::State(depth) => {
+                sight.states = depth;
+                Some(cell(depth).state)
+            }
+            Question::Landing(depth) => {
+                sight.landings = depth;
+                Some(cell(depth).landing)
+            }
+            Question::Token(..) | Question::Done(..) => None,
+        }
+    }
+}
+
+impl Precedents {
+    /// Begins a stretch with the token `phrase`.
+    pub(super) fn begin(&mut self, order: Option<Order>, phrase: PhraseId) {
+        let root = ROOT + order.map_or(0, |it| 1 + u64::from(it == Order::OrderedChoice));
+        let key = root | (phrase.index() as u64) << KEY_BITS;
+        (self.place, self.credit) = (Place { key, sight: Sight::default() }, GROWTH);
+    }
+
+    /// What has come of `tokens` before, at this point of such a stretch. If nothing, it stays there.
+    #[inline(always)]
+    pub(super) fn follow(&mut self, tokens: SymbolSet, cells: &[Cell]) -> Option<Sequel<'_>> {
+        let mut sight = self.place.sight;
+        let mut at = *self.next.get_packed(key(self.place.key, tokens.index()))?;
+        while let Some(answer) = self.questions[at as usize].ask(cells, &mut sight) {
+            at = *self.next.get_packed(u64::from(at) | u64::from(answer) << KEY_BITS)?;
+        }
+        self.place = Place { key: at.into(), sight };
+        self.sequel()
+    }
+
+    /// What came of the last token that was followed.
+    #[inline(always)]
+    pub(super) fn sequel(&self) -> Option<Sequel<'_>> {
+        match *self.questions.get(self.place.key as usize)? {
+            Question::Token(start, end) => {
+                Some(Sequel::Undecided(&self.heads[start as usize..end as usize]))
+            }
+            Question::Done(start, end, head) => {
+                Some(Sequel::Settled(&self.deeds[start as usize..end as usize], head))
+            }
+            Question::State(_) | Question::Landing(_) => None,
+        }
+    }
+
+    /// Whether the graph's next token may be added.
+    pub(super) fn is_learning(&self) -> bool {
+        self.credit > 0
+    }
+
+    /// Notes what a graph has made of `tokens`, having looked at `sight` of `cells` by now.
+    pub(super) fn add(&mut self, tokens: SymbolSet, cells: &[Cell], sight: Sight, it: Sequel<'_>) {
+        if sight.states > MOST_CELLS || self.memory_usage() > MOST_BYTES {
+            self.credit = 0;
+            return;
+        }
+        let (mut seen, mut key) = (self.place.sight, key(self.place.key, tokens.index()));
+        let states = (seen.states + 1..=sight.states).map(Question::State);
+        for question in states.chain((seen.landings + 1..=sight.landings).map(Question::Landing)) {
+            let at = self.question_at(key, question);
+            key = at | u64::from(question.ask(cells, &mut seen).unwrap_or_default()) << KEY_BITS;
+        }
+        if let Some(&known) = self.next.get_packed(key) {
+            self.place = Place { key: known.into(), sight: seen };
+            debug_assert_eq!(self.sequel(), Some(it));
+            return;
+        }
+        let last = match it {
+            Sequel::Undecided(heads) => {
+                let (start, end) = append(&mut self.heads, heads);
+                Question::Token(start, end)
+            }
+            Sequel::Settled(deeds, head) => {
+                let (start, end) = append(&mut self.deeds, deeds);
+                Question::Done(start, end, head)
+            }
+        };
+        self.place = Place { key: self.question_at(key, last), sight: seen };
+        self.credit -= 1;
+    }
+
+    /// The number of the question at `key`. If there is one, it is `question`, since a graph that has
+    /// seen the same so far looks at the same next.
+    fn question_at(&mut self, key: u64, question: Question) -> u64 {
+        let known = self.next.get_packed(key).copied();
+        debug_assert!(known.is_none_or(|it| self.questions[it as usize] == question));
+        let new = || {
+            self.questions.push(question);
+            self.next.insert_packed(key, self.questions.len() as u32 - 1)
+        };
+        known.unwrap_or_else(new).into()
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of_val(&self.questions[..])
+            + self.next.memory_usage()
+            + size_of_val(&self.heads[..])
+            + size_of_val(&self.deeds[..])
+    }
+}
+
+/// Returns the bounds of what it adds.
+fn append<T: Copy>(all: &mut Vec<T>, more: &[T]) -> (u32, u32) {
+    all.extend_from_slice(more);
+    ((all.len() - more.len()) as u32, all.len() as u32)
+}

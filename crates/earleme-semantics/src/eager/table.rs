@@ -1,0 +1,173 @@
+//! The moves that have been learnt.
+
+use earleme_bocage::recognizer::internal::SymbolSet;
+
+use super::{automaton::State, moves::NONE, phrases::PhraseId};
+use crate::labels::LabelId;
+
+/// A key has this many bits for a state, and as many for a phrase. The rest are for the tokens.
+pub(super) const KEY_BITS: u32 = 19;
+
+/// The index has at least this many slots for each move, so that few look-ups take a second probe.
+const SPARSENESS: usize = 4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Kind {
+    Shift,
+    /// Adds an item to the sequence under it, and then shifts.
+    Append,
+    Reduce,
+    /// Reduces a rule that has touches.
+    Arrange,
+    /// There are several things to do.
+    Fork,
+    #[default]
+    Reject,
+}
+
+/// A state, the phrase that is on top next, and an operand. They share one word, since the first two are
+/// most of the next key.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Head(u64);
+
+impl Head {
+    const MASK: u64 = (1 << KEY_BITS) - 1;
+
+    #[inline(always)]
+    pub(super) fn new(state: State, phrase: PhraseId, operand: u32) -> Head {
+        let upper = u64::from(operand) << KEY_BITS | phrase.index() as u64;
+        Head(upper << KEY_BITS | u64::from(state))
+    }
+
+    #[inline(always)]
+    pub(super) fn state(self) -> State {
+        (self.0 & Head::MASK) as State
+    }
+
+    #[inline(always)]
+    pub(super) fn phrase(self) -> PhraseId {
+        PhraseId::new((self.0 >> KEY_BITS & Head::MASK) as usize)
+    }
+
+    /// The state that a token leads to, the number of cells to pop, or the number of options.
+    #[inline(always)]
+    pub(super) fn operand(self) -> u32 {
+        (self.0 >> (2 * KEY_BITS)) as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn on(self, state: State) -> Head {
+        Head(self.0 & !Head::MASK | u64::from(state))
+    }
+
+    #[inline(always)]
+    pub(super) fn with_operand(self, operand: u32) -> Head {
+        Head::new(self.state(), self.phrase(), operand)
+    }
+
+    #[inline(always)]
+    fn key(self, tokens: SymbolSet) -> u64 {
+        self.0 << (u64::BITS - 2 * KEY_BITS) | tokens.index() as u64
+    }
+}
+
+/// What becomes of a phrase, with all that a stack needs for it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Move {
+    pub(super) kind: Kind,
+    /// Whether it leaves a sequence under the token that it shifts.
+    pub(super) is_in_sequence: bool,
+    /// If it appends, this is that of the longer sequence.
+    pub(super) landing: u32,
+    pub(super) label: LabelId,
+    /// Its state is the one that the landing leads to.
+    pub(super) head: Head,
+    /// If it forks or appends, where its options begin.
+    pub(super) first_option: u32,
+}
+
+impl Move {
+    #[inline(always)]
+    pub(super) fn reduces(&self) -> bool {
+        matches!(self.kind, Kind::Reduce | Kind::Arrange)
+    }
+}
+
+/// A hash table with its entries apart from its index, in the order of their arrival. The common ones
+/// come early, so they share cache lines and get their first choice of a slot.
+#[derive(Debug)]
+pub(super) struct MoveTable {
+    /// The first has no key, and vacant slots lead to it.
+    entries: Vec<(u64, Move)>,
+    slots: Box<[u32]>,
+    shift: u32,
+
+    /// Shifts and reductions, by landing.
+    pub(super) options: Vec<Move>,
+}
+
+impl MoveTable {
+    pub(super) fn new() -> MoveTable {
+        let entries = vec![(u64::MAX, Move::default())];
+        let (slots, shift) = (Box::new([0; 1 << 9]), u64::BITS - 9);
+        MoveTable { entries, slots, shift, options: Vec::new() }
+    }
+
+    /// The move for the phrase of `head`, which begins in its state, before `tokens`.
+    #[inline(always)]
+    pub(super) fn get(&self, head: Head, tokens: SymbolSet) -> Option<&Move> {
+        let key = head.key(tokens);
+        match self.entries.get(*self.slots.get(self.home(key))? as usize)? {
+            (found, value) if *found == key => Some(value),
+            _ => self.probe(key),
+        }
+    }
+
+    #[cold]
+    fn probe(&self, key: u64) -> Option<&Move> {
+        let (before, after) = self.slots.split_at(self.home(key));
+        let taken = after.iter().chain(before).take_while(|&&it| it != 0);
+        taken.map(|&it| &self.entries[it as usize]).find(|it| it.0 == key).map(|it| &it.1)
+    }
+
+    /// Adds a move that is not there yet.
+    pub(super) fn insert(&mut self, head: Head, tokens: SymbolSet, value: Move) {
+        self.entries.push((head.key(tokens), value));
+        let mut unplaced = self.entries.len() - 1..self.entries.len();
+        if SPARSENESS * self.entries.len() > self.slots.len() {
+            (self.slots, self.shift) = (vec![0; 2 * self.slots.len()].into(), self.shift - 1);
+            unplaced.start = 1;
+        }
+        for entry in unplaced {
+            let mut at = self.home(self.entries[entry].0);
+            while self.slots[at] != 0 {
+                at = (at + 1) & (self.slots.len() - 1);
+            }
+            self.slots[at] = entry as u32;
+        }
+    }
+
+    /// The plain moves that `found` stands for. Before `ANYTHING`, a landing that has neither a shift
+    /// nor a reduction has a rejection.
+    #[inline(always)]
+    pub(super) fn options<'a>(&'a self, found: &'a Move) -> &'a [Move] {
+        match found.kind {
+            Kind::Fork => {
+                &self.options[found.first_option as usize..][..found.head.operand() as usize]
+            }
+            Kind::Append => &self.options[found.first_option as usize..][..1],
+            Kind::Reject if found.landing == NONE => &[],
+            _ => std::slice::from_ref(found),
+        }
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        size_of_val(&self.entries[..]) + size_of_val(&*self.slots) + size_of_val(&self.options[..])
+    }
+
+    /// Fibonacci hashing.
+    #[inline(always)]
+    fn home(&self, key: u64) -> usize {
+        (key.wrapping_mul(0x9E37_79B9_6A09_E667) >> self.shift) as usize
+    }
+}
