@@ -15,11 +15,14 @@ fn main() -> Result {
         job.load(|| build_grammar(&cfg).map(|(grammar, ids)| (Recognizer::new(&grammar), ids)))?;
     let tokens: Vec<_> = tokens.into_iter().map(|token| ids[token as usize]).collect();
 
+    let mut builder = TreeBuilder::new();
     if job.task == "recognize" {
-        job.parse(|| recognize(&mut recognizer, &tokens));
+        job.parse(|| accepted(builder.recognize(&mut recognizer, &tokens)?));
+        return Ok(());
+    } else if job.task == "chart" {
+        job.parse(|| fill_chart(&mut recognizer, &tokens));
         return Ok(());
     }
-    let mut builder = TreeBuilder::new();
     let tree = job.parse_recycling(|previous| -> Result<_> {
         previous.into_iter().for_each(|tree| builder.recycle(tree));
         let tree = builder.parse(&mut recognizer, &tokens, Order::Local)?.ok_or("no parse")?;
@@ -30,10 +33,14 @@ fn main() -> Result {
     Ok(())
 }
 
-fn recognize(recognizer: &mut Recognizer, tokens: &[SymbolId]) -> Result {
+fn fill_chart(recognizer: &mut Recognizer, tokens: &[SymbolId]) -> Result {
     recognizer.reset();
     recognizer.read_all(tokens)?;
-    if recognizer.is_accepted() { Ok(()) } else { Err("the input ends too soon".into()) }
+    accepted(recognizer.is_accepted())
+}
+
+fn accepted(is_sentence: bool) -> Result {
+    if is_sentence { Ok(()) } else { Err("the input is not a sentence".into()) }
 }
 
 fn rule_nodes(tree: &Tree) -> usize {

@@ -41,6 +41,15 @@ impl Learnt {
     }
 }
 
+/// What has come of reading tokens.
+enum Outcome<'p> {
+    Rejected,
+    /// They are a sentence, and this parser has read them.
+    Settled(&'p mut EagerParser),
+    /// They begin a sentence, and the recognizer has read them.
+    Charted,
+}
+
 /// Makes trees. It learns the unit chains of a grammar as it goes, so keep one with each recognizer.
 #[derive(Debug, Default)]
 pub struct TreeBuilder {
@@ -138,29 +147,68 @@ impl TreeBuilder {
         terminals: &[SymbolId],
         order: Order,
     ) -> Result<Option<Tree>, LimitError> {
+        match self.read(recognizer, terminals, Some(order))? {
+            Outcome::Rejected => Ok(None),
+            Outcome::Settled(parser) => Ok(Some(parser.tree())),
+            Outcome::Charted => Bocage::new(recognizer, &Criteria::new())
+                .map(|mut it| self.first_tree_in(order, &mut it, &Earlemes))
+                .transpose(),
+        }
+    }
+
+    /// Whether `terminals` are a sentence. This is [`parse`](Self::parse) with no tree, so its memory
+    /// follows the nesting of the input and not its length.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn recognize(
+        &mut self,
+        recognizer: &mut Recognizer,
+        terminals: &[SymbolId],
+    ) -> Result<bool, LimitError> {
+        Ok(match self.read(recognizer, terminals, None)? {
+            Outcome::Rejected => false,
+            Outcome::Settled(_) => true,
+            Outcome::Charted => recognizer.is_accepted(),
+        })
+    }
+
+    /// Reads `terminals` in one pass, or failing that into the chart.
+    fn read(
+        &mut self,
+        recognizer: &mut Recognizer,
+        terminals: &[SymbolId],
+        order: Option<Order>,
+    ) -> Result<Outcome<'_>, LimitError> {
         recognizer.reset();
         recognizer.limits().check(Limit::InputLength, terminals.len())?;
         self.eager
             .take_if(|it| it.0 != recognizer.stamp() || it.1.is_overgrown(recognizer.limits()));
         let new = || (recognizer.stamp(), Box::new(EagerParser::new(recognizer.grammar())));
         let (stamp, mut parser) = self.eager.take().unwrap_or_else(new);
-        parser.recycle(std::mem::take(&mut self.spare));
-        let outcome = parser.parse(&mut recognizer.terminal_sets(), terminals, order);
-        if !matches!(outcome, Ok(Some(_))) {
+        if order.is_some() {
+            parser.recycle(std::mem::take(&mut self.spare));
+        }
+        parser.restart(order, terminals.len());
+        let outcome = match order {
+            Some(_) => parser.read_all::<true>(&mut recognizer.terminal_sets(), terminals),
+            None => parser.read_all::<false>(&mut recognizer.terminal_sets(), terminals),
+        };
+        if !matches!(outcome, Ok(true)) {
             parser.abandon(self);
         }
-        self.eager = Some((stamp, parser));
+        let (_, parser) = self.eager.insert((stamp, parser));
         match outcome {
-            Ok(tree) if !terminals.is_empty() => return Ok(tree),
+            Ok(true) => return Ok(Outcome::Settled(parser)),
+            Ok(false) if !terminals.is_empty() => return Ok(Outcome::Rejected),
             outcome => outcome.err().and_then(Halt::into_final).map_or(Ok(()), Err)?,
         }
         recognizer.meter().refill();
-        if let Err(error) = recognizer.read_all(terminals) {
-            return error.limit().cloned().map_or(Ok(None), Err);
+        match recognizer.read_all(terminals) {
+            Ok(()) => Ok(Outcome::Charted),
+            Err(error) => error.limit().cloned().map_or(Ok(Outcome::Rejected), Err),
         }
-        Bocage::new(recognizer, &Criteria::new())
-            .map(|mut it| self.first_tree_in(order, &mut it, &Earlemes))
-            .transpose()
     }
 
     /// The tree of a parse that a bocage has listed. `is_ambiguous` is what the tree will say of

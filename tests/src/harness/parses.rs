@@ -33,7 +33,10 @@ impl Harness {
                 reference.answer(&Query { symbol, span: 0..length, top_rank_only: false }, 2);
             other.recognizer.reset();
             _ = other.recognizer.read_all(&terminals[..length]);
-            for order in [Order::Local, Order::OrderedChoice] {
+            let is_sentence = tree_builder.recognize(recognizer, &terminals[..length]);
+            assert_eq!(is_sentence.expect(WITHIN_LIMITS), answer.is_some(), "{length} tokens");
+            // The second time, forks are settled as they were before.
+            for order in [Order::Local, Order::OrderedChoice].repeat(2) {
                 let tree = tree_builder
                     .parse(recognizer, &terminals[..length], order)
                     .expect(WITHIN_LIMITS);

@@ -40,6 +40,8 @@ impl Peer {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Task {
     Recognize,
+    /// The same by a recognizer that keeps every Earley set.
+    Chart,
     /// A tree, and a walk over it.
     Tree,
     /// The same by a whole process, which reads its files.
@@ -56,6 +58,7 @@ impl Task {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Task::Recognize => "recognize",
+            Task::Chart => "chart",
             Task::Tree => "tree",
             Task::Command => "command",
             Task::Tenth => "tree-tenth",

@@ -40,6 +40,7 @@ pub(crate) fn case(workload: &Workload, options: &Options, toolbox: &mut Toolbox
             entries.push(Entry::new(peer, task, &input, driver));
         }
     }
+    entries.push(Entry::new(Peer::Earleme, Task::Chart, &input, toolbox.earleme("earleme-tokens")));
     if let Some(input) = command::input(workload, &directory)? {
         entries.push(Entry::new(Peer::Earleme, Task::Command, &input, toolbox.command(&input)));
         if options.wants(Peer::Bison) {

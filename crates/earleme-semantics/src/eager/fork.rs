@@ -4,13 +4,14 @@ use earleme_bocage::recognizer::internal::{SymbolSet, TerminalSets};
 
 use super::{
     EagerParser, Halt,
-    automaton::{Automaton, FLOOR, State},
+    automaton::{FLOOR, State},
     choice::children_of,
-    graph::Mark,
-    moves::NONE,
-    precedents::{Deed, Sequel, Sight},
-    stack::{Cell, Extent, Stack, Top},
-    table::Head,
+    deeds::{self, Act, Deed},
+    graph::{Edge, Mark},
+    moves::{Landing, NONE},
+    precedents::{Sequel, Sight},
+    stack::Top,
+    table::{Head, Kind},
 };
 
 impl EagerParser {
@@ -36,7 +37,12 @@ impl EagerParser {
             Some(Sequel::Settled(deeds, head)) => {
                 let top = Top { head, start: span.0, end: span.1 };
 
-                stack.settle::<WRITES>(&mut moves.automaton, deeds, (&graph.spans, top), ambiguity);
+                stack.settle::<WRITES>(
+                    (&mut moves.automaton, ambiguity),
+                    deeds,
+                    graph.spans.iter().copied(),
+                    top,
+                );
                 graph.clear();
             }
             None => return self.read_in_graph::<WRITES>(sets, tokens, span),
@@ -73,7 +79,12 @@ impl EagerParser {
         if let Some((_, head)) = settled {
             let top = Top { head, start: span.0, end: span.1 };
 
-            stack.settle::<WRITES>(&mut moves.automaton, deeds, (&graph.spans, top), ambiguity);
+            stack.settle::<WRITES>(
+                (&mut moves.automaton, ambiguity),
+                deeds,
+                graph.spans.iter().copied(),
+                top,
+            );
             graph.clear();
             chooser.clear();
         } else {
@@ -160,64 +171,21 @@ impl EagerParser {
             }
             let Some(&edge) = graph.edge(id) else { continue };
             let landing = &moves.landings[edge.derivation.landing as usize];
-            deeds.push(Deed {
-                rule: (edge.derivation.children != NONE).then_some(landing.phrase),
-                landing: edge.derivation.landing,
-                label: landing.label,
-                state: edge.state,
-                is_ambiguous,
-            });
+            let (Edge { state, derivation, .. }, Landing { phrase, label, .. }) = (edge, *landing);
+            let act = match derivation.children {
+                NONE => Act::Push,
+                _ => match moves.automaton.phrases.get(phrase).reduction() {
+                    (Kind::Reduce, count) => Act::Reduce(count),
+                    _ => Act::Arrange(phrase),
+                },
+            };
+            deeds::prepend(
+                deeds,
+                Deed { act, landing: derivation.landing, label, state, is_ambiguous },
+            );
             pending.extend(children_of(graph, moves, edge.derivation).iter().rev());
         }
         deeds.reverse();
         Ok(has_chosen)
-    }
-}
-
-/// What is known of other readings of what is settled.
-#[derive(Debug, Default)]
-pub(super) struct Ambiguity {
-    pub(super) is_found: bool,
-    /// In a stream, where each ambiguous symbol ends that no harvest has passed.
-    pub(super) ends: Option<Vec<u32>>,
-}
-
-impl Stack {
-    /// Does `deeds` with the tokens over `spans`, and puts `top` on them.
-    #[inline(never)]
-    fn settle<const WRITES: bool>(
-        &mut self,
-        automaton: &mut Automaton,
-        deeds: &[Deed],
-        (spans, top): (&[(u32, u32)], Top),
-        ambiguity: &mut Ambiguity,
-    ) {
-        let mut spans = spans.iter();
-        for &Deed { rule, landing, label, state, is_ambiguous } in deeds {
-            let extent = if let Some(rule) = rule {
-                let last = self.cells.len() - 1;
-                let (depth, extent) =
-                    self.reduce::<WRITES>(automaton, rule, last, self.cells[last].extent);
-                self.cells.truncate(depth);
-                if WRITES {
-                    self.write(label, extent);
-                }
-                extent
-            } else {
-                let &(start, end) = spans.next().expect("each token has a span");
-                let extent = Extent { start, end, first_record: self.records.len() as u32 };
-                if WRITES {
-                    self.write_leaf(label, extent);
-                }
-                extent
-            };
-            if is_ambiguous {
-                ambiguity.is_found = true;
-                ambiguity.ends.iter_mut().for_each(|it| it.push(extent.end));
-            }
-            self.cells.push(Cell { state, landing, extent });
-        }
-        self.changed.clear();
-        self.top = top;
     }
 }

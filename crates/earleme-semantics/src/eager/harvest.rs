@@ -200,7 +200,7 @@ impl EagerParser {
 
     /// Forgets the tokens that are undecided.
     pub fn drop_undecided(&mut self) {
-        (self.audit_due, self.until_audit) = (self.last_settled().1, 0);
+        (self.tokens_read, self.plain_until) = (self.last_settled().1, 0);
         self.graph.clear();
         self.chooser.clear();
         let (automaton, head) = (&mut self.moves.automaton, self.stack.top.head);

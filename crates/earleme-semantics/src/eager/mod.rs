@@ -7,6 +7,7 @@
 
 mod automaton;
 mod choice;
+mod deeds;
 mod fork;
 mod graph;
 mod harvest;
@@ -32,11 +33,11 @@ pub use self::tally::Tally;
 use self::{
     automaton::{ANYTHING, END},
     choice::Chooser,
-    fork::Ambiguity,
+    deeds::{Ambiguity, Deed},
     graph::Graph,
     moves::Moves,
     phrases::PhraseId,
-    precedents::{Deed, Precedents, Sequel},
+    precedents::{Precedents, Sequel},
     stack::{Cell, Snag, Stack},
 };
 use crate::{Tree, TreeBuilder, records::Record};
@@ -84,9 +85,10 @@ pub struct EagerParser {
     ambiguity: Ambiguity,
     /// Whether it goes on however slow the graph is.
     is_persistent: bool,
-    /// The tokens read are the difference of these. While a graph is in use, each token is audited.
+    tokens_read: usize,
     audit_due: usize,
-    until_audit: usize,
+    /// Up to this many tokens are tried on the stack at once. It is zero while a stretch is undecided.
+    plain_until: usize,
     /// What settles the graph, and the edges that are still to be looked at for that.
     deeds: Vec<Deed>,
     pending: Vec<u32>,
@@ -104,8 +106,9 @@ impl EagerParser {
             precedents: Precedents::default(),
             ambiguity: Ambiguity::default(),
             is_persistent: false,
+            tokens_read: 0,
             audit_due: 0,
-            until_audit: 0,
+            plain_until: 0,
             deeds: Vec::new(),
             pending: Vec::new(),
             tally: None,
@@ -124,7 +127,7 @@ impl EagerParser {
         self.chooser.clear();
         (self.chooser.order, self.graph.steps) = (order, 0);
         self.ambiguity = Ambiguity::default();
-        (self.is_persistent, self.audit_due, self.until_audit) = (false, 0, 0);
+        (self.is_persistent, self.tokens_read, self.audit_due, self.plain_until) = (false, 0, 0, 0);
     }
 
     /// Frees what it holds of this input, and gives the memory of its records to `heir`.
@@ -149,7 +152,7 @@ impl EagerParser {
     }
 
     pub fn tokens_read(&self) -> usize {
-        self.audit_due - self.until_audit
+        self.tokens_read
     }
 
     /// Whether it holds more than should be kept for the next input.
@@ -212,44 +215,15 @@ impl EagerParser {
         tokens: SymbolSet,
         span: (u32, u32),
     ) -> Result<bool, Halt> {
-        let snag = match self.until_audit {
-            0 => None,
-            _ => match self.stack.read::<WRITES>(&mut self.moves, tokens, span) {
-                Ok(_) => {
-                    self.until_audit -= 1;
-                    return Ok(true);
-                }
-                Err(snag) => Some(snag),
-            },
-        };
-        self.read_slowly::<WRITES>(sets, (tokens, span), snag)
-    }
-
-    /// Reads `bytes` from `offset` on, each as a token of its `terminals`, and returns the offset at
-    /// which it stops.
-    #[inline(never)]
-    pub fn read_bytes<const WRITES: bool>(
-        &mut self,
-        terminals: &[SymbolSet; 256],
-        bytes: &[u8],
-        mut offset: usize,
-    ) -> usize {
-        let (start, bytes) = (offset, &bytes[..bytes.len().min(offset + self.until_audit)]);
-        while let Some(tokens) =
-            bytes.get(offset).map(|&it| terminals[usize::from(it)]).filter(|&it| it != END)
-        {
-            offset = match self.stack.read::<WRITES>(
-                &mut self.moves,
-                tokens,
-                (offset as u32, offset as u32 + 1),
-            ) {
-                Ok(true) => self.stack.read_run::<WRITES>(&self.moves.table, terminals, bytes),
-                Ok(false) => offset + 1,
-                Err(_) => break,
-            };
+        let mut snag = None;
+        if self.tokens_read < self.plain_until {
+            snag = self.stack.read::<WRITES>(&mut self.moves, tokens, span).err();
+            if snag.is_none() {
+                self.tokens_read += 1;
+                return Ok(true);
+            }
         }
-        self.until_audit -= offset - start;
-        offset
+        self.read_slowly::<WRITES>(sets, (tokens, span), snag)
     }
 
     /// Reads the end of the input, if the tokens so far are a sentence that is not empty.
@@ -270,21 +244,20 @@ impl EagerParser {
         self.stack.records = records;
     }
 
-    /// The tree of `terminals`, with spans in earlemes, if they are a sentence that is not empty.
-    pub(crate) fn parse(
+    /// Whether `terminals`, with spans in earlemes, are a sentence that is not empty.
+    #[inline(never)]
+    pub(crate) fn read_all<const WRITES: bool>(
         &mut self,
         sets: &mut TerminalSets<'_>,
         terminals: &[SymbolId],
-        order: Order,
-    ) -> Result<Option<Tree>, Halt> {
-        self.restart(Some(order), terminals.len());
+    ) -> Result<bool, Halt> {
         for (earleme, &terminal) in (0..).zip(terminals) {
             let tokens = sets.of_terminal(terminal);
-            if tokens == END || !self.read::<true>(sets, tokens, (earleme, earleme + 1))? {
-                return Ok(None);
+            if tokens == END || !self.read::<WRITES>(sets, tokens, (earleme, earleme + 1))? {
+                return Ok(false);
             }
         }
-        Ok(self.finish(sets)?.then(|| self.tree()))
+        self.finish(sets)
     }
 
     fn tree_of(&self, records: Vec<Record>, is_ambiguous: bool) -> Tree {
@@ -298,34 +271,42 @@ impl EagerParser {
         (tokens, span): (SymbolSet, (u32, u32)),
         mut snag: Option<Snag>,
     ) -> Result<bool, Halt> {
-        let read = self.tokens_read();
-        let is_read = loop {
-            match snag {
-                None if !self.graph.is_in_use() => {}
-                None | Some(Snag::Fork) => {
-                    break self.read_undecided::<WRITES>(sets, tokens, span)?;
-                }
-                Some(Snag::Rejected) => break false,
-                Some(Snag::Unknown(depth, phrase)) => {
-                    self.learn_reductions(sets, (depth, phrase), tokens)?
-                }
-            }
-            snag = self.stack.read::<WRITES>(&mut self.moves, tokens, span).err();
-            if snag.is_none() {
-                break true;
-            }
+        if !self.graph.is_in_use() && matches!(snag, None | Some(Snag::Unknown(..))) {
+            snag = self.read_learning::<WRITES>(sets, (tokens, span), snag)?;
+        }
+        let is_read = match snag {
+            None if !self.graph.is_in_use() => true,
+            Some(Snag::Rejected) => false,
+            _ => self.read_undecided::<WRITES>(sets, tokens, span)?,
         };
-        let read = read + usize::from(is_read && tokens != END);
+        self.tokens_read += usize::from(is_read && tokens != END);
         self.graph.steps += std::mem::take(&mut self.stack.waste);
         if self.graph.steps > self.most_steps() {
             return Err(Halt::Unsuited);
-        } else if read >= sets.meter().earlemes_read + (read / 4).min(AUDIT_INTERVAL) {
-            self.audit(sets.meter(), read)?;
+        } else if self.tokens_read >= self.audit_due {
+            self.audit(sets.meter())?;
         }
-        let allowed = sets.meter().earlemes_read + (read / 2 + 128).min(AUDIT_INTERVAL);
-        self.audit_due = if self.graph.is_in_use() { read } else { allowed.max(read) };
-        self.until_audit = self.audit_due - read;
+        self.plain_until = if self.graph.is_in_use() { 0 } else { self.audit_due };
         Ok(is_read)
+    }
+
+    /// Tries the stack until no move is unknown, and returns the snag that is left.
+    #[inline(never)]
+    fn read_learning<const WRITES: bool>(
+        &mut self,
+        sets: &mut TerminalSets<'_>,
+        (tokens, span): (SymbolSet, (u32, u32)),
+        mut snag: Option<Snag>,
+    ) -> Result<Option<Snag>, Halt> {
+        loop {
+            if let Some(Snag::Unknown(depth, phrase)) = snag {
+                self.learn_reductions(sets, (depth, phrase), tokens)?;
+            }
+            snag = self.stack.read::<WRITES>(&mut self.moves, tokens, span).err();
+            if !matches!(snag, Some(Snag::Unknown(..))) {
+                return Ok(snag);
+            }
+        }
     }
 
     /// Learns all the moves before `tokens` at once, so that the stack need not be undone for each.
@@ -345,16 +326,13 @@ impl EagerParser {
     }
 
     fn most_steps(&self) -> usize {
-        if self.is_persistent {
-            usize::MAX
-        } else {
-            SPARE_STEPS + STEPS_A_TOKEN * self.tokens_read()
-        }
+        if self.is_persistent { usize::MAX } else { SPARE_STEPS + STEPS_A_TOKEN * self.tokens_read }
     }
 
     #[cold]
-    fn audit(&mut self, meter: &mut Meter, read: usize) -> Result<(), LimitError> {
-        meter.earlemes_read = read;
+    fn audit(&mut self, meter: &mut Meter) -> Result<(), LimitError> {
+        meter.earlemes_read = self.tokens_read;
+        self.audit_due = self.tokens_read + (self.tokens_read / 4 + 32).min(AUDIT_INTERVAL);
         Meter::reserve(&mut self.stack.records, 4 * AUDIT_INTERVAL);
         Meter::reserve(&mut self.stack.cells, AUDIT_INTERVAL);
         meter.limits().check(Limit::Memory, self.memory_usage() + self.graph.memory_usage())?;

@@ -11,11 +11,11 @@ use earleme_bocage::{
 
 use super::{
     automaton::State,
+    deeds::Deed,
     phrases::PhraseId,
     stack::Cell,
     table::{Head, KEY_BITS},
 };
-use crate::labels::LabelId;
 
 /// How many tokens one stretch may add.
 const GROWTH: u32 = 4;
@@ -25,16 +25,6 @@ const MOST_CELLS: u32 = 24;
 
 /// Nothing is added beyond this. It also keeps the number of a question within [`KEY_BITS`].
 const MOST_BYTES: usize = 2 << 20;
-
-/// A step from a graph back to the stack: the next token is pushed, or a rule is reduced.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Deed {
-    pub(super) rule: Option<PhraseId>,
-    pub(super) landing: u32,
-    pub(super) label: LabelId,
-    pub(super) state: State,
-    pub(super) is_ambiguous: bool,
-}
 
 /// What has come of a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,33 +3,90 @@
 //! A token that only adds to a sequence leaves the stack as it was. So a run of like tokens takes one
 //! look-up, and is one record.
 
+use std::iter::once;
+
 use earleme_bocage::recognizer::internal::SymbolSet;
 
 use super::{
+    EagerParser,
     automaton::END,
     moves::SPLICED,
-    stack::{Stack, Top},
+    precedents::Sequel,
+    stack::{Snag, Stack, Top},
     table::{Kind, Move, MoveTable},
 };
 use crate::{labels::LabelId, records::Record};
 
-impl Stack {
-    /// Reads bytes, each a token of its `terminals`, for as long as they only add to the sequence that
-    /// is in the last cell. The top token must be one byte. Returns the offset that it gets to.
-    #[inline(always)]
-    pub(super) fn read_run<const WRITES: bool>(
+/// The terminals of each byte. [`END`] stands for any that is not a token by itself.
+type ByteTokens = [SymbolSet; 256];
+
+#[inline(always)]
+fn tokens_at((terminals, bytes): (&ByteTokens, &[u8]), offset: u32) -> Option<SymbolSet> {
+    Some(terminals[usize::from(*bytes.get(offset as usize)?)]).filter(|&it| it != END)
+}
+
+impl EagerParser {
+    /// Reads `bytes` from `start` on, each as a token, for as long as nothing is new. Returns the offset
+    /// at which it stops.
+    #[inline(never)]
+    pub fn read_bytes<const WRITES: bool>(
         &mut self,
-        table: &MoveTable,
-        terminals: &[SymbolSet; 256],
+        terminals: &ByteTokens,
         bytes: &[u8],
+        start: usize,
     ) -> usize {
-        let tokens_at = |offset: u32| Some(terminals[usize::from(*bytes.get(offset as usize)?)]);
-        while let Some(tokens) = tokens_at(self.top.end).filter(|&it| it != END)
+        let allowed = self.plain_until.saturating_sub(self.tokens_read);
+        let (input, mut offset) =
+            ((terminals, &bytes[..bytes.len().min(start + allowed)]), start as u32);
+        while let Some(tokens) = tokens_at(input, offset) {
+            match self.stack.read::<WRITES>(&mut self.moves, tokens, (offset, offset + 1)) {
+                Ok(true) => self.stack.read_run::<WRITES>(&self.moves.table, input),
+                Ok(false) => {}
+                Err(Snag::Fork) if self.follow_precedent::<WRITES>(input, offset).is_some() => {}
+                Err(_) => break,
+            }
+            offset = self.stack.top.end;
+        }
+        self.tokens_read += offset as usize - start;
+        offset as usize
+    }
+
+    /// Reads a whole undecided stretch from `start` on, if it is known how that comes out.
+    #[inline(never)]
+    fn follow_precedent<const WRITES: bool>(
+        &mut self,
+        input: (&ByteTokens, &[u8]),
+        start: u32,
+    ) -> Option<()> {
+        let EagerParser { precedents, stack, moves, ambiguity, chooser, .. } = self;
+        precedents.begin(chooser.order, stack.top.head.phrase());
+        let mut offset = start;
+        loop {
+            if let Sequel::Settled(deeds, head) =
+                precedents.follow(tokens_at(input, offset)?, &stack.cells)?
+            {
+                let spans =
+                    once((stack.top.start, stack.top.end)).chain((start..).map(|it| (it, it + 1)));
+                let top = Top { head, start: offset, end: offset + 1 };
+                stack.settle::<WRITES>((&mut moves.automaton, ambiguity), deeds, spans, top);
+                return Some(());
+            }
+            offset += 1;
+        }
+    }
+}
+
+impl Stack {
+    /// Reads bytes for as long as they only add to the sequence that is in the last cell. The top token
+    /// must be one byte.
+    #[inline(always)]
+    fn read_run<const WRITES: bool>(&mut self, table: &MoveTable, input: (&ByteTokens, &[u8])) {
+        while let Some(tokens) = tokens_at(input, self.top.end)
             && let Some((label, shift)) = self.appending(table, tokens)
         {
             let mut end = self.top.end;
             if shift.head.phrase() == self.top.head.phrase() {
-                while tokens_at(end + 1) == Some(tokens) {
+                while tokens_at(input, end + 1) == Some(tokens) {
                     end += 1;
                 }
             }
@@ -41,7 +98,6 @@ impl Stack {
             }
             self.top = Top { head: shift.head, start: end, end: end + 1 };
         }
-        self.top.end as usize
     }
 
     /// If the top token is an item of the sequence, and `tokens` are then shifted: the item's label,
@@ -66,6 +122,16 @@ impl Stack {
                 stays.then_some((item.label, outer))
             }
             _ => None,
+        }
+    }
+
+    /// Writes a token that is an item of the sequence in the last cell.
+    #[inline(always)]
+    pub(super) fn write_item(&mut self, label: LabelId, start: u32, end: u32) {
+        if start + 1 == end {
+            self.write_run(label, start, end);
+        } else {
+            self.records.push(Record::new(label, false, start, end));
         }
     }
 

@@ -21,6 +21,7 @@ mod navigation;
 mod pictures;
 mod readers;
 mod recovery;
+mod shortcuts;
 mod slif;
 mod streams;
 mod worked_examples;
