@@ -128,6 +128,7 @@ impl Recognizer {
     /// Every state of one set, whatever its origin.
     fn whole_set(&mut self, earleme: Earleme) -> Group {
         let mut whole = self.shapes.predicted(self.chart.set(earleme));
+        whole = self.tables.union(whole, self.chart.bypassed(earleme));
         for entry in self.chart.entries(earleme) {
             whole = self.tables.union(whole, entry.group);
         }

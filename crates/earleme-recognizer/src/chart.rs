@@ -1,6 +1,6 @@
 //! The Earley sets, in a few flat vectors.
 
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
 use earleme_ahfa::grammar::{
     SymbolId, define_id,
@@ -48,7 +48,7 @@ pub(crate) struct Set {
 impl Set {
     /// The set has a Leo item that skips completions.
     pub(crate) const OFFERS_JUMP: u32 = 1 << 31;
-    /// The set lacks completions that a Leo item skipped.
+    /// The set lacks completions that a Leo item or a bypass skipped.
     pub(crate) const JUMPED: u32 = 1 << 30;
     /// The set has more than [`WIDE`] entries.
     pub(crate) const WIDE: u32 = 1 << 29;
@@ -58,8 +58,10 @@ impl Set {
     pub(crate) const CHAIN: u32 = 1 << 27;
     /// No entry was advanced over one slot by two different entries.
     pub(crate) const SOLE_CAUSES: u32 = 1 << 26;
+    /// The set has a bypass that skips completions.
+    pub(crate) const OFFERS_BYPASS: u32 = 1 << 25;
     /// Every number of a symbol set must be below this.
-    pub(crate) const SYMBOL_SETS: u32 = Set::SOLE_CAUSES;
+    pub(crate) const SYMBOL_SETS: u32 = Set::OFFERS_BYPASS;
 
     #[inline(always)]
     pub(crate) fn has(self, flags: u32) -> bool {
@@ -87,6 +89,14 @@ pub(crate) struct LeoItem {
     /// The item that `effect` sets off, if `skips` is not zero. It is an earlier one.
     pub(crate) next: u32,
     pub(crate) top: Entry,
+}
+
+/// Where the completions end that one symbol sets off, if they branch but come to only a few entries.
+#[derive(Clone, Debug)]
+pub(crate) struct Bypass {
+    pub(crate) ends: Box<[Entry]>,
+    /// The union of the groups of the entries on the way.
+    pub(crate) skipped: Group,
 }
 
 /// A token longer than one earleme.
@@ -117,6 +127,10 @@ pub struct Chart {
     leo_ranges: Vec<Range<u32>>,
     /// The items up to this index stay, because some of them were made late for an early set.
     leo_floor: usize,
+    /// By origin and completed symbol. `None` says that there can be none.
+    pub(crate) bypasses: BTreeMap<(Earleme, InnerSymbol), Option<Bypass>>,
+    /// The sets that took a bypass, in order, each with the union of the groups that it lacks.
+    pub(crate) bypassed: Vec<(Earleme, Group)>,
     /// Sorted.
     pub(crate) long_tokens: Vec<Token>,
     pub(crate) runs: Vec<Run>,
@@ -131,6 +145,7 @@ impl Chart {
         self.push_set(Shape::EMPTY, SymbolSet::EMPTY, 0);
         self.push_set(Shape::INITIAL, SymbolSet::EMPTY, 0);
         self.leo_floor = 0;
+        self.bypasses.clear();
         self.truncate(0);
     }
 
@@ -144,6 +159,10 @@ impl Chart {
         self.leo_items.truncate(
             self.leo_ranges.last().map_or(0, |range| range.end as usize).max(self.leo_floor),
         );
+        while self.bypasses.last_key_value().is_some_and(|(key, _)| key.0 > earleme) {
+            self.bypasses.pop_last();
+        }
+        while self.bypassed.pop_if(|it| it.0 > earleme).is_some() {}
         while self.long_tokens.pop_if(|token| token.end > earleme).is_some() {}
         while self.runs.pop_if(|run| run.earleme > earleme).is_some() {}
         self.run_origins.truncate(self.runs.last().map_or(0, |run| run.origins.end));
@@ -222,6 +241,12 @@ impl Chart {
             .map_or(0..0, |range| range.start as usize..range.end as usize)
     }
 
+    /// The union of the groups that bypasses have kept out of one set.
+    pub(crate) fn bypassed(&self, earleme: Earleme) -> Group {
+        let found = self.bypassed.binary_search_by_key(&earleme, |it| it.0);
+        found.map_or(Group::EMPTY, |at| self.bypassed[at].1)
+    }
+
     pub(crate) fn runs(&self, earleme: Earleme) -> &[Run] {
         let runs = &self.runs[self.runs.partition_point(|run| run.earleme < earleme)..];
         &runs[..runs.iter().take_while(|run| run.earleme == earleme).count()]
@@ -233,7 +258,7 @@ impl Chart {
         Entry::find(self.entries(earleme), origin)
     }
 
-    /// Whether a Leo item skipped completions that belong in this set.
+    /// Whether a Leo item or a bypass skipped completions that belong in this set.
     #[inline(always)]
     pub fn is_abridged(&self, earleme: Earleme) -> bool {
         self.set(earleme).has(Set::JUMPED)
@@ -272,6 +297,8 @@ impl Chart {
             + size_of_val(&self.entries[..])
             + size_of_val(&self.leo_items[..])
             + size_of_val(&self.leo_ranges[..])
+            + self.bypasses.len() * 3 * size_of::<Bypass>()
+            + size_of_val(&self.bypassed[..])
             + size_of_val(&self.long_tokens[..])
             + size_of_val(&self.runs[..])
             + size_of_val(&self.run_origins[..])

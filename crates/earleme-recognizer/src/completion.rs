@@ -77,6 +77,7 @@ impl Recognizer {
         };
         chart.push_set(shape, tokens, flags);
         if width > WIDE {
+            self.prepare_bypasses();
             self.index_wide_set()?;
         }
         if width > LONGEST || flags & Set::JUMPED != 0 {
@@ -94,7 +95,10 @@ impl Recognizer {
         while let Some(mut entry) = narrow.0.pop() {
             if tables.summary(entry.group).completed != SymbolSet::EMPTY {
                 let origin_set = chart.set(entry.origin);
-                if origin_set.has(Set::WIDE) || narrow.0.len() > WIDE || tables.is_overdrawn() {
+                if origin_set.has(Set::WIDE | Set::OFFERS_BYPASS)
+                    || narrow.0.len() > WIDE
+                    || tables.is_overdrawn()
+                {
                     narrow.0.push(entry);
                     break;
                 }
@@ -140,12 +144,17 @@ impl Recognizer {
     #[inline(never)]
     fn complete_wide(&mut self) -> Result<u32, LimitError> {
         self.widen();
-        let mut jumped = 0;
+        let (mut jumped, mut skipped) = (0, Group::EMPTY);
         while let Some(mut entry) = self.wide.pop() {
-            let Recognizer { chart, tables, shapes, wide, leo, .. } = self;
+            let Recognizer { chart, tables, shapes, .. } = self;
             if tables.summary(entry.group).completed != SymbolSet::EMPTY {
-                entry.group = tables.close(shapes.predicted(chart.set(entry.origin)), entry.group);
-                let completed = tables.needed(tables.summary(entry.group).completed);
+                let origin_set = chart.set(entry.origin);
+                entry.group = tables.close(shapes.predicted(origin_set), entry.group);
+                let mut completed = tables.needed(tables.summary(entry.group).completed);
+                if origin_set.has(Set::OFFERS_BYPASS) {
+                    completed = self.take_bypasses(entry.origin, completed, &mut skipped);
+                }
+                let Recognizer { chart, tables, wide, leo, .. } = self;
                 let completed =
                     leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {
                         wide.merge(tables, top);
@@ -160,11 +169,15 @@ impl Recognizer {
                 return Err(error);
             }
         }
+        if skipped != Group::EMPTY {
+            self.chart.bypassed.push((self.chart.earleme() + 1, skipped));
+            jumped = Set::JUMPED;
+        }
         Ok(jumped)
     }
 
     /// Advances the entries of the set at `earleme` into the wide frontier.
-    fn advance_waiters(&mut self, earleme: Earleme, completed: SymbolSet) {
+    pub(crate) fn advance_waiters(&mut self, earleme: Earleme, completed: SymbolSet) {
         let Recognizer { chart, tables, wide, meter, .. } = self;
         if chart.set(earleme).has(Set::WIDE) {
             for run in chart.runs(earleme) {

@@ -8,7 +8,8 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::{
     Recognizer,
-    chart::{Earleme, Entry},
+    chart::{Chart, Earleme, Entry, Set},
+    tables::Tables,
 };
 
 /// A search of more steps than this is worth remembering.
@@ -22,8 +23,9 @@ pub(crate) struct Trails {
     /// Whether a place at an earleme leads back to an origin. Without this, a rule of many nullables
     /// would be traced anew for each of them.
     known: HashMap<(Place, Earleme, Earleme), bool>,
-    /// Each place at its earleme, with how many entries there have been tried. Empty between searches.
-    path: Vec<(Place, Earleme, usize)>,
+    /// Each place at its earleme, with how far its entries have been tried once its predictions have.
+    /// Empty between searches.
+    path: Vec<(Place, Earleme, Option<usize>)>,
 }
 
 impl Trails {
@@ -57,7 +59,7 @@ impl Recognizer {
     fn awaits_in_later_piece(&mut self, slot: SlotId, origin: Earleme, earleme: Earleme) -> bool {
         let Recognizer { chart, tables, shapes, meter, trails: Trails { known, path }, .. } = self;
         let (mut steps, mut is_found) = (0, false);
-        path.push((Place::from(slot), earleme, 0));
+        path.push((Place::from(slot), earleme, None));
         while let Some(&mut (place, earleme, ref mut tried)) = path.last_mut()
             && !is_found
         {
@@ -71,19 +73,19 @@ impl Recognizer {
                 path.pop();
                 continue;
             };
-            let predictions =
-                Entry { group: shapes.predicted(chart.set(earleme)), origin: earleme };
-            let entry = if *tried == 0 {
-                Some(&predictions)
-            } else {
-                chart.entries(earleme).get(*tried - 1)
+            let entry = match tried {
+                Some(tried) => next_candidate(chart, tables, (place, earleme), origin, tried),
+                None => {
+                    Some(Entry { group: shapes.predicted(chart.set(earleme)), origin: earleme })
+                }
             };
-            (*tried, steps) = (*tried + 1, steps + 1);
-            match entry.filter(|entry| entry.origin >= origin) {
+            tried.get_or_insert(0);
+            steps += 1;
+            match entry {
                 Some(entry) if tables.awaits_at(entry.group, place) => {
                     match known.get(&(piece.link, entry.origin, origin)) {
                         Some(&leads_back) => is_found = leads_back,
-                        None => path.push((piece.link, entry.origin, 0)),
+                        None => path.push((piece.link, entry.origin, None)),
                     }
                 }
                 Some(_) => {}
@@ -145,4 +147,27 @@ impl Recognizer {
             }
         }
     }
+}
+
+/// The next entry at `earleme`, from `floor` on, that may await `place`. A set that ends a right
+/// recursion has an entry for each level and is asked about each, so a wide one is not gone through.
+fn next_candidate(
+    chart: &Chart,
+    tables: &mut Tables,
+    (place, earleme): (Place, Earleme),
+    floor: Earleme,
+    tried: &mut usize,
+) -> Option<Entry> {
+    if !chart.set(earleme).has(Set::WIDE) {
+        *tried += 1;
+        return chart.entries(earleme).get(*tried - 1).copied().filter(|it| it.origin >= floor);
+    }
+    chart.runs(earleme).iter().filter(|run| tables.awaits_at(run.group, place)).find_map(|run| {
+        let too_early = chart.run_origins[run.origins.clone()].partition_point(|&it| it < floor);
+        let at = (run.origins.start + too_early).max(*tried);
+        (at < run.origins.end).then(|| {
+            *tried = at + 1;
+            Entry { group: run.group, origin: chart.run_origins[at] }
+        })
+    })
 }

@@ -26,3 +26,17 @@ fn one_rule_is_its_own_rival_from_many_origins() {
     let run = "a".repeat(30);
     check(&grammar, &format!("{run}b{run}bc").as_str().into());
 }
+
+/// A `c` may end one level or begin the next, so the completions branch and have no Leo items.
+#[test]
+fn right_recursion_whose_levels_are_ambiguous() {
+    let list = [('L', "I"), ('L', "IbML"), ('I', "Ma"), ('M', ""), ('M', "c")];
+    for (top, input) in [
+        ("L", format!("{}a", "abc".repeat(18))),
+        ("MLbb", format!("c{}abb", "abcabab".repeat(10))),
+        ("LbL", format!("{}a", "abc".repeat(15))),
+    ] {
+        let rules = [('S', top)].into_iter().chain(list).map(|(lhs, rhs)| Rule::fixed(lhs, rhs));
+        check(&Grammar::new(rules), &input.as_str().into());
+    }
+}

@@ -5,6 +5,7 @@
 //! completions ends, so that the recognizer can jump there. The skipped entries are restored only
 //! if a tree needs them.
 
+mod bypass;
 mod making;
 mod restoring;
 

@@ -5,6 +5,7 @@ use hashbrown::HashSet;
 use crate::{
     Recognizer,
     chart::{Earleme, Entry},
+    tables::Group,
 };
 
 impl Recognizer {
@@ -32,6 +33,9 @@ impl Recognizer {
         floor: Earleme,
         entries: &mut Vec<Entry>,
     ) {
+        if self.chart.bypassed(earleme) != Group::EMPTY {
+            return self.complete_again(earleme, recursion, floor, entries);
+        }
         let (items, inner) = (&self.chart.leo_items, self.tables.inner());
         let mut chains: Vec<usize> = self.jumps(earleme).map(|(_, index)| index).collect();
         chains
@@ -57,6 +61,11 @@ impl Recognizer {
         }
         entries.extend(after);
         self.meter.charge(entries.len() * 4);
+        self.merge_by_origin(entries);
+    }
+
+    /// Leaves one entry for each origin, the latest first.
+    pub(super) fn merge_by_origin(&mut self, entries: &mut Vec<Entry>) {
         if !entries.is_sorted_by(|left, right| left.origin > right.origin) {
             entries.sort_by_key(|entry| std::cmp::Reverse(entry.origin));
             entries.dedup_by(|entry, kept| {
