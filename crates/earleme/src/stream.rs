@@ -8,7 +8,7 @@ use earleme_notation::{
     semantics::Tally,
 };
 
-use crate::{Error, Grammar, Limits, SyntaxError, Tree, origin::Origin};
+use crate::{Error, Grammar, Limits, Notation, SyntaxError, Tree, origin::Origin};
 
 /// The most bytes that one read asks for.
 const CHUNK: usize = 64 << 10;
@@ -47,6 +47,7 @@ impl Grammar {
     /// A stream at the start of an input in UTF-8.
     pub fn stream(&self) -> Stream<'_> {
         let mut inner = scanless::Stream::new(self.definition().scanless());
+        inner.ignores_mark = self.notation() == Notation::Ixml;
         if self.keeps_discarded() {
             inner.keep_discarded();
         }
@@ -181,7 +182,7 @@ impl<'g> Stream<'g> {
                 Error::io(io::Error::new(io::ErrorKind::InvalidData, message))
             }
             Interruption::Unsuited => Error::usage(
-                "this input cannot be streamed: a symbol in it derives itself, or ordered choice has to compare a left-recursive node that has been written",
+                "this input cannot be streamed, and must be parsed whole: far into it, a symbol derives itself or ordered choice depends on what has been forgotten",
             ),
         })
     }

@@ -37,6 +37,13 @@ fn slif(text: &str) -> Grammar {
     Grammar::from_slif(text).unwrap()
 }
 
+/// A repeatable source of random choices, and how many cases to try if a usual run tries `cases`.
+fn seeded(cases: usize) -> (fastrand::Rng, usize) {
+    let seed = std::env::var("PROPTEST_RNG_SEED").map_or(0, |it| it.parse().unwrap());
+    let scale = std::env::var("PROPTEST_CASES").map_or(256, |it| it.parse().unwrap());
+    (fastrand::Rng::with_seed(seed), (cases * scale).div_ceil(256))
+}
+
 /// The trees of `input` in order, or the offset at which it is rejected.
 #[track_caller]
 fn outcome(grammar: &Grammar, input: &str) -> String {

@@ -42,11 +42,18 @@ const GRAMMARS: &[(Notation, &str, &[&str])] = &[
          mode IN; STRING : '\"' -> popMode ; ANY : . -> more ;",
         &["part", "e"],
     ),
+    // Only a chart can parse a `loop`.
+    (
+        Notation::Slif,
+        "all ::= part*  part ::= word ';' | '(' loop ')'  loop ::= loop | '_'? loop | sum
+         sum ::= word || sum '*' sum || sum '+' sum  word ~ [a-c]+  :discard ~ ' '",
+        &["part", "loop", "sum", "word"],
+    ),
     (Notation::Ixml, "lines: line**#a. line: -'#', @key, (' ', word)*. key: ['a'-'c']+. word: [L]*.", &["line"]),
 ];
 
 /// All that can be seen of a subtree.
-fn described(node: Node<'_, '_>) -> String {
+pub(crate) fn described(node: Node<'_, '_>) -> String {
     let visit = |visit: Visit<Node<'_, '_>>| match visit {
         Visit::Enter(it) if it == node => format!("({} {:?}", it.symbol(), it.span()),
         Visit::Enter(it) => format!(
@@ -62,7 +69,7 @@ fn described(node: Node<'_, '_>) -> String {
     node.walk_concrete().map(visit).collect()
 }
 
-fn outermost(root: Node<'_, '_>, symbol: &str) -> Vec<String> {
+pub(crate) fn outermost(root: Node<'_, '_>, symbol: &str) -> Vec<String> {
     let mut end = 0;
     let nodes = root.walk_concrete().filter_map(Visit::entered).filter(|it| {
         let is_new = it.symbol() == symbol && it.kind() != NodeKind::Null && it.span().end > end;
@@ -72,7 +79,7 @@ fn outermost(root: Node<'_, '_>, symbol: &str) -> Vec<String> {
     nodes.map(described).collect()
 }
 
-fn streamed(
+pub(crate) fn streamed(
     stream: &mut Stream<'_>,
     mut bytes: &[u8],
     mut length: impl FnMut() -> usize,
@@ -96,15 +103,13 @@ fn streamed(
 }
 
 fn for_all_inputs(mut check: impl FnMut(&Grammar, &str, &str, &mut fastrand::Rng)) {
-    let seed = std::env::var("PROPTEST_RNG_SEED").map_or(0, |it| it.parse().unwrap());
-    let cases = std::env::var("PROPTEST_CASES").map_or(256, |it| it.parse().unwrap()) / 16;
-    let rng = &mut fastrand::Rng::with_seed(seed);
+    let (rng, cases) = &mut crate::seeded(16);
     for &(notation, text, symbols) in GRAMMARS {
         for order in [Order::Local, Order::OrderedChoice] {
             let grammar = Grammar::new(text, notation, &Options::new().with_order(order))
                 .unwrap()
                 .keeping_discarded();
-            for sentence in grammar.sentences(rng.u64(..)).with_size(200).take(cases) {
+            for sentence in grammar.sentences(rng.u64(..)).with_size(200).take(*cases) {
                 check(&grammar, &sentence.unwrap(), symbols[rng.usize(..symbols.len())], rng);
             }
         }

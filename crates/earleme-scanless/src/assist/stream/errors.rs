@@ -78,6 +78,7 @@ impl Stream {
         };
         let skipped = repair.skipped.start as u32..repair.skipped.end as u32;
         self.skipped.extend((!skipped.is_empty()).then_some(skipped));
+        self.last_error = Some(error.position());
         self.errors.push(error.with_repair(&mut locator, repair));
         self.follow_chart(settled)?;
         (self.tried, self.awaited) = (self.cursor.position, 0);
@@ -88,7 +89,8 @@ impl Stream {
     fn seed_chart(&mut self) -> Result<(u32, u32), LimitError> {
         let symbols: Vec<_> = self.parser().settled().collect();
         let (last, count) = self.parser().last_settled();
-        let (scratch, end) = (&mut *self.scratch, last.end as usize);
+        let end = self.ignored_prefix().max(last.end as usize);
+        let scratch = &mut *self.scratch;
         let discarded = scratch.discarded.take();
         scratch.rewind(0, 0);
         let settled = symbols

@@ -3,6 +3,7 @@
 //! Offsets here count from the start of the window, which moves on after each harvest.
 
 mod errors;
+mod whole;
 
 use std::{collections::VecDeque, ops::Range};
 
@@ -11,7 +12,7 @@ use earleme_semantics::{
     grammar::{Limit, LimitError, Limits, SymbolId},
 };
 
-use self::errors::Repaired;
+use self::{errors::Repaired, whole::Phase};
 use super::SyntaxError;
 use crate::{
     reading::{Cursor, Discarded, Scanless, Scratch, Standstill},
@@ -36,7 +37,7 @@ pub enum Interruption {
     Limit(LimitError, Option<SymbolId>),
     /// The bytes here are not UTF-8.
     Malformed(Position),
-    /// Only a chart could parse the input.
+    /// Only a chart could parse the input, and its start has been forgotten.
     Unsuited,
 }
 
@@ -62,6 +63,11 @@ pub struct Stream {
     cursor: Cursor,
     symbol: Option<SymbolId>,
     pub recovers: bool,
+    /// Whether a byte-order mark is passed over.
+    pub ignores_mark: bool,
+    phase: Phase,
+    /// Whether the chart has found the input ambiguous.
+    is_ambiguous: bool,
     is_closed: bool,
     /// `None` until the input has ended or cannot be read.
     outcome: Option<Result<(), Interruption>>,
@@ -74,6 +80,7 @@ pub struct Stream {
     trees: VecDeque<(Tree, Vec<Discarded>)>,
     /// Those that have been repaired.
     pub errors: Vec<SyntaxError>,
+    last_error: Option<Position>,
     skipped: Vec<Range<u32>>,
     repaired: Option<Repaired>,
 }
@@ -86,6 +93,9 @@ impl Stream {
             cursor: Cursor::default(),
             symbol: None,
             recovers: false,
+            ignores_mark: false,
+            phase: Phase::Trial,
+            is_ambiguous: false,
             is_closed: false,
             outcome: None,
             tried: 0,
@@ -94,6 +104,7 @@ impl Stream {
             needed_from: 0,
             trees: VecDeque::new(),
             errors: Vec::new(),
+            last_error: None,
             skipped: Vec::new(),
             repaired: None,
         };
@@ -131,7 +142,12 @@ impl Stream {
     }
 
     pub fn is_ambiguous(&mut self) -> bool {
-        self.parser().is_ambiguous()
+        self.is_ambiguous || self.parser().is_ambiguous()
+    }
+
+    /// The steps that have been charged to the limit on work.
+    pub fn work(&mut self) -> u64 {
+        self.scratch.recognizer.meter().work()
     }
 
     pub fn push(&mut self, chunk: &[u8]) {
@@ -166,7 +182,7 @@ impl Stream {
                 }
                 None => {
                     self.outcome = self
-                        .read()
+                        .read_or_hold()
                         .map(|is_done| is_done.then_some(()))
                         .map_err(|it| self.explained(it))
                         .transpose()
@@ -201,7 +217,6 @@ impl Stream {
 
     /// Reads one stride, and says whether the input has ended.
     fn read(&mut self) -> Result<bool, Interruption> {
-        self.move_window();
         let stride = STRIDE.max(self.parser().depth()).max(self.tried - self.cursor.position);
         let length = self.window.input(self.awaited.max(self.tried + stride)).len();
         let is_all = length == self.window.len();
@@ -211,6 +226,10 @@ impl Stream {
         self.scratch.recognizer.limits().check(Limit::InputLength, length)?;
         self.scratch.recognizer.limits().check(Limit::Memory, held)?;
 
+        let start = self.ignored_prefix();
+        if self.cursor.position < start {
+            (self.cursor.position, self.cursor.joined_at) = (start, start);
+        }
         self.scratch.lexer.forget_input();
         let mut pass = self.scratch.pass(self.window.input(length), !is_final, self.cursor);
         let standstill =
@@ -223,25 +242,42 @@ impl Stream {
         if standstill == Standstill::Rejected || (is_final && !is_done) {
             return self.meet_error(length, is_final, is_all && self.window.is_malformed);
         } else if is_all && self.window.is_malformed {
-            return Err(Interruption::Malformed(
-                self.window.start.after(self.window.input(length), 0..length),
-            ));
+            return Err(self.malformed());
         }
         Ok(is_done)
     }
 
+    /// The bytes at the start of the window that the grammar does not see.
+    fn ignored_prefix(&self) -> usize {
+        const MARK: &str = "\u{feff}";
+        let is_ignored = self.ignores_mark
+            && self.window.start.offset() == 0
+            && self.window.input(MARK.len()).code_points(0..MARK.len()) == MARK;
+        if is_ignored { MARK.len() } else { 0 }
+    }
+
+    fn malformed(&self) -> Interruption {
+        let text = self.window.input(usize::MAX);
+        Interruption::Malformed(self.window.start.after(text, 0..text.len()))
+    }
+
     fn harvest(&mut self) {
-        let (mut trees, taken, base) = (Vec::new(), self.taken as u32, self.window.start.offset());
+        let (mut trees, taken) = (Vec::new(), self.taken as u32);
         self.needed_from = match self.symbol {
             Some(symbol) => self.parser().harvest(symbol, taken, &mut trees),
             None => self.parser().last_settled().0.start,
         } as usize;
+        self.offer(trees);
+    }
+
+    /// Queues `trees`, each with the text that was skipped and discarded within it.
+    fn offer(&mut self, trees: Vec<Tree>) {
+        let base = self.window.start.offset();
         for mut tree in trees {
             let Range { start, end } = tree.root().span();
-            let within = |it: &Range<u32>| start <= it.start as usize && it.end as usize <= end;
-            tree.insert_skipped(&Vec::from_iter(
-                self.skipped.iter().filter(|it| within(it)).cloned(),
-            ));
+            let later =
+                &self.skipped[self.skipped.partition_point(|it| (it.start as usize) < start)..];
+            tree.insert_skipped(&later[..later.partition_point(|it| it.end as usize <= end)]);
             tree.set_base(base);
             let discarded = self.scratch.discarded.as_deref().unwrap_or_default();
             let own = discarded[discarded.partition_point(|it| it.span.start < start)..]
