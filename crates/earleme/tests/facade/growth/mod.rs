@@ -1,6 +1,10 @@
 //! Work that is linear in the input. The limit on work allows a fixed amount for each token, so a
 //! parse that grows faster runs into it.
 
+mod cases;
+mod search;
+mod work;
+
 use earleme::{Grammar, Limit, Limits, Notation, Options, Order};
 
 /// Parses `text` in one pass and with a chart, in both orders.
