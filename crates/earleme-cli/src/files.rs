@@ -6,10 +6,15 @@ use std::{
     path::Path,
 };
 
-use earleme::Locator;
+use earleme::{Locator, Position};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::failure::Failure;
+
+const UTF_32_MARKS: [&[u8]; 2] = [b"\xff\xfe\0\0", b"\0\0\xfe\xff"];
+
+/// The most bytes from the start of a malformed sequence to where a decoder notices it.
+const LONGEST_FAULT: usize = 8;
 
 /// A file's name for messages, and its bytes. `None` and `-` are standard input. It reads no more
 /// than `most` bytes and a few, which is enough for the parser to refuse what is too long.
@@ -38,40 +43,87 @@ pub(crate) fn bytes_of(path: Option<&Path>, most: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The text of `bytes`, without a byte-order mark. Such a mark says more than `declared` does.
-/// An error says where the bytes are not in their encoding.
+/// The text of `bytes`, without a byte-order mark. An error says where the bytes are not in their encoding.
 pub(crate) fn decode(
     mut bytes: Vec<u8>,
     declared: Option<&'static Encoding>,
 ) -> Result<String, String> {
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((declared.unwrap_or(UTF_8), 0));
-    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err("is in UTF-32, and must be converted to another encoding".into());
-    }
-    if encoding == UTF_8 {
-        bytes.drain(..mark);
-        return String::from_utf8(bytes).map_err(|error| {
-            let (bytes, offset) = (error.as_bytes(), error.utf8_error().valid_up_to());
-            malformed(
-                UTF_8,
-                &String::from_utf8_lossy(&bytes[..offset]),
-                mark + offset,
-                bytes[offset],
-            )
-        });
-    }
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let mut text = String::with_capacity(
-        decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0),
-    );
-    match decoder.decode_to_string_without_replacement(&bytes[mark..], &mut text, true) {
-        (DecoderResult::InputEmpty, _) => Ok(text),
-        (DecoderResult::OutputFull, _) => Err("is too long to decode".into()),
-        (DecoderResult::Malformed(length, after), read) => {
-            let offset = mark + read - usize::from(length + after);
-            Err(malformed(encoding, &text, offset, bytes[offset]))
+    let (mut decoder, mark) = Decoder::new(&bytes, declared)?;
+    bytes.drain(..mark);
+    if decoder.inner.encoding() == UTF_8 {
+        match String::from_utf8(bytes) {
+            Ok(text) => return Ok(text),
+            Err(error) => bytes = error.into_bytes(),
         }
     }
+    let mut text = String::new();
+    decoder.decode(&bytes, &mut text, true).map(|()| text)
+}
+
+/// Decodes one file, in chunks that may be cut anywhere.
+pub(crate) struct Decoder {
+    inner: encoding_rs::Decoder,
+    /// The bytes of the file so far, and the last few of them. A bad sequence may begin among those.
+    length: usize,
+    recent: Vec<u8>,
+    /// Where the text so far ends.
+    end: Position,
+}
+
+impl Decoder {
+    /// For a file that begins with `head`. Also returns the length of its byte-order mark, which says
+    /// more than `declared` does, and is not to be decoded.
+    pub(crate) fn new(
+        head: &[u8],
+        declared: Option<&'static Encoding>,
+    ) -> Result<(Decoder, usize), String> {
+        if UTF_32_MARKS.iter().any(|mark| head.starts_with(mark)) {
+            return Err("is in UTF-32, and must be converted to another encoding".into());
+        }
+        let (encoding, mark) = Encoding::for_bom(head).unwrap_or((declared.unwrap_or(UTF_8), 0));
+        let (inner, end) =
+            (encoding.new_decoder_without_bom_handling(), Locator::new("").locate(0));
+        Ok((Decoder { inner, length: mark, recent: Vec::new(), end }, mark))
+    }
+
+    /// Appends to `text` as much of `bytes` as is well formed.
+    pub(crate) fn decode(
+        &mut self,
+        bytes: &[u8],
+        text: &mut String,
+        is_last: bool,
+    ) -> Result<(), String> {
+        let start = text.len();
+        text.reserve(
+            self.inner.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0),
+        );
+        let (result, read) = self.inner.decode_to_string_without_replacement(bytes, text, is_last);
+        self.end = Locator::new(&text[start..]).starting_at(self.end).locate(text.len() - start);
+        self.length += read;
+        self.recent.extend(&bytes[read.saturating_sub(LONGEST_FAULT)..read]);
+        self.recent.drain(..self.recent.len().saturating_sub(LONGEST_FAULT));
+        match result {
+            DecoderResult::InputEmpty => Ok(()),
+            DecoderResult::OutputFull => Err("is too long to decode".into()),
+            DecoderResult::Malformed(length, after) => {
+                let (back, name) = (usize::from(length + after), self.inner.encoding().name());
+                let (byte, offset) = (self.recent[self.recent.len() - back], self.length - back);
+                Err(format!("is not {name}: byte 0x{byte:02X} at {} (offset {offset})", self.end))
+            }
+        }
+    }
+}
+
+/// The first bytes of `file`, until they tell whether it has a byte-order mark. No more is waited
+/// for, since a first record may be shorter than a mark.
+pub(crate) fn read_head(file: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    // The mark of UTF-16LE is the start of that of UTF-32LE.
+    let marks = [UTF_32_MARKS[0], UTF_32_MARKS[1], b"\xfe\xff", "\u{feff}".as_bytes()];
+    while marks.iter().any(|mark| mark.len() > head.len() && mark.starts_with(&head))
+        && file.take(1).read_to_end(&mut head)? > 0
+    {}
+    Ok(head)
 }
 
 /// The kind of UTF-16 that `bytes` seem to be in, going by the zeros in mostly Latin text.
@@ -84,9 +136,4 @@ pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .zip(zeros)
         .find(|&(_, zeros)| 2 * zeros > pairs().count())
         .map(|(it, _)| it)
-}
-
-fn malformed(encoding: &'static Encoding, before: &str, offset: usize, byte: u8) -> String {
-    let position = Locator::new(before).locate(before.len());
-    format!("is not {}: byte 0x{byte:02X} at {position} (offset {offset})", encoding.name())
 }
