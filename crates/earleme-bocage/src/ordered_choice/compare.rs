@@ -8,12 +8,14 @@ use earleme_recognizer::{
 };
 use hashbrown::HashMap;
 
-use super::rules::{NullProductions, compare_rules};
+use super::rules::{NullProductions, compare_rules, standings};
 use crate::nodes::{Step, StepId, Steps};
 
 #[derive(Debug)]
 pub struct OrderedChoice {
     null_productions: NullProductions,
+    /// Made when an opaque derivation is first compared.
+    standings: Option<Vec<Option<Ordering>>>,
     /// Without this, comparing two long left-recursive lists would walk both every time.
     known: HashMap<(StepId, StepId), Ordering>,
     /// The pairs being compared, and on each side their children that are still to be, last first.
@@ -55,8 +57,14 @@ struct Pair {
 
 impl OrderedChoice {
     pub fn new(bnf: &Bnf) -> OrderedChoice {
-        let (known, path, children) = Default::default();
-        OrderedChoice { null_productions: NullProductions::new(bnf), known, path, children }
+        let (standings, known, path, children) = Default::default();
+        OrderedChoice {
+            null_productions: NullProductions::new(bnf),
+            standings,
+            known,
+            path,
+            children,
+        }
     }
 
     /// Must be called when the ids of steps lose their meanings.
@@ -100,7 +108,12 @@ impl OrderedChoice {
                 (_, Some(left), Some(right)) if left != right => {
                     match self.known.get(&(left, right)) {
                         Some(&order) => order,
-                        None if left.max(right) == StepId::OPAQUE => return None,
+                        None if right == StepId::OPAQUE => {
+                            self.compare_with_opaque(bnf, steps, [first, second], &mut found.work)?
+                        }
+                        None if left == StepId::OPAQUE => self
+                            .compare_with_opaque(bnf, steps, [second, first], &mut found.work)?
+                            .reverse(),
                         None => {
                             let lasts = [steps.step(left), steps.step(right)];
                             found.work += self.open(bnf, steps, Some((left, right)), lasts);
@@ -147,6 +160,36 @@ impl OrderedChoice {
             work += 6;
         }
         work
+    }
+
+    /// Compares the first child of a left-recursive derivation with the children of an opaque one of
+    /// the same rule, from which it has grown.
+    ///
+    /// Going down their first children, the larger repeats the rules that lead to the opaque one, and
+    /// the opaque one is first to take another. Which that is does not matter if all compare alike.
+    fn compare_with_opaque(
+        &mut self,
+        bnf: &Bnf,
+        steps: &mut impl Steps,
+        [mut child, opaque]: [Child; 2],
+        work: &mut usize,
+    ) -> Option<Ordering> {
+        let standings = self.standings.get_or_insert_with(|| standings(bnf));
+        let mut order = (child.production == opaque.production).then_some(Ordering::Equal)?;
+        while child.cause != opaque.cause {
+            let standing = standings[child.production.index()]?;
+            order =
+                (standing.is_eq() || order != standing.reverse()).then(|| order.then(standing))?;
+            let (mut cursor, symbol) = (Cursor(Some(steps.step(child.cause?))), child.symbol);
+            while cursor.0.is_some() {
+                child = cursor.step_back(bnf, steps)?;
+                *work += 6;
+            }
+            if bnf.production(child.production).lhs != symbol {
+                return None;
+            }
+        }
+        (child.production == opaque.production && order.is_ne()).then_some(order)
     }
 
     /// Compares a child that is not empty with the null node of `symbol`.

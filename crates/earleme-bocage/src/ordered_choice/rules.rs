@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use earleme_recognizer::grammar::internal::{Bnf, InnerSymbol, ProductionId, Role};
+use earleme_recognizer::grammar::internal::{Bnf, InnerSymbol, Production, ProductionId, Role};
+use hashbrown::HashSet;
 
 /// By symbol, the production that its null node counts as.
 #[derive(Debug)]
@@ -43,6 +44,32 @@ impl NullProductions {
             order => Ok(order),
         }
     }
+}
+
+/// By production, how it compares with every other of its symbol, if it does so with all alike and
+/// they are plain rules. It is equal if there is no other.
+pub(super) fn standings(bnf: &Bnf) -> Vec<Option<Ordering>> {
+    let mut all: Vec<_> = bnf.productions().map(|(id, _)| id).collect();
+    let (mut standings, lhs) = (vec![None; all.len()], |id| bnf.production(id).lhs);
+    all.sort_by_key(|&it| (lhs(it), bnf.preference(it)));
+    for rivals in all.chunk_by(|&left, &right| lhs(left) == lhs(right)) {
+        let rule_if_plain = |&id| match bnf.production(id) {
+            Production { role: Role::Rule(rule), operands: None, .. } => {
+                (!bnf.slots(id).first().is_some_and(|it| bnf.is_beginning(it))).then_some(*rule)
+            }
+            _ => None,
+        };
+        let rules: HashSet<_> = rivals.iter().filter_map(rule_if_plain).collect();
+        match *rivals {
+            _ if rules.len() < rivals.len() => {}
+            [first, .., last] => {
+                standings[first.index()] = Some(Ordering::Less);
+                standings[last.index()] = Some(Ordering::Greater);
+            }
+            _ => standings[rivals[0].index()] = Some(Ordering::Equal),
+        }
+    }
+    standings
 }
 
 pub(super) fn compare_rules(bnf: &Bnf, left: ProductionId, right: ProductionId) -> Ordering {
