@@ -6,6 +6,7 @@ mod compiler;
 mod names;
 mod notations;
 mod robustness;
+mod streams;
 mod views;
 
 /// The texts of some views.
