@@ -288,3 +288,59 @@ fn bytes_that_are_not_text_are_refused_after_the_trees_before_them() {
         assert!(error.to_string().contains("line 2, column 3"), "{error}");
     }
 }
+
+#[test]
+fn an_error_is_reported_after_more_work_than_the_limit() {
+    let limits = Limits::new().with(Limit::Work, 1_000_000);
+    let grammar = Grammar::from_slif("all ::= line*  line ::= e ';'  e ::= 'n' | e '+' e").unwrap();
+    let grammar = grammar.with_limits(limits).unwrap();
+    let text = "n+n+n;".repeat(200_000) + "n++n;";
+    let error = grammar.stream().read_tree(&mut text.as_bytes()).map(drop).unwrap_err();
+    assert_eq!(
+        (error.kind(), error.span().map(|it| it.start)),
+        (ErrorKind::Syntax, Some(1_200_002))
+    );
+}
+
+#[test]
+fn ordered_choice_need_not_look_inside_a_left_recursion_that_is_forgotten() {
+    for (rules, run) in [("run ::= run [ab] | 'a'", "aaabb"), ("run ::= 'a' | run [ab]", "aaa")] {
+        let source = format!("all ::= line*  line ::= run 'b'* ';'  {rules}");
+        let options = Options::new().with_order(Order::OrderedChoice);
+        let grammar = Grammar::new(&source, Notation::Slif, &options).unwrap();
+        let mut stream = grammar.stream().each("line").unwrap();
+        stream.push("aaabb;").unwrap();
+        let tree = stream.next_tree().unwrap().unwrap();
+        assert_eq!(tree.root().children().next().unwrap().text(), run);
+    }
+}
+
+#[test]
+fn a_cycle_has_the_input_held_unless_its_start_has_been_forgotten() {
+    let grammar =
+        limited(Notation::Slif, "all ::= item*  item ::= 'a' | loop  loop ::= loop | 'b'");
+    let mut stream = grammar.stream().each("item").unwrap();
+    stream.push("aa").unwrap();
+    assert_eq!(stream.next_tree().unwrap().map(|it| it.root().span()), Some(0..1));
+    let (trees, error) = streamed(&mut stream, b"baa", || 1);
+    assert_eq!((trees.len(), error.is_none()), (4, true));
+
+    let error =
+        |mut source: &mut dyn Read| grammar.stream().read_tree(&mut source).map(drop).unwrap_err();
+    assert_eq!(error(&mut std::io::repeat(b'b')).kind(), ErrorKind::Limit);
+    assert_eq!(
+        error(&mut std::io::repeat(b'a').take(1 << 20).chain(&b"b"[..])).kind(),
+        ErrorKind::Usage
+    );
+}
+
+#[test]
+fn invisible_xml_passes_over_a_byte_order_mark() {
+    let grammar = Grammar::from_ixml("words: word++-' '. word: [L]+.").unwrap();
+    for text in ["\u{feff}a b", "\u{feff}", "\u{feff}!", "\u{feff}\u{feff}a"] {
+        let (trees, error) =
+            streamed(&mut grammar.stream().each("word").unwrap(), text.as_bytes(), || 1);
+        let whole = grammar.parse(text).map(|it| outermost(it.root(), "word"));
+        assert_eq!(error.map_or(Ok(trees), |it| Err(it.span())), whole.map_err(|it| it.span()));
+    }
+}

@@ -54,6 +54,23 @@ impl Stream {
                     .max(length + 1);
             return Ok(false);
         }
+        // The chart has an allowance for its own earlemes only, which all the earlier work would exceed.
+        let earlier = self.scratch.recognizer.meter().clone();
+        self.scratch.recognizer.meter().refill();
+        let outcome = self.consult_chart(length, is_final, is_cut_off);
+        let meter = self.scratch.recognizer.meter();
+        let work = std::mem::replace(meter, earlier).work();
+        let is_done = outcome?;
+        meter.spend(work as usize)?;
+        Ok(is_done)
+    }
+
+    fn consult_chart(
+        &mut self,
+        length: usize,
+        is_final: bool,
+        is_cut_off: bool,
+    ) -> Result<bool, Interruption> {
         let (settled, floor) = self.seed_chart()?;
         let (scratch, input) = (&mut *self.scratch, self.window.input(length));
         scratch.read_to(input, usize::MAX)?;
