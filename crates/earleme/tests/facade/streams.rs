@@ -309,7 +309,7 @@ fn ordered_choice_need_not_look_inside_a_left_recursion_that_is_forgotten() {
         let options = Options::new().with_order(Order::OrderedChoice);
         let grammar = Grammar::new(&source, Notation::Slif, &options).unwrap();
         let mut stream = grammar.stream().each("line").unwrap();
-        stream.push("aaabb;").unwrap();
+        stream.push("aaabb;aa").unwrap();
         let tree = stream.next_tree().unwrap().unwrap();
         assert_eq!(tree.root().children().next().unwrap().text(), run);
     }

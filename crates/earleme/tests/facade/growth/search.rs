@@ -17,21 +17,23 @@ const SHORT: usize = 40;
 /// The steps a byte that count for nothing, since some work is charged only now and then.
 const NOISE: f64 = 80.0;
 
-/// The work for each byte of `count` repetitions and of ten times as many. Both come after some
-/// more, which pay for the tables.
-fn rates(case: &Case, route: Route, count: usize) -> [f64; 2] {
+/// The work for each byte of `count` repetitions and of ten times as many. It leaves out the work of
+/// `warm_up` more that come before them, which is mostly for tables.
+fn rates(case: &Case, route: Route, warm_up: Option<usize>, count: usize) -> [f64; 2] {
     let definition = route.compile(&case.grammar());
-    let [base, short, long] = [0, 1, 10].map(|factor| {
-        let text = case.input(count / 2 + count * factor);
+    let measure = |count| {
+        let text = case.input(warm_up.unwrap_or(0) + count);
         (route.work(&definition, &text) as f64, text.len() as f64)
-    });
-    [short, long].map(|(work, length)| (work - base.0) / (length - base.1))
+    };
+    let base = warm_up.map_or((0.0, 0.0), |_| measure(0));
+    [count, 10 * count].map(measure).map(|(work, length)| (work - base.0) / (length - base.1))
 }
 
-/// The rate may rise once, where the chart takes over from one pass, so a rise is looked at again.
+/// The rate may rise once, where the chart takes over from one pass. So a rise has to show again in
+/// inputs that are so long that the tables do not matter.
 fn grows(case: &Case, route: Route) -> bool {
-    [SHORT, 10 * SHORT].into_iter().all(|count| {
-        let [short, long] = rates(case, route, count);
+    [(Some(SHORT / 2), SHORT), (None, 10 * SHORT)].into_iter().all(|(warm_up, count)| {
+        let [short, long] = rates(case, route, warm_up, count);
         long > 2.0 * short.max(0.0) + NOISE
     })
 }
@@ -46,7 +48,7 @@ fn assert_linear(mut case: Case) {
             case = smaller;
         }
     }
-    let (rates, parts) = (rates(&case, route, SHORT), &case.parts);
+    let (rates, parts) = (rates(&case, route, None, 10 * SHORT), &case.parts);
     panic!("{route:?} takes {rates:.0?} steps a byte on {parts:?} by\n{}", case.grammar());
 }
 

@@ -3,6 +3,7 @@
 use earleme::{Limit, Limits, Notation, Options, Order};
 use earleme_notation::{
     Definition,
+    bocage::{Bocage, Criteria},
     scanless::{Reader, Scratch, Stop, Stream},
 };
 
@@ -13,6 +14,8 @@ pub(super) enum Route {
     ParseFirst(Order),
     /// A reader, and then the first tree of its forest.
     Chart(Order),
+    /// The first parse that a forest lists. Cycles need that, and so does a stream that falls back.
+    Listed(Order),
     /// A reader that is resumed, and so makes every set in full, as for events, tokens and recovery.
     Resumed,
     /// Only recognizes, without an order.
@@ -20,12 +23,14 @@ pub(super) enum Route {
 }
 
 impl Route {
-    pub(super) const ALL: [Route; 9] = [
+    pub(super) const ALL: [Route; 11] = [
         Route::Recognize,
         Route::ParseFirst(Order::Local),
         Route::ParseFirst(Order::OrderedChoice),
         Route::Chart(Order::Local),
         Route::Chart(Order::OrderedChoice),
+        Route::Listed(Order::Local),
+        Route::Listed(Order::OrderedChoice),
         Route::Resumed,
         Route::Stream(None),
         Route::Stream(Some(Order::Local)),
@@ -36,7 +41,10 @@ impl Route {
     pub(super) fn compile(self, grammar: &str) -> Definition {
         let order = match self {
             Route::Recognize | Route::Resumed | Route::Stream(None) => Order::Local,
-            Route::ParseFirst(order) | Route::Chart(order) | Route::Stream(Some(order)) => order,
+            Route::ParseFirst(order)
+            | Route::Chart(order)
+            | Route::Listed(order)
+            | Route::Stream(Some(order)) => order,
         };
         let limits = Limits::new().with(Limit::Work, 1_000_000_000);
         let options = Options::new().with_order(order).with_limits(limits);
@@ -74,7 +82,12 @@ impl Route {
         let mut work = reader.recognizer().meter().work();
         if stop.is_some() && self != Route::Recognize {
             // The meter starts again for the tree.
-            reader.first_tree().unwrap();
+            if let Route::Listed(order) = self {
+                let bocage = Bocage::new(reader.recognizer(), &Criteria::new()).unwrap();
+                bocage.parses(order).next_parse().unwrap();
+            } else {
+                reader.first_tree().unwrap();
+            }
             work += reader.recognizer().meter().work();
         }
         work
