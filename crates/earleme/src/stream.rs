@@ -36,6 +36,9 @@ const CHUNK: usize = 64 << 10;
 ///
 /// The trees are those of the input's first parse, in the grammar's [order](Grammar::order). One
 /// [is ambiguous](Tree::is_ambiguous) if a symbol that ends within it has another reading.
+///
+/// A few inputs need a chart, such as those in which a symbol derives itself. If that shows within the
+/// first megabyte, the input is held, and the remaining trees come when it has ended. Later it is an error.
 #[derive(Debug)]
 pub struct Stream<'g> {
     grammar: &'g Grammar,
