@@ -32,7 +32,7 @@ earleme::actions! {
 
 /// Enough for the first entries to have been forgotten when the last come.
 fn long_ledger() -> String {
-    let entry = |it| format!("café{}: {it} + 2 * 3;\n", [" paid", ""][it % 2]);
+    let entry = |it: usize| format!("café{}: {it} + 2 * 3;\n", [" paid", ""][it % 2]);
     (0..60_000).map(entry).collect()
 }
 
