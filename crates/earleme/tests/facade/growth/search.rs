@@ -19,22 +19,23 @@ const NOISE: f64 = 80.0;
 
 /// The work for each byte of `count` repetitions and of ten times as many. It leaves out the work of
 /// `warm_up` more that come before them, which is mostly for tables.
-fn rates(case: &Case, route: Route, warm_up: Option<usize>, count: usize) -> [f64; 2] {
+fn rates(case: &Case, route: Route, warm_up: Option<usize>, count: usize) -> Option<[f64; 2]> {
     let definition = route.compile(&case.grammar());
     let measure = |count| {
         let text = case.input(warm_up.unwrap_or(0) + count);
-        (route.work(&definition, &text) as f64, text.len() as f64)
+        Some((route.work(&definition, &text)? as f64, text.len() as f64))
     };
-    let base = warm_up.map_or((0.0, 0.0), |_| measure(0));
-    [count, 10 * count].map(measure).map(|(work, length)| (work - base.0) / (length - base.1))
+    let base = warm_up.map_or(Some((0.0, 0.0)), |_| measure(0))?;
+    let rate = |(work, length): (f64, f64)| (work - base.0) / (length - base.1);
+    Some([rate(measure(count)?), rate(measure(10 * count)?)])
 }
 
-/// The rate may rise once, where the chart takes over from one pass. So a rise has to show again in
+/// The rate may rise once, where a stream falls back on the chart. So a rise has to show again in
 /// inputs that are so long that the tables do not matter.
 fn grows(case: &Case, route: Route) -> bool {
     [(Some(SHORT / 2), SHORT), (None, 10 * SHORT)].into_iter().all(|(warm_up, count)| {
-        let [short, long] = rates(case, route, warm_up, count);
-        long > 2.0 * short.max(0.0) + NOISE
+        rates(case, route, warm_up, count)
+            .is_some_and(|[short, long]| long > 2.0 * short.max(0.0) + NOISE)
     })
 }
 
@@ -48,7 +49,7 @@ fn assert_linear(mut case: Case) {
             case = smaller;
         }
     }
-    let (rates, parts) = (rates(&case, route, None, 10 * SHORT), &case.parts);
+    let (rates, parts) = (rates(&case, route, None, 10 * SHORT).unwrap(), &case.parts);
     panic!("{route:?} takes {rates:.0?} steps a byte on {parts:?} by\n{}", case.grammar());
 }
 

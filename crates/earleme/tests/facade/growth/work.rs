@@ -51,45 +51,46 @@ impl Route {
         Definition::read(grammar, Notation::Slif, &options).unwrap()
     }
 
-    /// The work of a cold parse of a sentence. One pass gives up after a bounded amount, which is not
-    /// counted if the chart takes over.
-    pub(super) fn work(self, definition: &Definition, text: &str) -> u64 {
-        if let Route::Stream(order) = self {
-            let mut stream = Stream::new(definition.scanless());
-            stream.set_symbol(order.and(definition.find("item")));
-            stream.push(text.as_bytes());
-            stream.close();
-            return loop {
-                match stream.advance() {
-                    Ok(true) => drop(stream.take_tree()),
-                    Ok(false) => break stream.work(),
-                    Err(error) => panic!("{error:?}"),
-                }
-            };
-        }
+    /// The work of a cold parse of a sentence. It is `None` if one pass gives up, which it does after a
+    /// bounded amount, and the call goes on by [`Route::Chart`].
+    pub(super) fn work(self, definition: &Definition, text: &str) -> Option<u64> {
         let mut reader = Reader::new(Scratch::new(definition.scanless()), text.into());
-        let is_done = match self {
-            Route::Recognize => reader.recognize_in_one_pass().unwrap(),
-            Route::ParseFirst(_) => reader.parse_in_one_pass().unwrap().is_some(),
-            _ => false,
-        };
         let stop = match self {
-            _ if is_done => None,
-            Route::Resumed => Some(reader.resume().unwrap()),
-            _ => Some(reader.read_for_parses().unwrap()),
-        };
-        assert_ne!(stop, Some(Stop::Rejected));
-        let mut work = reader.recognizer().meter().work();
-        if stop.is_some() && self != Route::Recognize {
-            // The meter starts again for the tree.
-            if let Route::Listed(order) = self {
-                let bocage = Bocage::new(reader.recognizer(), &Criteria::new()).unwrap();
-                bocage.parses(order).next_parse().unwrap();
-            } else {
-                reader.first_tree().unwrap();
+            Route::Stream(order) => return Some(work_of_stream(definition, order.is_some(), text)),
+            Route::Recognize => {
+                return reader.recognize_in_one_pass().unwrap().then(|| metered(&mut reader));
             }
-            work += reader.recognizer().meter().work();
+            Route::ParseFirst(_) => {
+                return reader.parse_in_one_pass().unwrap().map(|_| metered(&mut reader));
+            }
+            Route::Resumed => reader.resume(),
+            Route::Chart(_) | Route::Listed(_) => reader.read_for_parses(),
+        };
+        assert_eq!(stop, Ok(Stop::End));
+        // The meter starts again for the tree.
+        let reading = metered(&mut reader);
+        if let Route::Listed(order) = self {
+            let bocage = Bocage::new(reader.recognizer(), &Criteria::new()).unwrap();
+            bocage.parses(order).next_parse().unwrap();
+        } else {
+            reader.first_tree().unwrap();
         }
-        work
+        Some(reading + metered(&mut reader))
     }
+}
+
+fn metered(reader: &mut Reader<'_>) -> u64 {
+    reader.recognizer().meter().work()
+}
+
+/// If it falls back on the chart, this is only the work of its last step there.
+fn work_of_stream(definition: &Definition, yields_items: bool, text: &str) -> u64 {
+    let mut stream = Stream::new(definition.scanless());
+    stream.set_symbol(definition.find("item").filter(|_| yields_items));
+    stream.push(text.as_bytes());
+    stream.close();
+    while stream.advance().unwrap() {
+        stream.take_tree();
+    }
+    stream.work()
 }
