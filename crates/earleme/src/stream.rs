@@ -8,7 +8,7 @@ use earleme_notation::{
     semantics::Tally,
 };
 
-use crate::{Error, Grammar, Limits, SyntaxError, Tree, origin::Origin};
+use crate::{Error, Grammar, Limits, Notation, SyntaxError, Tree, origin::Origin};
 
 /// The most bytes that one read asks for.
 const CHUNK: usize = 64 << 10;
@@ -36,6 +36,9 @@ const CHUNK: usize = 64 << 10;
 ///
 /// The trees are those of the input's first parse, in the grammar's [order](Grammar::order). One
 /// [is ambiguous](Tree::is_ambiguous) if a symbol that ends within it has another reading.
+///
+/// A few inputs need a chart, such as those in which a symbol derives itself. If that shows within the
+/// first megabyte, the input is held, and the remaining trees come when it has ended. Later it is an error.
 #[derive(Debug)]
 pub struct Stream<'g> {
     grammar: &'g Grammar,
@@ -47,6 +50,7 @@ impl Grammar {
     /// A stream at the start of an input in UTF-8.
     pub fn stream(&self) -> Stream<'_> {
         let mut inner = scanless::Stream::new(self.definition().scanless());
+        inner.ignores_mark = self.notation() == Notation::Ixml;
         if self.keeps_discarded() {
             inner.keep_discarded();
         }
@@ -181,7 +185,7 @@ impl<'g> Stream<'g> {
                 Error::io(io::Error::new(io::ErrorKind::InvalidData, message))
             }
             Interruption::Unsuited => Error::usage(
-                "this input cannot be streamed: a symbol in it derives itself, or ordered choice has to compare a left-recursive node that has been written",
+                "this input cannot be streamed, and must be parsed whole: far into it, a symbol derives itself or ordered choice depends on what has been forgotten",
             ),
         })
     }

@@ -42,11 +42,18 @@ const GRAMMARS: &[(Notation, &str, &[&str])] = &[
          mode IN; STRING : '\"' -> popMode ; ANY : . -> more ;",
         &["part", "e"],
     ),
+    // Only a chart can parse a `loop`.
+    (
+        Notation::Slif,
+        "all ::= part*  part ::= word ';' | '(' loop ')'  loop ::= loop | '_'? loop | sum
+         sum ::= word || sum '*' sum || sum '+' sum  word ~ [a-c]+  :discard ~ ' '",
+        &["part", "loop", "sum", "word"],
+    ),
     (Notation::Ixml, "lines: line**#a. line: -'#', @key, (' ', word)*. key: ['a'-'c']+. word: [L]*.", &["line"]),
 ];
 
 /// All that can be seen of a subtree.
-fn described(node: Node<'_, '_>) -> String {
+pub(crate) fn described(node: Node<'_, '_>) -> String {
     let visit = |visit: Visit<Node<'_, '_>>| match visit {
         Visit::Enter(it) if it == node => format!("({} {:?}", it.symbol(), it.span()),
         Visit::Enter(it) => format!(
@@ -62,7 +69,7 @@ fn described(node: Node<'_, '_>) -> String {
     node.walk_concrete().map(visit).collect()
 }
 
-fn outermost(root: Node<'_, '_>, symbol: &str) -> Vec<String> {
+pub(crate) fn outermost(root: Node<'_, '_>, symbol: &str) -> Vec<String> {
     let mut end = 0;
     let nodes = root.walk_concrete().filter_map(Visit::entered).filter(|it| {
         let is_new = it.symbol() == symbol && it.kind() != NodeKind::Null && it.span().end > end;
@@ -72,7 +79,7 @@ fn outermost(root: Node<'_, '_>, symbol: &str) -> Vec<String> {
     nodes.map(described).collect()
 }
 
-fn streamed(
+pub(crate) fn streamed(
     stream: &mut Stream<'_>,
     mut bytes: &[u8],
     mut length: impl FnMut() -> usize,
@@ -96,15 +103,13 @@ fn streamed(
 }
 
 fn for_all_inputs(mut check: impl FnMut(&Grammar, &str, &str, &mut fastrand::Rng)) {
-    let seed = std::env::var("PROPTEST_RNG_SEED").map_or(0, |it| it.parse().unwrap());
-    let cases = std::env::var("PROPTEST_CASES").map_or(256, |it| it.parse().unwrap()) / 16;
-    let rng = &mut fastrand::Rng::with_seed(seed);
+    let (rng, cases) = &mut crate::seeded(16);
     for &(notation, text, symbols) in GRAMMARS {
         for order in [Order::Local, Order::OrderedChoice] {
             let grammar = Grammar::new(text, notation, &Options::new().with_order(order))
                 .unwrap()
                 .keeping_discarded();
-            for sentence in grammar.sentences(rng.u64(..)).with_size(200).take(cases) {
+            for sentence in grammar.sentences(rng.u64(..)).with_size(200).take(*cases) {
                 check(&grammar, &sentence.unwrap(), symbols[rng.usize(..symbols.len())], rng);
             }
         }
@@ -281,5 +286,61 @@ fn bytes_that_are_not_text_are_refused_after_the_trees_before_them() {
         let error = error.unwrap();
         assert_eq!((trees.len(), error.kind()), (2, ErrorKind::Io));
         assert!(error.to_string().contains("line 2, column 3"), "{error}");
+    }
+}
+
+#[test]
+fn an_error_is_reported_after_more_work_than_the_limit() {
+    let limits = Limits::new().with(Limit::Work, 1_000_000);
+    let grammar = Grammar::from_slif("all ::= line*  line ::= e ';'  e ::= 'n' | e '+' e").unwrap();
+    let grammar = grammar.with_limits(limits).unwrap();
+    let text = "n+n+n;".repeat(200_000) + "n++n;";
+    let error = grammar.stream().read_tree(&mut text.as_bytes()).map(drop).unwrap_err();
+    assert_eq!(
+        (error.kind(), error.span().map(|it| it.start)),
+        (ErrorKind::Syntax, Some(1_200_002))
+    );
+}
+
+#[test]
+fn ordered_choice_need_not_look_inside_a_left_recursion_that_is_forgotten() {
+    for (rules, run) in [("run ::= run [ab] | 'a'", "aaabb"), ("run ::= 'a' | run [ab]", "aaa")] {
+        let source = format!("all ::= line*  line ::= run 'b'* ';'  {rules}");
+        let options = Options::new().with_order(Order::OrderedChoice);
+        let grammar = Grammar::new(&source, Notation::Slif, &options).unwrap();
+        let mut stream = grammar.stream().each("line").unwrap();
+        stream.push("aaabb;aa").unwrap();
+        let tree = stream.next_tree().unwrap().unwrap();
+        assert_eq!(tree.root().children().next().unwrap().text(), run);
+    }
+}
+
+#[test]
+fn a_cycle_has_the_input_held_unless_its_start_has_been_forgotten() {
+    let grammar =
+        limited(Notation::Slif, "all ::= item*  item ::= 'a' | loop  loop ::= loop | 'b'");
+    let mut stream = grammar.stream().each("item").unwrap();
+    stream.push("aa").unwrap();
+    assert_eq!(stream.next_tree().unwrap().map(|it| it.root().span()), Some(0..1));
+    let (trees, error) = streamed(&mut stream, b"baa", || 1);
+    assert_eq!((trees.len(), error.is_none()), (4, true));
+
+    let error =
+        |mut source: &mut dyn Read| grammar.stream().read_tree(&mut source).map(drop).unwrap_err();
+    assert_eq!(error(&mut std::io::repeat(b'b')).kind(), ErrorKind::Limit);
+    assert_eq!(
+        error(&mut std::io::repeat(b'a').take(1 << 20).chain(&b"b"[..])).kind(),
+        ErrorKind::Usage
+    );
+}
+
+#[test]
+fn invisible_xml_passes_over_a_byte_order_mark() {
+    let grammar = Grammar::from_ixml("words: word++-' '. word: [L]+.").unwrap();
+    for text in ["\u{feff}a b", "\u{feff}", "\u{feff}!", "\u{feff}\u{feff}a"] {
+        let (trees, error) =
+            streamed(&mut grammar.stream().each("word").unwrap(), text.as_bytes(), || 1);
+        let whole = grammar.parse(text).map(|it| outermost(it.root(), "word"));
+        assert_eq!(error.map_or(Ok(trees), |it| Err(it.span())), whole.map_err(|it| it.span()));
     }
 }

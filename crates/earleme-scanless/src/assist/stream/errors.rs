@@ -54,6 +54,23 @@ impl Stream {
                     .max(length + 1);
             return Ok(false);
         }
+        // The chart has an allowance for its own earlemes only, which all the earlier work would exceed.
+        let earlier = self.scratch.recognizer.meter().clone();
+        self.scratch.recognizer.meter().refill();
+        let outcome = self.consult_chart(length, is_final, is_cut_off);
+        let meter = self.scratch.recognizer.meter();
+        let work = std::mem::replace(meter, earlier).work();
+        let is_done = outcome?;
+        meter.spend(work as usize)?;
+        Ok(is_done)
+    }
+
+    fn consult_chart(
+        &mut self,
+        length: usize,
+        is_final: bool,
+        is_cut_off: bool,
+    ) -> Result<bool, Interruption> {
         let (settled, floor) = self.seed_chart()?;
         let (scratch, input) = (&mut *self.scratch, self.window.input(length));
         scratch.read_to(input, usize::MAX)?;
@@ -78,6 +95,7 @@ impl Stream {
         };
         let skipped = repair.skipped.start as u32..repair.skipped.end as u32;
         self.skipped.extend((!skipped.is_empty()).then_some(skipped));
+        self.last_error = Some(error.position());
         self.errors.push(error.with_repair(&mut locator, repair));
         self.follow_chart(settled)?;
         (self.tried, self.awaited) = (self.cursor.position, 0);
@@ -88,7 +106,8 @@ impl Stream {
     fn seed_chart(&mut self) -> Result<(u32, u32), LimitError> {
         let symbols: Vec<_> = self.parser().settled().collect();
         let (last, count) = self.parser().last_settled();
-        let (scratch, end) = (&mut *self.scratch, last.end as usize);
+        let end = self.ignored_prefix().max(last.end as usize);
+        let scratch = &mut *self.scratch;
         let discarded = scratch.discarded.take();
         scratch.rewind(0, 0);
         let settled = symbols
