@@ -3,7 +3,7 @@
 use std::{fmt, ops::Range};
 
 use earleme_recognizer::{
-    grammar::{Grammar, LimitError, RuleId, SymbolId, internal::Role},
+    grammar::{Grammar, LimitError, RuleId, SymbolId},
     internal::Earleme,
 };
 
@@ -89,29 +89,6 @@ impl Parse<'_> {
     /// The sum of the weights of its nodes, or zero in an order without weights.
     pub fn weight(&self) -> f64 {
         self.weight
-    }
-
-    /// The parts for the nodes of `symbol` that cover some input and are within no other, in order.
-    #[doc(hidden)]
-    pub fn outermost(self, symbol: SymbolId) -> impl Iterator<Item = Self> {
-        let bnf = &self.grammar.inner().bnf;
-        let step = |id: StepId| self.steps[id.index()];
-        let loosens = |id| bnf.production(bnf.slot(step(id).slot).production).role == Role::Loosen;
-        let (mut pending, mut parts) = (vec![self.root], Vec::new());
-        while let Some(root) = pending.pop() {
-            let Step { slot, middle, end, predecessor, cause } = step(root);
-            let top = Top { symbol: bnf.slot(slot).symbol, origin: middle, end };
-            pending.extend(predecessor);
-            if middle < end
-                && bnf.instance_of(top.symbol) == Some(symbol)
-                && !cause.is_some_and(loosens)
-            {
-                parts.push(Parse { top, root, ..self });
-            } else {
-                pending.extend(cause);
-            }
-        }
-        parts.into_iter().rev()
     }
 }
 

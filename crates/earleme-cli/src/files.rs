@@ -22,7 +22,29 @@ pub(crate) fn read(path: Option<&Path>, most: u64) -> Result<(String, Vec<u8>), 
     let name = name_of(path);
     match bytes_of(path.filter(|&path| path != "-"), most) {
         Ok(bytes) => Ok((name, bytes)),
-        Err(error) => Err(Failure::Fault(format!("cannot read `{name}`: {error}"))),
+        Err(error) => Err(unreadable(&name, &error)),
+    }
+}
+
+pub(crate) fn unreadable(name: &str, error: &io::Error) -> Failure {
+    Failure::Fault(format!("cannot read `{name}`: {error}"))
+}
+
+pub(crate) fn undecodable(name: &str, fault: &str) -> Failure {
+    Failure::Fault(format!("`{name}` {fault}; name its encoding with --encoding, or use --bytes"))
+}
+
+/// The failure for `error` in an input that begins with `opening`. Without a mark, UTF-16 of ASCII text
+/// is also UTF-8, with a zero between the characters.
+pub(crate) fn rejected(name: &str, opening: &[u8], error: earleme::Error) -> Failure {
+    let is_at_start = error.syntax().is_some_and(|it| it.position().offset() < 2);
+    let failure = Failure::About(name.to_owned(), error);
+    match unmarked_utf16(opening).filter(|_| is_at_start).map(Encoding::name) {
+        Some(name) => {
+            let advice = format!("the input looks like {name}; if it is, give `--encoding {name}`");
+            Failure::Advised(Box::new(failure), advice)
+        }
+        None => failure,
     }
 }
 

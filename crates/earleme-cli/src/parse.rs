@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use earleme::{
-    Diagnostic, Error, Forest, NodeKind, Notation, Order, Reader, Recovery, Severity, SyntaxError,
-    Tree, Visit, XmlSerializer,
+    Diagnostic, Error, Forest, Notation, Order, Reader, Recovery, Severity, SyntaxError, Tree,
+    XmlSerializer,
 };
 
 use crate::{
@@ -230,19 +230,6 @@ fn write_stats(
     tree: &Tree<'_>,
     errors: &[SyntaxError],
 ) -> std::io::Result<()> {
-    let (mut tokens, mut rule_nodes, mut null_nodes) = (0_u64, 0_u64, 0_u64);
-    let (mut level, mut depth) = (0_u64, 0);
-    tree.root().walk_concrete().for_each(|visit| {
-        let Visit::Enter(node) = visit else { return level -= 1 };
-        level += 1;
-        depth = depth.max(level);
-        match node.kind() {
-            NodeKind::Token => tokens += 1,
-            NodeKind::Rule => rule_nodes += 1,
-            NodeKind::Null => null_nodes += 1,
-            _ => {}
-        }
-    });
     let (is_ambiguous, errors) = (tree.is_ambiguous(), errors.len());
-    Stats { is_ambiguous, errors, tokens, rule_nodes, null_nodes, depth, streamed: None }.write(out)
+    Stats { is_ambiguous, errors, tally: tree.tally(), streamed: None }.write(out)
 }

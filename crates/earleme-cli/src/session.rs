@@ -81,9 +81,7 @@ impl<'c> Session<'c> {
                 Ok(Input { name, content: Content::Text(xml::prepared(text)), base: 0 })
             }
             Ok(text) => Ok(Input { name, content: Content::Text(text), base: 0 }),
-            Err(fault) => Err(Failure::Fault(format!(
-                "`{name}` {fault}; name its encoding with --encoding, or use --bytes"
-            ))),
+            Err(fault) => Err(files::undecodable(&name, &fault)),
         }
     }
 
@@ -134,18 +132,10 @@ impl Input {
     }
 
     pub(crate) fn failure(&self, error: earleme::Error) -> Failure {
-        // Without a mark, UTF-16 of ASCII text is also UTF-8, with a zero between the characters.
-        if let (Content::Text(text), Some(syntax)) = (&self.content, error.syntax())
-            && let Some(encoding) =
-                files::unmarked_utf16(text.as_bytes()).filter(|_| syntax.position().offset() < 2)
-        {
-            let advice = format!(
-                "the input looks like {0}; if it is, give `--encoding {0}`",
-                encoding.name()
-            );
-            return Failure::Advised(Box::new(Failure::About(self.name.clone(), error)), advice);
+        match &self.content {
+            Content::Text(text) => files::rejected(&self.name, text.as_bytes(), error),
+            _ => Failure::About(self.name.clone(), error),
         }
-        Failure::About(self.name.clone(), error)
     }
 
     pub(crate) fn byte_count(&self) -> usize {

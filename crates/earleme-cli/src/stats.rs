@@ -2,21 +2,21 @@
 
 use std::io::{Result, Write};
 
-#[derive(Clone, Copy, Debug)]
+use earleme::Tally;
+
+#[derive(Clone, Debug)]
 pub(crate) struct Stats {
     pub(crate) is_ambiguous: bool,
     pub(crate) errors: usize,
-    pub(crate) tokens: u64,
-    pub(crate) rule_nodes: u64,
-    pub(crate) null_nodes: u64,
-    pub(crate) depth: u64,
+    pub(crate) tally: Tally,
     /// How many nodes `--each` has found.
     pub(crate) streamed: Option<u64>,
 }
 
 impl Stats {
     pub(crate) fn write(self, out: &mut impl Write) -> Result<()> {
-        let Stats { is_ambiguous, errors, tokens, rule_nodes, null_nodes, depth, streamed } = self;
+        let Stats { is_ambiguous, errors, tally, streamed } = self;
+        let Tally { tokens, rule_nodes, null_nodes, depth, .. } = tally;
         let accepted = errors == 0;
         write!(
             out,

@@ -1,7 +1,7 @@
 //! Goes through the records below a node in preorder. Every iterator over a tree is made of this.
 
 use crate::{
-    Node, Tree,
+    Node, NodeKind, Tree,
     labels::{Label, LabelId},
     records::{Record, after},
 };
@@ -32,7 +32,7 @@ impl Shown {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cursor<'t> {
-    pub(crate) tree: &'t Tree,
+    tree: &'t Tree,
     /// They end with that of the node that it began at.
     records: &'t [Record],
     labels: &'t [Label],
@@ -85,9 +85,11 @@ impl<'t> Cursor<'t> {
         &self.records[self.index]
     }
 
+    /// The index of the current record if others are below it, and otherwise zero. So all that is
+    /// below it comes before this. It must have `label`.
     #[inline(always)]
-    pub(crate) fn has_children(&self) -> bool {
-        self.link < 0 && !self.record().has(Record::LATE)
+    pub(crate) fn end_of_children(&self, label: &Label) -> u32 {
+        if self.link < 0 && label.kind != NodeKind::Null { self.index as u32 } else { 0 }
     }
 
     #[inline(always)]
@@ -105,6 +107,16 @@ impl<'t> Cursor<'t> {
             None => self.advance()?,
         };
         Some(self.node(label))
+    }
+
+    /// Advances. A node is now finished if the [end of its children](Self::end_of_children) is below the
+    /// number that is returned too.
+    #[inline(always)]
+    pub(crate) fn advance_past(&mut self) -> (Option<&'t Label>, u32) {
+        match self.advance() {
+            None => (None, u32::MAX),
+            label => (label, self.index as u32 + 1),
+        }
     }
 
     /// Moves to the next record that is shown, and returns its outermost label.

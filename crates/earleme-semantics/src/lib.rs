@@ -26,6 +26,7 @@ mod actions;
 mod ambiguity;
 mod build;
 mod cursor;
+mod cut;
 #[doc(hidden)]
 mod eager;
 mod forest;

@@ -40,31 +40,25 @@ pub struct Walk<'t> {
     passed: u32,
 }
 
+/// A node without its tree.
 #[derive(Clone, Copy, Debug)]
 struct Open<'t> {
     index: u32,
     repeats: u32,
     data: &'t Label,
-    /// The records below it come before this one. It is zero if there are none.
+    /// See [`Cursor::end_of_children`].
     end: u32,
 }
 
-impl<'t> Walk<'t> {
+impl<'t> Open<'t> {
     #[inline(always)]
-    fn leave(&mut self) -> Option<Visit<Node<'t>>> {
-        let Open { index, repeats, data, .. } = self.open.pop_if(|it| it.end < self.passed)?;
-        Some(Visit::Leave(Node { tree: self.cursor.tree, index, repeats, data }))
+    fn new(Node { index, repeats, data, .. }: Node<'t>, end: u32) -> Open<'t> {
+        Open { index, repeats, data, end }
     }
 
     #[inline(always)]
-    fn keep_open(&mut self, Node { index, repeats, data, .. }: Node<'t>, has_children: bool) {
-        self.open.push(Open { index, repeats, data, end: if has_children { index } else { 0 } });
-    }
-
-    #[inline(always)]
-    fn advance(&mut self) {
-        self.next = self.cursor.advance();
-        self.passed = self.next.map_or(u32::MAX, |_| self.cursor.index as u32 + 1);
+    fn leave(self, cursor: &Cursor<'t>) -> Visit<Node<'t>> {
+        Visit::Leave(Node { index: self.index, repeats: self.repeats, ..cursor.node(self.data) })
     }
 }
 
@@ -73,39 +67,41 @@ impl<'t> Iterator for Walk<'t> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        if let Some(visit) = self.leave() {
-            return Some(visit);
+        let Walk { cursor, next, open, passed } = self;
+        if let Some(finished) = open.pop_if(|it| it.end < *passed) {
+            return Some(finished.leave(cursor));
         }
-        let node = self.cursor.node(self.next?);
-        self.keep_open(node, self.cursor.has_children());
-        (self.next, self.passed) = (self.cursor.only_child(node.data), 0);
-        if self.next.is_none() {
-            self.advance();
-        }
+        let node = cursor.node((*next)?);
+        open.push(Open::new(node, cursor.end_of_children(node.data)));
+        (*next, *passed) = match cursor.only_child(node.data) {
+            None => cursor.advance_past(),
+            child => (child, 0),
+        };
         Some(Visit::Enter(node))
     }
 
     /// With the whole loop here, a leaf is entered and left in one go, and never touches the stack.
     #[inline]
-    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut value: B, mut visit: F) -> B {
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(self, mut value: B, mut visit: F) -> B {
+        let Walk { mut cursor, mut next, mut open, mut passed } = self;
         loop {
-            while let Some(left) = self.leave() {
-                value = visit(value, left);
+            while let Some(finished) = open.pop_if(|it| it.end < passed) {
+                value = visit(value, finished.leave(&cursor));
             }
-            let Some(label) = self.next else { return value };
-            let (mut node, has_children) = (self.cursor.node(label), self.cursor.has_children());
+            let Some(label) = next else { return value };
+            let (mut node, end) = (cursor.node(label), cursor.end_of_children(label));
             value = visit(value, Visit::Enter(node));
-            while let Some(label) = self.cursor.only_child(node.data) {
-                self.keep_open(node, has_children);
+            while let Some(label) = cursor.only_child(node.data) {
+                open.push(Open::new(node, end));
                 node.data = label;
                 value = visit(value, Visit::Enter(node));
             }
-            if has_children {
-                self.keep_open(node, true);
-            } else {
+            if end == 0 {
                 value = visit(value, Visit::Leave(node));
+            } else {
+                open.push(Open::new(node, end));
             }
-            self.advance();
+            (next, passed) = cursor.advance_past();
         }
     }
 }
@@ -176,13 +172,11 @@ impl<'t> Node<'t> {
         let (mut values, mut path) = (Vec::new(), Vec::new());
         let (mut cursor, mut node) = (Cursor::new(self, Shown::Visible), *self);
         loop {
-            let has_children = cursor.has_children();
-            let end = if has_children { node.index } else { 0 };
             let mut next = cursor.only_child(node.data);
-            path.push((node, end, values.len()));
+            path.push((node, cursor.end_of_children(node.data), values.len()));
             if next.is_none() {
-                next = cursor.advance();
-                let passed = next.map_or(u32::MAX, |_| cursor.index as u32 + 1);
+                let passed;
+                (next, passed) = cursor.advance_past();
                 while let Some((node, _, base)) = path.pop_if(|it| it.1 < passed) {
                     tracing::trace!(?node, popped = values.len() - base, "evaluating");
                     let value = action(node, values.drain(base..))?;

@@ -75,7 +75,7 @@ pub use earleme_notation::{
 };
 
 #[doc(hidden)]
-pub use earleme_notation::scanless::is_invisible;
+pub use earleme_notation::{scanless::is_invisible, semantics::Tally};
 
 pub use crate::{
     actions::{Actions, ArrayItem},

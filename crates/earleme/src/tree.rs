@@ -72,6 +72,12 @@ impl<'i> Tree<'i> {
     pub fn weight(&self) -> f64 {
         self.weight
     }
+
+    /// Counts its nodes, hidden ones too.
+    #[doc(hidden)]
+    pub fn tally(&self) -> semantics::Tally {
+        semantics::Tally::of(&self.nodes)
+    }
 }
 
 /// Trees are equal if they are of one grammar and one input, and have the same rules, tokens and

@@ -70,18 +70,7 @@ impl Each<'_> {
             console.report(&source.name, [&Diagnostic::new(Severity::Warning, message)]);
         } else if self.format == Format::Stats {
             console.clear_progress();
-            let (tokens, rule_nodes, null_nodes, depth) =
-                (tally.tokens, tally.rule_nodes, tally.null_nodes, tally.depth);
-            Stats {
-                is_ambiguous: ambiguous,
-                errors,
-                tokens,
-                rule_nodes,
-                null_nodes,
-                depth,
-                streamed: Some(nodes),
-            }
-            .write(out)?;
+            Stats { is_ambiguous: ambiguous, errors, tally, streamed: Some(nodes) }.write(out)?;
         }
         if errors == 0 { Ok(()) } else { Err(Failure::Reported(REJECTED)) }
     }

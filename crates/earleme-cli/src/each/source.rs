@@ -7,7 +7,6 @@ use std::{
 };
 
 use earleme::{Error, Notation, Stream};
-use encoding_rs::Encoding;
 
 use crate::{
     arguments::Decoding,
@@ -43,7 +42,7 @@ impl Source {
         notation: Notation,
     ) -> Result<Source, Failure> {
         let (name, path) = (files::name_of(path), path.filter(|&path| path != "-"));
-        let unreadable = |error| Failure::Fault(format!("cannot read `{name}`: {error}"));
+        let unreadable = |error| files::unreadable(&name, &error);
         let mut file: Box<dyn Read> = match path {
             Some(path) => Box::new(File::open(path).map_err(unreadable)?),
             None => Box::new(io::stdin()),
@@ -51,8 +50,8 @@ impl Source {
         let mut decoder = None;
         if !decoding.bytes {
             let mut head = files::read_head(&mut file).map_err(unreadable)?;
-            let (chosen, mark) =
-                Decoder::new(&head, decoding.encoding).map_err(|it| undecodable(&name, &it))?;
+            let (chosen, mark) = Decoder::new(&head, decoding.encoding)
+                .map_err(|it| files::undecodable(&name, &it))?;
             (decoder, file) =
                 (Some(chosen), Box::new(io::Cursor::new(head.split_off(mark)).chain(file)));
         }
@@ -70,7 +69,7 @@ impl Source {
         let mut chunk = match file.read(bytes) {
             Ok(length) => &bytes[..length],
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
-            Err(error) => return Err(Failure::Fault(format!("cannot read `{name}`: {error}"))),
+            Err(error) => return Err(files::unreadable(name, &error)),
         };
         let (is_last, ready) = (chunk.is_empty(), &mut String::new());
         if let Some(decoder) = decoder {
@@ -107,22 +106,9 @@ impl Source {
 
     /// The failure for an error of the stream, with what is known of the file's encoding.
     pub(super) fn failure(&self, error: Error) -> Failure {
-        if let Some(fault) = &self.fault {
-            return undecodable(&self.name, fault);
-        }
-        let is_at_start = error.syntax().is_some_and(|it| it.position().offset() < 2);
-        let failure = Failure::About(self.name.clone(), error);
-        match files::unmarked_utf16(&self.opening).filter(|_| is_at_start).map(Encoding::name) {
-            Some(name) => {
-                let advice =
-                    format!("the input looks like {name}; if it is, give `--encoding {name}`");
-                Failure::Advised(Box::new(failure), advice)
-            }
-            None => failure,
+        match &self.fault {
+            Some(fault) => files::undecodable(&self.name, fault),
+            None => files::rejected(&self.name, &self.opening, error),
         }
     }
-}
-
-fn undecodable(name: &str, fault: &str) -> Failure {
-    Failure::Fault(format!("`{name}` {fault}; name its encoding with --encoding, or use --bytes"))
 }

@@ -49,22 +49,26 @@ pub(super) fn prepend(deeds: &mut Vec<Deed>, deed: Deed) {
 }
 
 impl Stack {
-    /// Does `deeds` with the tokens over `spans`, and puts `top` on them.
+    /// Does `deeds` with the tokens that `next_span` gives, and puts `top` on them.
     #[inline(never)]
     pub(super) fn settle<const WRITES: bool>(
         &mut self,
         (automaton, ambiguity): (&mut Automaton, &mut Ambiguity),
         deeds: &[Deed],
-        mut spans: impl Iterator<Item = (u32, u32)>,
+        mut next_span: impl FnMut() -> (u32, u32),
         top: Top,
     ) {
-        let mut next_span = || spans.next().expect("each token has a span");
         for &Deed { act, landing, label, state, is_ambiguous } in deeds {
             let last = self.cells.len() - 1;
             let (depth, extent) = match (act, self.cells[last].extent) {
                 (Act::Push, _) => {
                     let ((start, end), first_record) = (next_span(), self.records.len() as u32);
-                    (last + 1, Extent { start, end, first_record })
+                    let extent = Extent { start, end, first_record };
+                    if WRITES {
+                        self.write_leaf(label, extent);
+                    }
+                    self.cells.push(Cell { state, landing, extent });
+                    (last + 1, extent)
                 }
                 (Act::Append, sequence) => {
                     let (start, end) = next_span();
@@ -78,15 +82,17 @@ impl Stack {
                     self.reduce::<WRITES>(automaton, rule, last, extent)
                 }
             };
-            if WRITES && act != Act::Append {
-                self.write(label, extent);
+            if let Act::Reduce(_) | Act::Arrange(_) = act {
+                self.cells.truncate(depth + 1);
+                if WRITES {
+                    self.write(label, extent);
+                }
             }
+            self.cells[depth] = Cell { state, landing, extent };
             if is_ambiguous {
                 ambiguity.is_found = true;
                 ambiguity.ends.iter_mut().for_each(|it| it.push(extent.end));
             }
-            self.cells.truncate(depth);
-            self.cells.push(Cell { state, landing, extent });
         }
         self.changed.clear();
         self.top = top;

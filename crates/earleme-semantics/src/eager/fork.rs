@@ -40,7 +40,7 @@ impl EagerParser {
                 stack.settle::<WRITES>(
                     (&mut moves.automaton, ambiguity),
                     deeds,
-                    graph.spans.iter().copied(),
+                    graph.span_by_span(),
                     top,
                 );
                 graph.clear();
@@ -82,7 +82,7 @@ impl EagerParser {
             stack.settle::<WRITES>(
                 (&mut moves.automaton, ambiguity),
                 deeds,
-                graph.spans.iter().copied(),
+                graph.span_by_span(),
                 top,
             );
             graph.clear();

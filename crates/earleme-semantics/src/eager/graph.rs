@@ -128,6 +128,12 @@ impl Graph {
         self.heads.clear();
     }
 
+    /// Gives the span of another token each time.
+    pub(super) fn span_by_span(&self) -> impl FnMut() -> (u32, u32) {
+        let mut spans = self.spans.iter();
+        move || *spans.next().expect("each token has a span")
+    }
+
     pub(super) fn mark(&self) -> Mark {
         Mark {
             nodes: self.nodes.len(),

@@ -12,10 +12,7 @@ use super::{
     phrases::PhraseId,
     stack::{Extent, Stack},
 };
-use crate::{
-    NodeKind, Tree,
-    records::{Record, first_leaf},
-};
+use crate::{Tree, cut};
 
 impl EagerParser {
     /// The number of symbols on the stack.
@@ -123,37 +120,15 @@ impl EagerParser {
     }
 
     /// Appends the outermost nodes of `symbol` among the first `count` records.
-    fn collect(&self, symbol: SymbolId, mut count: usize, taken: u32, trees: &mut Vec<Tree>) {
-        let (labels, records, first) =
-            (&self.moves.automaton.labels.labels, &self.stack.records, trees.len());
-        while let Some(record) =
-            records[..count].last().filter(|it| it.end > taken || it.has(Record::LATE))
-        {
-            count -= 1;
-            let Some(label) = labels.chain(record.label()).find(|it| {
-                it.symbol == symbol && matches!(it.kind, NodeKind::Rule | NodeKind::Token)
-            }) else {
-                continue;
-            };
-            let (tag, leaf) = (label.id.index() as u32, first_leaf(records, count as u32) as usize);
-            let mut own = records[leaf..=count].to_vec();
-            (own[0].link, own[count - leaf].tag) = ((count - leaf) as i32, tag);
-            count = leaf;
-            if record.has(Record::RUN) {
-                let item = |start| vec![Record { tag, start, end: start + 1, link: 0 }];
-                let starts = (record.start.max(taken)..record.end).rev();
-                trees.extend(starts.map(|it| self.harvested(item(it), it..it + 1)));
-            } else {
-                trees.push(self.harvested(own, record.start..record.end));
-            }
-        }
-        trees[first..].reverse();
-    }
-
-    fn harvested(&self, records: Vec<Record>, span: Range<u32>) -> Tree {
+    fn collect(&self, symbol: SymbolId, count: usize, taken: u32, trees: &mut Vec<Tree>) {
+        let (labels, records) = (&self.moves.automaton.labels.labels, &self.stack.records[..count]);
         let ends = self.ambiguity.ends.as_deref().unwrap_or_default();
-        let next = ends.get(ends.partition_point(|&it| it <= span.start));
-        self.tree_of(records, next.is_some_and(|&it| it <= span.end))
+        for mut tree in cut::outermost(labels, records, symbol, taken) {
+            let span = tree.root().span();
+            let next = ends.get(ends.partition_point(|&it| it as usize <= span.start));
+            tree.is_ambiguous = next.is_some_and(|&it| it as usize <= span.end);
+            trees.push(tree);
+        }
     }
 
     /// Says that offsets count from `bytes` further on. Those of what was dropped become zero.

@@ -237,7 +237,7 @@ impl EagerParser {
     /// The tree of an input that has been finished.
     pub fn tree(&mut self) -> Tree {
         let records = std::mem::take(&mut self.stack.records);
-        self.tree_of(records, self.ambiguity.is_found)
+        Tree::new(Arc::clone(&self.moves.automaton.labels.labels), records, self.ambiguity.is_found)
     }
 
     pub(crate) fn recycle(&mut self, records: Vec<Record>) {
@@ -260,10 +260,6 @@ impl EagerParser {
         self.finish(sets)
     }
 
-    fn tree_of(&self, records: Vec<Record>, is_ambiguous: bool) -> Tree {
-        Tree::new(Arc::clone(&self.moves.automaton.labels.labels), records, is_ambiguous)
-    }
-
     #[inline(never)]
     fn read_slowly<const WRITES: bool>(
         &mut self,
@@ -280,7 +276,9 @@ impl EagerParser {
             _ => self.read_undecided::<WRITES>(sets, tokens, span)?,
         };
         self.tokens_read += usize::from(is_read && tokens != END);
-        self.graph.steps += std::mem::take(&mut self.stack.waste);
+        let waste = std::mem::take(&mut self.stack.waste);
+        self.graph.steps += waste;
+        sets.meter().spend(4 * waste)?;
         if self.graph.steps > self.most_steps() {
             return Err(Halt::Unsuited);
         } else if self.tokens_read >= self.audit_due {

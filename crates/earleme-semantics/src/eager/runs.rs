@@ -3,8 +3,6 @@
 //! A token that only adds to a sequence leaves the stack as it was. So a run of like tokens takes one
 //! look-up, and is one record.
 
-use std::iter::once;
-
 use earleme_bocage::recognizer::internal::SymbolSet;
 
 use super::{
@@ -65,8 +63,11 @@ impl EagerParser {
             if let Sequel::Settled(deeds, head) =
                 precedents.follow(tokens_at(input, offset)?, &stack.cells)?
             {
-                let spans =
-                    once((stack.top.start, stack.top.end)).chain((start..).map(|it| (it, it + 1)));
+                let (mut span, mut next) = ((stack.top.start, stack.top.end), start);
+                let spans = move || {
+                    next += 1;
+                    std::mem::replace(&mut span, (next - 1, next))
+                };
                 let top = Top { head, start: offset, end: offset + 1 };
                 stack.settle::<WRITES>((&mut moves.automaton, ambiguity), deeds, spans, top);
                 return Some(());

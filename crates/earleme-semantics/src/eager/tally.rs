@@ -1,8 +1,8 @@
-//! Counts the nodes of a tree that is never whole.
+//! Counts the nodes of a tree, which may never be whole.
 
 use super::stack::Cell;
 use crate::{
-    NodeKind,
+    NodeKind, Tree, Visit,
     labels::{LabelId, Labels},
     records::Record,
 };
@@ -20,6 +20,24 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// Walks a tree that is whole.
+    pub fn of(tree: &Tree) -> Tally {
+        let (mut tally, mut level) = (Tally::default(), 0);
+        tree.root().walk_concrete().for_each(|visit| {
+            let Visit::Enter(node) = visit else { return level -= 1 };
+            level += 1;
+            tally.depth = tally.depth.max(level);
+            tally.add(node.kind(), 1);
+        });
+        tally
+    }
+
+    #[inline(always)]
+    fn add(&mut self, kind: NodeKind, times: u64) {
+        self.tokens += times * u64::from(kind == NodeKind::Token);
+        self.rule_nodes += times * u64::from(kind == NodeKind::Rule);
+        self.null_nodes += times * u64::from(kind == NodeKind::Null);
+    }
     /// Replaces the first `count` records, which end with those of some cell, by a stub for each cell.
     pub(super) fn replace(
         &mut self,
@@ -66,13 +84,8 @@ impl Tally {
         let times = 1 + u64::from(record.repeats());
         let chain = labels.chain(record.label());
         let height = |kind| {
-            match kind {
-                NodeKind::Token => self.tokens += times,
-                NodeKind::Null => self.null_nodes += times,
-                NodeKind::Rule => self.rule_nodes += times,
-                _ => return stubs.next().unwrap_or(0),
-            }
-            1
+            self.add(kind, times);
+            if kind == NodeKind::Skipped { stubs.next().unwrap_or(0) } else { 1 }
         };
         chain.map(|it| it.kind).map(height).sum()
     }

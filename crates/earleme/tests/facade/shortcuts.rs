@@ -51,6 +51,10 @@ fn described(root: Node<'_, '_>) -> Vec<Option<String>> {
 }
 
 /// Every way to get about a tree must agree with a walk, from every node.
+#[expect(
+    clippy::mutable_key_type,
+    reason = "a node's hash does not depend on its tree's index of parents"
+)]
 fn check_navigation(root: Node<'_, '_>) {
     fn visits<'t, 'i>(node: Node<'t, 'i>, all: &mut Vec<Visit<Node<'t, 'i>>>) {
         all.push(Visit::Enter(node));

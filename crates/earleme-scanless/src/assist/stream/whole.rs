@@ -3,14 +3,10 @@
 //! The chart has to read from the start, so a stream forgets nothing during a trial period. If the
 //! pass fails within that, the whole input is held, and parsed when it has ended.
 
-use earleme_semantics::{
-    NodeKind, Tally, Tree, Visit,
-    bocage::{Bocage, Criteria},
-    grammar::Limit,
-};
+use earleme_semantics::{Tally, Tree, grammar::Limit};
 
 use super::{Interruption, STRIDE, Stream};
-use crate::reading::{Parts, Reader, Scratch, Stop};
+use crate::reading::{Reader, Scratch, Stop};
 
 /// The bytes that the trial lasts for, unless the limits are tight.
 const TRIAL_LENGTH: u64 = 1 << 20;
@@ -72,7 +68,7 @@ impl Stream {
     }
 
     fn parse_whole(&mut self) -> Result<(), Interruption> {
-        let (wants_tally, order) = (self.parser().tally.is_some(), self.scratch.scanless.order());
+        let wants_tally = self.parser().tally.is_some();
         let mut scratch = Scratch::new(&self.scratch.scanless);
         scratch.discarded = self.scratch.discarded.as_ref().map(|_| Vec::new());
         scratch.skip_to(self.ignored_prefix());
@@ -101,41 +97,14 @@ impl Stream {
             self.symbol.map_or(Ok(None), |_| reader.first_tree())?
         };
         self.is_ambiguous = whole.as_ref().is_some_and(Tree::is_ambiguous);
-        let tally = whole.filter(|_| wants_tally).as_ref().map(tally_of);
-
-        let Parts { recognizer, tree_builder, spans, .. } = reader.parts();
-        let mut trees = Vec::new();
-        if let Some((symbol, mut bocage)) =
-            self.symbol.zip(Bocage::new(recognizer, &Criteria::new()))
-        {
-            trees = bocage.with_first_parse(order, |parse| {
-                let tree = |part| tree_builder.tree(&part, self.is_ambiguous, spans);
-                parse.outermost(symbol).map(tree).collect::<Result<_, _>>()
-            })??;
-        }
+        let tally = whole.as_ref().filter(|_| wants_tally).map(Tally::of);
+        // Each tree gets its skipped text when it is offered.
+        let whole = if self.skipped.is_empty() { whole } else { reader.first_tree()? };
+        let trees =
+            whole.zip(self.symbol).map(|(it, symbol)| it.outermost(symbol, self.taken as u32));
         self.scratch = reader.scratch;
         self.parser().tally = tally;
-        trees.retain(|it: &Tree| it.root().span().start >= self.taken);
-        self.offer(trees);
+        self.offer(trees.unwrap_or_default());
         Ok(())
     }
-}
-
-fn tally_of(tree: &Tree) -> Tally {
-    let (mut tally, mut level) = (Tally::default(), 0);
-    for visit in tree.root().walk_concrete() {
-        let Visit::Enter(node) = visit else {
-            level -= 1;
-            continue;
-        };
-        level += 1;
-        tally.depth = tally.depth.max(level);
-        match node.kind() {
-            NodeKind::Token => tally.tokens += 1,
-            NodeKind::Rule => tally.rule_nodes += 1,
-            NodeKind::Null => tally.null_nodes += 1,
-            _ => {}
-        }
-    }
-    tally
 }
