@@ -1,7 +1,7 @@
 //! The grammar as plain BNF, with precedence and sequences rewritten and nullables still in place.
 //! Forests are built over these productions.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 use crate::{NullRanking, Rule, RuleId, SymbolId, define_id, ids::FieldId, symbol::Facts};
 
@@ -200,11 +200,11 @@ impl From<&Rule> for Standing {
 
 /// A production that has been taken out of the grammar, for a rewrite to change.
 #[derive(Clone, Debug)]
-pub(crate) struct Draft {
+pub(crate) struct Draft<'s> {
     pub(crate) lhs: InnerSymbol,
     pub(crate) role: Role,
     pub(crate) standing: Standing,
-    pub(crate) slots: Vec<DraftSlot>,
+    pub(crate) slots: Cow<'s, [DraftSlot]>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -217,6 +217,18 @@ pub struct Bnf {
 }
 
 impl Bnf {
+    /// A grammar with nothing in it yet, but with the room that `rules` usually take.
+    pub(crate) fn with_room_for(symbols: usize, rules: &[Rule]) -> Bnf {
+        let sequences = rules.iter().filter(|rule| rule.minimum.is_some()).count();
+        let slots: usize = rules.iter().map(|rule| rule.rhs.len()).sum();
+        Bnf {
+            symbols: Vec::with_capacity(symbols + symbols / 4 + sequences + 1),
+            productions: Vec::with_capacity(rules.len() + 4 * sequences + 2),
+            slots: Vec::with_capacity(slots + 6 * sequences + 1),
+            fields: Vec::new(),
+        }
+    }
+
     pub fn symbol_count(&self) -> usize {
         self.symbols.len()
     }
@@ -367,30 +379,34 @@ impl Bnf {
         });
     }
 
-    pub(crate) fn add_draft(&mut self, draft: Draft) {
-        self.add_production(draft.lhs, draft.role, draft.standing, draft.slots);
+    pub(crate) fn add_draft(&mut self, draft: &Draft<'_>) {
+        self.add_production(draft.lhs, draft.role, draft.standing, draft.slots.iter().copied());
     }
 
-    /// Takes out all the productions, and returns those that `keep` wants, in order. What the
-    /// analysis found is forgotten, except the presence of each slot.
-    pub(crate) fn take_productions(&mut self, keep: impl Fn(&Production) -> bool) -> Vec<Draft> {
-        let (productions, slots) =
-            (std::mem::take(&mut self.productions), std::mem::take(&mut self.slots));
-        self.symbols.iter_mut().for_each(|symbol| symbol.facts = Facts::default());
-        let draft = |Production { lhs, role, rank, null_rank, operands, slots: range, .. }| {
-            let slots: &[Slot] = &slots[range];
-            let null_last = slots.iter().any(|slot| slot.null_last);
-            let slots = slots.iter().map(|&Slot { symbol, presence, hidden, field, .. }| {
-                DraftSlot { symbol, presence, field, hidden }
-            });
-            Draft {
-                lhs,
-                role,
-                standing: Standing { rank, null_rank, null_last, operands },
-                slots: slots.collect(),
-            }
+    /// Takes out all the productions, and returns those that `keep` wants, in order, with their slots
+    /// in `store`. What the analysis found is forgotten, except the presence of each slot.
+    pub(crate) fn take_productions<'s>(
+        &mut self,
+        store: &'s mut Vec<DraftSlot>,
+        keep: impl Fn(&Production) -> bool,
+    ) -> Vec<Draft<'s>> {
+        let draft_slot = |&Slot { symbol, presence, hidden, field, .. }| DraftSlot {
+            symbol,
+            presence,
+            hidden,
+            field,
         };
-        productions.into_iter().filter(keep).map(draft).collect()
+        *store = self.slots.iter().map(draft_slot).collect();
+        let mut drafts = Vec::with_capacity(self.productions.len());
+        for production in self.productions.drain(..).filter(keep) {
+            let Production { lhs, role, rank, null_rank, operands, slots, .. } = production;
+            let null_last = self.slots[slots.clone()].iter().any(|slot| slot.null_last);
+            let standing = Standing { rank, null_rank, null_last, operands };
+            drafts.push(Draft { lhs, role, standing, slots: Cow::Borrowed(&store[slots]) });
+        }
+        self.slots.clear();
+        self.symbols.iter_mut().for_each(|symbol| symbol.facts = Facts::default());
+        drafts
     }
 
     /// Adds `lhs ::= symbol`, a production that the author did not write.

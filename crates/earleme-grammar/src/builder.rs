@@ -1,6 +1,8 @@
 //! Collects symbols and rules.
 
-use hashbrown::HashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::{
     Grammar, GrammarError, Limit, Limits, Rule, RuleId, Symbol, SymbolId, Visibility,
@@ -12,7 +14,9 @@ use crate::{
 #[derive(Clone, Debug, Default)]
 pub struct GrammarBuilder {
     pub(crate) symbols: Vec<Symbol>,
-    pub(crate) by_name: HashMap<Box<str>, SymbolId>,
+    /// The symbols that can be found, hashed by their names.
+    by_name: HashTable<SymbolId>,
+    hasher: DefaultHashBuilder,
     pub(crate) rules: Vec<Rule>,
     pub(crate) limits: Limits,
     pub(crate) end_of_input: Option<SymbolId>,
@@ -24,11 +28,19 @@ impl GrammarBuilder {
         GrammarBuilder::default()
     }
 
+    /// Makes room for so many more symbols and rules.
+    #[doc(hidden)]
+    pub fn reserve(&mut self, symbols: usize, rules: usize) {
+        self.symbols.reserve(symbols);
+        self.rules.reserve(rules);
+    }
+
     /// The symbol called `name`, which is created at its first mention.
     pub fn symbol(&mut self, name: &str) -> SymbolId {
         self.find(name).unwrap_or_else(|| {
             let symbol = self.fresh_symbol(name, Visibility::Named);
-            self.by_name.insert(name.into(), symbol);
+            let hash = |it: &SymbolId| self.hasher.hash_one(self.symbols[it.index()].name());
+            self.by_name.insert_unique(hash(&symbol), symbol, hash);
             symbol
         })
     }
@@ -110,7 +122,8 @@ impl GrammarBuilder {
 
     /// The symbol called `name`, if it has been mentioned.
     pub fn find(&self, name: &str) -> Option<SymbolId> {
-        self.by_name.get(name).copied()
+        let is_called_so = |it: &SymbolId| self.symbols[it.index()].name() == name;
+        self.by_name.find(self.hasher.hash_one(name), is_called_so).copied()
     }
 
     /// The name of `symbol`, if it belongs to this builder.

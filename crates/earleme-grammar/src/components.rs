@@ -1,5 +1,7 @@
 //! Strongly connected components, by Tarjan's algorithm with an explicit stack.
 
+use crate::lists::Lists;
+
 const UNSET: u32 = u32::MAX;
 
 /// The strongly connected components of a directed graph. They are numbered so that no edge
@@ -10,46 +12,58 @@ pub struct Components {
     has_cycle: Vec<bool>,
 }
 
-impl Components {
-    pub fn new(nodes: usize, mut edges: Vec<(usize, usize)>) -> Components {
-        edges.sort_unstable();
-        let first_edge = |node: usize| edges.partition_point(|&(from, _)| from < node);
-        let mut found = Components { component: vec![UNSET; nodes], has_cycle: Vec::new() };
-        let (mut order, mut low) = (vec![UNSET; nodes], vec![0; nodes]);
-        let (mut visited, mut open, mut path) = (0, Vec::new(), Vec::new());
+/// A node on the path of the search.
+struct Visit<'g> {
+    successors: std::slice::Iter<'g, u32>,
+    place: u32,
+    /// The earliest place of an open node that it is known to lead to.
+    low: u32,
+}
 
-        for root in 0..nodes {
-            if order[root] == UNSET {
-                path.push((root, first_edge(root)));
-            }
-            while let Some((node, edge)) = path.pop() {
-                if order[node] == UNSET {
-                    (order[node], low[node]) = (visited, visited);
-                    visited += 1;
-                    open.push(node);
-                }
-                if let Some(&(_, next)) = edges.get(edge).filter(|&&(from, _)| from == node) {
-                    path.push((node, edge + 1));
-                    if order[next] == UNSET {
-                        path.push((next, first_edge(next)));
-                    } else if found.component[next] == UNSET {
-                        low[node] = low[node].min(order[next]);
+impl<'g> Visit<'g> {
+    #[inline]
+    fn begin(graph: &'g Lists<u32>, node: usize, places: &mut [u32], open: &mut Vec<u32>) -> Self {
+        places[node] = open.len() as u32;
+        open.push(node as u32);
+        Visit { successors: graph.get(node).iter(), place: places[node], low: UNSET }
+    }
+}
+
+impl Components {
+    pub fn new(nodes: usize, edges: Vec<(usize, usize)>) -> Components {
+        Components::of_graph(&Lists::new(nodes, edges.iter().map(|&(from, to)| (from, to as u32))))
+    }
+
+    /// `graph` has the successors of each node.
+    pub fn of_graph(graph: &Lists<u32>) -> Components {
+        let nodes = graph.key_count();
+        let (mut component, mut has_cycle) = (vec![UNSET; nodes], Vec::with_capacity(nodes));
+        // A node's place in `open` serves as its time of arrival.
+        let (mut places, mut open, mut path) = (vec![UNSET; nodes], Vec::new(), Vec::new());
+        let mut roots = 0..nodes;
+        while let Some(root) = roots.find(|&root| places[root] == UNSET) {
+            let mut visit = Visit::begin(graph, root, &mut places, &mut open);
+            loop {
+                if let Some(next) = visit.successors.next().map(|&next| next as usize) {
+                    if places[next] == UNSET {
+                        let inner = Visit::begin(graph, next, &mut places, &mut open);
+                        path.push(std::mem::replace(&mut visit, inner));
+                    } else if component[next] == UNSET {
+                        visit.low = visit.low.min(places[next]);
                     }
-                } else if low[node] == order[node] {
-                    while let Some(member) = open.pop_if(|member| order[*member] >= order[node]) {
-                        found.component[member] = found.has_cycle.len() as u32;
-                    }
-                    found.has_cycle.push(false);
-                } else if let Some(&(parent, _)) = path.last() {
-                    low[parent] = low[parent].min(low[node]);
+                    continue;
                 }
+                if visit.low >= visit.place {
+                    for member in open.drain(visit.place as usize..) {
+                        component[member as usize] = has_cycle.len() as u32;
+                    }
+                    has_cycle.push(std::mem::replace(&mut visit.low, UNSET) == visit.place);
+                }
+                let Some(outer) = path.pop() else { break };
+                visit = Visit { low: outer.low.min(visit.low), ..outer };
             }
         }
-        for &(from, to) in &edges {
-            found.has_cycle[found.component[from] as usize] |=
-                found.component[from] == found.component[to];
-        }
-        found
+        Components { component, has_cycle }
     }
 
     /// The number of components.
@@ -58,11 +72,13 @@ impl Components {
     }
 
     /// The component of `node`.
+    #[inline]
     pub fn of(&self, node: usize) -> usize {
         self.component[node] as usize
     }
 
     /// The component of `node`, if `node` lies on a cycle.
+    #[inline]
     pub fn cycle_of(&self, node: usize) -> Option<u32> {
         self.has_cycle[self.of(node)].then_some(self.component[node])
     }

@@ -6,6 +6,7 @@ use crate::{
     SymbolId,
     bnf::{Bnf, InnerSymbol, ProductionId, Setting, SlotId},
     define_id,
+    lists::Lists,
     shortest::Shortest,
 };
 
@@ -35,19 +36,6 @@ impl DottedRule {
     }
 }
 
-/// One piece of a production, with one choice of which nullables are empty.
-#[derive(Clone, Debug)]
-pub(crate) struct FactoredRule {
-    pub(crate) lhs: InnerSymbol,
-    pub(crate) factors: Vec<Factor>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Factor {
-    pub(crate) symbol: InnerSymbol,
-    pub(crate) nulled: bool,
-}
-
 #[derive(Clone, Debug)]
 pub struct Dotted {
     pub lhs: InnerSymbol,
@@ -58,12 +46,10 @@ pub struct Dotted {
     pub nulled: Range<u32>,
     /// Whether a right-recursive rule awaits its last symbol.
     pub leo_candidate: bool,
-    /// The factored rule, and how many of its factors come before the dot.
-    pub(crate) factored: (u32, u32),
 }
 
 /// A piece of a production other than its first. It has an origin of its own in the chart.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Piece {
     /// Where the piece before this one awaits it.
     pub link: Place,
@@ -74,10 +60,10 @@ pub struct Piece {
 pub struct Inner {
     pub bnf: Bnf,
     pub start: InnerSymbol,
-    pub(crate) factored: Vec<FactoredRule>,
+    /// Those of one factored rule, which is a piece with one choice of what is nulled, are together.
     pub(crate) dotted: Vec<Dotted>,
     /// By symbol: its rules, with the dot at the start.
-    pub(crate) initial: Vec<Vec<DottedRule>>,
+    pub(crate) initial: Lists<DottedRule>,
     /// By place.
     pub(crate) pieces: Vec<Option<Piece>>,
     /// By the author's symbol: the inner symbol of its tokens.
@@ -121,7 +107,7 @@ impl Inner {
     }
 
     pub fn initial_rules(&self, symbol: InnerSymbol) -> &[DottedRule] {
-        &self.initial[symbol.index()]
+        self.initial.get(symbol.index())
     }
 
     /// The dotted rules that `rule` has been advanced from, the earliest first.
@@ -138,16 +124,42 @@ impl Inner {
     /// The shortest strings, other than the empty one, that the inner symbols derive.
     pub fn shortest(&self) -> Shortest {
         let rhs = |&rule| self.remaining_symbols(rule).map(InnerSymbol::index).collect();
-        let rules = self
-            .initial
-            .iter()
-            .enumerate()
-            .flat_map(|(lhs, rules)| rules.iter().map(move |it| (lhs, rhs(it))));
-        Shortest::new(
-            self.initial.len(),
-            (0..self.initial.len()).filter(|&it| self.bnf.is_terminal(InnerSymbol::new(it))),
-            rules.collect(),
-        )
+        let symbols = 0..self.bnf.symbol_count();
+        let rules = symbols
+            .clone()
+            .flat_map(|lhs| self.initial.get(lhs).iter().map(move |it| (lhs, rhs(it))));
+        let terminals = symbols.clone().filter(|&it| self.bnf.is_terminal(InnerSymbol::new(it)));
+        Shortest::new(symbols.len(), terminals, rules.collect())
+    }
+
+    /// Each factored rule, with the dot at its end.
+    pub(crate) fn factored_rules(&self) -> impl Iterator<Item = DottedRule> {
+        (0..self.dotted.len()).map(DottedRule::new).filter(|&it| self.dotted(it).awaited.is_none())
+    }
+
+    /// The symbols of the factored rule of `rule`, each with whether it is nulled, and how many of
+    /// them come before the dot.
+    pub(crate) fn factors(&self, rule: DottedRule) -> (Vec<(InnerSymbol, bool)>, usize) {
+        let first = rule.index() - self.earlier_dots(rule).len();
+        let end = rule.index() + self.remaining_symbols(rule).count();
+        let piece = self.dotted[first].awaited.and_then(|(_, place)| self.piece_of(place));
+        let (mut factors, mut dot) = (Vec::new(), 0);
+        for (index, dotted) in (first..).zip(&self.dotted[first..=end]) {
+            for position in dotted.nulled.clone() {
+                let place = self.bnf.slot_at(dotted.production, position).into();
+                // The later pieces are nulled as one symbol.
+                let link = self.piece_of(place).filter(|&it| Some(it) != piece).map(|it| it.link);
+                factors.push((self.awaited_at(link.unwrap_or(place)), true));
+                if link.is_some() {
+                    break;
+                }
+            }
+            if index == rule.index() {
+                dot = factors.len();
+            }
+            factors.extend(dotted.awaited.map(|(symbol, _)| (symbol, false)));
+        }
+        (factors, dot)
     }
 
     /// The piece that holds `place`, unless that is the first of its production.

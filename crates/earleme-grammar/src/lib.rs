@@ -45,6 +45,8 @@ mod grammar;
 mod ids;
 mod limits;
 #[doc(hidden)]
+mod lists;
+#[doc(hidden)]
 mod meter;
 mod recursion;
 mod rewrite;
@@ -77,6 +79,7 @@ pub mod internal {
         components::Components,
         dotted::{Dotted, DottedRule, Inner, Piece, Place},
         ids::FieldId,
+        lists::Lists,
         meter::Meter,
         rule::Child,
         shortest::Shortest,

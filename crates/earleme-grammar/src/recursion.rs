@@ -3,6 +3,7 @@
 use crate::{
     components::Components,
     dotted::{Dotted, Inner},
+    lists::Lists,
 };
 
 /// Rules that each end in the next cost as much as a recursion does, if there are this many.
@@ -10,20 +11,14 @@ const LONG_CHAIN: usize = 200;
 
 pub(crate) fn mark(inner: &mut Inner) {
     let count = inner.bnf.symbol_count();
-    let mut edges: Vec<_> = inner.dotted.windows(2).filter_map(lhs_and_last_symbol).collect();
-    let components = Components::new(count, edges.clone());
+    let ends = inner.dotted.windows(2).filter_map(lhs_and_last_symbol);
+    let graph = Lists::new(count, ends.map(|(lhs, last)| (lhs, last as u32)));
+    let components = Components::of_graph(&graph);
     for (index, symbol) in inner.bnf.symbols.iter_mut().enumerate() {
         symbol.facts.right_recursive = components.cycle_of(index).is_some();
     }
 
-    let mut heights = vec![0; components.count()];
-    edges.sort_unstable_by_key(|&(lhs, _)| components.of(lhs));
-    for [upper, lower] in
-        edges.into_iter().map(|(lhs, last)| [lhs, last].map(|it| components.of(it)))
-    {
-        heights[upper] = heights[upper].max(heights[lower] + usize::from(upper != lower));
-    }
-    let has_long_chain = heights.iter().any(|&height| height >= LONG_CHAIN);
+    let has_long_chain = count >= LONG_CHAIN && longest_chain(&graph, &components) >= LONG_CHAIN;
 
     // Such chains count as one recursion, apart from the true ones. Restoring what was skipped in one
     // recursion then never costs as much as another is long.
@@ -38,6 +33,19 @@ pub(crate) fn mark(inner: &mut Inner) {
                         && inner.recursions[lhs] == inner.recursions[last]
                 });
     }
+}
+
+/// The most edges between components on one path.
+fn longest_chain(graph: &Lists<u32>, components: &Components) -> usize {
+    let nodes = (0..graph.key_count()).map(|node| (components.of(node), node));
+    let members = Lists::new(components.count(), nodes);
+    let mut heights: Vec<usize> = Vec::with_capacity(components.count());
+    for upper in 0..components.count() {
+        let successors = members.get(upper).iter().flat_map(|&node| graph.get(node));
+        let lower = successors.filter_map(|&it| heights.get(components.of(it as usize)));
+        heights.push(lower.max().map_or(0, |height| height + 1));
+    }
+    heights.into_iter().max().unwrap_or(0)
 }
 
 /// For two dotted rules in a row, if the first awaits the last symbol of its rule.

@@ -308,6 +308,12 @@ impl Rule {
         self.class.as_deref()
     }
 
+    /// What [`with_discard`](Self::with_discard) has set.
+    #[doc(hidden)]
+    pub fn discards(&self) -> Option<bool> {
+        self.discards
+    }
+
     /// The right side, and then any separator.
     #[doc(hidden)]
     pub fn children(&self) -> impl Iterator<Item = Child<'_>> {

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use crate::{
     Grammar, RuleId,
     bnf::{Derivative, InnerSymbol, ProductionId, Role, Setting},
-    dotted::{DottedRule, FactoredRule},
+    dotted::DottedRule,
 };
 
 impl Grammar {
@@ -40,9 +40,9 @@ impl Grammar {
     /// has `[]` after its name.
     pub fn show_rules(&self) -> impl Display {
         fmt::from_fn(|f| {
-            let mut rules = self.inner().factored.iter().enumerate();
+            let mut rules = self.inner().factored_rules().enumerate();
             rules.try_for_each(|(index, it)| {
-                writeln!(f, "{index}: {}", self.show_factored(it, None))
+                writeln!(f, "{index}: {}", self.show_factored(it, false))
             })
         })
     }
@@ -93,8 +93,7 @@ impl Grammar {
 
     #[doc(hidden)]
     pub fn show_dotted(&self, rule: DottedRule) -> impl Display {
-        let (factored, dot) = self.inner().dotted(rule).factored;
-        self.show_factored(&self.inner().factored[factored as usize], Some(dot as usize))
+        self.show_factored(rule, true)
     }
 
     #[doc(hidden)]
@@ -106,13 +105,15 @@ impl Grammar {
         })
     }
 
-    fn show_factored(&self, rule: &FactoredRule, dot: Option<usize>) -> impl Display {
+    fn show_factored(&self, rule: DottedRule, has_dot: bool) -> impl Display {
         fmt::from_fn(move |f| {
-            let rhs = rule.factors.iter().map(|factor| {
-                let tag = if factor.nulled { "[]" } else { "" };
-                fmt::from_fn(move |f| write!(f, "{}{tag}", self.show_inner_symbol(factor.symbol)))
+            let (factors, dot) = self.inner().factors(rule);
+            let rhs = factors.into_iter().map(|(symbol, is_nulled)| {
+                let tag = if is_nulled { "[]" } else { "" };
+                fmt::from_fn(move |f| write!(f, "{}{tag}", self.show_inner_symbol(symbol)))
             });
-            write_rule(f, self.show_inner_symbol(rule.lhs), rhs, dot)
+            let lhs = self.show_inner_symbol(self.inner().dotted(rule).lhs);
+            write_rule(f, lhs, rhs, has_dot.then_some(dot))
         })
     }
 }

@@ -7,8 +7,9 @@
 use std::ops::Range;
 
 use crate::{
-    bnf::{Bnf, Derivative, InnerSymbol, Presence, ProductionId},
-    dotted::{Dotted, DottedRule, Factor, FactoredRule, Inner, Piece, Place},
+    bnf::{Bnf, Derivative, InnerSymbol, Presence, ProductionId, Slot},
+    dotted::{Dotted, DottedRule, Inner, Piece, Place},
+    lists::Lists,
 };
 
 /// A slot of a piece, or the link to the next piece.
@@ -23,55 +24,64 @@ struct Part {
 pub(super) fn factor(bnf: Bnf, start: InnerSymbol, tokens: Vec<Option<InnerSymbol>>) -> Inner {
     let mut inner = Inner {
         variants: Inner::find_variants(&bnf),
-        initial: vec![Vec::new(); bnf.symbols.len()],
+        initial: Lists::new(0, std::iter::empty()),
         pieces: vec![None; bnf.slots.len()],
-        factored: Vec::new(),
-        dotted: Vec::new(),
+        dotted: Vec::with_capacity(most_dotted_rules(&bnf)),
         recursions: Vec::new(),
         bnf,
         start,
         tokens,
     };
+    let (mut parts, mut initial) = (Vec::new(), Vec::with_capacity(inner.bnf.productions.len()));
     for production in (0..inner.bnf.productions.len()).map(ProductionId::new) {
         if inner.bnf.production(production).solid {
-            cut_into_pieces(&mut inner, production);
+            cut_into_pieces(&mut inner, production, &mut parts, &mut initial);
         }
     }
+    let by_lhs = initial.iter().map(|&rule| (inner.dotted(rule).lhs.index(), rule));
+    inner.initial = Lists::new(inner.bnf.symbol_count(), by_lhs);
     inner
 }
 
-fn cut_into_pieces(inner: &mut Inner, production: ProductionId) {
-    let slots = inner.bnf.slots(production).to_vec();
-    let first_slot = inner.bnf.production(production).slots.start;
-    let is_optional = |&position: &usize| slots[position].presence == Presence::Optional;
-    let optional: Vec<usize> = (0..slots.len()).filter(is_optional).collect();
-    let last_solid = slots.iter().rposition(|slot| slot.presence == Presence::Solid);
+/// A guess that is seldom too low, which spares moving the largest table as it grows.
+fn most_dotted_rules(bnf: &Bnf) -> usize {
+    let optional = bnf.slots.iter().filter(|slot| slot.presence == Presence::Optional).count();
+    bnf.slots.len() + bnf.productions.len() + 6 * optional
+}
+
+/// `parts` is only room to work in. The first dotted rule of each factored one goes to `initial`.
+fn cut_into_pieces(
+    inner: &mut Inner,
+    production: ProductionId,
+    parts: &mut Vec<Part>,
+    initial: &mut Vec<DottedRule>,
+) {
+    let Range { start: first_slot, end: end_slot } = inner.bnf.production(production).slots;
+    let length = end_slot - first_slot;
+    let last_solid =
+        inner.bnf.slots(production).iter().rposition(|it| it.presence == Presence::Solid);
     let nullable_tail = last_solid.map_or(0, |position| position + 1);
 
-    let mut optional = &optional[..];
     let (mut lhs, mut start, mut piece) = (inner.bnf.production(production).lhs, 0, None);
     loop {
-        let end = match *optional {
-            [_, second, _, ..] if second + 1 < nullable_tail => second + 1,
-            [_, second, _, ..] => second,
-            _ => slots.len(),
+        let slots = &mut inner.bnf.slots[first_slot..end_slot];
+        let mut optional = (start..length).filter(|&at| slots[at].presence == Presence::Optional);
+        let end = match (optional.nth(1), optional.next()) {
+            (Some(second), Some(_)) if second + 1 < nullable_tail => second + 1,
+            (Some(second), Some(_)) => second,
+            _ => length,
         };
-        let part_at = |position: usize| Part {
-            symbol: slots[position].symbol,
-            presence: slots[position].presence,
-            place: Place::new(first_slot + position),
-            positions: position..position + 1,
-        };
-        let mut parts: Vec<Part> = (start..end).map(part_at).collect();
-        inner.pieces[first_slot + start..first_slot + end].fill(piece);
-        for slot in &mut inner.bnf.slots[first_slot + start..first_slot + end] {
-            slot.is_anchored = piece.is_none()
-                && slot.presence == Presence::Solid
-                && !slot.may_lead
-                && !slot.terminal;
+        parts.clear();
+        for (position, slot) in (start..).zip(&mut slots[start..end]) {
+            let Slot { symbol, presence, may_lead, terminal, .. } = *slot;
+            let place = Place::new(first_slot + position);
+            parts.push(Part { symbol, presence, place, positions: position..position + 1 });
+            inner.pieces[place.index()] = piece;
+            slot.is_anchored =
+                piece.is_none() && presence == Presence::Solid && !may_lead && !terminal;
         }
-        if end == slots.len() {
-            return add_variants(inner, production, lhs, &parts);
+        if end == length {
+            return add_variants(inner, (production, lhs), parts, initial);
         }
 
         let nullable = end >= nullable_tail;
@@ -79,10 +89,8 @@ fn cut_into_pieces(inner: &mut Inner, production: ProductionId) {
         let link = Place::new(inner.pieces.len());
         inner.pieces.push(piece);
         let presence = if nullable { Presence::Optional } else { Presence::Solid };
-        parts.push(Part { symbol: rest, presence, place: link, positions: end..slots.len() });
-        add_variants(inner, production, lhs, &parts);
-
-        optional = &optional[optional.partition_point(|&position| position < end)..];
+        parts.push(Part { symbol: rest, presence, place: link, positions: end..length });
+        add_variants(inner, (production, lhs), parts, initial);
         (lhs, start, piece) = (rest, end, Some(Piece { link }));
     }
 }
@@ -97,52 +105,38 @@ fn add_piece_symbol(
     let symbol = inner.bnf.add_symbol(source, Derivative::Piece(production, position));
     let facts = &mut inner.bnf.symbols[symbol.index()].facts;
     (facts.nullable, facts.solid) = (nullable, true);
-    inner.initial.push(Vec::new());
     symbol
 }
 
 /// Adds a piece once for each way to null its optional parts that leaves something to read.
-fn add_variants(inner: &mut Inner, production: ProductionId, lhs: InnerSymbol, parts: &[Part]) {
+fn add_variants(
+    inner: &mut Inner,
+    (production, lhs): (ProductionId, InnerSymbol),
+    parts: &[Part],
+    initial: &mut Vec<DottedRule>,
+) {
+    let length = inner.bnf.slots(production).len();
+    let dotted = |awaited, nulled: Range<usize>| {
+        let nulled = nulled.start as u32..nulled.end as u32;
+        Dotted { lhs, awaited, production, nulled, leo_candidate: false }
+    };
     let optional = parts.iter().filter(|part| part.presence == Presence::Optional).count();
     for variant in 0..1_u32 << optional {
         let mut choices = (0..optional).map(|bit| (variant >> bit) & 1 == 1);
-        let to_factor = |part: &Part| {
-            let nulled = match part.presence {
-                Presence::Solid => false,
-                Presence::Optional => choices.next() == Some(true),
-                Presence::Empty => true,
-            };
-            Factor { symbol: part.symbol, nulled }
+        let is_read = |part: &&Part| match part.presence {
+            Presence::Solid => true,
+            Presence::Optional => choices.next() == Some(false),
+            Presence::Empty => false,
         };
-        let rule = FactoredRule { lhs, factors: parts.iter().map(to_factor).collect() };
-        if rule.factors.iter().any(|factor| !factor.nulled) {
-            add_dotted_rules(inner, production, parts, &rule);
-            inner.factored.push(rule);
+        let (first, mut nulled_from) = (inner.dotted.len(), parts[0].positions.start);
+        for Part { symbol, place, positions, .. } in parts.iter().filter(is_read) {
+            inner.dotted.push(dotted(Some((*symbol, *place)), nulled_from..positions.start));
+            nulled_from = positions.end;
         }
-    }
-}
-
-fn add_dotted_rules(
-    inner: &mut Inner,
-    production: ProductionId,
-    parts: &[Part],
-    rule: &FactoredRule,
-) {
-    inner.initial[rule.lhs.index()].push(DottedRule::new(inner.dotted.len()));
-    let length = inner.bnf.slots(production).len();
-    let mut nulled_from = parts[0].positions.start;
-    for dot in (0..=parts.len()).filter(|&dot| rule.factors.get(dot).is_none_or(|it| !it.nulled)) {
-        let next = parts.get(dot);
-        let positions = next.map_or(length..length, |part| part.positions.clone());
-        inner.dotted.push(Dotted {
-            lhs: rule.lhs,
-            awaited: next.map(|part| (part.symbol, part.place)),
-            production,
-            nulled: nulled_from as u32..positions.start as u32,
-            leo_candidate: false,
-            factored: (inner.factored.len() as u32, dot as u32),
-        });
-        nulled_from = positions.end;
+        if inner.dotted.len() > first {
+            inner.dotted.push(dotted(None, nulled_from..length));
+            initial.push(DottedRule::new(first));
+        }
     }
 }
 
@@ -188,7 +182,7 @@ mod tests {
             let (top, n) = (builder.symbol("top"), builder.terminal("n"));
             builder.rule(Rule::new(top, vec![n; nullables]));
             builder.rule(Rule::new(n, []));
-            builder.build(top).unwrap().inner().factored.len()
+            builder.build(top).unwrap().inner().factored_rules().count()
         };
         assert_eq!(count(1000) - count(999), 3);
     }

@@ -9,6 +9,7 @@ use super::variants::{Placed, specialize};
 use crate::{
     LimitError, Limits, SymbolId,
     bnf::{Bnf, DraftSlot, InnerSymbol, Presence, Role, Setting, Standing},
+    lists::Lists,
 };
 
 const AT_END: Setting = Setting { at_end: true, is_verbatim: false, is_joined: false };
@@ -38,17 +39,15 @@ pub(super) fn apply(
             .find(|&at| users.contains(slots[at].symbol.index()))
             .filter(|_| setting.at_end || draft.role == Role::Start);
         let Some(first_user) = first_user else {
-            let plain = slots.iter().map(|&slot| (slot, Setting::default())).collect();
-            return Box::new(
-                (draft.role != Role::End || setting.at_end).then_some(plain).into_iter(),
-            );
+            let is_dropped = draft.role == Role::End && !setting.at_end;
+            return is_dropped.then(|| Box::new(std::iter::empty()) as _);
         };
         let later =
             (first_user + 1..slots.len()).filter(|&at| slots[at].presence != Presence::Empty);
         let endings = [(first_user, slots[first_user].presence)]
             .into_iter()
             .chain(later.map(|at| (at, Presence::Solid)));
-        Box::new(endings.map(move |ending| ended_at(slots, ending, &users)))
+        Some(Box::new(endings.map(move |ending| ended_at(slots, ending, &users))))
     })
 }
 
@@ -72,14 +71,12 @@ fn ended_at(
 
 /// The symbols whose productions lead to `end`, and `end` itself.
 fn users_of(bnf: &Bnf, end: InnerSymbol) -> FixedBitSet {
-    let mut parents = vec![Vec::new(); bnf.symbols.len()];
-    for slot in &bnf.slots {
-        parents[slot.symbol.index()].push(bnf.production(slot.production).lhs);
-    }
-    let (mut users, mut pending) = (FixedBitSet::with_capacity(parents.len()), vec![end]);
+    let uses = bnf.slots.iter().map(|it| (it.symbol.index(), bnf.production(it.production).lhs));
+    let parents = Lists::new(bnf.symbols.len(), uses);
+    let (mut users, mut pending) = (FixedBitSet::with_capacity(bnf.symbols.len()), vec![end]);
     while let Some(symbol) = pending.pop() {
         if !users.put(symbol.index()) {
-            pending.append(&mut parents[symbol.index()]);
+            pending.extend(parents.get(symbol.index()));
         }
     }
     users

@@ -18,6 +18,9 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
         let own =
             if let Role::Rule(rule) = draft.role { rules[rule.index()].discards } else { None };
         let is_verbatim = own.map_or(setting.is_verbatim, |discards| !discards);
+        if !is_verbatim && setting == Setting::default() {
+            return None;
+        }
         let leading = Setting { is_verbatim, ..setting };
         let slots = &draft.slots[..];
         let mut filled = (0..slots.len()).filter(|&at| slots[at].presence != Presence::Empty);
@@ -29,7 +32,7 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
         };
         let earlier = (0..latest).filter(|&at| slots[at].presence != Presence::Empty);
         let beginnings = earlier.map(|at| (at, true)).chain([(latest, false)]);
-        Box::new(beginnings.map(move |beginning| begun_at(slots, beginning, leading)))
+        Some(Box::new(beginnings.map(move |beginning| begun_at(slots, beginning, leading))))
     })
 }
 

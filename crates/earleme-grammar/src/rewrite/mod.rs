@@ -21,7 +21,7 @@ use crate::{
 
 pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner, GrammarError> {
     let GrammarBuilder { rules, limits, .. } = definition;
-    let mut bnf = Bnf::default();
+    let mut bnf = Bnf::with_room_for(definition.symbols.len(), rules);
     for symbol in &definition.symbols {
         bnf.add_symbol(symbol.id, Derivative::Itself);
     }
@@ -34,7 +34,7 @@ pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner,
     let tokens = terminals::separate(&mut bnf, definition);
 
     // From here on, no rule has a precedence or a repetition.
-    let ladders = precedence::Ladders::new(&mut bnf, rules);
+    let mut ladders = precedence::Ladders::new(&mut bnf, rules);
     for (index, rule) in rules.iter().enumerate() {
         match (rule.minimum, rule.maximum) {
             (None, _) => ladders.add(&mut bnf, RuleId::new(index), rule),

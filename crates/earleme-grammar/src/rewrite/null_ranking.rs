@@ -13,7 +13,7 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
     if rules.iter().all(|rule| ranking_of(rule).is_none()) {
         return Ok(());
     }
-    for draft in super::variants::take_live_productions(bnf) {
+    for draft in super::variants::take_live_productions(bnf, &mut Vec::new()) {
         let ranking = match draft.role {
             Role::Rule(rule) => ranking_of(&rules[rule.index()]),
             _ => None,
@@ -28,10 +28,10 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
             variant.standing.null_rank = null_rank;
             for (bit, &position) in ranked.iter().rev().enumerate() {
                 let is_empty = (null_rank >> bit & 1 == 1) == (ranking == Some(NullRanking::Low));
-                variant.slots[position].presence =
+                variant.slots.to_mut()[position].presence =
                     if is_empty { Presence::Empty } else { Presence::Solid };
             }
-            bnf.add_draft(variant);
+            bnf.add_draft(&variant);
             limits.check(Limit::GrammarSize, bnf.slots.len() / 2)?;
         }
     }

@@ -17,6 +17,7 @@ use crate::{
     Associativity, GrammarError, Limit, Limits, Rule, RuleId,
     bnf::{Bnf, Derivative, Draft, InnerSymbol, Operands, Role},
     error::Problem,
+    lists::Lists,
 };
 
 /// What the operators beside an operand demand of it. Levels count from one here.
@@ -57,7 +58,9 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
         return Err(Problem::Rule(RuleId::new(index), reason).into());
     }
 
-    let (drafts, mut made) = (bnf.take_productions(|_| true), Vec::new());
+    let mut store = Vec::new();
+    let drafts = bnf.take_productions(&mut store, |_| true);
+    let mut made = Vec::with_capacity(drafts.len());
     for (index, draft) in drafts.iter().enumerate() {
         match tables.get_mut(&draft.lhs) {
             Some(table) => table.push(Operator::new(index, draft, rules)),
@@ -75,13 +78,13 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
         }
         table.finish(bnf, &drafts, &mut made);
     }
-    made.sort_by_key(|&(index, _)| index);
-    made.into_iter().for_each(|(_, draft)| bnf.add_draft(draft));
+    let by_draft = Lists::new(drafts.len(), made.iter().map(|(index, draft)| (*index, draft)));
+    (0..drafts.len()).flat_map(|index| by_draft.get(index)).for_each(|draft| bnf.add_draft(draft));
     Ok(())
 }
 
 impl Operator {
-    fn new(index: usize, draft: &Draft, rules: &[Rule]) -> Operator {
+    fn new(index: usize, draft: &Draft<'_>, rules: &[Rule]) -> Operator {
         let rule =
             if let Role::Rule(rule) = draft.role { Some(&rules[rule.index()]) } else { None };
         let precedence = rule.and_then(|rule| rule.precedence);
@@ -197,7 +200,7 @@ impl Table {
         (operator.draft, operands)
     }
 
-    fn finish(self, bnf: &mut Bnf, drafts: &[Draft], made: &mut Vec<(usize, Draft)>) {
+    fn finish<'s>(self, bnf: &mut Bnf, drafts: &[Draft<'s>], made: &mut Vec<(usize, Draft<'s>)>) {
         // A rung's way down comes before all productions of the rungs below it.
         for &(rung, below) in self.loosenings.iter().rev() {
             bnf.add_unit(rung, Role::Loosen, below);
@@ -210,7 +213,7 @@ impl Table {
                 [0, draft.slots.len().saturating_sub(1)].into_iter().zip(operands)
             {
                 match operand.map(|it| self.ladders[&it]) {
-                    Some(Some(ladder)) => draft.slots[position].symbol = ladder,
+                    Some(Some(ladder)) => draft.slots.to_mut()[position].symbol = ladder,
                     Some(None) => continue 'uses,
                     None => {}
                 }

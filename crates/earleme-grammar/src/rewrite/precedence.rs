@@ -8,8 +8,12 @@ use crate::{
     rule::Precedence,
 };
 
-/// The inner symbol for each level of each left side that has precedence.
-pub(super) struct Ladders(BTreeMap<(SymbolId, u32), InnerSymbol>);
+pub(super) struct Ladders {
+    /// The inner symbol for each level of each left side that has precedence.
+    rungs: BTreeMap<(SymbolId, u32), InnerSymbol>,
+    /// Empty between two rules.
+    slots: Vec<DraftSlot>,
+}
 
 impl Ladders {
     pub(super) fn new(bnf: &mut Bnf, rules: &[Rule]) -> Ladders {
@@ -25,15 +29,15 @@ impl Ladders {
             }
             below = Some((lhs, *rung, height));
         }
-        Ladders(rungs)
+        Ladders { rungs, slots: Vec::new() }
     }
 
     /// Adds a rule that is not a sequence, with its left side and operands at their levels.
-    pub(super) fn add(&self, bnf: &mut Bnf, id: RuleId, rule: &Rule) {
+    pub(super) fn add(&mut self, bnf: &mut Bnf, id: RuleId, rule: &Rule) {
         let loosest = InnerSymbol::from(rule.lhs);
         let (mut own, mut tighter, mut associating) = (loosest, loosest, None);
         if let Some(Precedence { level, associativity, .. }) = strict(rule) {
-            let mut rungs = self.0.range((rule.lhs, level)..=(rule.lhs, u32::MAX));
+            let mut rungs = self.rungs.range((rule.lhs, level)..=(rule.lhs, u32::MAX));
             let mut next_rung = || rungs.next().map_or(loosest, |(_, &rung)| rung);
             (own, tighter) = (next_rung(), next_rung());
             match associativity {
@@ -53,8 +57,8 @@ impl Ladders {
             };
             DraftSlot { symbol, ..bnf.slot_of(rule, position) }
         });
-        let slots: Vec<DraftSlot> = slots.collect();
-        bnf.add_production(own, Role::Rule(id), rule.into(), slots);
+        self.slots.extend(slots);
+        bnf.add_production(own, Role::Rule(id), rule.into(), self.slots.drain(..));
     }
 }
 

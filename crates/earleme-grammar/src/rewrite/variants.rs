@@ -8,49 +8,69 @@ use hashbrown::HashMap;
 use crate::{
     Limit, LimitError, Limits, analysis,
     bnf::{Bnf, Draft, DraftSlot, InnerSymbol, Role, Setting},
+    lists::Lists,
 };
 
 /// A right side, with the setting of each child.
 pub(super) type Placed = Vec<(DraftSlot, Setting)>;
 
+/// The right sides that replace one production.
+pub(super) type Placements<'d> = Box<dyn Iterator<Item = Placed> + 'd>;
+
 /// Takes out the productions of an analysed grammar, without those that derive nothing.
-pub(super) fn take_live_productions(bnf: &mut Bnf) -> Vec<Draft> {
-    bnf.take_productions(|it| it.solid || it.nullable || it.role == Role::Start)
+pub(super) fn take_live_productions<'s>(
+    bnf: &mut Bnf,
+    store: &'s mut Vec<DraftSlot>,
+) -> Vec<Draft<'s>> {
+    bnf.take_productions(store, |it| it.solid || it.nullable || it.role == Role::Start)
 }
 
 /// Replaces each production by the right sides that `place` gives it, in the default setting, in
-/// those of `wanted`, and in every setting that these lead to.
+/// those of `wanted`, and in every setting that these lead to. Where it gives `None`, the right side
+/// stays as it is.
 pub(super) fn specialize(
     bnf: &mut Bnf,
     wanted: impl IntoIterator<Item = (InnerSymbol, Setting)>,
     limits: &Limits,
-    place: impl Fn(&Draft, Setting) -> Box<dyn Iterator<Item = Placed> + '_>,
+    place: impl for<'d> Fn(&'d Draft<'_>, Setting) -> Option<Placements<'d>>,
 ) -> Result<(), LimitError> {
-    let drafts = take_live_productions(bnf);
-    let mut by_lhs = vec![Vec::new(); bnf.symbols.len()];
-    drafts.iter().enumerate().for_each(|(index, draft)| by_lhs[draft.lhs.index()].push(index));
-    let plain = (0..by_lhs.len()).map(InnerSymbol::new).map(|it| (it, Setting::default(), it));
+    let mut store = Vec::new();
+    let drafts = take_live_productions(bnf, &mut store);
+    let by_lhs = Lists::new(bnf.symbols.len(), drafts.iter().map(|it| it.lhs.index()).zip(0..));
+    let plain = (0..bnf.symbols.len()).map(InnerSymbol::new).map(|it| (it, Setting::default(), it));
     let mut variants = Variants { known: HashMap::new(), queue: plain.collect() };
     wanted.into_iter().for_each(|(symbol, setting)| _ = variants.of(bnf, symbol, setting));
 
-    let (mut made, mut size, mut next) = (Vec::new(), 0, 0);
+    let (mut made, mut size, mut next) = (Vec::with_capacity(drafts.len()), 0, 0);
+    let mut add = |index: usize, lhs, slots: Option<Vec<DraftSlot>>| {
+        size += 1 + slots.as_deref().unwrap_or(&drafts[index].slots).len();
+        made.push((index, lhs, slots));
+        limits.check(Limit::GrammarSize, size / 2)
+    };
     while let Some(&(symbol, setting, lhs)) = variants.queue.get(next) {
         next += 1;
-        for &index in &by_lhs[symbol.index()] {
-            for placed in place(&drafts[index], setting) {
-                size += 1 + placed.len();
-                limits.check(Limit::GrammarSize, size / 2)?;
+        for &index in by_lhs.get(symbol.index()) {
+            let Some(placements) = place(&drafts[index], setting) else {
+                add(index, lhs, None)?;
+                continue;
+            };
+            for placed in placements {
                 let slots = placed.into_iter().map(|(slot, setting)| DraftSlot {
                     symbol: variants.of(bnf, slot.symbol, setting),
                     ..slot
                 });
-                made.push((index, Draft { lhs, slots: slots.collect(), ..drafts[index] }));
+                add(index, lhs, Some(slots.collect()))?;
             }
         }
     }
     // The order of productions is that of preference, and the start rule must stay last.
-    made.sort_by_key(|&(index, _)| index);
-    made.into_iter().for_each(|(_, draft)| bnf.add_draft(draft));
+    let by_draft = Lists::new(drafts.len(), made.iter().map(|it| (it.0, it)));
+    for (index, draft) in drafts.iter().enumerate() {
+        for (_, lhs, slots) in by_draft.get(index) {
+            let slots = slots.as_deref().unwrap_or(&draft.slots).iter().copied();
+            bnf.add_production(*lhs, draft.role, draft.standing, slots);
+        }
+    }
     analysis::analyse(bnf);
     Ok(())
 }
