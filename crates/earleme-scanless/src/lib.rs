@@ -54,7 +54,7 @@ pub use crate::{
 #[doc(hidden)]
 pub use crate::{
     assist::{Interruption, Piece, Stream},
-    lexing::{Hazard, ModeChange, Product, TokenRule},
+    lexing::{Hazard, ModeChange, Product, Shape, Sought, TokenRule},
     reading::Parts,
     text::is_invisible,
 };

@@ -15,9 +15,12 @@ impl CharClass {
     /// The characters in any of `ranges`.
     pub fn new(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> CharClass {
         let ranges = ranges.into_iter().filter(|range| !range.is_empty());
-        CharClass::from_unicode(&ClassUnicode::new(
-            ranges.map(|it| ClassUnicodeRange::new(*it.start(), *it.end())),
-        ))
+        let class = CharClass { ranges: ranges.collect() };
+        let is_apart = |left: &RangeInclusive<char>, right: &RangeInclusive<char>| {
+            u32::from(*left.end()) + 1 < u32::from(*right.start())
+        };
+        // The regex crate's classes sort and merge their ranges.
+        if class.ranges.is_sorted_by(is_apart) { class } else { class.changed(|_| {}) }
     }
 
     /// One character.
@@ -53,6 +56,15 @@ impl CharClass {
         let likable =
             ['a'..='z', '1'..='9', '!'..='~', ' '..=' ', '\n'..='\n'].into_iter().flatten();
         likable.chain(self.ranges.first().map(|it| *it.start())).find(|&it| self.contains(it))
+    }
+
+    /// A bit for each ASCII character, set if that is in the class.
+    pub(super) fn ascii(&self) -> u128 {
+        let ranges = self.ranges.iter().take_while(|range| range.start().is_ascii());
+        ranges.fold(0, |bits, range| {
+            let (first, last) = (u32::from(*range.start()), u32::from(*range.end()).min(127));
+            bits | (u128::MAX << first) & (u128::MAX >> (127 - last))
+        })
     }
 
     pub(crate) fn from_unicode(class: &ClassUnicode) -> CharClass {

@@ -46,10 +46,11 @@ impl Contest {
     }
 
     pub(super) fn contenders(self, roster: &Roster, sets: &TerminalSets<'_>) -> Vec<TopId> {
-        let terminals =
-            sets.tokens(self.wanted).iter().map(|&token| sets.inner().bnf.source(token));
-        let mut tops: Vec<TopId> =
-            terminals.flat_map(|it| roster.lexemes_of(it)).copied().collect();
+        let tokens = sets.tokens(self.wanted);
+        let mut tops = Vec::with_capacity(tokens.len() + roster.discards.len());
+        for &token in tokens {
+            tops.extend(roster.lexemes_of(sets.inner().bnf.source(token)));
+        }
         if self.has_hiders {
             let keywords: Vec<TopId> =
                 tops.iter().flat_map(|&name| roster.reserved_from(name)).collect();

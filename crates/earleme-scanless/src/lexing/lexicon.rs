@@ -50,7 +50,7 @@ impl Lexicon {
 
     /// A new pattern, which matches nothing until it is given [alternatives](Self::add_alternative).
     pub fn pattern(&mut self) -> PatternId {
-        self.patterns.add(Form::Plain, Vec::new())
+        self.patterns.add(Form::Plain, &[])
     }
 
     /// Lets a pattern made by [`pattern`](Self::pattern) match `parts`, one after the other.
@@ -59,7 +59,7 @@ impl Lexicon {
         pattern: PatternId,
         parts: impl IntoIterator<Item = PatternId>,
     ) {
-        self.patterns.add_alternative(pattern, parts.into_iter().collect());
+        self.patterns.add_alternative(pattern, parts);
     }
 
     /// The pattern that matches one character of `class`.
@@ -69,20 +69,19 @@ impl Lexicon {
 
     /// A pattern that matches `parts`, one after the other.
     pub fn concatenation(&mut self, parts: impl IntoIterator<Item = PatternId>) -> PatternId {
-        self.patterns.add(Form::Plain, vec![parts.into_iter().collect()])
+        let pattern = self.pattern();
+        self.add_alternative(pattern, parts);
+        pattern
     }
 
     /// A pattern that matches `text`, in any case if `ignores_case`.
     pub fn literal(&mut self, text: &str, ignores_case: bool) -> PatternId {
-        let classes = text.chars().map(CharClass::of);
-        let classes = classes.map(|class| if ignores_case { class.in_any_case() } else { class });
-        let parts = classes.map(|class| self.class(class)).collect();
-        self.patterns.add(Form::Literal, vec![parts])
+        self.patterns.add_literal(text, ignores_case)
     }
 
     /// A pattern that is empty, and matches only at the end of the input.
     pub fn end_of_input(&mut self) -> PatternId {
-        self.patterns.add(Form::Assertion(Look::End), vec![Vec::new()])
+        self.patterns.add(Form::Assertion(Look::End), &[&[]])
     }
 
     /// A pattern that matches `item` at least `minimum` times, and at most `maximum` if given.
@@ -90,7 +89,7 @@ impl Lexicon {
     pub fn repetition(&mut self, item: PatternId, minimum: u32, maximum: Option<u32>) -> PatternId {
         let mut parts = self.patterns.add_powers(item, minimum);
         if let Some(maximum) = maximum {
-            let optional = self.patterns.add(Form::Plain, vec![vec![item], Vec::new()]);
+            let optional = self.patterns.add(Form::Plain, &[&[item], &[]]);
             parts.extend(self.patterns.add_powers(optional, maximum.saturating_sub(minimum)));
         } else {
             let any_number = self.concatenation([]);
@@ -132,7 +131,7 @@ impl Lexicon {
         &self.roles[top.index()]
     }
 
-    pub(crate) fn roles(&self) -> impl Iterator<Item = (TopId, &Role)> {
+    pub(crate) fn roles(&self) -> impl Iterator<Item = (TopId, &Role)> + Clone {
         self.roles.iter().enumerate().map(|(index, role)| (TopId::new(index), role))
     }
 
@@ -144,7 +143,7 @@ impl Lexicon {
         if let Role::Lexeme(lexeme) = self.role(top) { Some(lexeme) } else { None }
     }
 
-    pub(crate) fn lexemes(&self) -> impl Iterator<Item = (TopId, &Lexeme)> {
+    pub(crate) fn lexemes(&self) -> impl Iterator<Item = (TopId, &Lexeme)> + Clone {
         self.roles().filter_map(|(top, _)| Some((top, self.lexeme(top)?)))
     }
 

@@ -13,6 +13,8 @@ mod lexeme;
 mod lexer;
 mod lexicon;
 mod modes;
+#[doc(hidden)]
+mod outline;
 mod patterns;
 mod regex;
 mod roster;
@@ -33,6 +35,7 @@ pub use self::{
     hazards::Hazard,
     lexeme::{EventName, Keywords, Lexeme, Pause},
     lexicon::Lexicon,
+    outline::{Shape, Sought},
     patterns::PatternId,
     regex::RegexError,
     token_rules::{ModeChange, Product, TokenRule},

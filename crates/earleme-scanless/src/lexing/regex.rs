@@ -50,7 +50,11 @@ fn parse(regex: &str, limits: &Limits) -> Result<Hir, RegexError> {
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(u32::MAX).build();
     let ast =
         parser.parse(regex).map_err(|error| RegexError::new(error.kind(), bytes(error.span())))?;
-    ast::visit(&ast, Nesting { depth: 0, limits }).map_err(|it| RegexError::of_limit(it, regex))?;
+    // Each level takes at least one character.
+    if limits.check(Limit::Nesting, regex.len()).is_err() {
+        ast::visit(&ast, Nesting { depth: 0, limits })
+            .map_err(|it| RegexError::of_limit(it, regex))?;
+    }
     let hir = Translator::new().translate(regex, &ast);
     hir.map_err(|error| RegexError::new(error.kind(), bytes(error.span())))
 }
@@ -185,24 +189,24 @@ impl Lexicon {
 
     fn add_hir(&mut self, hir: &Hir, limits: &Limits) -> Result<PatternId, LimitError> {
         let (is_ordered, top) = (has_lazy_quantifier(hir), self.pattern());
-        let mut pending = vec![(hir, top)];
+        let (mut pending, mut parts) = (vec![(hir, top)], Vec::new());
         while let Some((hir, pattern)) = pending.pop() {
             let mut later = |lexicon: &mut Lexicon, part| {
                 let pattern = lexicon.pattern();
                 pending.push((part, pattern));
                 pattern
             };
-            let parts = match hir.kind() {
-                HirKind::Empty => Vec::new(),
+            match hir.kind() {
+                HirKind::Empty => {}
                 HirKind::Literal(literal) => {
-                    vec![self.literal(&String::from_utf8_lossy(&literal.0), false)]
+                    parts.push(self.literal(&String::from_utf8_lossy(&literal.0), false))
                 }
-                HirKind::Class(class) => vec![self.class(class_of(class))],
+                HirKind::Class(class) => parts.push(self.class(class_of(class))),
                 HirKind::Look(look) => {
-                    vec![self.patterns.add(Form::Assertion(*look), vec![Vec::new()])]
+                    parts.push(self.patterns.add(Form::Assertion(*look), &[&[]]))
                 }
-                HirKind::Capture(group) => vec![later(self, &*group.sub)],
-                HirKind::Concat(parts) => parts.iter().map(|part| later(self, part)).collect(),
+                HirKind::Capture(group) => parts.push(later(self, &*group.sub)),
+                HirKind::Concat(all) => parts.extend(all.iter().map(|part| later(self, part))),
                 HirKind::Alternation(alternatives) => {
                     pending.extend(
                         alternatives.iter().rev().map(|alternative| (alternative, pattern)),
@@ -212,14 +216,14 @@ impl Lexicon {
                 HirKind::Repetition(it) => {
                     let item = later(self, &*it.sub);
                     match is_ordered {
-                        true => self.ordered_repetition(item, it, limits)?,
-                        false => vec![self.repetition(item, it.min, it.max)],
+                        true => parts.extend(self.ordered_repetition(item, it, limits)?),
+                        false => parts.push(self.repetition(item, it.min, it.max)),
                     }
                 }
-            };
-            self.add_alternative(pattern, parts);
+            }
+            self.add_alternative(pattern, parts.drain(..));
         }
-        Ok(if is_ordered { self.patterns.add(Form::Ordered, vec![vec![top]]) } else { top })
+        Ok(if is_ordered { self.patterns.add(Form::Ordered, &[&[top]]) } else { top })
     }
 
     /// The parts of a repetition, with its choices where the regex crate has them. That matters for
@@ -231,8 +235,8 @@ impl Lexicon {
         limits: &Limits,
     ) -> Result<Vec<PatternId>, LimitError> {
         let optional = |lexicon: &mut Lexicon, parts: Vec<PatternId>| {
-            let choices = if greedy { [parts, Vec::new()] } else { [Vec::new(), parts] };
-            lexicon.patterns.add(Form::Plain, choices.into())
+            let choices: [&[PatternId]; 2] = if greedy { [&parts, &[]] } else { [&[], &parts] };
+            lexicon.patterns.add(Form::Plain, &choices)
         };
         let Some(max) = max else {
             let one_or_more = self.pattern();

@@ -1,7 +1,8 @@
 //! A lexicon that has been compiled, with what follows from it about who takes part where.
 
 use earleme_semantics::grammar::{
-    Grammar, GrammarError, Limit, LimitError, SymbolId, internal::Meter,
+    Grammar, GrammarError, Limit, LimitError, SymbolId,
+    internal::{Lists, Meter},
 };
 
 use super::{
@@ -15,7 +16,7 @@ pub(crate) struct Roster {
     pub(crate) lexicon: Lexicon,
     pub(super) automata: Automata,
     /// By symbol.
-    lexemes: Vec<Vec<TopId>>,
+    lexemes: Lists<TopId>,
     pub(crate) discards: Vec<TopId>,
     /// What takes part even where it is not acceptable, and so may hide what is.
     pub(super) hiders: Vec<TopId>,
@@ -35,14 +36,12 @@ impl Roster {
             return Err(GrammarError::foreign("the terminal of a lexeme"));
         }
         let automata = Automata::new(&lexicon.patterns, &lexicon.tops, grammar.limits())?;
-        let (mut lexemes, mut discards, mut hiders) =
-            (vec![Vec::new(); grammar.symbols().len()], Vec::new(), Vec::new());
+        let lexemes = lexicon.lexemes().map(|(top, lexeme)| (lexeme.terminal.index(), top));
+        let lexemes = Lists::new(grammar.symbols().len(), lexemes);
+        let (mut discards, mut hiders) = (Vec::new(), Vec::new());
         for (top, role) in lexicon.roles() {
             match role {
-                Role::Lexeme(lexeme) => {
-                    lexemes[lexeme.terminal.index()].push(top);
-                    hiders.extend(lexeme.always_takes_part().then_some(top));
-                }
+                Role::Lexeme(lexeme) => hiders.extend(lexeme.always_takes_part().then_some(top)),
                 Role::Discard { .. } => discards.push(top),
                 Role::Reserved => hiders.push(top),
                 Role::Guard => {}
@@ -79,7 +78,7 @@ impl Roster {
     }
 
     pub(crate) fn lexemes_of(&self, terminal: SymbolId) -> &[TopId] {
-        &self.lexemes[terminal.index()]
+        self.lexemes.get(terminal.index())
     }
 
     /// The lexemes that `top` is a keyword of.
@@ -122,8 +121,9 @@ impl Roster {
             if patterns.form(lexeme.pattern) != Form::Literal || lexeme.keywords.is_some() {
                 continue;
             }
-            let classes = patterns.alternatives(lexeme.pattern)[0]
-                .iter()
+            let classes = patterns
+                .alternatives(lexeme.pattern)
+                .flatten()
                 .filter_map(|&it| patterns.class(it));
             let plain: String = classes.filter_map(CharClass::plainest).collect();
             // A literal in any case is a keyword if one of the usual ways to write it is a name.

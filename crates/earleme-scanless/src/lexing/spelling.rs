@@ -43,10 +43,10 @@ impl Lexicon {
         let (mut text, mut pending) = (String::new(), vec![pattern]);
         for _ in 0..MOST_PARTS {
             let Some(part) = pending.pop() else { return Some(text) };
-            match (self.patterns.class(part), self.patterns.alternatives(part)) {
+            match (self.patterns.class(part), self.patterns.only_alternative(part)) {
                 (Some(class), _) => text.push(only_letter(class)?),
-                (None, [only]) => pending.extend(only.iter().rev()),
-                (None, _) => return None,
+                (None, Some(only)) => pending.extend(only.iter().rev()),
+                (None, None) => return None,
             }
         }
         None
@@ -57,5 +57,8 @@ impl Lexicon {
 fn only_letter(class: &CharClass) -> Option<char> {
     let mut characters = class.ranges().iter().cloned().flatten();
     let first = characters.next()?;
-    characters.all(|it| CharClass::of(first).in_any_case().contains(it)).then_some(first)
+    let is_first = |it: char| {
+        it.eq_ignore_ascii_case(&first) || CharClass::of(first).in_any_case().contains(it)
+    };
+    characters.all(is_first).then_some(first)
 }

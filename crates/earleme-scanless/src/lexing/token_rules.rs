@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use earleme_semantics::grammar::{SymbolId, internal::Components};
+use earleme_semantics::grammar::{
+    SymbolId,
+    internal::{Components, Lists},
+};
 
 use super::{Lexeme, Lexicon, PatternId, TopId, patterns::Form};
 
@@ -61,8 +64,8 @@ impl Lexicon {
     /// A pattern that matches `item` or nothing.
     pub fn option(&mut self, item: PatternId, is_greedy: bool) -> PatternId {
         match is_greedy {
-            true => self.patterns.add(Form::Plain, vec![vec![item], Vec::new()]),
-            false => self.patterns.add(Form::Reluctant, vec![Vec::new(), vec![item]]),
+            true => self.patterns.add(Form::Plain, &[&[item], &[]]),
+            false => self.patterns.add(Form::Reluctant, &[&[], &[item]]),
         }
     }
 
@@ -88,13 +91,14 @@ impl Lexicon {
         if !left_recursive.is_empty() {
             return Err(left_recursive);
         }
+        let users = Lists::new(self.patterns.len(), self.uses());
         let needs_threads =
-            self.users_of(|form| matches!(form, Form::Reluctant | Form::Assertion(_)));
-        let asks_for_end = self.users_of(|form| matches!(form, Form::Assertion(_)));
+            self.users_of(&users, |form| matches!(form, Form::Reluctant | Form::Assertion(_)));
+        let asks_for_end = self.users_of(&users, |form| matches!(form, Form::Assertion(_)));
         let mut modes: Vec<_> = modes.into_iter().map(|name| (name, Vec::new())).collect();
         for (index, rule) in rules.iter().enumerate() {
             let pattern = match needs_threads[rule.pattern.index()] {
-                true => self.patterns.add(Form::Tolerant, vec![vec![rule.pattern]]),
+                true => self.patterns.add(Form::Tolerant, &[&[rule.pattern]]),
                 false => rule.pattern,
             };
             match rule.product {
@@ -109,23 +113,22 @@ impl Lexicon {
         Ok(())
     }
 
+    /// Each part that is more than a class, with a pattern that uses it.
+    fn uses(&self) -> impl Iterator<Item = (usize, PatternId)> + Clone {
+        self.patterns.rules().flat_map(|(lhs, rhs)| {
+            let parts = rhs.iter().filter(|&&part| self.patterns.class(part).is_none());
+            parts.map(move |part| (part.index(), lhs))
+        })
+    }
+
     /// By pattern, whether it is or uses one of a wanted form.
-    fn users_of(&self, is_wanted: impl Fn(Form) -> bool) -> Vec<bool> {
-        let mut uses: Vec<_> = self
-            .patterns
-            .rules()
-            .flat_map(|(lhs, rhs)| rhs.iter().map(move |&part| (part, lhs)))
-            .collect();
+    fn users_of(&self, users: &Lists<PatternId>, is_wanted: impl Fn(Form) -> bool) -> Vec<bool> {
         let mut pending: Vec<_> =
             self.patterns.ids().filter(|&it| is_wanted(self.patterns.form(it))).collect();
-        if !pending.is_empty() {
-            uses.sort_unstable();
-        }
         let mut is_user = vec![false; self.patterns.len()];
         while let Some(part) = pending.pop() {
             if !std::mem::replace(&mut is_user[part.index()], true) {
-                let from = &uses[uses.partition_point(|it| it.0 < part)..];
-                pending.extend(from.iter().take_while(|it| it.0 == part).map(|it| it.1));
+                pending.extend(users.get(part.index()));
             }
         }
         is_user
@@ -133,9 +136,9 @@ impl Lexicon {
 
     /// The patterns that can begin with themselves and then go on. A thread would never get into one.
     fn left_recursive(&self) -> Vec<PatternId> {
-        let (shortest, mut beginnings) = (self.patterns.shortest(), Vec::new());
+        let (is_nullable, mut beginnings) = (self.patterns.nullable(), Vec::new());
         for (lhs, rhs) in self.patterns.rules() {
-            let empty = rhs.iter().take_while(|it| shortest.length(it.index()) == Some(0)).count();
+            let empty = rhs.iter().take_while(|it| is_nullable[it.index()]).count();
             let parts = rhs.iter().enumerate().take(empty + 1);
             beginnings
                 .extend(parts.map(|(at, part)| (lhs.index(), part.index(), at + 1 < rhs.len())));

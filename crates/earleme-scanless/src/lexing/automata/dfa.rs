@@ -36,6 +36,9 @@ const KERNEL_MARK: Strand = Strand::MAX;
 const NO_SUCCESSOR: u16 = u16::MAX;
 const SEE_LETTER: u16 = u16::MAX - 1;
 
+/// There is room for this many states at first. Growing would touch fresh memory for each copy.
+const USUAL_STATES: usize = 128;
+
 /// All that the fast path needs of a state.
 #[derive(Clone, Debug)]
 struct Row {
@@ -52,6 +55,9 @@ pub(super) struct Dfa {
     stride: usize,
     strands: Strands,
     failures: Failures,
+    /// The strands of the state that is being made, before and after they are closed.
+    kernel: Vec<Strand>,
+    closed: Vec<Strand>,
 }
 
 /// What is dropped when it grows beyond [`Limit::Cache`].
@@ -75,8 +81,11 @@ struct Cache {
 impl Cache {
     fn new(stride: usize) -> Cache {
         let (subsets, settled, successes) = (Interner::default(), Memo::default(), HashSet::new());
-        let rows = vec![Row { successors: [NO_SUCCESSOR; 256], accepts: TopList::EMPTY }];
-        Cache { rows, table: vec![DEAD; stride], subsets, starts: Vec::new(), settled, successes }
+        let (mut rows, mut table) =
+            (Vec::with_capacity(USUAL_STATES), Vec::with_capacity(USUAL_STATES * stride.min(128)));
+        rows.push(Row { successors: [NO_SUCCESSOR; 256], accepts: TopList::EMPTY });
+        table.resize(stride, DEAD);
+        Cache { rows, table, subsets, starts: Vec::new(), settled, successes }
     }
 }
 
@@ -88,7 +97,8 @@ fn row(state: State) -> usize {
 impl Dfa {
     pub(super) fn new(automata: &Automata) -> Dfa {
         let (stride, strands) = (automata.alphabet.samples.len(), Strands::new(&automata.nfa));
-        Dfa { cache: Cache::new(stride), stride, strands, failures: Failures::default() }
+        let (failures, kernel, closed) = Default::default();
+        Dfa { cache: Cache::new(stride), stride, strands, failures, kernel, closed }
     }
 
     pub(super) fn forget_input(&mut self) {
@@ -197,6 +207,7 @@ impl Dfa {
                     automata.assertions.holding_at(input, offset),
                 )?;
             }
+            workshop.is_alarmed |= state & GUARDED != 0;
             let is_milestone = offset % SPACING < length && search.bound.is_none();
             let mut tops = self.accepted(automata, workshop, state, offset)?;
             if is_milestone && search.takes_any_match() {
@@ -301,7 +312,9 @@ impl Dfa {
             self.cache = Cache::new(self.stride);
         }
         let starts = workshop.lists.get(tops).iter().map(|it| automata.nfa.entries[it.index()]);
-        let state = self.state(source, workshop, starts.collect(), None)?;
+        self.kernel.clear();
+        self.kernel.extend(starts);
+        let state = self.state(source, workshop, None)?;
         let starts = &mut self.cache.starts;
         starts.resize(starts.len().max(tops.index() + 1), UNKNOWN);
         starts[tops.index()] = state;
@@ -319,8 +332,10 @@ impl Dfa {
         if let Some(settled) = self.cache.settled.get(state, bits) {
             return Ok(settled);
         }
-        let kernel = self.subset(unsettled).iter().copied().filter(|&it| it != KERNEL_MARK);
-        let settled = self.state(source, workshop, kernel.collect(), Some(holding))?;
+        self.kernel.clear();
+        self.kernel
+            .extend(self.cache.subsets.get(row(unsettled)).iter().filter(|&&it| it != KERNEL_MARK));
+        let settled = self.state(source, workshop, Some(holding))?;
         Ok(self.cache.settled.insert(state, bits, settled))
     }
 
@@ -348,20 +363,26 @@ impl Dfa {
     ) -> Result<State, LimitError> {
         let subset = self.cache.subsets.get(row(from));
         workshop.meter.charge(8 * subset.len());
-        let kernel = self.strands.step((patterns, nfa), subset, alphabet.samples[letter as usize]);
-        let to = self.state(source, workshop, kernel, None)?;
+        let character = alphabet.samples[letter as usize];
+        let alike = self.strands.step((patterns, nfa), (subset, &mut self.kernel), character);
+        let to = if self.kernel.is_empty() { DEAD } else { self.state(source, workshop, None)? };
         // The caller keeps `from` if nothing follows it, so the table must stay then.
         if to != DEAD && self.is_full(workshop) {
             let subset = self.subset(to).to_vec();
             self.cache = Cache::new(self.stride);
             return self.intern(source, workshop, &subset);
         }
-        self.cache.table[row(from) * self.stride + letter as usize] = to;
+        let by_letter = &mut self.cache.table[row(from) * self.stride..][..self.stride];
+        let by_byte = &mut self.cache.rows[row(from)].successors;
         let small = if to == DEAD { NO_SUCCESSOR } else { to.min(SEE_LETTER.into()) as u16 };
-        for (successor, its_letter) in
-            self.cache.rows[row(from)].successors.iter_mut().zip(&alphabet.ascii)
-        {
-            *successor = if *its_letter == letter { small } else { *successor };
+        by_letter[letter as usize] = to;
+        // Most letters are alike to any one state, so one step teaches many transitions.
+        for (first, mut bits) in [(0, alike as u64), (64, (alike >> 64) as u64)] {
+            while bits != 0 {
+                let byte = first + bits.trailing_zeros() as usize;
+                (by_byte[byte], by_letter[alphabet.ascii[byte] as usize]) = (small, to);
+                bits &= bits - 1;
+            }
         }
         Ok(to)
     }
@@ -375,23 +396,28 @@ impl Dfa {
         bytes as u64 > workshop.meter.limits().get(Limit::Cache)
     }
 
-    /// The state for `kernel`, and for all that it leads to without reading.
+    /// The state for the kernel, and for all that it leads to without reading.
     fn state(
         &mut self,
         source @ (patterns, automata): Source<'_>,
         workshop: &mut Workshop<'_>,
-        mut kernel: Vec<Strand>,
         holding: Option<LookSet>,
     ) -> Result<State, LimitError> {
-        let closed =
-            self.strands.close((patterns, &automata.nfa), &kernel, holding, workshop.meter)?;
-        let subset = closed.unwrap_or_else(|| {
-            kernel.push(KERNEL_MARK);
-            kernel.sort_unstable();
-            kernel.dedup();
-            kernel
-        });
-        self.intern(source, workshop, &subset)
+        let (mut closed, nfa) = (std::mem::take(&mut self.closed), &automata.nfa);
+        if !self.strands.close(
+            (patterns, nfa),
+            (&self.kernel, &mut closed),
+            holding,
+            workshop.meter,
+        )? {
+            closed.clone_from(&self.kernel);
+            closed.push(KERNEL_MARK);
+            closed.sort_unstable();
+            closed.dedup();
+        }
+        let state = self.intern(source, workshop, &closed);
+        self.closed = closed;
+        state
     }
 
     fn intern(
@@ -400,15 +426,13 @@ impl Dfa {
         workshop: &mut Workshop<'_>,
         subset: &[Strand],
     ) -> Result<State, LimitError> {
-        let accepted = || subset.iter().filter_map(|&strand| nfa.accepts(strand));
         let (row, is_new) = self.cache.subsets.intern(subset);
         if is_new {
-            let is_final = accepted().count() == subset.len();
+            let accepted: Vec<TopId> = subset.iter().filter_map(|&it| nfa.accepts(it)).collect();
+            let is_final = accepted.len() == subset.len();
             self.cache.table.resize((row + 1) * self.stride, if is_final { DEAD } else { UNKNOWN });
             let successors = [if is_final { NO_SUCCESSOR } else { SEE_LETTER }; 256];
-            self.cache
-                .rows
-                .push(Row { successors, accepts: workshop.lists.intern(accepted().collect()) });
+            self.cache.rows.push(Row { successors, accepts: workshop.lists.intern(accepted) });
             workshop.meter.spend(self.stride + 128)?;
         }
         let is_guarded = |&strand: &Strand| {

@@ -16,7 +16,8 @@ use crate::text::Input;
 pub(crate) struct Matcher {
     lists: TopLists,
     dfa: Dfa,
-    nested: Option<NestedMatcher>,
+    /// Made when it is first needed.
+    nested: Option<Box<NestedMatcher>>,
     /// A guard is tried in the middle of a search, whose states it must not flush.
     of_guards: Option<Box<Matcher>>,
     has_met_end: bool,
@@ -24,11 +25,10 @@ pub(crate) struct Matcher {
 
 impl Matcher {
     pub(crate) fn new(automata: &Automata) -> Matcher {
-        let nested = automata.nested.as_ref().map(NestedMatcher::new);
         Matcher {
             lists: TopLists::default(),
             dfa: Dfa::new(automata),
-            nested,
+            nested: None,
             of_guards: None,
             has_met_end: false,
         }
@@ -107,11 +107,14 @@ impl Matcher {
             lists: &mut self.lists,
             guards: &mut |_, _, _| Ok(false),
             has_met_end: &mut false,
+            is_alarmed: false,
         };
         let (Outcome { mut reach, .. }, state) = self.dfa.search(source, workshop, search)?;
         let mut tops = self.dfa.unfinished(automata, state);
         for top in workshop.lists.get(search.tops).to_vec() {
-            if let (Some(nested), None) = (&mut self.nested, automata.nfa.starts[top.index()]) {
+            if automata.nfa.starts[top.index()].is_none()
+                && let Some(nested) = made(&mut self.nested, source)
+            {
                 let alone = Search { tops: workshop.lists.intern(vec![top]), ..search };
                 let its_reach = nested
                     .search((source.0, &automata.alphabet, &automata.nfa), workshop, alone)?
@@ -130,7 +133,6 @@ impl Matcher {
         &mut self,
         source @ (patterns, automata): Source<'_>,
         search: Search<'_>,
-
         meter: &mut Meter,
     ) -> Result<Match, LimitError> {
         let Matcher { lists, dfa, nested, of_guards, has_met_end } = self;
@@ -140,9 +142,13 @@ impl Matcher {
             let search = Search::new(matcher.list(vec![guard]), search.input, offset);
             Ok(matcher.find(source, search.content_with(offset), meter)?.tops != TopList::EMPTY)
         };
-        let workshop = &mut Workshop { meter, lists, guards, has_met_end };
+        let workshop = &mut Workshop { meter, lists, guards, has_met_end, is_alarmed: false };
         let regular = dfa.search(source, workshop, search)?.0.found;
-        let Some(nested) = nested else { return Ok(regular) };
+        // An alarm takes a character, so it tells nothing of an empty match.
+        let may_nest = workshop.is_alarmed || search.takes_any_match();
+        let Some(nested) = may_nest.then(|| made(nested, source)).flatten() else {
+            return Ok(regular);
+        };
         let Outcome { found, reach } =
             nested.search((patterns, &automata.alphabet, &automata.nfa), workshop, search)?;
         *workshop.has_met_end |= reach == search.input.len() && reach > search.start;
@@ -157,4 +163,13 @@ impl Matcher {
             }
         })
     }
+}
+
+/// The matcher in `slot`, unless all tops are regular.
+fn made<'m>(
+    slot: &'m mut Option<Box<NestedMatcher>>,
+    (patterns, automata): Source<'_>,
+) -> Option<&'m mut NestedMatcher> {
+    let nested = automata.nested.as_ref()?;
+    Some(slot.get_or_insert_with(|| Box::new(nested.matcher(patterns, &automata.nfa))))
 }

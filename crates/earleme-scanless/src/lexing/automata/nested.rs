@@ -4,10 +4,12 @@
 //! `close` are terminals of that top alone. Reading some of the openers selects the tops that take
 //! part, and a top has matched wherever its closer is expected.
 
+use std::sync::OnceLock;
+
 use earleme_semantics::{
     grammar::{
-        Grammar, GrammarBuilder, GrammarError, LimitError, Limits, Rule, SymbolId, Visibility,
-        internal::InnerSymbol,
+        Grammar, GrammarBuilder, GrammarError, Limit, LimitError, Limits, Rule, SymbolId,
+        Visibility, internal::InnerSymbol,
     },
     recognizer::{
         Recognizer,
@@ -32,12 +34,17 @@ const LETTER_WORK: usize = 30;
 
 type Source<'a> = (&'a Patterns, &'a Alphabet, &'a Nfa);
 
-/// The grammar of the nested tops. Its symbols are the patterns, then an opener and a closer for
-/// each top, then the start symbol.
-#[derive(Clone, Debug)]
+/// The tops that are not regular.
+#[derive(Debug)]
 pub(super) struct Nested {
-    grammar: Grammar,
-    pattern_count: usize,
+    /// Each with its pattern.
+    tops: Vec<(usize, PatternId)>,
+    /// The patterns that they use.
+    used: Vec<PatternId>,
+    limits: Limits,
+    /// Many inputs never have such a lexeme, so this waits for the first. Its symbols are the
+    /// patterns, then an opener and a closer for each top, then the start symbol.
+    grammar: OnceLock<Grammar>,
 }
 
 impl Nested {
@@ -51,43 +58,65 @@ impl Nested {
         if tops.is_empty() {
             return Ok(None);
         }
-        let mut builder = GrammarBuilder::new();
-        builder.set_limits(limits.clone());
-        let pattern_count = patterns.len();
-        for _ in 0..pattern_count + 2 * nfa.starts.len() {
-            builder.fresh_symbol("a lexical rule", Visibility::Named);
-        }
-        let (start, symbol) =
-            (builder.symbol("lexeme"), |pattern: PatternId| SymbolId::new(pattern.index()));
         let mut pending: Vec<PatternId> = tops.iter().map(|&(_, pattern)| pattern).collect();
-        let mut seen = HashSet::new();
+        let (mut used, mut seen) = (Vec::new(), HashSet::new());
+        let mut size = symbol_count(patterns, nfa) + 1 + 4 * tops.len();
         pending.retain(|&it| seen.insert(it));
         while let Some(lhs) = pending.pop() {
             if !matches!(patterns.form(lhs), Form::Plain | Form::Literal) {
                 return Err(GrammarError::lexical(
                     "a lexeme that nests, or exceeds the lexer-size limit, cannot have an assertion or a lazy quantifier",
                 ));
-            } else if patterns.class(lhs).is_some_and(|class| !class.ranges().is_empty()) {
+            }
+            used.push(lhs);
+            for rhs in patterns.alternatives(lhs) {
+                size += 1 + rhs.len();
+                pending.extend(rhs.iter().filter(|&&part| seen.insert(part)));
+            }
+        }
+        limits.check(Limit::GrammarSize, size)?;
+        Ok(Some(Nested { tops, used, limits: limits.clone(), grammar: OnceLock::new() }))
+    }
+
+    fn build(&self, patterns: &Patterns, nfa: &Nfa) -> Grammar {
+        let mut builder = GrammarBuilder::new();
+        builder.set_limits(self.limits.clone());
+        for _ in 0..symbol_count(patterns, nfa) {
+            builder.fresh_symbol("a lexical rule", Visibility::Named);
+        }
+        let (start, symbol) =
+            (builder.symbol("lexeme"), |pattern: PatternId| SymbolId::new(pattern.index()));
+        for &lhs in &self.used {
+            if patterns.class(lhs).is_some_and(|class| !class.ranges().is_empty()) {
                 builder.mark_terminal(symbol(lhs));
             }
             for rhs in patterns.alternatives(lhs) {
                 builder.rule(Rule::new(symbol(lhs), rhs.iter().copied().map(symbol)));
-                pending.extend(rhs.iter().filter(|&&part| seen.insert(part)));
             }
         }
-        for (top, pattern) in tops {
-            let [open, close] = [0, 1].map(|side| SymbolId::new(pattern_count + 2 * top + side));
+        for &(top, pattern) in &self.tops {
+            let [open, close] = [0, 1].map(|side| SymbolId::new(patterns.len() + 2 * top + side));
             builder.mark_terminal(open);
             builder.mark_terminal(close);
             builder.rule(Rule::new(start, [open, symbol(pattern), close]));
         }
-        Ok(Some(Nested { grammar: builder.build(start)?, pattern_count }))
+        builder.build(start).expect("plain rules, whose size has been checked")
     }
+
+    pub(super) fn matcher(&self, patterns: &Patterns, nfa: &Nfa) -> NestedMatcher {
+        NestedMatcher::new(self.grammar.get_or_init(|| self.build(patterns, nfa)), patterns.len())
+    }
+}
+
+/// The symbols before the start symbol.
+fn symbol_count(patterns: &Patterns, nfa: &Nfa) -> usize {
+    patterns.len() + 2 * nfa.tops.len()
 }
 
 #[derive(Debug)]
 pub(super) struct NestedMatcher {
-    nested: Nested,
+    grammar: Grammar,
+    pattern_count: usize,
     recognizer: Recognizer,
     /// Of the recognizer's tables, which the sets below belong to.
     stamp: Stamp,
@@ -100,11 +129,12 @@ pub(super) struct NestedMatcher {
 }
 
 impl NestedMatcher {
-    pub(super) fn new(nested: &Nested) -> NestedMatcher {
-        let recognizer = Recognizer::new(&nested.grammar);
+    fn new(grammar: &Grammar, pattern_count: usize) -> NestedMatcher {
+        let recognizer = Recognizer::new(grammar);
         let (stamp, openers, classes) = (recognizer.stamp(), Memo::default(), Memo::default());
         NestedMatcher {
-            nested: nested.clone(),
+            grammar: grammar.clone(),
+            pattern_count,
             recognizer,
             stamp,
             openers,
@@ -120,7 +150,7 @@ impl NestedMatcher {
         search: Search<'_>,
     ) -> Result<Outcome, LimitError> {
         let openers = self.openers.get(search.tops.index(), 0).unwrap_or_else(|| {
-            let (tops, first) = (workshop.lists.get(search.tops), self.nested.pattern_count);
+            let (tops, first) = (workshop.lists.get(search.tops), self.pattern_count);
             let openers = self.terminal_set(tops.iter().map(|top| first + 2 * top.index()));
             self.openers.insert(search.tops.index(), 0, openers)
         });
@@ -136,7 +166,7 @@ impl NestedMatcher {
             self.recognizer.reset();
             self.opened = SymbolSet::EMPTY;
             if self.recognizer.stamp() != self.stamp {
-                *self = NestedMatcher::new(&self.nested);
+                *self = NestedMatcher::new(&self.grammar, self.pattern_count);
             }
         }
         outcome
@@ -182,7 +212,7 @@ impl NestedMatcher {
 
     /// The tops whose closers are expected.
     fn matching(&mut self) -> Vec<TopId> {
-        let (expected, first) = (self.recognizer.expected_set(), self.nested.pattern_count);
+        let (expected, first) = (self.recognizer.expected_set(), self.pattern_count);
         let sets = self.recognizer.terminal_sets();
         let closers =
             sets.tokens(expected).iter().rev().map_while(|it| it.index().checked_sub(first));
@@ -200,7 +230,7 @@ impl NestedMatcher {
 
     /// The set of those of the symbols with these indices that are terminals.
     fn terminal_set(&mut self, indices: impl Iterator<Item = usize>) -> SymbolSet {
-        let bnf = &self.nested.grammar.inner().bnf;
+        let bnf = &self.grammar.inner().bnf;
         let tokens = indices.map(InnerSymbol::new).filter(|&it| bnf.is_terminal(it));
         self.recognizer.terminal_sets().of_tokens(tokens.collect())
     }

@@ -6,7 +6,7 @@
 
 use std::cell::LazyCell;
 
-use earleme_semantics::grammar::internal::{Components, Shortest};
+use earleme_semantics::grammar::internal::{Components, Lists};
 use hashbrown::HashSet;
 
 use regex_syntax::hir::Look;
@@ -14,14 +14,13 @@ use regex_syntax::hir::Look;
 use super::tops::{Top, TopId};
 use crate::lexing::{
     PatternId,
-    patterns::{Form, Pattern, Patterns},
+    patterns::{Form, Patterns},
 };
 
 pub(super) type State = u32;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
-    from: State,
     pub(super) to: State,
     pub(super) label: Label,
 }
@@ -36,7 +35,7 @@ pub(super) enum Label {
     Ordered(PatternId),
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Nfa {
     pub(super) tops: Vec<Top>,
     /// Whether every top is regular, and has no guard.
@@ -48,15 +47,13 @@ pub(super) struct Nfa {
     pub(super) entries: Vec<State>,
     /// By state.
     pub(super) owners: Vec<TopId>,
-    edges: Vec<Edge>,
-    /// By state, and one more.
-    first_edges: Vec<u32>,
+    /// By state.
+    edges: Lists<Edge>,
 }
 
 /// A set of mutually recursive patterns, or one pattern that is not recursive.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Family {
-    members: Vec<PatternId>,
     is_left_linear: bool,
     is_right_linear: bool,
     /// A bound on the states and edges that writing it out takes; the maximum if it is not regular.
@@ -65,9 +62,15 @@ struct Family {
 
 struct Compiler<'a> {
     patterns: &'a Patterns,
-    components: Components,
+    components: &'a Components,
+    /// By component, sorted.
+    members: &'a Lists<PatternId>,
+    /// By component.
     families: Vec<Family>,
-    nfa: Nfa,
+    /// The top that is being compiled.
+    top: TopId,
+    owners: Vec<TopId>,
+    edges: Vec<(State, Edge)>,
     /// Patterns to be written out between two states.
     pending: Vec<(PatternId, State, State)>,
 }
@@ -75,44 +78,32 @@ struct Compiler<'a> {
 impl Nfa {
     /// Takes in as many tops as are regular and fit in `capacity` states.
     pub(super) fn new(patterns: &Patterns, tops: &[Top], mut capacity: u64) -> Nfa {
-        let uses = patterns.ids().flat_map(|lhs| {
-            written_out(patterns, lhs).iter().flatten().map(move |it| (lhs.index(), it.index()))
-        });
-        let components = Components::new(patterns.len(), uses.collect());
-        let families = families(patterns, &components);
-        let nfa = Nfa { tops: tops.to_vec(), ..Nfa::default() };
-        let mut compiler = Compiler { patterns, components, families, nfa, pending: Vec::new() };
-        let shortest = LazyCell::new(|| patterns.shortest());
-        for &Top { pattern, .. } in tops {
-            let rest = capacity.checked_sub(compiler.family(pattern).size);
+        let components = &Components::of_graph(&uses(patterns));
+        let members = patterns.ids().map(|it| (components.of(it.index()), it));
+        let members = &Lists::new(components.count(), members);
+        let mut compiler = Compiler::new(patterns, components, members);
+        let (mut starts, mut entries) =
+            (Vec::with_capacity(tops.len()), Vec::with_capacity(tops.len()));
+        let is_nullable = LazyCell::new(|| patterns.nullable());
+        for (index, &Top { pattern, .. }) in tops.iter().enumerate() {
+            compiler.top = TopId::new(index);
+            let rest = capacity.checked_sub(compiler.families[components.of(pattern.index())].size);
             let start = rest.map(|_| compiler.add_top(pattern));
-            let entry = start.unwrap_or_else(|| compiler.add_stub(pattern, &shortest));
-            compiler.nfa.entries.push(entry);
-            compiler.nfa.starts.push(start);
+            entries.push(start.unwrap_or_else(|| compiler.add_stub(pattern, &is_nullable)));
+            starts.push(start);
             capacity = rest.unwrap_or(capacity);
         }
-        let mut nfa = compiler.nfa;
-        nfa.is_plain =
-            nfa.starts.iter().all(Option::is_some) && tops.iter().all(|it| it.guard.is_none());
-
-        nfa.first_edges = vec![0; nfa.owners.len() + 1];
-        for edge in &nfa.edges {
-            nfa.first_edges[edge.from as usize + 1] += 1;
-        }
-        for state in 0..nfa.owners.len() {
-            nfa.first_edges[state + 1] += nfa.first_edges[state];
-        }
-        let mut next_places = nfa.first_edges.clone();
-        for edge in nfa.edges.clone() {
-            nfa.edges[next_places[edge.from as usize] as usize] = edge;
-            next_places[edge.from as usize] += 1;
-        }
-        nfa
+        let Compiler { owners, edges, .. } = compiler;
+        let edges =
+            Lists::new(owners.len(), edges.iter().map(|&(from, edge)| (from as usize, edge)));
+        let is_plain =
+            starts.iter().all(Option::is_some) && tops.iter().all(|it| it.guard.is_none());
+        Nfa { tops: tops.to_vec(), is_plain, starts, entries, owners, edges }
     }
 
+    #[inline]
     pub(super) fn edges(&self, state: State) -> &[Edge] {
-        &self.edges[self.first_edges[state as usize] as usize
-            ..self.first_edges[state as usize + 1] as usize]
+        self.edges.get(state as usize)
     }
 
     /// The top that `state` accepts, if it is an accepting state.
@@ -132,81 +123,101 @@ impl Nfa {
 }
 
 /// The alternatives of `pattern`, unless it is one edge.
-fn written_out(patterns: &Patterns, pattern: PatternId) -> &[Vec<PatternId>] {
-    if patterns.form(pattern).is_threaded() { &[] } else { patterns.alternatives(pattern) }
+fn written_out(patterns: &Patterns, pattern: PatternId) -> impl Iterator<Item = &[PatternId]> {
+    patterns.alternatives(pattern).take(if patterns.form(pattern).is_threaded() {
+        0
+    } else {
+        usize::MAX
+    })
 }
 
-fn families(patterns: &Patterns, components: &Components) -> Vec<Family> {
-    let empty =
-        Family { members: Vec::new(), is_left_linear: true, is_right_linear: true, size: 2 };
-    let mut families = vec![empty; components.count()];
-    for pattern in 0..patterns.len() {
-        families[components.of(pattern)].members.push(PatternId::new(pattern));
+/// By pattern, the parts that are written out within it, other than classes.
+fn uses(patterns: &Patterns) -> Lists<u32> {
+    let mut uses = Vec::new();
+    for lhs in patterns.ids() {
+        for rhs in written_out(patterns, lhs) {
+            let parts = rhs.iter().filter(|&&part| patterns.class(part).is_none());
+            parts.for_each(|part| uses.push((lhs, part.index() as u32)));
+        }
     }
-    // Components are numbered from the bottom up, so the sizes of the parts are known.
-    for index in 0..families.len() {
-        let (earlier, [family, ..]) = families.split_at_mut(index) else { continue };
-        for rhs in family.members.iter().flat_map(|&member| written_out(patterns, member)) {
-            family.size = family.size.saturating_add(2);
-            for (position, part) in rhs.iter().enumerate() {
-                match earlier.get(components.of(part.index())) {
-                    Some(other) => family.size = family.size.saturating_add(other.size),
-                    None => {
+    Lists::new(patterns.len(), uses.iter().map(|&(lhs, part)| (lhs.index(), part)))
+}
+
+impl Family {
+    /// That of a class, or of any other pattern that is one edge.
+    const EDGE: Family = Family { is_left_linear: true, is_right_linear: true, size: 2 };
+}
+
+impl<'a> Compiler<'a> {
+    fn new(
+        patterns: &'a Patterns,
+        components: &'a Components,
+        members: &'a Lists<PatternId>,
+    ) -> Self {
+        let mut families = vec![Family::EDGE; components.count()];
+        // Components are numbered from the bottom up, so the sizes of the parts are known.
+        for index in 0..families.len() {
+            let mut family = Family::EDGE;
+            for rhs in members.get(index).iter().flat_map(|&member| written_out(patterns, member)) {
+                family.size = family.size.saturating_add(2);
+                for (position, part) in rhs.iter().enumerate() {
+                    let other = components.of(part.index());
+                    if other == index {
                         family.is_left_linear &= position == 0;
                         family.is_right_linear &= position == rhs.len() - 1;
+                    } else {
+                        family.size = family.size.saturating_add(families[other].size);
                     }
                 }
             }
+            if !family.is_left_linear && !family.is_right_linear {
+                family.size = u64::MAX;
+            }
+            families[index] = family;
         }
-        if !family.is_left_linear && !family.is_right_linear {
-            family.size = u64::MAX;
-        }
-    }
-    families
-}
-
-impl Compiler<'_> {
-    fn family(&self, pattern: PatternId) -> &Family {
-        &self.families[self.components.of(pattern.index())]
+        let (owners, edges) =
+            (Vec::with_capacity(patterns.size()), Vec::with_capacity(patterns.size()));
+        let (top, pending) = (TopId::new(0), Vec::new());
+        Compiler { patterns, components, members, families, top, owners, edges, pending }
     }
 
     fn state(&mut self) -> State {
-        self.nfa.owners.push(TopId::new(self.nfa.starts.len()));
-        self.nfa.owners.len() as State - 1
+        self.owners.push(self.top);
+        self.owners.len() as State - 1
+    }
+
+    fn add_edge(&mut self, from: State, to: State, label: Label) {
+        self.edges.push((from, Edge { to, label }));
     }
 
     fn add_top(&mut self, pattern: PatternId) -> State {
         let (start, accept) = (self.state(), self.state());
-        self.pending.push((pattern, start, accept));
+        self.add_part(pattern, start, accept);
         // No edge made for a pattern leads into its `from` or out of its `to`, so they can be shared.
         while let Some((pattern, from, to)) = self.pending.pop() {
-            let mut add_edge = |label| self.nfa.edges.push(Edge { from, to, label });
-            match self.patterns.get(pattern) {
-                Pattern::Class(class) if class.ranges().is_empty() => {}
-                Pattern::Class(_) => add_edge(Label::Class(pattern)),
-                Pattern::Rules(Form::Assertion(look), _) => add_edge(Label::Assertion(*look)),
-                Pattern::Rules(form, _) if form.is_threaded() => add_edge(Label::Ordered(pattern)),
+            match self.patterns.form(pattern) {
+                Form::Assertion(look) => self.add_edge(from, to, Label::Assertion(look)),
+                form if form.is_threaded() => self.add_edge(from, to, Label::Ordered(pattern)),
                 _ if self.components.cycle_of(pattern.index()).is_some() => {
                     self.add_recursion(pattern, from, to)
                 }
-                Pattern::Rules(_, alternatives) => {
-                    alternatives.iter().for_each(|rhs| self.add_path(rhs, from, to))
+                _ => {
+                    self.patterns.alternatives(pattern).for_each(|rhs| self.add_path(rhs, from, to))
                 }
             }
         }
         start
     }
 
-    fn add_stub(&mut self, pattern: PatternId, shortest: &Shortest) -> State {
+    fn add_stub(&mut self, pattern: PatternId, is_nullable: &[bool]) -> State {
         let (from, to) = (self.state(), self.state());
         let (mut pending, mut seen) = (vec![pattern], HashSet::new());
         while let Some(pattern) = pending.pop() {
             if self.patterns.class(pattern).is_some() {
-                self.nfa.edges.push(Edge { from, to, label: Label::Class(pattern) });
+                self.add_edge(from, to, Label::Class(pattern));
             }
             for rhs in self.patterns.alternatives(pattern) {
-                let empty =
-                    rhs.iter().take_while(|it| shortest.length(it.index()) == Some(0)).count();
+                let empty = rhs.iter().take_while(|it| is_nullable[it.index()]).count();
                 pending.extend(rhs.iter().take(empty + 1).filter(|&&part| seen.insert(part)));
             }
         }
@@ -214,15 +225,19 @@ impl Compiler<'_> {
     }
 
     fn add_recursion(&mut self, pattern: PatternId, from: State, to: State) {
-        let Family { members, is_left_linear, .. } = self.family(pattern).clone();
-        let states: Vec<State> = members.iter().map(|_| self.state()).collect();
-        let state_of =
-            |pattern: &PatternId| members.binary_search(pattern).ok().map(|index| states[index]);
-        for (&member, &state) in members.iter().zip(&states) {
+        let component = self.components.of(pattern.index());
+        let (members, Family { is_left_linear, .. }) =
+            (self.members.get(component), self.families[component]);
+        let first_state = self.owners.len() as State;
+        self.owners.extend(members.iter().map(|_| self.top));
+        let state_of = |pattern: &PatternId| {
+            members.binary_search(pattern).ok().map(|index| first_state + index as State)
+        };
+        for (&member, state) in members.iter().zip(first_state..) {
             // A member's state is where it has been read if the recursion is on the left, and where
             // it is about to be read if on the right.
             for rhs in self.patterns.alternatives(member) {
-                match (is_left_linear, &rhs[..]) {
+                match (is_left_linear, rhs) {
                     (true, [first, rest @ ..]) if let Some(first) = state_of(first) => {
                         self.add_path(rest, first, state)
                     }
@@ -235,20 +250,29 @@ impl Compiler<'_> {
             }
             if member == pattern {
                 let (from, to) = if is_left_linear { (state, to) } else { (from, state) };
-                self.add_path(&[], from, to);
+                self.add_edge(from, to, Label::Nothing);
             }
         }
     }
 
     fn add_path(&mut self, parts: &[PatternId], mut from: State, to: State) {
         let Some((&last, rest)) = parts.split_last() else {
-            return self.nfa.edges.push(Edge { from, to, label: Label::Nothing });
+            return self.add_edge(from, to, Label::Nothing);
         };
         for &part in rest {
             let next = self.state();
-            self.pending.push((part, from, next));
+            self.add_part(part, from, next);
             from = next;
         }
-        self.pending.push((last, from, to));
+        self.add_part(last, from, to);
+    }
+
+    #[inline]
+    fn add_part(&mut self, part: PatternId, from: State, to: State) {
+        match self.patterns.class(part) {
+            Some(class) if class.ranges().is_empty() => {}
+            Some(_) => self.add_edge(from, to, Label::Class(part)),
+            None => self.pending.push((part, from, to)),
+        }
     }
 }

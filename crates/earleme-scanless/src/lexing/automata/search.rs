@@ -52,6 +52,8 @@ pub(super) struct Workshop<'a> {
     pub(super) lists: &'a mut TopLists,
     pub(super) guards: &'a mut Guards<'a>,
     pub(super) has_met_end: &'a mut bool,
+    /// Whether a top that is not regular may have begun.
+    pub(super) is_alarmed: bool,
 }
 
 impl Workshop<'_> {

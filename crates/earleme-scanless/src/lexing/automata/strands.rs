@@ -12,7 +12,7 @@ use super::{
     threads::Threads,
     tops::TopId,
 };
-use crate::lexing::patterns::Patterns;
+use crate::lexing::patterns::{Patterns, Probe};
 
 /// The states of the NFA come first.
 pub(super) type Strand = u32;
@@ -24,14 +24,19 @@ pub(super) struct Strands {
     attempts: Interner<u32>,
     /// By state of the NFA; all false between two closures.
     is_reached: Vec<bool>,
+    /// The states that are marked so, and the strands that are yet to be followed.
+    reached: Vec<Strand>,
+    pending: Vec<Strand>,
 }
 
 impl Strands {
     pub(super) fn new(nfa: &Nfa) -> Strands {
         let is_reached = vec![false; nfa.owners.len()];
-        Strands { threads: Threads::default(), attempts: Interner::default(), is_reached }
+        let (threads, attempts, reached, pending) = Default::default();
+        Strands { threads, attempts, is_reached, reached, pending }
     }
 
+    #[inline]
     fn attempt(&self, strand: Strand) -> Option<(Strand, &[u32])> {
         let index = (strand as usize).checked_sub(self.is_reached.len())?;
         self.attempts.get(index).split_first().map(|(&exit, threads)| (exit, threads))
@@ -47,92 +52,96 @@ impl Strands {
         nfa.owners[self.attempt(strand).map_or(strand, |(exit, _)| exit) as usize]
     }
 
-    /// The strands that read or accept something, among those that `kernel` leads to without
-    /// reading. Returns `None` if an assertion is met and it is not known which hold.
+    /// Fills `closed` with the strands that read or accept something, among those that `kernel` leads
+    /// to without reading. Returns false if an assertion is met and it is not known which hold.
     pub(super) fn close(
         &mut self,
-        (patterns, nfa): (&Patterns, &Nfa),
-        kernel: &[Strand],
+        source: (&Patterns, &Nfa),
+        (kernel, closed): (&[Strand], &mut Vec<Strand>),
         holding: Option<LookSet>,
         meter: &mut Meter,
-    ) -> Result<Option<Vec<Strand>>, LimitError> {
-        let mut reached = Vec::new();
-        let is_known = self.reach((patterns, nfa), kernel.to_vec(), holding, meter, &mut reached);
-        for &strand in &reached {
-            self.is_reached.get_mut(strand as usize).into_iter().for_each(|it| *it = false);
-        }
-        meter.spend(20 * reached.len())?;
+    ) -> Result<bool, LimitError> {
+        closed.clear();
+        self.pending.clear();
+        self.pending.extend(kernel.iter().rev());
+        let is_known = self.reach(source, holding, meter, closed);
+        let work = 20 * self.reached.len().max(closed.len());
+        self.reached.drain(..).for_each(|state| self.is_reached[state as usize] = false);
+        meter.spend(work)?;
         meter.limits().check(Limit::Memory, 2 * self.memory_usage())?;
-        reached.retain(|&strand| {
-            strand as usize >= self.is_reached.len()
-                || nfa.edges(strand).iter().any(|edge| matches!(edge.label, Label::Class(_)))
-                || nfa.accepts(strand).is_some()
-                || nfa.is_alarm(strand)
-        });
-        reached.sort_unstable();
-        reached.dedup();
-        Ok(is_known?.then_some(reached))
+        closed.sort_unstable();
+        closed.dedup();
+        is_known
     }
 
     fn reach(
         &mut self,
         (patterns, nfa): (&Patterns, &Nfa),
-        mut pending: Vec<Strand>,
         holding: Option<LookSet>,
         meter: &mut Meter,
-        reached: &mut Vec<Strand>,
+        closed: &mut Vec<Strand>,
     ) -> Result<bool, LimitError> {
-        while let Some(strand) = pending.pop() {
+        while let Some(strand) = self.pending.pop() {
             if let Some((exit, threads)) = self.attempt(strand) {
                 let threads = threads.to_vec();
                 let Some(closure) = self.threads.close(patterns, &threads, holding, meter)? else {
                     return Ok(false);
                 };
-                reached.extend(self.intern_attempt(exit, &closure.reading));
-                pending.extend(closure.has_matched.then_some(exit));
+                closed.extend(self.intern_attempt(exit, &closure.reading));
+                self.pending.extend(closure.has_matched.then_some(exit));
             } else if !std::mem::replace(&mut self.is_reached[strand as usize], true) {
-                reached.push(strand);
-                for edge in nfa.edges(strand) {
-                    pending.extend(match (edge.label, holding) {
-                        (Label::Nothing, _) => Some(edge.to),
-                        (Label::Class(_), _) => None,
-                        (Label::Assertion(look), Some(it)) => it.contains(look).then_some(edge.to),
+                self.reached.push(strand);
+                let (edges, mut reads) = (nfa.edges(strand), false);
+                for edge in edges {
+                    match (edge.label, holding) {
+                        (Label::Nothing, _) => self.pending.push(edge.to),
+                        (Label::Class(_), _) => reads = true,
+                        (Label::Assertion(look), Some(it)) if it.contains(look) => {
+                            self.pending.push(edge.to)
+                        }
+                        (Label::Assertion(_), Some(_)) => {}
                         (Label::Assertion(_), None) => return Ok(false),
                         (Label::Ordered(pattern), _) => {
                             let thread = self.threads.start(pattern);
-                            self.intern_attempt(edge.to, &[thread])
+                            let attempt = self.intern_attempt(edge.to, &[thread]);
+                            self.pending.extend(attempt);
                         }
-                    });
+                    }
+                }
+                if reads
+                    || edges.is_empty() && (nfa.accepts(strand).is_some() || nfa.is_alarm(strand))
+                {
+                    closed.push(strand);
                 }
             }
         }
         Ok(true)
     }
 
-    /// The kernel that closed `strands` come to by reading `character`.
+    /// Fills `kernel` with what closed `strands` come to by reading `character`. Returns the ASCII
+    /// characters that lead to the same, a bit each.
     pub(super) fn step(
         &mut self,
         (patterns, nfa): (&Patterns, &Nfa),
-        strands: &[Strand],
+        (strands, kernel): (&[Strand], &mut Vec<Strand>),
         character: char,
-    ) -> Vec<Strand> {
-        let mut kernel = Vec::new();
+    ) -> u128 {
+        let mut probe = Probe::new(character);
+        kernel.clear();
         for &strand in strands {
             if let Some((exit, threads)) = self.attempt(strand) {
-                let after = |&thread| self.threads.after(patterns, thread, character);
+                let after = |&thread| self.threads.after(patterns, thread, &mut probe);
                 let threads: Vec<u32> = threads.iter().filter_map(after).collect();
                 kernel.extend(self.intern_attempt(exit, &threads));
                 continue;
             }
-            let reads = |class| patterns.class(class).is_some_and(|it| it.contains(character));
-            let edges = nfa.edges(strand).iter();
-            kernel.extend(
-                edges
-                    .filter(|it| matches!(it.label, Label::Class(class) if reads(class)))
-                    .map(|it| it.to),
-            );
+            for edge in nfa.edges(strand) {
+                if matches!(edge.label, Label::Class(class) if patterns.reads(class, &mut probe)) {
+                    kernel.push(edge.to);
+                }
+            }
         }
-        kernel
+        probe.alike
     }
 
     pub(super) fn memory_usage(&self) -> usize {

@@ -10,7 +10,7 @@ use regex_syntax::hir::{Look, LookSet};
 
 use crate::lexing::{
     PatternId,
-    patterns::{Form, Pattern, Patterns},
+    patterns::{Form, Patterns, Probe},
 };
 
 pub(super) type Thread = u32;
@@ -54,7 +54,10 @@ pub(in crate::lexing) fn matches_through_end(
         };
         current.clear();
         current.extend(
-            closure.reading.iter().filter_map(|&it| threads.after(patterns, it, character)),
+            closure
+                .reading
+                .iter()
+                .filter_map(|&it| threads.after(patterns, it, &mut Probe::new(character))),
         );
     }
     Ok(false)
@@ -91,36 +94,38 @@ impl Threads {
             }
             meter.spend(40)?;
             let (next, rest) = self.cells[(thread & !YIELDS) as usize];
-            match patterns.get(next) {
-                Pattern::Class(_) => reading.push(thread),
-                Pattern::Rules(Form::Assertion(look), _) => match holding {
-                    Some(holding) if holding.contains(*look) => pending.push(rest | mark),
+            match patterns.form(next) {
+                _ if patterns.class(next).is_some() => reading.push(thread),
+                Form::Assertion(look) => match holding {
+                    Some(holding) if holding.contains(look) => pending.push(rest | mark),
                     Some(_) => stopped.push(thread),
                     None => return Ok(None),
                 },
-                Pattern::Rules(form, alternatives) => {
+                form => {
                     let mark =
                         if matches!(form, Form::Ordered | Form::Reluctant) { YIELDS } else { mark };
-                    for parts in alternatives.iter().rev() {
+                    let first = pending.len();
+                    for parts in patterns.alternatives(next) {
                         pending.push(
                             parts.iter().rfold(rest, |rest, &it| self.before(it, rest)) | mark,
                         );
                     }
+                    pending[first..].reverse();
                 }
             }
         }
         Ok(Some(Closure { reading, stopped, has_matched }))
     }
 
-    /// What is left of a reading thread after `character`.
+    /// What is left of a reading thread after the character of `probe`.
     pub(super) fn after(
         &self,
         patterns: &Patterns,
         thread: Thread,
-        character: char,
+        probe: &mut Probe,
     ) -> Option<Thread> {
         let (class, rest) = self.cells[(thread & !YIELDS) as usize];
-        patterns.class(class)?.contains(character).then_some(rest | thread & YIELDS)
+        patterns.reads(class, probe).then_some(rest | thread & YIELDS)
     }
 
     pub(super) fn memory_usage(&self) -> usize {

@@ -30,6 +30,9 @@ pub(super) struct TopLists(Interner<TopId>);
 
 impl TopLists {
     pub(super) fn intern(&mut self, mut tops: Vec<TopId>) -> TopList {
+        if tops.is_empty() {
+            return TopList::EMPTY;
+        }
         tops.sort_unstable();
         tops.dedup();
         TopList::new(self.0.intern(&tops).0)
