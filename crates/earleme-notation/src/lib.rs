@@ -19,6 +19,7 @@ mod draft;
 mod error;
 mod excerpt;
 mod ixml;
+mod meta;
 mod options;
 mod slif;
 mod syntax;

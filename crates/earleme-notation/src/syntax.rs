@@ -6,30 +6,52 @@ use earleme_scanless::{
 };
 use hashbrown::HashSet;
 
-use crate::{NotationError, advice, draft::Draft};
+use crate::{NotationError, advice, draft::Draft, meta};
 
 /// The most syntax errors that are looked for in one grammar. A file that is no grammar at all has
 /// errors everywhere, and only its first few are of use.
 const MOST_ERRORS: usize = 20;
 
-/// The first tree of `text`, which has the offsets of the draft's. If there are syntax errors, the
-/// names that are not defined are reported with them. `key` gives what a name is looked up by, unless
-/// it needs no definition.
-pub(crate) fn parse(
-    grammar: &Scanless,
+/// Keeps what is learnt from one text for the next, as long as they take the same grammar.
+#[derive(Default)]
+pub(crate) struct Parser(Option<(&'static Scanless, Box<Scratch>)>);
+
+impl Parser {
+    /// The first tree of `text`, which has the offsets of the draft's. If there are syntax errors, the
+    /// names that are not defined are reported with them. `key` gives what a name is looked up by,
+    /// unless it needs no definition.
+    pub(crate) fn parse(
+        &mut self,
+        text: &str,
+        draft: &mut Draft<'_>,
+        key: impl Fn(&str) -> Option<String>,
+    ) -> Result<Tree, NotationError> {
+        let grammar = meta::grammar_for(draft.source.notation, text);
+        let used = self.0.take().filter(|(other, _)| std::ptr::eq(*other, grammar));
+        let scratch = used.map_or_else(|| Scratch::new(grammar), |(_, scratch)| scratch);
+        let mut reader = Reader::new(scratch, text.into());
+        let tree = match reader.parse_in_one_pass()? {
+            Some((tree, _)) => Some(tree),
+            None if reader.read_to_end()? == Stop::End => reader.first_tree()?,
+            None => None,
+        };
+        let scratch = reader.into_scratch();
+        let Some(tree) = tree else {
+            report_errors(Reader::new(scratch, text.into()), text, draft, &key)?;
+            return Err(NotationError::new(std::mem::take(&mut draft.errors)));
+        };
+        self.0 = Some((grammar, scratch));
+        Ok(tree)
+    }
+}
+
+#[cold]
+fn report_errors(
+    mut reader: Reader<'_>,
     text: &str,
     draft: &mut Draft<'_>,
-    key: impl Fn(&str) -> Option<String>,
-) -> Result<Tree, NotationError> {
-    let mut reader = Reader::new(Scratch::new(grammar), text.into());
-    if let Some((tree, _)) = reader.parse_in_one_pass()? {
-        return Ok(tree);
-    } else if reader.read_to_end()? == Stop::End
-        && let Some(tree) = reader.first_tree()?
-    {
-        return Ok(tree);
-    }
-    let mut reader = Reader::new(reader.into_scratch(), text.into());
+    key: &dyn Fn(&str) -> Option<String>,
+) -> Result<(), NotationError> {
     let errors = reader.first_errors(MOST_ERRORS)?;
     if let Some(tree) = reader.first_tree()?.filter(|_| errors.len() < MOST_ERRORS) {
         report_undefined(&tree, &errors, text, draft, key);
@@ -41,7 +63,7 @@ pub(crate) fn parse(
             advice.into_iter().fold(error.diagnostic().clone(), |it, help| it.with_help(help)),
         );
     }
-    Err(NotationError::new(std::mem::take(&mut draft.errors)))
+    Ok(())
 }
 
 /// The repairs that made `tree` are guesses, so a name near one may be anything, and is let be.
@@ -88,6 +110,7 @@ fn line_around(text: &str, offset: usize) -> std::ops::Range<usize> {
 }
 
 /// The name of a node's symbol in the grammar of the notation.
+#[inline]
 pub(crate) fn kind_of<'t>(node: &Node<'t>) -> &'t str {
     node.symbol().map_or("", |symbol| node.grammar().name(symbol))
 }

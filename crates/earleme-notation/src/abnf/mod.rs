@@ -8,14 +8,12 @@ mod pages;
 mod terminals;
 mod written;
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-use earleme_scanless::{Reader, Scratch, grammar::SymbolId, semantics::Tree};
+use earleme_scanless::{grammar::SymbolId, semantics::Tree};
 
 use self::lower::Lowering;
-use crate::{
-    Definition, Notation, NotationError, Options, draft::Draft, syntax, written::WrittenRules,
-};
+use crate::{NotationError, draft::Draft, syntax::Parser, written::WrittenRules};
 
 /// The rules that any grammar may use without defining them.
 pub(crate) const CORE_RULES: &str = r#"
@@ -30,30 +28,23 @@ fn is_core_rule(name: &str) -> bool {
     name.starts_with(char::is_alphabetic) && left_sides.any(|it| it.eq_ignore_ascii_case(name))
 }
 
-static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
-    Definition::read(include_str!("abnf.bnf"), Notation::Slif, &Options::new())
-        .expect("a valid grammar")
-});
-
-static CORE: LazyLock<Tree> = LazyLock::new(|| {
-    let mut reader = Reader::new(Scratch::new(NOTATION.scanless()), CORE_RULES.into());
-    reader.read_to_end().and_then(|_| reader.first_tree()).ok().flatten().expect("valid rules")
-});
-
 /// Reads the draft's text into it, and returns its first rule's symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
-    let (own, text) = parse(draft)?;
-    Ok(Lowering::new(draft).run((&own, &text), (&CORE, CORE_RULES))?)
+    let (own, text, core) = parse(draft)?;
+    Ok(Lowering::new(draft).run((&own, &text), (core, CORE_RULES))?)
 }
 
 pub(crate) fn written_rules(draft: &mut Draft<'_>) -> Result<WrittenRules, NotationError> {
-    let (own, text) = parse(draft)?;
-    Ok(written::rules((&own, &text), (&CORE, CORE_RULES)))
+    let (own, text, core) = parse(draft)?;
+    Ok(written::rules((&own, &text), (core, CORE_RULES)))
 }
 
-/// The tree of the draft's text, and that text without its page breaks.
-fn parse(draft: &mut Draft<'_>) -> Result<(Tree, String), NotationError> {
-    let text = pages::without_page_breaks(draft.text);
+/// The tree of the draft's text, that text without its page breaks, and the tree of the core rules.
+fn parse(draft: &mut Draft<'_>) -> Result<(Tree, String, &'static Tree), NotationError> {
+    static CORE: OnceLock<Tree> = OnceLock::new();
+    let (text, mut parser) = (pages::without_page_breaks(draft.text), Parser::default());
     let key = |name: &str| (!is_core_rule(name)).then(|| name.to_lowercase());
-    Ok((syntax::parse(NOTATION.scanless(), &text, draft, key)?, text))
+    let own = parser.parse(&text, draft, key)?;
+    let core = CORE.get_or_init(|| parser.parse(CORE_RULES, draft, key).expect("valid rules"));
+    Ok((own, text, core))
 }

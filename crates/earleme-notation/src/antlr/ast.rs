@@ -217,18 +217,18 @@ impl Rule {
     }
 
     fn leave(&mut self, node: Node<'_>, source: Source<'_>, open: &mut Vec<Vec<Alternative>>) {
-        let (mut span, last) = (source.span(node), self.elements.len().wrapping_sub(1));
-        let mut parts = node.children().map(|it| source.span(it));
+        let last = self.elements.len().wrapping_sub(1);
+        let (mut span, parts) = (source.span(node), || node.children().map(|it| source.span(it)));
         let form = match kind_of(&node) {
             "reference" => {
-                span = parts.next().unwrap_or(span);
+                span = parts().next().unwrap_or(span);
                 Form::Reference
             }
             "literal" => Form::Literal,
             "set" => Form::Set,
             "wildcard" => Form::Wildcard,
             "range" => {
-                Form::Range(parts.next().unwrap_or_default(), parts.last().unwrap_or_default())
+                Form::Range(parts().next().unwrap_or_default(), parts().last().unwrap_or_default())
             }
             "complement" => Form::Complement(last),
             "block" => {
@@ -249,7 +249,7 @@ impl Rule {
                     _ => Quantifier::Optional,
                 };
                 span.start = self.elements[last].span.start;
-                Form::Repetition { item: last, quantifier, is_greedy: parts.count() == 1 }
+                Form::Repetition { item: last, quantifier, is_greedy: parts().count() == 1 }
             }
             "action" => return self.code.push(span),
             "element" => {

@@ -1,16 +1,16 @@
 //! Finds the files of a grammar, and makes one grammar of them.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use earleme_scanless::{Diagnostic, Locator, Severity, grammar::Limit};
 use hashbrown::HashSet;
 
 use super::ast::{File, Kind, Source};
 use crate::{
-    Definition, Notation, NotationError, Options,
+    Notation, NotationError, Options,
     definition::normalized,
     draft::{Draft, Span},
-    syntax,
+    syntax::Parser,
 };
 
 /// The files of a grammar, read.
@@ -26,16 +26,18 @@ pub(crate) struct Files {
 struct Gatherer<'a> {
     text: &'a mut String,
     options: &'a Options,
+    parser: Parser,
     warning: Option<Diagnostic>,
     names: Vec<(usize, Arc<str>)>,
 }
 
 /// Reads the file in `text`, and appends to it those that it refers to.
 pub(crate) fn gather(text: &mut String, options: &Options) -> Result<Files, NotationError> {
-    let main = parse(Source { text, base: 0 }, options)?;
+    let mut parser = Parser::default();
+    let main = parse(&mut parser, Source { text, base: 0 }, options)?;
     let has_lexer = main.kind != Kind::Parser && main.rules.iter().any(|it| it.is_lexical);
     let vocabulary = main.vocabulary.clone().filter(|_| !has_lexer);
-    let mut gatherer = Gatherer { text, options, warning: None, names: Vec::new() };
+    let mut gatherer = Gatherer { text, options, parser, warning: None, names: Vec::new() };
     let mut groups = vec![gatherer.with_imports(main)?];
     if let Some(name) = vocabulary {
         let lexer = gatherer.load(name)?;
@@ -44,17 +46,13 @@ pub(crate) fn gather(text: &mut String, options: &Options) -> Result<Files, Nota
     Ok(Files { names: gatherer.names, groups, warning: gatherer.warning })
 }
 
-pub(super) fn parse(source: Source<'_>, options: &Options) -> Result<File, NotationError> {
-    fn notation(capital: &str) -> Definition {
-        let text = include_str!("antlr.bnf").replace(r"\p{Lu}", capital);
-        Definition::read(&text, Notation::Slif, &Options::new()).expect("a valid grammar")
-    }
-    // Unicode's classes are much of the cost of loading a small grammar.
-    static ASCII: LazyLock<Definition> = LazyLock::new(|| notation("[A-Z]"));
-    static UNICODE: LazyLock<Definition> = LazyLock::new(|| notation(r"\p{Lu}"));
-    let notation = if source.text.is_ascii() { &ASCII } else { &UNICODE };
+pub(super) fn parse(
+    parser: &mut Parser,
+    source: Source<'_>,
+    options: &Options,
+) -> Result<File, NotationError> {
     let draft = &mut Draft::new(source.text, Notation::Antlr, options);
-    let tree = syntax::parse(notation.scanless(), source.text, draft, |_| None)?;
+    let tree = parser.parse(source.text, draft, |_| None)?;
     Ok(File::new(&tree, source, &options.limits)?)
 }
 
@@ -111,7 +109,7 @@ impl Gatherer<'_> {
         let base = self.text.len();
         *self.text += &normalized(&text);
         self.names.push((base, Arc::clone(&name)));
-        parse(Source { text: &self.text[base..], base }, self.options)
+        parse(&mut self.parser, Source { text: &self.text[base..], base }, self.options)
             .map_err(|error| error.in_file(&name))
     }
 

@@ -9,6 +9,7 @@ use super::{
 use crate::{
     NotationError,
     draft::Draft,
+    syntax::Parser,
     written::{Term, TermId, WrittenRule, WrittenRules},
 };
 
@@ -25,10 +26,12 @@ pub(crate) fn written_rules(
     draft: &Draft<'_>,
     files: &[(usize, Arc<str>)],
 ) -> Result<WrittenRules, NotationError> {
-    let (mut rules, text) = (WrittenRules::default(), draft.text);
+    let (mut rules, mut parser, text) = (WrittenRules::default(), Parser::default(), draft.text);
     let bounds = || files.iter().map(|file| file.0);
     for (base, end) in [0].into_iter().chain(bounds()).zip(bounds().chain([text.len()])) {
-        for rule in files::parse(Source { text: &text[base..end], base }, draft.options)?.rules {
+        for rule in
+            files::parse(&mut parser, Source { text: &text[base..end], base }, draft.options)?.rules
+        {
             let name = &text[rule.name];
             if rules.has(name) {
                 continue;

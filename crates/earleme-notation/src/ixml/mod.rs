@@ -16,28 +16,24 @@ mod names;
 mod terminals;
 mod written;
 
-use std::{fmt::Display, sync::LazyLock};
+use std::fmt::Display;
 
 use earleme_scanless::{Diagnostic, Severity, grammar::SymbolId, semantics::Node};
 
 pub use self::markup::{Empty, Mark, Markup, Naming, Role};
 use self::{lower::Lowering, names::Names};
 use crate::{
-    Definition, Notation, NotationError, Options,
+    NotationError,
     draft::{Draft, Span},
-    syntax,
+    syntax::Parser,
     written::WrittenRules,
 };
-
-static NOTATION: LazyLock<Definition> = LazyLock::new(|| {
-    Definition::read(include_str!("ixml.bnf"), Notation::Slif, &Options::new())
-        .expect("a valid grammar")
-});
 
 /// Reads the draft's text into it, and returns its first rule's symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
     let text = draft.text;
-    let tree = syntax::parse(NOTATION.scanless(), text, draft, |_| None)
+    let tree = Parser::default()
+        .parse(text, draft, |_| None)
         .map_err(|error| advice::explained(error, text))?;
     let (prolog, rules) = last_two(tree.root());
     let is_of_other_version = layout::check(draft, prolog, rules);
@@ -51,7 +47,7 @@ pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationEr
 }
 
 pub(crate) fn written_rules(draft: &mut Draft<'_>) -> Result<WrittenRules, NotationError> {
-    let tree = syntax::parse(NOTATION.scanless(), draft.text, draft, |_| None)?;
+    let tree = Parser::default().parse(draft.text, draft, |_| None)?;
     Ok(written::rules(last_two(tree.root()).1, draft.text))
 }
 

@@ -1,14 +1,14 @@
-//! The grammar of the notation itself. It cannot be written in the notation, so it is a table.
+//! The grammar of SLIF, from which its table is made. Spliced symbols keep it from being written in SLIF.
 //!
 //! Keywords are not reserved. Where that makes a text ambiguous, the local order takes the shortest
 //! last statement, so that `a ::= b inaccessible is ok by default` is two statements.
 
-use std::sync::LazyLock;
-
 use earleme_scanless::{
-    Lexeme, Lexicon, PatternId, RegexError, Scanless,
+    Lexeme, Lexicon, PatternId, RegexError,
     grammar::{GrammarBuilder, Rule, SymbolId, Visibility},
 };
+
+use super::generate::Source;
 
 /// A left side and its alternatives. An underscore in a name stands for a space, and a name that
 /// begins with one makes no node.
@@ -90,7 +90,6 @@ const SEQUENCES: &[(&str, &str, Option<&str>)] = &[
     ("_adverbs", "_adverb_item", None),
 ];
 
-/// Here `\w` and `\s` stand only within classes.
 const LEXEMES: &[(&str, &str)] = &[
     ("a_name", r"[\w]+|<[\s]*[\w][\w\s]*>"),
     ("a_string", r#"('[^'\n\v\f\r\x85\u2028\u2029]+'|"([^"\\\n]|\\.)*")(:ic?)*"#),
@@ -110,13 +109,8 @@ const DISCARDS: &[&str] = &[r"[\s]+", r"#[^\n\v\f\r\u2028\u2029]*"];
 /// In classes nested deeper than this, a `/` has to be escaped.
 const CLASS_DEPTH: usize = 4;
 
-/// The grammar for reading `text`. Most of the cost of building it is in Unicode's classes, so an
-/// ASCII text gets one without them.
-pub(super) fn grammar_for(text: &str) -> &'static Scanless {
-    static ASCII: LazyLock<Scanless> =
-        LazyLock::new(|| Meta::default().build("0-9A-Z_a-z", r"\t-\r "));
-    static UNICODE: LazyLock<Scanless> = LazyLock::new(|| Meta::default().build(r"\w", r"\s"));
-    if text.is_ascii() { &ASCII } else { &UNICODE }
+pub(super) fn source() -> Source {
+    Meta::default().build()
 }
 
 #[derive(Default)]
@@ -126,21 +120,20 @@ struct Meta {
 }
 
 impl Meta {
-    fn build(mut self, word: &str, space: &str) -> Scanless {
-        let spelt = |regex: &str| regex.replace(r"\w", word).replace(r"\s", space);
+    fn build(mut self) -> Source {
         for (name, regex) in LEXEMES {
-            let pattern = self.lexicon.regex(&spelt(regex)).expect("a valid regex");
+            let pattern = self.lexicon.regex(regex).expect("a valid regex");
             self.add_lexeme(name, pattern);
         }
         let after = AFTER_NO_LABEL.replace('_', r"([\s]|#[^\n]*\n)*");
         let [label, after] =
-            [r"[\w]+:", &after].map(|it| self.lexicon.regex(&spelt(it)).expect("a valid regex"));
+            [r"[\w]+:", &after].map(|it| self.lexicon.regex(it).expect("a valid regex"));
         let terminal = self.builder.terminal("a label");
         self.lexicon.add_lexeme(Lexeme::new(terminal, label).with_not_before(after));
         let pattern = self.regular_expression().expect("valid regexes");
         self.add_lexeme("a_regular_expression", pattern);
         for regex in DISCARDS {
-            let pattern = self.lexicon.regex(&spelt(regex)).expect("a valid regex");
+            let pattern = self.lexicon.regex(regex).expect("a valid regex");
             self.lexicon.add_discard("layout", pattern, None);
         }
         for (lhs, alternatives) in RULES {
@@ -155,16 +148,16 @@ impl Meta {
         for &(lhs, item, separator) in SEQUENCES {
             let (lhs, item) = (self.symbol(lhs), self.symbol(item));
             let rule = match separator.map(|separator| self.symbol(separator)) {
-                Some(separator) => Rule::one_or_more(lhs, item).with_separator(separator),
+                Some(separator) => Rule::one_or_more(lhs, item)
+                    .with_separator(separator)
+                    .with_proper(true)
+                    .with_separators_kept(true),
                 None => Rule::zero_or_more(lhs, item),
             };
-            self.builder.rule(rule.with_proper(true).with_separators_kept(true));
+            self.builder.rule(rule);
         }
         let start = self.symbol("grammar");
-        self.builder
-            .build(start)
-            .and_then(|it| Scanless::new(it, self.lexicon))
-            .expect("a valid grammar")
+        (self.builder, start, self.lexicon)
     }
 
     fn add_lexeme(&mut self, name: &str, pattern: PatternId) {

@@ -6,7 +6,6 @@ mod atoms;
 mod labels;
 mod lexemes;
 mod lexical;
-mod meta;
 mod names;
 mod perl_class;
 mod perl_property;
@@ -17,7 +16,7 @@ mod written;
 use earleme_scanless::grammar::SymbolId;
 
 pub(crate) use self::{names::symbol_name, perl_property::property as unicode_property};
-use crate::{NotationError, draft::Draft, syntax, written::WrittenRules};
+use crate::{NotationError, draft::Draft, syntax::Parser, written::WrittenRules};
 
 /// Reads the draft's text into it, and returns the start symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
@@ -33,8 +32,6 @@ pub(crate) fn written_rules(draft: &mut Draft<'_>) -> Result<WrittenRules, Notat
 }
 
 fn statements(draft: &mut Draft<'_>) -> Result<ast::Ast, NotationError> {
-    let tree = syntax::parse(meta::grammar_for(draft.text), draft.text, draft, |name| {
-        Some(symbol_name(name))
-    })?;
+    let tree = Parser::default().parse(draft.text, draft, |name| Some(symbol_name(name)))?;
     Ok(ast::Ast::new(&tree, draft)?)
 }
