@@ -50,13 +50,19 @@ struct Alternative {
 /// A character that is tried against classes.
 pub(super) struct Probe {
     character: char,
+    /// The bit of the character, if it is ASCII.
+    bit: u128,
     /// The ASCII characters that no class so far has told from it, a bit each.
     pub(super) alike: u128,
 }
 
 impl Probe {
     pub(super) fn new(character: char) -> Probe {
-        Probe { character, alike: u128::MAX }
+        Probe {
+            character,
+            bit: 1_u128.checked_shl(character.into()).unwrap_or(0),
+            alike: u128::MAX,
+        }
     }
 }
 
@@ -91,8 +97,8 @@ pub(crate) struct Patterns {
     alternatives: Vec<Alternative>,
     parts: Vec<PatternId>,
     classes: Vec<Class>,
-    /// Indices of classes, hashed by their members.
-    known_classes: HashTable<u32>,
+    /// The hash of each class, and its index.
+    known_classes: HashTable<(u64, u32)>,
     /// By ASCII character, the class of just that, if it has been looked up.
     characters: Vec<Option<PatternId>>,
     hasher: DefaultHashBuilder,
@@ -151,11 +157,12 @@ impl Patterns {
 
     pub(super) fn add_class(&mut self, members: CharClass) -> PatternId {
         let Patterns { list, classes, known_classes, hasher, .. } = self;
-        let hash = |class: &CharClass| hasher.hash_one(class);
-        let is_same = |&index: &u32| classes[index as usize].members == members;
-        let entry =
-            known_classes.entry(hash(&members), is_same, |&it| hash(&classes[it as usize].members));
-        let index = *entry.or_insert(classes.len() as u32).get();
+        let hash = hasher.hash_one(&members);
+        let is_same = |&(other, index): &(u64, u32)| {
+            other == hash && classes[index as usize].members == members
+        };
+        let entry = known_classes.entry(hash, is_same, |&(hash, _)| hash);
+        let (_, index) = *entry.or_insert((hash, classes.len() as u32)).get();
         if index as usize == classes.len() {
             classes.push(Class { id: PatternId::new(list.len()), ascii: members.ascii(), members });
             list.push(Pattern::Class(index));
@@ -163,14 +170,16 @@ impl Patterns {
         classes[index as usize].id
     }
 
+    #[inline]
     fn add_character(&mut self, character: char) -> PatternId {
-        self.characters.resize(128, None);
-        if let Some(&Some(known)) = self.characters.get(character as usize) {
+        let code = character as usize;
+        if let Some(&Some(known)) = self.characters.get(code) {
             return known;
         }
         let class = self.add_class(CharClass::of(character));
-        if let Some(known) = self.characters.get_mut(character as usize) {
-            *known = Some(class);
+        if character.is_ascii() {
+            self.characters.resize(128, None);
+            self.characters[code] = Some(class);
         }
         class
     }
@@ -220,10 +229,7 @@ impl Patterns {
     #[inline]
     pub(super) fn reads(&self, pattern: PatternId, probe: &mut Probe) -> bool {
         let Some(Class { members, ascii, .. }) = self.class_data(pattern) else { return false };
-        let reads = match ascii.checked_shr(probe.character.into()) {
-            Some(bits) => bits & 1 == 1,
-            None => members.contains(probe.character),
-        };
+        let reads = ascii & probe.bit != 0 || probe.bit == 0 && members.contains(probe.character);
         probe.alike &= if reads { *ascii } else { !ascii };
         reads
     }
