@@ -48,12 +48,16 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result<(), Failure> {
     let order = if let Command::Parse(parse) = &arguments.command { parse.order } else { None };
-    let open = |grammar| Session::open(grammar, (&arguments.limits, order), console);
+    // The process ends with the session, which is quicker than freeing a large grammar piece by piece.
+    let open = |grammar| {
+        Session::open(grammar, (&arguments.limits, order), console)
+            .map(|it| &*Box::leak(Box::new(it)))
+    };
     match &arguments.command {
-        Command::Parse(parse) => batch::run(&open(&parse.grammar)?, parse, out),
-        Command::Check(check) => check::run(&open(&check.grammar)?, check, out),
-        Command::Show(show) => show::run(&open(&show.grammar)?, show, out),
-        Command::Diagram(grammar) => diagram::run(&open(grammar)?, out),
+        Command::Parse(parse) => batch::run(open(&parse.grammar)?, parse, out),
+        Command::Check(check) => check::run(open(&check.grammar)?, check, out),
+        Command::Show(show) => show::run(open(&show.grammar)?, show, out),
+        Command::Diagram(grammar) => diagram::run(open(grammar)?, out),
         Command::Completions { shell } => {
             // The generator panics if it cannot write, as to a closed pipe.
             let mut script = Vec::new();
