@@ -17,7 +17,8 @@ enum Member {
 
 /// The code points of a literal that is written with its quotes.
 pub(super) fn literal(written: &str) -> Result<Vec<u32>, String> {
-    let (mut rest, mut points): (_, Vec<u32>) = (&written[1..written.len() - 1], Vec::new());
+    let (mut rest, mut points): (_, Vec<u32>) =
+        (&written[1..written.len() - 1], Vec::with_capacity(written.len()));
     while let Some(point) = code_point(&mut rest)? {
         // ANTLR keeps a literal in UTF-16, so two escapes can be one character.
         match points.last_mut() {

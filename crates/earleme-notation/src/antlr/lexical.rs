@@ -96,7 +96,7 @@ impl Lowering<'_, '_> {
                 help,
             );
         }
-        let mut pieces = Vec::new();
+        let mut pieces = Vec::with_capacity(rule.elements.len());
         for element in &rule.elements {
             pieces.push(self.element(element, &pieces));
         }

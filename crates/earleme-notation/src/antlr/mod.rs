@@ -42,6 +42,10 @@ pub(crate) fn read(draft: &mut Draft<'_>, files: &Files) -> Option<SymbolId> {
         }
     }
     let (lexical, structural): (Vec<&Rule>, _) = rules.iter().partition(|it| it.is_lexical);
+    // Each rule is a symbol, and nearly each alternative of a parser rule is a rule.
+    let alternatives =
+        structural.iter().map(|it| it.alternatives.len() + it.inner_alternatives().count());
+    draft.builder.reserve(rules.len(), alternatives.sum());
     let vocabulary = Vocabulary::new(draft, files, &lexical, &structural);
     lexical::lower(draft, files, &lexical, &vocabulary);
     warn_of_code(draft, &rules);

@@ -15,8 +15,29 @@ const LONGEST_NAME: usize = 40;
 /// A symbol, and its label.
 type Item<'t> = (SymbolId, Option<&'t str>);
 
-/// The alternatives of an element. It gets a symbol only if it cannot be written in its place.
 type Choices<'t> = Vec<Vec<Item<'t>>>;
+
+/// What an element comes to.
+enum Lowered<'t> {
+    Symbol(SymbolId),
+    /// These get a symbol only if they cannot be written in the element's place.
+    Choices(Choices<'t>),
+}
+
+impl<'t> Lowered<'t> {
+    const NOTHING: Lowered<'t> = Lowered::Choices(Vec::new());
+
+    fn take(&mut self) -> Lowered<'t> {
+        std::mem::replace(self, Lowered::NOTHING)
+    }
+
+    fn into_choices(self) -> Choices<'t> {
+        match self {
+            Lowered::Symbol(symbol) => vec![vec![(symbol, None)]],
+            Lowered::Choices(choices) => choices,
+        }
+    }
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Subrule<'t> {
@@ -88,10 +109,10 @@ impl<'t> Lowering<'_, 't> {
         {
             self.draft.error(command.name.clone(), "only a lexer rule can have commands");
         }
-        let mut choices = Vec::new();
+        let mut lowered = Vec::with_capacity(rule.elements.len());
         for element in &rule.elements {
-            let made = self.element(element, rule, &mut choices);
-            choices.push(made);
+            let made = self.element(element, rule, &mut lowered);
+            lowered.push(made);
         }
 
         let is_operand = |it: Option<&usize>| {
@@ -105,7 +126,7 @@ impl<'t> Lowering<'_, 't> {
         alternatives.sort_by_key(|(it, _)| is_open_left(it) && !is_operand(it.elements.last()));
         let lhs = self.symbols[name];
         for (alternative, level) in alternatives {
-            let mut items = self.sequence(alternative, rule, &mut choices);
+            let mut items = self.sequence(alternative, rule, &mut lowered);
             let sides = [
                 (0, alternative.elements.first()),
                 (items.len().wrapping_sub(1), alternative.elements.last()),
@@ -137,16 +158,18 @@ impl<'t> Lowering<'_, 't> {
         &mut self,
         alternative: &Alternative,
         rule: &Rule,
-        choices: &mut [Choices<'t>],
+        lowered: &mut [Lowered<'t>],
     ) -> Vec<Item<'t>> {
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(alternative.elements.len());
         for &index in &alternative.elements {
             let Element { span, label, .. } = &rule.elements[index];
             let label = label.clone().map(|it| &self.draft.text[it]);
-            match std::mem::take(&mut choices[index]) {
-                mut only if only.len() == 1 && label.is_none() => items.append(&mut only[0]),
-                several => {
-                    let (symbol, inner_label) = self.item(several, span);
+            match lowered[index].take() {
+                Lowered::Choices(mut only) if only.len() == 1 && label.is_none() => {
+                    items.append(&mut only[0])
+                }
+                other => {
+                    let (symbol, inner_label) = self.item(other, span);
                     items.push((symbol, inner_label.or(label)));
                 }
             }
@@ -154,10 +177,11 @@ impl<'t> Lowering<'_, 't> {
         items
     }
 
-    fn item(&mut self, choices: Choices<'t>, span: &Span) -> Item<'t> {
-        match &choices[..] {
-            [only] if only.len() == 1 => only[0],
-            _ => (self.subrule(Subrule::Choice(choices), span), None),
+    fn item(&mut self, lowered: Lowered<'t>, span: &Span) -> Item<'t> {
+        match lowered {
+            Lowered::Symbol(symbol) => (symbol, None),
+            Lowered::Choices(only) if only.len() == 1 && only[0].len() == 1 => only[0][0],
+            Lowered::Choices(choices) => (self.subrule(Subrule::Choice(choices), span), None),
         }
     }
 
@@ -165,17 +189,17 @@ impl<'t> Lowering<'_, 't> {
         &mut self,
         Element { span, form, .. }: &Element,
         rule: &Rule,
-        choices: &mut [Choices<'t>],
-    ) -> Choices<'t> {
+        lowered: &mut [Lowered<'t>],
+    ) -> Lowered<'t> {
         let written = &self.draft.text[span.clone()];
         let symbol = match form {
             Form::Reference if written == "EOF" => self.draft.builder.end_of_input_as("EOF"),
             Form::Reference | Form::Literal => {
                 let Some(symbol) =
-                    self.symbols.get(written).copied().or(self.vocabulary.get(written))
+                    self.symbols.get(written).copied().or_else(|| self.vocabulary.get(written))
                 else {
                     self.draft.undefined(written, span.clone(), self.symbols.keys().copied());
-                    return Vec::new();
+                    return Lowered::NOTHING;
                 };
                 symbol
             }
@@ -184,44 +208,43 @@ impl<'t> Lowering<'_, 't> {
                     span.clone(),
                     "only a lexer rule can have a range or a set of characters",
                 );
-                return Vec::new();
+                return Lowered::NOTHING;
             }
             Form::Wildcard => self.subrule(Subrule::AnyTokenBut(Vec::new()), span),
             &Form::Complement(operand) => {
+                let choices = lowered[operand].take().into_choices();
                 let is_token = |it: &Vec<Item<'_>>| it.len() == 1 && self.is_token(it[0].0);
-                if !choices[operand].iter().all(is_token) {
+                if !choices.iter().all(is_token) {
                     self.draft
                         .error(span.clone(), "in a parser rule, `~` takes only single tokens");
                 }
-                let mut others: Vec<SymbolId> =
-                    choices[operand].iter().flatten().map(|it| it.0).collect();
+                let mut others: Vec<SymbolId> = choices.iter().flatten().map(|it| it.0).collect();
                 others.sort_unstable();
                 self.subrule(Subrule::AnyTokenBut(others), span)
             }
             Form::Block(alternatives) => {
-                return alternatives.iter().map(|it| self.sequence(it, rule, choices)).collect();
+                let choices = alternatives.iter().map(|it| self.sequence(it, rule, lowered));
+                return Lowered::Choices(choices.collect());
             }
             &Form::Repetition { item, quantifier: Quantifier::Optional, is_greedy } => {
-                let mut choices = std::mem::take(&mut choices[item]);
+                let mut choices = lowered[item].take().into_choices();
                 choices.insert(if is_greedy { choices.len() } else { 0 }, Vec::new());
-                return choices;
+                return Lowered::Choices(choices);
             }
             &Form::Repetition { item, quantifier, is_greedy } => {
-                let item = self.item(std::mem::take(&mut choices[item]), &rule.elements[item].span);
+                let item = self.item(lowered[item].take(), &rule.elements[item].span);
                 let may_be_empty = quantifier == Quantifier::Any;
                 match is_greedy {
                     true => self.subrule(Subrule::Loop { item, may_be_empty }, span),
                     false if may_be_empty => self.subrule(Subrule::ReluctantLoop(item), span),
                     false => {
-                        return vec![vec![
-                            item,
-                            (self.subrule(Subrule::ReluctantLoop(item), span), None),
-                        ]];
+                        let rest = self.subrule(Subrule::ReluctantLoop(item), span);
+                        return Lowered::Choices(vec![vec![item, (rest, None)]]);
                     }
                 }
             }
         };
-        vec![vec![(symbol, None)]]
+        Lowered::Symbol(symbol)
     }
 
     fn is_token(&self, symbol: SymbolId) -> bool {
@@ -240,36 +263,31 @@ impl<'t> Lowering<'_, 't> {
             .builder
             .fresh_symbol(&name_of(&self.draft.text[span.clone()]), Visibility::Spliced);
         self.draft.define(symbol, span.clone());
-        let rules = match &subrule {
-            Subrule::Choice(choices) => choices.iter().map(|items| plain(symbol, items)).collect(),
-            &Subrule::Loop { item, may_be_empty } => {
-                vec![labelled(
-                    grammar::Rule::counted(symbol, item.0, u32::from(!may_be_empty), None),
-                    &[item],
-                )]
-            }
+        let (options, rule_count) = (self.draft.options, self.draft.source.rules.len());
+        let mut add = |rule| self.draft.add_rule(rule, Some(span.clone()));
+        match &subrule {
+            Subrule::Choice(choices) => choices.iter().for_each(|items| add(plain(symbol, items))),
+            &Subrule::Loop { item, may_be_empty } => add(labelled(
+                grammar::Rule::counted(symbol, item.0, u32::from(!may_be_empty), None),
+                &[item],
+            )),
             &Subrule::ReluctantLoop(item) => {
-                vec![plain(symbol, &[]), plain(symbol, &[item, (symbol, None)])]
+                add(plain(symbol, &[]));
+                add(plain(symbol, &[item, (symbol, None)]));
             }
             // Each of these is as large as the vocabulary.
-            Subrule::AnyTokenBut(others) => match self
-                .draft
-                .options
+            Subrule::AnyTokenBut(others) => match options
                 .limits
-                .check(Limit::GrammarSize, self.draft.source.rules.len())
+                .check(Limit::GrammarSize, rule_count)
             {
                 Ok(()) => {
                     let tokens =
                         self.vocabulary.all.iter().filter(|it| others.binary_search(it).is_err());
-                    tokens.map(|&token| grammar::Rule::new(symbol, [token])).collect()
+                    tokens.for_each(|&token| add(grammar::Rule::new(symbol, [token])));
                 }
-                Err(limit) => {
-                    self.draft.limit_reached = Some(limit);
-                    Vec::new()
-                }
+                Err(limit) => self.draft.limit_reached = Some(limit),
             },
-        };
-        rules.into_iter().for_each(|rule| self.draft.add_rule(rule, Some(span.clone())));
+        }
         self.subrules.insert(subrule, symbol);
         symbol
     }
@@ -277,7 +295,7 @@ impl<'t> Lowering<'_, 't> {
 
 /// A subrule is named as it is written, on one line.
 fn name_of(written: &str) -> String {
-    let mut name = String::new();
+    let mut name = String::with_capacity(written.len().min(2 * LONGEST_NAME));
     for character in written.chars().take(8 * LONGEST_NAME) {
         match character {
             _ if name.len() >= LONGEST_NAME => return name + "…",
