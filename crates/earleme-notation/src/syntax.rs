@@ -45,6 +45,17 @@ impl Parser {
     }
 }
 
+/// The first tree of the draft's text, if the part of the grammar that it has the keywords for is
+/// enough to tell. That part is cheaper to build and to learn where a notation has many keywords.
+pub(crate) fn parse_trimmed(draft: &Draft<'_>) -> Result<Option<Tree>, NotationError> {
+    // With Unicode's classes, a grammar is worth building only once.
+    if !draft.text.is_ascii() {
+        return Ok(None);
+    }
+    let scratch = Scratch::new(&meta::trimmed_to(draft.source.notation, draft.text));
+    Ok(Reader::new(scratch, draft.text.into()).parse_in_one_pass()?.map(|(tree, _)| tree))
+}
+
 #[cold]
 fn report_errors(
     mut reader: Reader<'_>,

@@ -61,10 +61,9 @@ fn check(title: &str, (builder, start, lexicon): Source, table: &Table, file: Ex
     let is_current = file.data() == text;
     file.assert_eq(&text);
     if is_current {
-        let (builder, start) = table.rules();
-        let rebuilt = builder.build(start).unwrap();
-        let [source, rebuilt] =
-            [&grammar, &rebuilt].map(|it| format!("{:#?}\n{:#?}", it.symbols(), it.rules()));
+        let rebuilt = table.build(true, &|_| true);
+        let [source, rebuilt] = [&grammar, rebuilt.grammar()]
+            .map(|it| format!("{:#?}\n{:#?}", it.symbols(), it.rules()));
         let difference = source.lines().zip(rebuilt.lines()).find(|(left, right)| left != right);
         assert_eq!(difference, None, "the grammar uses something that a table cannot say");
     }

@@ -20,6 +20,7 @@ use std::sync::OnceLock;
 
 use earleme_scanless::Scanless;
 
+use self::table::Table;
 use crate::Notation;
 
 /// The grammar for reading `text`. Unicode's classes are most of the cost of building one, so an
@@ -27,17 +28,21 @@ use crate::Notation;
 pub(crate) fn grammar_for(notation: Notation, text: &str) -> &'static Scanless {
     static GRAMMARS: [[OnceLock<Scanless>; 2]; 4] =
         [const { [OnceLock::new(), OnceLock::new()] }; 4];
-    let table = match notation {
+    let build = || table_of(notation).build(text.is_ascii(), &|_| true);
+    GRAMMARS[notation as usize][usize::from(text.is_ascii())].get_or_init(build)
+}
+
+/// The grammar without the literals that are not in `text`, and the rules that need them. It parses
+/// `text` as the whole grammar does, but would give other advice about an error.
+pub(crate) fn trimmed_to(notation: Notation, text: &str) -> Scanless {
+    table_of(notation).build(text.is_ascii(), &|literal| text.contains(literal))
+}
+
+fn table_of(notation: Notation) -> &'static Table {
+    match notation {
         Notation::Slif => &tables::slif::TABLE,
         Notation::Abnf => &tables::abnf::TABLE,
         Notation::Antlr => &tables::antlr::TABLE,
         Notation::Ixml => &tables::ixml::TABLE,
-    };
-    let is_ascii = text.is_ascii();
-    GRAMMARS[notation as usize][usize::from(is_ascii)].get_or_init(|| {
-        let (builder, start) = table.rules();
-        let scanless =
-            builder.build(start).and_then(|it| Scanless::new(it, table.lexicon(is_ascii)));
-        scanless.expect("a valid grammar")
-    })
+    }
 }

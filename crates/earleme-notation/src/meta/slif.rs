@@ -176,20 +176,23 @@ impl Meta {
         let (in_class, outside) =
             (lexicon.regex(r"[^\[\]\\\n]|\\.")?, lexicon.regex(r"[^/\[\\\n]|\\.")?);
         let mut class = lexicon.regex(r"\[([^\]\\\n]|\\.)*\]")?;
-        let some_of = |lexicon: &mut Lexicon, plain, class, minimum| {
-            let either = lexicon.concatenation([plain]);
-            lexicon.add_alternative(either, [class]);
-            lexicon.repetition(either, minimum, None)
+        // `(first | before class) (plain | class)*`, with `class` only once, so that the automaton
+        // does not double at each depth.
+        let run_of = |lexicon: &mut Lexicon, before, first: &[PatternId], plain, class| {
+            let (run, open) =
+                (lexicon.concatenation(first.to_vec()), lexicon.concatenation([before]));
+            lexicon.add_alternative(open, [run]);
+            lexicon.add_alternative(run, [run, plain]);
+            lexicon.add_alternative(run, [open, class]);
+            run
         };
         for _ in 1..CLASS_DEPTH {
-            let members = some_of(lexicon, in_class, class, 0);
-            let open = lexicon.concatenation([first]);
-            lexicon.add_alternative(open, [before_class, class]);
-            class = lexicon.concatenation([open, members, close]);
+            let members = run_of(lexicon, before_class, &[first], in_class, class);
+            class = lexicon.concatenation([members, close]);
         }
-        let body = some_of(lexicon, outside, class, 1);
         let (slash, end) = (lexicon.literal("/", false), lexicon.regex("/(:ic?)*")?);
-        Ok(lexicon.concatenation([slash, body, end]))
+        let body = run_of(lexicon, slash, &[slash, outside], outside, class);
+        Ok(lexicon.concatenation([body, end]))
     }
 
     fn symbol(&mut self, name: &str) -> SymbolId {

@@ -1,7 +1,7 @@
 //! A grammar as constant data. Symbols and patterns are known by their indices.
 
 use earleme_scanless::{
-    CharClass, Lexeme, Lexicon, PatternId,
+    CharClass, Lexeme, Lexicon, PatternId, Scanless,
     grammar::{self, GrammarBuilder, SymbolId, Visibility},
 };
 
@@ -53,46 +53,69 @@ fn symbol(index: Index) -> SymbolId {
 }
 
 impl Table {
-    /// The rules, and the start symbol. No symbol can be found by its name.
-    pub(super) fn rules(&self) -> (GrammarBuilder, SymbolId) {
+    /// Leaves out the literals that are not wanted. No symbol can be found by its name.
+    pub(super) fn build(&self, is_ascii: bool, is_wanted: &dyn Fn(&str) -> bool) -> Scanless {
         let mut builder = GrammarBuilder::new();
         builder.reserve(self.symbols.len(), self.rules.len());
-        self.symbols
-            .iter()
-            .for_each(|&(name, visibility)| _ = builder.fresh_symbol(name, visibility));
-        self.rules.iter().for_each(|rule| _ = builder.rule(rule.build()));
-        for sought in self.sought {
-            if let Sought::Lexeme { terminal, .. } = *sought {
-                builder.mark_terminal(symbol(terminal));
-            }
+        for &(name, visibility) in self.symbols {
+            builder.fresh_symbol(name, visibility);
         }
-        (builder, symbol(self.start))
-    }
-
-    pub(super) fn lexicon(&self, is_ascii: bool) -> Lexicon {
-        let mut lexicon = Lexicon::new();
-        let ids: Vec<PatternId> =
-            self.patterns.iter().map(|it| it.declare(&mut lexicon, is_ascii)).collect();
-        let id = |index: Index| ids[usize::from(index)];
-        for (pattern, &lhs) in self.patterns.iter().zip(&ids) {
-            let Pattern::Choice(alternatives) = pattern else { continue };
-            for parts in *alternatives {
-                lexicon.add_alternative(lhs, parts.iter().copied().map(id));
-            }
-        }
+        let (mut lexicon, ids) = self.patterns(is_ascii, is_wanted);
+        let mut is_left_out = [false; Index::MAX as usize + 1];
         for sought in self.sought {
+            let id = |index: Index| ids[usize::from(index)];
             match *sought {
                 Sought::Lexeme { terminal, pattern, priority, not_before } => {
+                    builder.mark_terminal(symbol(terminal));
+                    is_left_out[usize::from(terminal)] = id(pattern).is_none();
+                    let Some(pattern) = id(pattern) else { continue };
                     let lexeme =
-                        Lexeme::new(symbol(terminal), id(pattern)).with_priority(priority.into());
+                        Lexeme::new(symbol(terminal), pattern).with_priority(priority.into());
                     lexicon.add_lexeme(
-                        not_before.map(id).into_iter().fold(lexeme, Lexeme::with_not_before),
+                        not_before.and_then(id).into_iter().fold(lexeme, Lexeme::with_not_before),
                     );
                 }
-                Sought::Discard { name, pattern } => lexicon.add_discard(name, id(pattern), None),
+                Sought::Discard { name, pattern } => {
+                    id(pattern).into_iter().for_each(|it| lexicon.add_discard(name, it, None))
+                }
             }
         }
-        lexicon
+        for rule in self.rules {
+            if !matches!(rule, Rule::Plain(_, rhs, _) if rhs.iter().any(|&it| is_left_out[usize::from(it)]))
+            {
+                builder.rule(rule.build());
+            }
+        }
+        let scanless = builder.build(symbol(self.start)).and_then(|it| Scanless::new(it, lexicon));
+        scanless.expect("a valid grammar")
+    }
+
+    /// A lexicon with the patterns, and the id of each unless it is left out.
+    fn patterns(
+        &self,
+        is_ascii: bool,
+        is_wanted: &dyn Fn(&str) -> bool,
+    ) -> (Lexicon, Vec<Option<PatternId>>) {
+        let mut lexicon = Lexicon::new();
+        let ids = self.patterns.iter().map(|pattern| match *pattern {
+            Pattern::LargeClass(_, regex) if !is_ascii => {
+                Some(lexicon.class(CharClass::from_regex(regex).expect("a valid class")))
+            }
+            Pattern::Class(ranges) | Pattern::LargeClass(ranges, _) => Some(
+                lexicon.class(CharClass::new(ranges.iter().map(|&(first, last)| first..=last))),
+            ),
+            Pattern::Literal(text) => is_wanted(text).then(|| lexicon.literal(text, false)),
+            Pattern::Choice(_) => Some(lexicon.pattern()),
+        });
+        let ids: Vec<Option<PatternId>> = ids.collect();
+        for (pattern, &id) in self.patterns.iter().zip(&ids) {
+            let (Pattern::Choice(alternatives), Some(id)) = (pattern, id) else { continue };
+            for parts in *alternatives {
+                let part = |&index: &Index| ids[usize::from(index)].expect("no part is a literal");
+                lexicon.add_alternative(id, parts.iter().map(part));
+            }
+        }
+        (lexicon, ids)
     }
 }
 
@@ -114,22 +137,6 @@ impl Rule {
                     .with_proper(is_proper)
                     .with_separators_kept(is_kept)
             }
-        }
-    }
-}
-
-impl Pattern {
-    /// Adds the pattern, but for its alternatives.
-    fn declare(&self, lexicon: &mut Lexicon, is_ascii: bool) -> PatternId {
-        match *self {
-            Pattern::LargeClass(_, regex) if !is_ascii => {
-                lexicon.class(CharClass::from_regex(regex).expect("a valid class"))
-            }
-            Pattern::Class(ranges) | Pattern::LargeClass(ranges, _) => {
-                lexicon.class(CharClass::new(ranges.iter().map(|&(first, last)| first..=last)))
-            }
-            Pattern::Literal(text) => lexicon.literal(text, false),
-            Pattern::Choice(_) => lexicon.pattern(),
         }
     }
 }

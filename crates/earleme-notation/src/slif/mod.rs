@@ -16,7 +16,12 @@ mod written;
 use earleme_scanless::grammar::SymbolId;
 
 pub(crate) use self::{names::symbol_name, perl_property::property as unicode_property};
-use crate::{NotationError, draft::Draft, syntax::Parser, written::WrittenRules};
+use crate::{
+    NotationError,
+    draft::Draft,
+    syntax::{self, Parser},
+    written::WrittenRules,
+};
 
 /// Reads the draft's text into it, and returns the start symbol.
 pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
@@ -32,6 +37,9 @@ pub(crate) fn written_rules(draft: &mut Draft<'_>) -> Result<WrittenRules, Notat
 }
 
 fn statements(draft: &mut Draft<'_>) -> Result<ast::Ast, NotationError> {
-    let tree = Parser::default().parse(draft.text, draft, |name| Some(symbol_name(name)))?;
+    let tree = match syntax::parse_trimmed(draft)? {
+        Some(tree) => tree,
+        None => Parser::default().parse(draft.text, draft, |name| Some(symbol_name(name)))?,
+    };
     Ok(ast::Ast::new(&tree, draft)?)
 }

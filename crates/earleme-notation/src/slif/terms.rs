@@ -72,6 +72,19 @@ impl Index<TermId> for Terms {
     }
 }
 
+/// The kind and the name of the term that `node` is, if it is a token.
+fn atom(node: Node<'_>, text: &str) -> Option<(TermKind, String)> {
+    let written = || &text[node.span()];
+    match kind_of(&node) {
+        "a name" => Some((TermKind::Symbol, symbol_name(written()))),
+        "a string" | "a character class" | "a regular expression" => {
+            Some((TermKind::Literal, written().into()))
+        }
+        "':end'" => Some((TermKind::End, written().into())),
+        _ => None,
+    }
+}
+
 impl Terms {
     pub(super) fn len(&self) -> usize {
         self.0.len()
@@ -91,17 +104,19 @@ impl Terms {
         node: Node<'_>,
         draft: &mut Draft<'_>,
     ) -> Result<TermId, LimitError> {
+        // Most terms are one token, and need no stack.
+        let mut children = node.children();
+        if let (Some(only), None) = (children.next(), children.next())
+            && let Some((kind, name)) = atom(only, draft.text)
+        {
+            return Ok(self.push(kind, name, only.span()));
+        }
         // The value of a node is its terms, and how deeply they nest.
         let (terms, _) = node.evaluate(|node, values| {
             let (mut children, depths): (Vec<Vec<TermId>>, Vec<usize>) = values.unzip();
-            let (span, mut depth) = (node.span(), depths.into_iter().max().unwrap_or(0));
-            let written = &draft.text[span.clone()];
+            let mut depth = depths.into_iter().max().unwrap_or(0);
             let (kind, name) = match kind_of(&node) {
-                "a name" => (TermKind::Symbol, symbol_name(written)),
-                "a string" | "a character class" | "a regular expression" => {
-                    (TermKind::Literal, written.into())
-                }
-                "':end'" => (TermKind::End, written.into()),
+                _ if let Some(atom) = atom(node, draft.text) => atom,
                 "terms" | "term" => {
                     let terms = children.concat();
                     if let Some(label) = node.children().find(|it| kind_of(it) == "a label") {
@@ -125,11 +140,15 @@ impl Terms {
             };
             // A group's name holds those of its parts, so deep groups are charged for that.
             draft.options.limits.check(Limit::GrammarSize, name.len() / 8 * depth)?;
-            let content = self.content_of(&kind);
-            self.0.push(Term { kind, name, span, label: None, content });
-            Ok::<_, LimitError>((vec![self.0.len() - 1], depth))
+            Ok::<_, LimitError>((vec![self.push(kind, name, node.span())], depth))
         })?;
         Ok(terms[0])
+    }
+
+    fn push(&mut self, kind: TermKind, name: String, span: Span) -> TermId {
+        let content = self.content_of(&kind);
+        self.0.push(Term { kind, name, span, label: None, content });
+        self.0.len() - 1
     }
 
     pub(super) fn content(&self, term: TermId) -> Content {
