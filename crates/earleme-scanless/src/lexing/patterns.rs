@@ -58,11 +58,7 @@ pub(super) struct Probe {
 
 impl Probe {
     pub(super) fn new(character: char) -> Probe {
-        Probe {
-            character,
-            bit: 1_u128.checked_shl(character.into()).unwrap_or(0),
-            alike: u128::MAX,
-        }
+        Probe { character, bit: 1_u128.unbounded_shl(character.into()), alike: u128::MAX }
     }
 }
 

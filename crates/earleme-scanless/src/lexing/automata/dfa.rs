@@ -1,5 +1,7 @@
 //! Determinizes the NFA lazily, and runs the result.
 
+use std::ops::Range;
+
 use earleme_semantics::{
     ahfa::internal::Interner,
     grammar::{Limit, LimitError},
@@ -65,7 +67,7 @@ pub(super) struct Dfa {
 struct Cache {
     /// By state.
     rows: Vec<Row>,
-    /// By state, its successor for each letter.
+    /// By state, its successor for each letter. The row may know one that is not yet here.
     table: Vec<State>,
     /// By row, the strands.
     subsets: Interner<Strand>,
@@ -92,6 +94,15 @@ impl Cache {
 #[inline(always)]
 fn row(state: State) -> usize {
     (state & !(UNSETTLED | GUARDED)) as usize
+}
+
+fn runs_of_ones(mut bits: u128) -> impl Iterator<Item = Range<usize>> {
+    std::iter::from_fn(move || {
+        let start = (bits != 0).then(|| bits.trailing_zeros())?;
+        let end = start + (bits >> start).trailing_ones();
+        bits &= u128::MAX.unbounded_shl(end);
+        Some(start as usize..end as usize)
+    })
 }
 
 impl Dfa {
@@ -361,9 +372,15 @@ impl Dfa {
         from: State,
         letter: u32,
     ) -> Result<State, LimitError> {
+        let (character, place) =
+            (alphabet.samples[letter as usize], row(from) * self.stride + letter as usize);
+        let by_byte = self.cache.rows[row(from)].successors[..128].get(character as usize);
+        if let Some(&known) = by_byte.filter(|&&it| it != SEE_LETTER) {
+            self.cache.table[place] = if known == NO_SUCCESSOR { DEAD } else { known.into() };
+            return Ok(self.cache.table[place]);
+        }
         let subset = self.cache.subsets.get(row(from));
         workshop.meter.charge(8 * subset.len());
-        let character = alphabet.samples[letter as usize];
         let alike = self.strands.step((patterns, nfa), (subset, &mut self.kernel), character);
         let to = if self.kernel.is_empty() { DEAD } else { self.state(source, workshop, None)? };
         // The caller keeps `from` if nothing follows it, so the table must stay then.
@@ -372,18 +389,11 @@ impl Dfa {
             self.cache = Cache::new(self.stride);
             return self.intern(source, workshop, &subset);
         }
-        let by_letter = &mut self.cache.table[row(from) * self.stride..][..self.stride];
-        let by_byte = &mut self.cache.rows[row(from)].successors;
+        self.cache.table[place] = to;
+        // Most characters are alike to any one state, so one step teaches many transitions.
         let small = if to == DEAD { NO_SUCCESSOR } else { to.min(SEE_LETTER.into()) as u16 };
-        by_letter[letter as usize] = to;
-        // Most letters are alike to any one state, so one step teaches many transitions.
-        for (first, mut bits) in [(0, alike as u64), (64, (alike >> 64) as u64)] {
-            while bits != 0 {
-                let byte = first + bits.trailing_zeros() as usize;
-                (by_byte[byte], by_letter[alphabet.ascii[byte] as usize]) = (small, to);
-                bits &= bits - 1;
-            }
-        }
+        runs_of_ones(alike)
+            .for_each(|bytes| self.cache.rows[row(from)].successors[bytes].fill(small));
         Ok(to)
     }
 
