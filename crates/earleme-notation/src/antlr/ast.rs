@@ -1,8 +1,8 @@
 //! What one `.g4` file says, with spans that count through all the files.
 
 use earleme_scanless::{
-    grammar::{Limit, LimitError, Limits},
-    semantics::{Node, Tree, Visit},
+    grammar::{LimitError, Limits},
+    semantics::{Node, Tree},
 };
 
 use crate::{draft::Span, syntax::kind_of};
@@ -91,11 +91,11 @@ pub(super) struct Source<'a> {
 }
 
 impl Source<'_> {
-    fn span(&self, node: Node<'_>) -> Span {
+    pub(super) fn span(&self, node: Node<'_>) -> Span {
         self.base + node.span().start..self.base + node.span().end
     }
 
-    fn text(&self, node: Node<'_>) -> &str {
+    pub(super) fn text(&self, node: Node<'_>) -> &str {
         &self.text[node.span()]
     }
 
@@ -118,7 +118,7 @@ impl Source<'_> {
     }
 }
 
-fn child<'t>(node: Node<'t>, kind: &str) -> Option<Node<'t>> {
+pub(super) fn child<'t>(node: Node<'t>, kind: &str) -> Option<Node<'t>> {
     node.children().find(|it| kind_of(it) == kind)
 }
 
@@ -183,87 +183,11 @@ impl Rule {
                 _ => {}
             }
         }
-        rule.alternatives = match rule.elements.pop() {
-            Some(Element { form: Form::Block(alternatives), .. }) => alternatives,
-            _ => vec![Alternative { span: rule.name.clone(), ..Alternative::default() }],
-        };
-        Ok(rule)
-    }
-
-    /// Leaves the whole body as the last element.
-    fn read_body(
-        &mut self,
-        body: Node<'_>,
-        source: Source<'_>,
-        limits: &Limits,
-    ) -> Result<(), LimitError> {
-        let mut open: Vec<Vec<Alternative>> = Vec::new();
-        for visit in body.walk_concrete() {
-            match visit {
-                Visit::Enter(node) if kind_of(&node) == "block" => {
-                    limits.check(Limit::Nesting, open.len())?;
-                    open.push(Vec::new());
-                }
-                Visit::Enter(node) if kind_of(&node) == "alternative" => {
-                    open.last_mut()
-                        .into_iter()
-                        .for_each(|it| it.push(Alternative::new(node, source)));
-                }
-                Visit::Enter(_) => {}
-                Visit::Leave(node) => self.leave(node, source, &mut open),
-            }
+        if rule.alternatives.is_empty() {
+            rule.alternatives
+                .push(Alternative { span: rule.name.clone(), ..Alternative::default() });
         }
-        Ok(())
-    }
-
-    fn leave(&mut self, node: Node<'_>, source: Source<'_>, open: &mut Vec<Vec<Alternative>>) {
-        let last = self.elements.len().wrapping_sub(1);
-        let (mut span, parts) = (source.span(node), || node.children().map(|it| source.span(it)));
-        let form = match kind_of(&node) {
-            "reference" => {
-                span = parts().next().unwrap_or(span);
-                Form::Reference
-            }
-            "literal" => Form::Literal,
-            "set" => Form::Set,
-            "wildcard" => Form::Wildcard,
-            "range" => {
-                Form::Range(parts().next().unwrap_or_default(), parts().last().unwrap_or_default())
-            }
-            "complement" => Form::Complement(last),
-            "block" => {
-                let mut alternatives = open.pop().unwrap_or_default();
-                // The parts of an empty node are not in the tree.
-                if alternatives.is_empty() {
-                    alternatives.push(Alternative { span: span.clone(), ..Alternative::default() });
-                }
-                Form::Block(alternatives)
-            }
-            "primary" if kind_of(&node.children().next().unwrap_or(node)) == "'('" => {
-                return self.elements[last].span = span;
-            }
-            "suffix" if !span.is_empty() => {
-                let quantifier = match source.text(node).as_bytes()[0] {
-                    b'*' => Quantifier::Any,
-                    b'+' => Quantifier::Some,
-                    _ => Quantifier::Optional,
-                };
-                span.start = self.elements[last].span.start;
-                Form::Repetition { item: last, quantifier, is_greedy: parts().count() == 1 }
-            }
-            "action" => return self.code.push(span),
-            "element" => {
-                let Some(label) = child(node, "label") else { return };
-                self.elements[last].label = label.children().next().map(|it| source.span(it));
-                return open
-                    .last_mut()
-                    .and_then(|it| it.last_mut())
-                    .into_iter()
-                    .for_each(|it| it.elements.push(last));
-            }
-            _ => return,
-        };
-        self.elements.push(Element { span, label: None, form });
+        Ok(rule)
     }
 
     /// The alternatives of the rule and of all its subrules.
@@ -275,10 +199,13 @@ impl Rule {
 }
 
 impl Alternative {
-    fn new(node: Node<'_>, source: Source<'_>) -> Alternative {
+    /// The alternative without its elements, and the node that has those.
+    pub(super) fn new<'t>(node: Node<'t>, source: Source<'_>) -> (Alternative, Option<Node<'t>>) {
+        let mut elements = None;
         let mut alternative = Alternative { span: source.span(node), ..Alternative::default() };
         for part in node.children().filter(|it| !it.span().is_empty()) {
             match kind_of(&part) {
+                "element*" => elements = Some(part),
                 "traits" => {
                     let side = source.setting(part, "assoc");
                     alternative.is_right_associative =
@@ -292,6 +219,6 @@ impl Alternative {
                 _ => {}
             }
         }
-        alternative
+        (alternative, elements)
     }
 }

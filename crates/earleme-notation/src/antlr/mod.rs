@@ -4,6 +4,7 @@
 //! the first parse of ordered choice is ANTLR's. Subrules are spliced.
 
 mod ast;
+mod body;
 mod characters;
 mod commands;
 mod files;
