@@ -125,3 +125,31 @@ fn line_around(text: &str, offset: usize) -> std::ops::Range<usize> {
 pub(crate) fn kind_of<'t>(node: &Node<'t>) -> &'t str {
     node.symbol().map_or("", |symbol| node.grammar().name(symbol))
 }
+
+#[cfg(test)]
+mod tests {
+    use earleme_scanless::semantics::Tree;
+
+    use super::{Parser, parse_trimmed};
+    use crate::{Notation, Options, draft::Draft};
+
+    #[test]
+    fn trimming_the_grammar_changes_no_tree() {
+        let nodes = |tree: &Tree| {
+            let nodes = tree.root().walk_concrete().filter_map(|visit| visit.entered());
+            Vec::from_iter(nodes.map(|node| (node.symbol(), node.span())))
+        };
+        let options = Options::new();
+        for text in [
+            include_str!("antlr/antlr.bnf"),
+            include_str!("ixml/ixml.bnf"),
+            "a ::= b inaccessible is ok by default",
+            "event ::= start symbol is",
+            "a ::=",
+        ] {
+            let draft = &mut Draft::new(text, Notation::Slif, &options);
+            let whole = Parser::default().parse(text, draft, |_| None).unwrap();
+            assert_eq!(parse_trimmed(draft).unwrap().as_ref().map(nodes), Some(nodes(&whole)));
+        }
+    }
+}

@@ -1,4 +1,4 @@
-//! The grammar of SLIF, from which its table is made. Spliced symbols keep it from being written in SLIF.
+//! The grammar of SLIF, from which its table is made. The others are read with it, so it uses the builders.
 //!
 //! Keywords are not reserved. Where that makes a text ambiguous, the local order takes the shortest
 //! last statement, so that `a ::= b inaccessible is ok by default` is two statements.

@@ -81,8 +81,8 @@ impl Table {
             }
         }
         for rule in self.rules {
-            if !matches!(rule, Rule::Plain(_, rhs, _) if rhs.iter().any(|&it| is_left_out[usize::from(it)]))
-            {
+            let rhs = if let Rule::Plain(_, rhs, _) = *rule { rhs } else { &[] };
+            if !rhs.iter().any(|&it| is_left_out[usize::from(it)]) {
                 builder.rule(rule.build());
             }
         }

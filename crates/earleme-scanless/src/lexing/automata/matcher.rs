@@ -17,7 +17,7 @@ pub(crate) struct Matcher {
     lists: TopLists,
     dfa: Dfa,
     /// Made when it is first needed.
-    nested: Option<Box<NestedMatcher>>,
+    nested: Option<NestedMatcher>,
     /// A guard is tried in the middle of a search, whose states it must not flush.
     of_guards: Option<Box<Matcher>>,
     has_met_end: bool,
@@ -167,9 +167,9 @@ impl Matcher {
 
 /// The matcher in `slot`, unless all tops are regular.
 fn made<'m>(
-    slot: &'m mut Option<Box<NestedMatcher>>,
+    slot: &'m mut Option<NestedMatcher>,
     (patterns, automata): Source<'_>,
 ) -> Option<&'m mut NestedMatcher> {
     let nested = automata.nested.as_ref()?;
-    Some(slot.get_or_insert_with(|| Box::new(nested.matcher(patterns, &automata.nfa))))
+    Some(slot.get_or_insert_with(|| nested.matcher(patterns, &automata.nfa)))
 }
