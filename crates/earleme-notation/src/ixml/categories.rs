@@ -1,50 +1,10 @@
 //! Unicode's general categories, by their short names.
 
-use std::{ops::RangeInclusive, sync::LazyLock};
+use std::ops::RangeInclusive;
 
 use finl_unicode::categories::{CharacterCategories, MinorCategory};
 
-/// Long stretches that are each of one category: full blocks of ideographs and syllables, private
-/// use, and empty planes. Passing over them saves five sixths of the search for ranges.
-const UNIFORM: [RangeInclusive<char>; 8] = [
-    '\u{4E00}'..='\u{9FFF}',
-    '\u{AC00}'..='\u{D7A3}',
-    '\u{E000}'..='\u{F8FF}',
-    '\u{20000}'..='\u{2A6DF}',
-    '\u{40000}'..='\u{E0000}',
-    '\u{E1000}'..='\u{EFFFF}',
-    '\u{F0000}'..='\u{FFFFD}',
-    '\u{100000}'..='\u{10FFFD}',
-];
-
-/// Every category of which there are characters, by name, with its ranges.
-static CATEGORIES: LazyLock<Vec<(String, Vec<RangeInclusive<char>>)>> = LazyLock::new(|| {
-    let mut categories: Vec<(MinorCategory, Vec<_>)> = Vec::new();
-    let mut add = |run: RangeInclusive<char>| {
-        let category = run.start().get_minor_category();
-        match categories.iter_mut().find(|it| it.0 == category) {
-            Some((_, runs)) => runs.push(run),
-            None => categories.push((category, vec![run])),
-        }
-    };
-    let (mut start, mut current) = ('\0', '\0'.get_minor_category());
-    let mut search = |characters: RangeInclusive<char>| {
-        characters.for_each(|character| {
-            if character.get_minor_category() != current {
-                add(start..=(start..character).next_back().unwrap_or(start));
-                (start, current) = (character, character.get_minor_category());
-            }
-        });
-    };
-    let mut searched = '\0';
-    for stretch in UNIFORM {
-        search(searched..=*stretch.start());
-        searched = *stretch.end();
-    }
-    search(searched..=char::MAX);
-    add(start..=char::MAX);
-    categories.into_iter().map(|(category, runs)| (format!("{category:?}"), runs)).collect()
-});
+use super::category_table::CATEGORIES;
 
 /// The characters of the category called `name`, if there is one.
 pub(super) fn characters(name: &str) -> Option<Vec<RangeInclusive<char>>> {
@@ -53,7 +13,7 @@ pub(super) fn characters(name: &str) -> Option<Vec<RangeInclusive<char>>> {
         _ => minor.starts_with(name),
     };
     let included = CATEGORIES.iter().filter(|(minor, _)| is_included(minor));
-    let ranges: Vec<_> = included.flat_map(|(_, ranges)| ranges).cloned().collect();
+    let ranges: Vec<_> = included.flat_map(|it| it.1).map(|&(first, last)| first..=last).collect();
     // Surrogates are a category, but no characters.
     (!ranges.is_empty() || name == "Cs").then_some(ranges)
 }
@@ -70,19 +30,33 @@ pub(super) fn can_continue_name(character: char) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use std::{collections::BTreeMap, fmt::Write};
+
+    use expect_test::expect_file;
     use finl_unicode::categories::CharacterCategories;
 
+    /// Finding the ranges takes a look at every character, so it is not left to run time.
+    /// `UPDATE_EXPECT=1` renews the table.
     #[test]
-    fn every_character_is_in_its_own_category_alone() {
-        let mut count = 0;
-        for (name, ranges) in super::CATEGORIES.iter() {
-            let category = ranges[0].start().get_minor_category();
-            assert_eq!(format!("{category:?}"), *name);
-            for character in ranges.iter().cloned().flatten() {
-                assert_eq!(character.get_minor_category(), category, "{character:?}");
-                count += 1;
-            }
+    fn the_table_is_current() {
+        let mut categories: BTreeMap<String, Vec<String>> = BTreeMap::new();
+        let characters = Vec::from_iter('\0'..=char::MAX);
+        for run in characters.chunk_by(|a, b| a.get_minor_category() == b.get_minor_category()) {
+            let [first, last] = [run[0], run[run.len() - 1]].map(char::escape_unicode);
+            let ranges =
+                categories.entry(format!("{:?}", run[0].get_minor_category())).or_default();
+            ranges.push(format!("('{first}', '{last}'),"));
         }
-        assert_eq!(count, ('\0'..=char::MAX).count());
+        let mut text = String::from(
+            "//! The ranges of each general category. Do not edit this: a test in `categories.rs` writes it.\n\n\
+             #[rustfmt::skip]\n\
+             pub(super) static CATEGORIES: &[(&str, &[(char, char)])] = &[\n",
+        );
+        for (name, ranges) in categories {
+            writeln!(text, "    ({name:?}, &[").unwrap();
+            ranges.chunks(8).for_each(|line| writeln!(text, "        {}", line.join(" ")).unwrap());
+            text += "    ]),\n";
+        }
+        expect_file!["category_table.rs"].assert_eq(&(text + "];\n"));
     }
 }

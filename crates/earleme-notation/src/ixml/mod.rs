@@ -7,6 +7,7 @@
 
 mod advice;
 mod categories;
+mod category_table;
 mod characters;
 mod empties;
 mod layout;
