@@ -12,9 +12,9 @@ pub struct Memo<V> {
 }
 
 const VACANT: u64 = u64::MAX;
-const INITIAL_BITS: u32 = 6;
+const INITIAL_BITS: u32 = 5;
 
-/// A table of fewer bytes is kept an eighth full. A larger one gains more from fitting the cache.
+/// A table of fewer bytes is kept a quarter full. A larger one gains more from fitting the cache.
 const SMALL: usize = 32 << 10;
 
 impl<V: Copy + Default> Memo<V> {
@@ -33,7 +33,7 @@ impl<V: Copy + Default> Memo<V> {
     pub fn get_packed(&self, key: u64) -> Option<&V> {
         let mut at = self.home(key);
         loop {
-            let (found, value) = &self.slots[at];
+            let (found, value) = self.slots.get(at)?;
             if *found == key {
                 return Some(value);
             }
@@ -50,8 +50,9 @@ impl<V: Copy + Default> Memo<V> {
     }
 
     pub fn insert_packed(&mut self, key: u64, value: V) -> V {
-        if self.len * if self.memory_usage() < SMALL { 8 } else { 2 } >= self.slots.len() {
-            let old = std::mem::replace(self, Memo::with_bits(u64::BITS - self.shift + 1));
+        if self.len * if self.memory_usage() < SMALL { 4 } else { 2 } >= self.slots.len() {
+            let bits = INITIAL_BITS.max(u64::BITS - self.shift + 1);
+            let old = std::mem::replace(self, Memo::with_bits(bits));
             for &(key, value) in old.slots.iter().filter(|slot| slot.0 != VACANT) {
                 self.place(key, value);
             }
@@ -91,8 +92,9 @@ fn key(left: usize, right: usize) -> u64 {
 }
 
 impl<V: Copy + Default> Default for Memo<V> {
+    /// It has no slots yet, since most tables of a short parse stay empty.
     fn default() -> Memo<V> {
-        Memo::with_bits(INITIAL_BITS)
+        Memo { slots: Box::default(), shift: u64::BITS - 1, len: 0 }
     }
 }
 

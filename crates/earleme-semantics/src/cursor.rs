@@ -85,6 +85,11 @@ impl<'t> Cursor<'t> {
         &self.records[self.index]
     }
 
+    #[inline(always)]
+    pub(crate) fn is_at_leaf(&self) -> bool {
+        self.link >= 0
+    }
+
     /// The index of the current record if others are below it, and otherwise zero. So all that is
     /// below it comes before this. It must have `label`.
     #[inline(always)]

@@ -89,17 +89,19 @@ impl<'t> Iterator for Walk<'t> {
                 value = visit(value, finished.leave(&cursor));
             }
             let Some(label) = next else { return value };
-            let (mut node, end) = (cursor.node(label), cursor.end_of_children(label));
-            value = visit(value, Visit::Enter(node));
-            while let Some(label) = cursor.only_child(node.data) {
-                open.push(Open::new(node, end));
-                node.data = label;
+            let mut node = cursor.node(label);
+            if cursor.is_at_leaf() && cursor.only_child(label).is_none() {
                 value = visit(value, Visit::Enter(node));
-            }
-            if end == 0 {
                 value = visit(value, Visit::Leave(node));
-            } else {
+                (next, passed) = cursor.advance_past();
+                continue;
+            }
+            let end = cursor.end_of_children(label);
+            loop {
+                value = visit(value, Visit::Enter(node));
                 open.push(Open::new(node, end));
+                let Some(label) = cursor.only_child(node.data) else { break };
+                node.data = label;
             }
             (next, passed) = cursor.advance_past();
         }

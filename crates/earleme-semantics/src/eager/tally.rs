@@ -22,21 +22,15 @@ pub struct Tally {
 impl Tally {
     /// Walks a tree that is whole.
     pub fn of(tree: &Tree) -> Tally {
-        let (mut tally, mut level) = (Tally::default(), 0);
-        tree.root().walk_concrete().for_each(|visit| {
-            let Visit::Enter(node) = visit else { return level -= 1 };
-            level += 1;
-            tally.depth = tally.depth.max(level);
-            tally.add(node.kind(), 1);
+        let mut counts = [0; NodeKind::Part as usize + 1];
+        let (_, depth) = tree.root().walk_concrete().fold((0, 0), |(level, depth), visit| {
+            let Visit::Enter(node) = visit else { return (level - 1, depth) };
+            counts[node.kind() as usize] += 1;
+            (level + 1, u64::max(depth, level + 1))
         });
-        tally
-    }
-
-    #[inline(always)]
-    fn add(&mut self, kind: NodeKind, times: u64) {
-        self.tokens += times * u64::from(kind == NodeKind::Token);
-        self.rule_nodes += times * u64::from(kind == NodeKind::Rule);
-        self.null_nodes += times * u64::from(kind == NodeKind::Null);
+        let [tokens, rule_nodes, null_nodes] =
+            [NodeKind::Token, NodeKind::Rule, NodeKind::Null].map(|it| counts[it as usize]);
+        Tally { tokens, rule_nodes, null_nodes, depth, stubs: Vec::new() }
     }
     /// Replaces the first `count` records, which end with those of some cell, by a stub for each cell.
     pub(super) fn replace(
@@ -84,8 +78,13 @@ impl Tally {
         let times = 1 + u64::from(record.repeats());
         let chain = labels.chain(record.label());
         let height = |kind| {
-            self.add(kind, times);
-            if kind == NodeKind::Skipped { stubs.next().unwrap_or(0) } else { 1 }
+            match kind {
+                NodeKind::Token => self.tokens += times,
+                NodeKind::Null => self.null_nodes += times,
+                NodeKind::Rule => self.rule_nodes += times,
+                _ => return stubs.next().unwrap_or(0),
+            }
+            1
         };
         chain.map(|it| it.kind).map(height).sum()
     }

@@ -136,17 +136,44 @@ impl Dfa {
         self.match_known_from(automata, *self.cache.starts.get(tops.index())?, input, start)
     }
 
+    /// Most matches are of ASCII and end where the automaton stops, so nothing is noted on the way.
     #[inline(always)]
     fn match_known_from(
         &self,
         automata: &Automata,
-        mut state: State,
+        first: State,
         input: &Input<'_>,
         start: usize,
     ) -> Option<Match> {
         if start < self.failures.horizon {
             return None;
         }
+        let (rows, bytes, mut offset) = (&self.cache.rows[..], input.as_bytes(), start);
+        let mut next = rows.get(first as usize)?.successors[usize::from(*bytes.get(offset)?)];
+        let mut accepts = TopList::EMPTY;
+        while next < SEE_LETTER {
+            let (state, row) = (next, rows.get(usize::from(next))?);
+            accepts = row.accepts;
+            // While the state stays the same, no look-up waits for the one before it.
+            while next == state {
+                offset += 1;
+                next = row.successors[usize::from(*bytes.get(offset)?)];
+            }
+        }
+        if next == NO_SUCCESSOR && accepts != TopList::EMPTY {
+            return Some(Match::new(offset, accepts));
+        }
+        self.match_noting_ends(automata, first, input, start)
+    }
+
+    #[inline(never)]
+    fn match_noting_ends(
+        &self,
+        automata: &Automata,
+        mut state: State,
+        input: &Input<'_>,
+        start: usize,
+    ) -> Option<Match> {
         let (rows, bytes) = (&self.cache.rows[..], input.as_bytes());
         let (mut found, mut offset, mut row) =
             (Match::new(start, TopList::EMPTY), start, rows.get(state as usize)?);
@@ -163,7 +190,6 @@ impl Dfa {
                 }
             }
             (state, row) = (next.into(), rows.get(usize::from(next))?);
-            // While the state stays the same, no look-up waits for the one before it.
             loop {
                 next = row.successors[usize::from(*bytes.get(offset)?)];
                 if State::from(next) != state {
