@@ -28,6 +28,7 @@ pub struct Ahfa {
     /// All false between two predictions.
     is_reached: Vec<bool>,
     rule_buffer: Vec<DottedRule>,
+    sort_keys: Vec<u64>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,6 +60,7 @@ impl Ahfa {
             predictions: vec![None],
             is_reached: vec![false; inner.bnf.symbol_count()],
             rule_buffer: Vec::new(),
+            sort_keys: Vec::new(),
         };
         match inner.initial_rules(inner.start) {
             // The grammar has no sentence but, at most, the empty one.
@@ -285,7 +287,16 @@ impl Ahfa {
     fn intern(&mut self, rules: &mut [DottedRule], is_predicted: bool) -> (StateId, bool) {
         let inner = self.grammar.inner();
         let awaited = |rule: DottedRule| inner.dotted(rule).awaited.map(|(symbol, _)| symbol);
-        rules.sort_unstable_by_key(|&rule| (awaited(rule), rule));
+        // A prediction may have thousands of rules, and plain numbers sort several times as fast.
+        let key = |&rule| {
+            (awaited(rule).map_or(0, |it| it.index() as u64 + 1) << 32) | rule.index() as u64
+        };
+        self.sort_keys.clear();
+        self.sort_keys.extend(rules.iter().map(key));
+        self.sort_keys.sort_unstable();
+        for (rule, &key) in rules.iter_mut().zip(&self.sort_keys) {
+            *rule = DottedRule::new(key as u32 as usize);
+        }
         let (number, is_new) = self.rules.intern(rules);
         if is_new {
             let (first, mut start) = (self.transitions.len(), 0);
