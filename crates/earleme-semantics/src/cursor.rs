@@ -1,7 +1,7 @@
 //! Goes through the records below a node in preorder. Every iterator over a tree is made of this.
 
 use crate::{
-    Node, NodeKind, Tree,
+    Node, Tree,
     labels::{Label, LabelId},
     records::{Record, after},
 };
@@ -91,10 +91,10 @@ impl<'t> Cursor<'t> {
     }
 
     /// The index of the current record if others are below it, and otherwise zero. So all that is
-    /// below it comes before this. It must have `label`.
+    /// below it comes before this.
     #[inline(always)]
-    pub(crate) fn end_of_children(&self, label: &Label) -> u32 {
-        if self.link < 0 && label.kind != NodeKind::Null { self.index as u32 } else { 0 }
+    pub(crate) fn end_of_children(&self) -> u32 {
+        if self.link < 0 && !self.record().has(Record::LATE) { self.index as u32 } else { 0 }
     }
 
     #[inline(always)]

@@ -72,7 +72,7 @@ impl<'t> Iterator for Walk<'t> {
             return Some(finished.leave(cursor));
         }
         let node = cursor.node((*next)?);
-        open.push(Open::new(node, cursor.end_of_children(node.data)));
+        open.push(Open::new(node, cursor.end_of_children()));
         (*next, *passed) = match cursor.only_child(node.data) {
             None => cursor.advance_past(),
             child => (child, 0),
@@ -96,7 +96,7 @@ impl<'t> Iterator for Walk<'t> {
                 (next, passed) = cursor.advance_past();
                 continue;
             }
-            let end = cursor.end_of_children(label);
+            let end = cursor.end_of_children();
             loop {
                 value = visit(value, Visit::Enter(node));
                 open.push(Open::new(node, end));
@@ -175,7 +175,7 @@ impl<'t> Node<'t> {
         let (mut cursor, mut node) = (Cursor::new(self, Shown::Visible), *self);
         loop {
             let mut next = cursor.only_child(node.data);
-            path.push((node, cursor.end_of_children(node.data), values.len()));
+            path.push((node, cursor.end_of_children(), values.len()));
             if next.is_none() {
                 let passed;
                 (next, passed) = cursor.advance_past();

@@ -1,6 +1,6 @@
 //! Cases on which the engine was once wrong, shrunk.
 
-use earleme_tests::{Body, Grammar, Rule, Separator, check};
+use earleme_tests::{Associativity, Body, Grammar, Rule, Separator, check};
 
 #[test]
 fn a_terminal_that_has_rules_is_never_spliced() {
@@ -16,6 +16,19 @@ fn an_empty_last_item_that_ranks_high_comes_after_a_lone_item() {
     let sequence = Rule::new('A', Body::Sequence { item: 'M', is_optional: false, separator });
     let sequence = Rule { ranks_nulls_high: Some(true), ..sequence };
     check(&Grammar::new([sequence, Rule::fixed('M', "b"), Rule::fixed('M', "")]), &"b".into());
+}
+
+#[test]
+fn only_the_outermost_level_of_a_spliced_start_symbol_is_the_root() {
+    let rules = [
+        ("AA", 0, Associativity::Right),
+        ("", 0, Associativity::Left),
+        ("a", 1, Associativity::Left),
+    ];
+    let mut grammar =
+        Grammar::new(rules.map(|(rhs, level, side)| Rule::operator('A', rhs, level, side)));
+    grammar.spliced.insert('A');
+    check(&grammar, &"a".into());
 }
 
 /// The two ways to the last `A` differ in which symbols are nulled, and so in their dotted rules.

@@ -123,17 +123,13 @@ impl Automaton {
         self.gotos.insert(state as usize, symbol.index(), target)
     }
 
-    /// The label of the node that `phrase` makes, if it makes one. The root always does. That of a
-    /// token which every rule hides says so already.
-    pub(super) fn label(&self, phrase: PhraseId, is_whole_input: bool) -> Option<LabelId> {
+    /// The label of the node that `phrase` makes, if it makes one. That of a token which every rule hides
+    /// says so already.
+    pub(super) fn label(&self, phrase: PhraseId) -> Option<LabelId> {
         let (inner, data) = (self.grammar.inner(), self.phrases.get(phrase));
         let source = inner.bnf.source(data.symbol);
         match data.rule {
-            Some(rule) => label_of(
-                &self.grammar,
-                inner.completes(rule)?,
-                is_whole_input && source == self.grammar.start(),
-            ),
+            Some(rule) => label_of(&self.grammar, inner.completes(rule)?, false),
             None if self.phrases.is_always_hidden(data.symbol) => {
                 Some(LabelId::new(LabelId::token(source).index() | Record::HIDDEN as usize))
             }
@@ -145,7 +141,7 @@ impl Automaton {
     pub(super) fn adds_an_item(&self, rule: PhraseId) -> bool {
         let (inner, phrase) = (self.grammar.inner(), self.phrases.get(rule));
         let first = || Some(inner.earlier_dots(phrase.rule?).first()?.awaited?.0);
-        phrase.length == 2 && first() == Some(phrase.symbol) && self.label(rule, false).is_none()
+        phrase.length == 2 && first() == Some(phrase.symbol) && self.label(rule).is_none()
     }
 
     /// The unit rule that is all that `state` can complete, if it plainly shifts none of `tokens`. One

@@ -4,13 +4,13 @@ use earleme_bocage::recognizer::internal::{SymbolSet, TerminalSets};
 
 use super::{
     EagerParser, Halt,
-    automaton::{FLOOR, State},
+    automaton::{Automaton, FLOOR, State},
     choice::children_of,
-    deeds::{self, Act, Deed},
-    graph::{Edge, Mark},
+    deeds::{self, Act, Ambiguity, Deed},
+    graph::{Derivation, Graph, Mark},
     moves::{Landing, NONE},
     precedents::{Sequel, Sight},
-    stack::Top,
+    stack::{Stack, Top},
     table::{Head, Kind},
 };
 
@@ -28,25 +28,12 @@ impl EagerParser {
             graph.begin(stack);
             precedents.begin(chooser.order, stack.top.head.phrase());
         }
-        match graph.nodes.is_empty().then(|| precedents.follow(tokens, &stack.cells)).flatten() {
-            Some(Sequel::Undecided(_)) => {
-                graph.unread.push(tokens);
-                graph.spans.push(span);
-                stack.top.head = stack.top.head.with_operand(FLOOR);
-            }
-            Some(Sequel::Settled(deeds, head)) => {
-                let top = Top { head, start: span.0, end: span.1 };
-
-                stack.settle::<WRITES>(
-                    (&mut moves.automaton, ambiguity),
-                    deeds,
-                    graph.span_by_span(),
-                    top,
-                );
-                graph.clear();
-            }
-            None => return self.read_in_graph::<WRITES>(sets, tokens, span),
-        }
+        let known = graph.nodes.is_empty().then(|| precedents.follow(tokens, &stack.cells));
+        let Some(Some(sequel)) = known else {
+            return self.read_in_graph::<WRITES>(sets, tokens, span);
+        };
+        graph.unread.push(tokens);
+        go_on::<WRITES>((graph, stack), (&mut moves.automaton, ambiguity), sequel, span);
         Ok(true)
     }
 
@@ -68,28 +55,18 @@ impl EagerParser {
             has_chosen |= self.find_deeds(node)?;
         }
         let EagerParser { graph, precedents, stack, moves, chooser, deeds, ambiguity, .. } = self;
-        if precedents.is_learning() {
+        let is_learning = precedents.is_learning(sets.meter().limits());
+        let heads: Vec<State> =
+            graph.heads.iter().filter(|_| is_learning).map(|it| it.state).collect();
+        let sequel = settled.map_or(Sequel::Undecided(&heads), |it| Sequel::Settled(deeds, it.1));
+        if is_learning {
             let states = graph.floor - graph.lowest;
             let sight = Sight { states, landings: if has_chosen && WRITES { states } else { 0 } };
-            let heads: Vec<State> = graph.heads.iter().map(|it| it.state).collect();
-            let sequel =
-                settled.map_or(Sequel::Undecided(&heads), |it| Sequel::Settled(deeds, it.1));
             precedents.add(tokens, &stack.cells, sight, sequel);
         }
-        if let Some((_, head)) = settled {
-            let top = Top { head, start: span.0, end: span.1 };
-
-            stack.settle::<WRITES>(
-                (&mut moves.automaton, ambiguity),
-                deeds,
-                graph.span_by_span(),
-                top,
-            );
-            graph.clear();
+        go_on::<WRITES>((graph, stack), (&mut moves.automaton, ambiguity), sequel, span);
+        if settled.is_some() {
             chooser.clear();
-        } else {
-            graph.spans.push(span);
-            stack.top.head = stack.top.head.with_operand(FLOOR);
         }
         Ok(true)
     }
@@ -170,22 +147,35 @@ impl EagerParser {
                 has_chosen = true;
             }
             let Some(&edge) = graph.edge(id) else { continue };
-            let landing = &moves.landings[edge.derivation.landing as usize];
-            let (Edge { state, derivation, .. }, Landing { phrase, label, .. }) = (edge, *landing);
-            let act = match derivation.children {
-                NONE => Act::Push,
-                _ => match moves.automaton.phrases.get(phrase).reduction() {
-                    (Kind::Reduce, count) => Act::Reduce(count),
-                    _ => Act::Arrange(phrase),
-                },
-            };
-            deeds::prepend(
-                deeds,
-                Deed { act, landing: derivation.landing, label, state, is_ambiguous },
-            );
+            let Derivation { landing, children, .. } = edge.derivation;
+            let Landing { phrase, label, .. } = moves.landings[landing as usize];
+            let act =
+                match (children != NONE).then(|| moves.automaton.phrases.get(phrase).reduction()) {
+                    None => Act::Push,
+                    Some((Kind::Reduce, count)) => Act::Reduce(count),
+                    Some(_) => Act::Arrange(phrase),
+                };
+            deeds::prepend(deeds, Deed { act, landing, label, state: edge.state, is_ambiguous });
             pending.extend(children_of(graph, moves, edge.derivation).iter().rev());
         }
         deeds.reverse();
         Ok(has_chosen)
+    }
+}
+
+/// Takes in the token over `span`. If that settles the stretch, the graph is dropped.
+#[inline(always)]
+fn go_on<const WRITES: bool>(
+    (graph, stack): (&mut Graph, &mut Stack),
+    writer: (&mut Automaton, &mut Ambiguity),
+    sequel: Sequel<'_>,
+    (start, end): (u32, u32),
+) {
+    if let Sequel::Settled(deeds, head) = sequel {
+        stack.settle::<WRITES>(writer, deeds, graph.span_by_span(), Top { head, start, end });
+        graph.clear();
+    } else {
+        graph.spans.push((start, end));
+        stack.top.head = stack.top.head.with_operand(FLOOR);
     }
 }

@@ -68,7 +68,7 @@ impl EagerParser {
         let (automaton, mut depth, mut phrase) =
             (&mut moves.automaton, stack.cells.len(), stack.top.head.phrase());
         loop {
-            stack.write(automaton.label(phrase, false).unwrap_or(SPLICED), extent);
+            stack.write(automaton.label(phrase).unwrap_or(SPLICED), extent);
             let state =
                 automaton.goto(stack.cells[depth - 1].state, automaton.phrases.get(phrase).symbol);
             let inner = automaton.grammar.inner();

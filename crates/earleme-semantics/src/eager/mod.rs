@@ -4,6 +4,10 @@
 //! is an LR parser, which writes each node as it completes it and keeps nothing but its `stack`. Where
 //! it leaves several, they go on side by side in a `graph` until one is left, which is then written
 //! too (McPeak and Necula, 2004). An input that the graph is slow on is left to the chart.
+//!
+//! | What is learnt of the grammar | Settled input | Undecided input |
+//! |---|---|---|
+//! | `automaton`, `phrases`, `moves`, `table` | `stack`, `writing`, `runs`, `harvest`, `tally` | `fork`, `graph`, `choice`, `steps`, `deeds`, `precedents` |
 
 mod automaton;
 mod choice;
@@ -228,10 +232,16 @@ impl EagerParser {
 
     /// Reads the end of the input, if the tokens so far are a sentence that is not empty.
     pub fn finish(&mut self, sets: &mut TerminalSets<'_>) -> Result<bool, Halt> {
-        match self.chooser.order {
-            Some(_) => self.read_slowly::<true>(sets, (END, (0, 0)), None),
-            None => self.read_slowly::<false>(sets, (END, (0, 0)), None),
+        if self.chooser.order.is_none() {
+            return self.read_slowly::<false>(sets, (END, (0, 0)), None);
         }
+        let is_sentence = self.read_slowly::<true>(sets, (END, (0, 0)), None)?;
+        if let Some(&Cell { landing, extent, .. }) = self.stack.cells.last().filter(|_| is_sentence)
+            && let Some(label) = self.moves.missing_root(landing)
+        {
+            self.stack.write(label, extent);
+        }
+        Ok(is_sentence)
     }
 
     /// The tree of an input that has been finished.

@@ -14,7 +14,7 @@ use super::{
     phrases::PhraseId,
     table::{Head, KEY_BITS, Kind, Move, MoveTable},
 };
-use crate::labels::LabelId;
+use crate::{labels::LabelId, plans::label_of};
 
 /// The most unit rules that one move may go through, counting all its branches.
 const MOST_LINKS: usize = 1 << 12;
@@ -42,7 +42,7 @@ pub(super) struct Moves {
     pub(super) automaton: Automaton,
     pub(super) table: MoveTable,
     pub(super) landings: Vec<Landing>,
-    /// By the landing below, if any, and by the phrase and whether it may be the root.
+    /// By the landing below, if any, and by the phrase.
     landing_ids: Memo<u32>,
     /// Each is a unit rule that is more than a step down a ladder of levels, and the link below it.
     pub(super) links: Vec<(PhraseId, u32)>,
@@ -112,8 +112,7 @@ impl Moves {
         phrase: PhraseId,
         tokens: SymbolSet,
     ) -> Result<usize, Halt> {
-        let is_whole_input = tokens == END && below == self.automaton.first_state();
-        let mut next = Some(self.landing(NONE, phrase, is_whole_input)?);
+        let mut next = Some(self.landing(NONE, phrase)?);
         // Before `ANYTHING`, every state on the way is wanted.
         let bits = (tokens != ANYTHING).then(|| Bits::of(sets.tokens(tokens).iter().copied()));
         self.branches.clear();
@@ -124,7 +123,7 @@ impl Moves {
             let Landing { symbol, label, .. } = self.landings[landing as usize];
             let (state, options) = (self.automaton.goto(below, symbol), self.table.options.len());
             if let Some(rule) = bits.and_then(|it| self.automaton.sole_climb(state, it)) {
-                next = Some(self.landing(landing, rule, is_whole_input)?);
+                next = Some(self.landing(landing, rule)?);
                 continue;
             }
             let landed =
@@ -133,7 +132,7 @@ impl Moves {
             for index in 0..self.automaton.actions.len() {
                 match self.automaton.actions[index] {
                     Action::Climb(rule) => {
-                        let above = self.landing(landing, rule, is_whole_input)?;
+                        let above = self.landing(landing, rule)?;
                         self.branches.extend(next.replace(above));
                     }
                     Action::Shift(next, operand) => {
@@ -164,24 +163,18 @@ impl Moves {
 
     /// The landing of `phrase` alone, or of that unit rule above the landing `below`.
     #[inline(always)]
-    fn landing(&mut self, below: u32, phrase: PhraseId, may_be_root: bool) -> Result<u32, Halt> {
-        let key = 2 * phrase.index() + usize::from(may_be_root);
-        if let Some(known) = self.landing_ids.get(below as usize, key) {
+    fn landing(&mut self, below: u32, phrase: PhraseId) -> Result<u32, Halt> {
+        if let Some(known) = self.landing_ids.get(below as usize, phrase.index()) {
             return Ok(known);
         }
-        let landing = self.new_landing(below, phrase, may_be_root)?;
+        let landing = self.new_landing(below, phrase)?;
         self.landings.push(landing);
-        Ok(self.landing_ids.insert(below as usize, key, self.landings.len() as u32 - 1))
+        Ok(self.landing_ids.insert(below as usize, phrase.index(), self.landings.len() as u32 - 1))
     }
 
     #[cold]
-    fn new_landing(
-        &mut self,
-        below: u32,
-        phrase: PhraseId,
-        may_be_root: bool,
-    ) -> Result<Landing, Halt> {
-        let label = self.automaton.label(phrase, may_be_root).unwrap_or(SPLICED);
+    fn new_landing(&mut self, below: u32, phrase: PhraseId) -> Result<Landing, Halt> {
+        let label = self.automaton.label(phrase).unwrap_or(SPLICED);
         let Automaton { grammar, phrases, labels, .. } = &mut self.automaton;
         let (rule, symbol) = (phrases.get(phrase), phrases.get(phrase).symbol);
         if grammar.inner().bnf.is_cyclic(symbol) {
@@ -202,6 +195,18 @@ impl Moves {
         Ok(Landing { symbol, phrase: below.phrase, chain: self.links.len() as u32 - 1, label })
     }
 
+    /// If the outermost rule of `landing` is spliced, the label that it has as the root.
+    pub(super) fn missing_root(&self, landing: u32) -> Option<LabelId> {
+        let (grammar, landing) = (&self.automaton.grammar, &self.landings[landing as usize]);
+        let link = |index: u32| self.links.get(index as usize);
+        let units = std::iter::successors(link(landing.chain), |it| link(it.1)).map(|it| it.0);
+        let (phrase, label) = units.chain([landing.phrase]).find_map(|phrase| {
+            let production = grammar.inner().completes(self.automaton.phrases.get(phrase).rule?)?;
+            Some((phrase, label_of(grammar, production, true)?))
+        })?;
+        self.automaton.label(phrase).is_none().then_some(label)
+    }
+
     /// A sequence that grows leads to the state that it was in, whatever is under it. So if `only`
     /// adds an item, and the token is then shifted, one move does both.
     fn appending(
@@ -220,7 +225,7 @@ impl Moves {
         let [Action::Shift(next, operand)] = automaton.actions[..] else {
             return Ok(None);
         };
-        let landing = self.landing(NONE, only.head.phrase(), false)?;
+        let landing = self.landing(NONE, only.head.phrase())?;
         let head = Head::new(below, next, operand);
         Ok(Some(Move { kind: Kind::Append, is_in_sequence: true, landing, head, ..only }))
     }

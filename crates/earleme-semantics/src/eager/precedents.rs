@@ -6,6 +6,7 @@
 
 use earleme_bocage::{
     Order,
+    grammar::{Limit, Limits},
     recognizer::internal::{Memo, SymbolSet},
 };
 
@@ -23,8 +24,9 @@ const GROWTH: u32 = 4;
 /// A stretch that looks at more cells than this is not remembered.
 const MOST_CELLS: u32 = 24;
 
-/// Nothing is added beyond this. It also keeps the number of a question within [`KEY_BITS`].
-const MOST_BYTES: usize = 2 << 20;
+/// Nothing is added beyond this, or a share of the limits. It also keeps the number of a question
+/// within [`KEY_BITS`].
+const MOST_BYTES: u64 = 2 << 20;
 
 /// What has come of a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +58,8 @@ pub(super) struct Sight {
 /// Where the current stretch has come to.
 #[derive(Clone, Copy, Debug, Default)]
 struct Place {
-    /// With its answer, this is the key of the next question.
+    /// The number of a question, or at first a [`ROOT`] with the phrase on top. With the next token it
+    /// makes the key of the next question.
     key: u64,
     sight: Sight,
 }
@@ -132,14 +135,18 @@ impl Precedents {
         }
     }
 
-    /// Whether the graph's next token may be added.
-    pub(super) fn is_learning(&self) -> bool {
+    /// Whether the graph's next token may be added. Once it may not, no later one of the stretch may.
+    pub(super) fn is_learning(&mut self, limits: &Limits) -> bool {
+        let room = (limits.get(Limit::Memory).min(limits.get(Limit::Cache)) / 16).min(MOST_BYTES);
+        if self.credit > 0 && self.memory_usage() as u64 > room {
+            self.credit = 0;
+        }
         self.credit > 0
     }
 
     /// Notes what a graph has made of `tokens`, having looked at `sight` of `cells` by now.
     pub(super) fn add(&mut self, tokens: SymbolSet, cells: &[Cell], sight: Sight, it: Sequel<'_>) {
-        if sight.states > MOST_CELLS || self.memory_usage() > MOST_BYTES {
+        if sight.states > MOST_CELLS {
             self.credit = 0;
             return;
         }
