@@ -1,0 +1,124 @@
+//! The fast path: runs the states that have been built, and builds none.
+
+use super::{DEAD, Dfa, NO_SUCCESSOR, SEE_LETTER, State, UNSETTLED};
+use crate::{
+    lexing::automata::{
+        compiled::Automata,
+        failures::SPACING,
+        search::Search,
+        tops::{Match, TopList},
+    },
+    text::Input,
+};
+
+impl Dfa {
+    /// Gives up when it meets anything new or unusual, or the end of the input.
+    #[inline(always)]
+    pub(in crate::lexing::automata) fn match_known(
+        &self,
+        automata: &Automata,
+        tops: TopList,
+        input: &Input<'_>,
+        start: usize,
+    ) -> Option<Match> {
+        self.match_known_from(automata, *self.cache.starts.get(tops.index())?, input, start)
+    }
+
+    /// Most matches are of ASCII and end where the automaton stops, so nothing is noted on the way.
+    #[inline(always)]
+    fn match_known_from(
+        &self,
+        automata: &Automata,
+        first: State,
+        input: &Input<'_>,
+        start: usize,
+    ) -> Option<Match> {
+        if start < self.failures.horizon {
+            return None;
+        }
+        let (rows, bytes, mut offset) = (&self.cache.rows[..], input.as_bytes(), start);
+        let mut next = rows.get(first as usize)?.successors[usize::from(*bytes.get(offset)?)];
+        let mut accepts = TopList::EMPTY;
+        while next < SEE_LETTER {
+            let (state, row) = (next, rows.get(usize::from(next))?);
+            accepts = row.accepts;
+            // While the state stays the same, no look-up waits for the one before it.
+            while next == state {
+                offset += 1;
+                next = row.successors[usize::from(*bytes.get(offset)?)];
+            }
+        }
+        if next == NO_SUCCESSOR && accepts != TopList::EMPTY {
+            return Some(Match::new(offset, accepts));
+        }
+        self.match_noting_ends(automata, first, input, start)
+    }
+
+    #[inline(never)]
+    fn match_noting_ends(
+        &self,
+        automata: &Automata,
+        mut state: State,
+        input: &Input<'_>,
+        start: usize,
+    ) -> Option<Match> {
+        let (rows, bytes) = (&self.cache.rows[..], input.as_bytes());
+        let (mut found, mut offset, mut row) =
+            (Match::new(start, TopList::EMPTY), start, rows.get(state as usize)?);
+        let mut next = row.successors[usize::from(*bytes.get(offset)?)];
+        loop {
+            offset += 1;
+            if next >= SEE_LETTER {
+                if next == NO_SUCCESSOR {
+                    return (offset - 1 - found.end() <= SPACING).then_some(found);
+                }
+                (next, offset) = self.step_by_letter(automata, state, input, offset - 1)?;
+                if next == NO_SUCCESSOR {
+                    continue;
+                }
+            }
+            (state, row) = (next.into(), rows.get(usize::from(next))?);
+            loop {
+                next = row.successors[usize::from(*bytes.get(offset)?)];
+                if State::from(next) != state {
+                    break;
+                }
+                offset += 1;
+            }
+            if row.accepts != TopList::EMPTY {
+                found = Match::new(offset, row.accepts);
+            }
+        }
+    }
+
+    /// The successor at `offset` if it is known and plain, and the offset that it is at.
+    #[inline(never)]
+    fn step_by_letter(
+        &self,
+        automata: &Automata,
+        state: State,
+        input: &Input<'_>,
+        offset: usize,
+    ) -> Option<(u16, usize)> {
+        let (letter, length) = automata.alphabet.letter_at(*input, offset)?;
+        match self.cache.table[state as usize * self.stride + letter as usize] {
+            DEAD => Some((NO_SUCCESSOR, offset)),
+            next => u16::try_from(next)
+                .ok()
+                .filter(|&it| it < SEE_LETTER)
+                .map(|it| (it, offset + length)),
+        }
+    }
+
+    /// The same for a start state that depends on assertions.
+    pub(in crate::lexing::automata) fn match_settled(
+        &self,
+        automata: &Automata,
+        Search { tops, input, start, .. }: Search<'_>,
+    ) -> Option<Match> {
+        let unsettled = *self.cache.starts.get(tops.index()).filter(|&&it| it & UNSETTLED != 0)?;
+        let holding = automata.assertions.holding_at(input, start);
+        let state = self.cache.settled.get(unsettled as usize, holding.bits as usize)?;
+        self.match_known_from(automata, state, &input, start)
+    }
+}
