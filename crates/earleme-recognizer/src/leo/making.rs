@@ -5,7 +5,7 @@ use earleme_ahfa::grammar::internal::InnerSymbol;
 use super::Leo;
 use crate::{
     Recognizer,
-    chart::{Chart, Earleme, Entry, LeoItem, Set, Shape},
+    chart::{Chart, Earleme, Entry, LeoItem, Run, Set, Shape},
     shapes::LeoMove,
     tables::{Group, SymbolSet, Tables},
 };
@@ -50,8 +50,7 @@ impl Recognizer {
     pub(crate) fn ensure_leo_items(&mut self, mut earleme: Earleme) {
         while !self.chart.set(earleme).has(Set::HAS_LEO_ITEMS) {
             let (chart, tables) = (&self.chart, &self.tables);
-            let waiters = chart
-                .entries(earleme)
+            let waiters = chart.entries(earleme)[..possible_waiters(chart, tables, earleme)]
                 .iter()
                 .filter(|it| tables.summary(it.group).has_leo_candidate);
             let deferred = self.leo_backlog.len();
@@ -73,7 +72,8 @@ impl Recognizer {
 
     fn add_leo_items(&mut self, earleme: Earleme) {
         let (first, mut offers_jump) = (self.chart.leo_items.len(), false);
-        for index in self.chart.entry_range(earleme) {
+        let count = possible_waiters(&self.chart, &self.tables, earleme);
+        for index in self.chart.entry_range(earleme).take(count) {
             let waiter = self.chart.entry(index);
             for candidate in self.tables.leo_candidates(waiter.group) {
                 let (symbol, group) = self.tables.leo_candidate(candidate);
@@ -148,6 +148,16 @@ impl Recognizer {
         let effect = Entry { group: closed, ..effect };
         LeoItem { symbol, effect, skips: link.skips + 1, next: next as u32, top: link.top }
     }
+}
+
+/// How many entries of the set at `earleme` are worth a look for Leo items: all, or none if it is wide
+/// and every candidate shares its group with a rival.
+#[inline(always)]
+fn possible_waiters(chart: &Chart, tables: &Tables, earleme: Earleme) -> usize {
+    let is_alone =
+        |run: &Run| run.origins.len() == 1 && tables.summary(run.group).has_leo_candidate;
+    let has_none = chart.set(earleme).has(Set::WIDE) && !chart.runs(earleme).iter().any(is_alone);
+    if has_none { 0 } else { chart.entries(earleme).len() }
 }
 
 /// How many entries of the set at `earleme` await any of `symbols`.
