@@ -90,16 +90,21 @@ impl<'t> Cursor<'t> {
         self.link >= 0
     }
 
+    #[inline(always)]
+    fn has_children(&self) -> bool {
+        self.link < 0 && !self.record().has(Record::LATE)
+    }
+
     /// The index of the current record if others are below it, and otherwise zero. So all that is
     /// below it comes before this.
     #[inline(always)]
     pub(crate) fn end_of_children(&self) -> u32 {
-        if self.link < 0 && !self.record().has(Record::LATE) { self.index as u32 } else { 0 }
+        if self.has_children() { self.index as u32 } else { 0 }
     }
 
     #[inline(always)]
     pub(crate) fn skip_children(&mut self) {
-        if !self.record().has(Record::LATE) && self.link < 0 {
+        if self.has_children() {
             (self.link, self.leaf) = (0, self.index);
         }
     }

@@ -23,7 +23,6 @@ use crate::{
 #[derive(Clone)]
 pub struct Tree {
     pub(crate) labels: Arc<Labels>,
-
     pub(crate) records: Vec<Record>,
     pub(crate) is_ambiguous: bool,
     /// What the offsets of the records count from.

@@ -171,24 +171,17 @@ impl<'t> Node<'t> {
         mut action: impl FnMut(Node<'t>, Drain<'_, V>) -> Result<V, E>,
     ) -> Result<V, E> {
         let _span = tracing::debug_span!("evaluate").entered();
-        let (mut values, mut path) = (Vec::new(), Vec::new());
-        let (mut cursor, mut node) = (Cursor::new(self, Shown::Visible), *self);
-        loop {
-            let mut next = cursor.only_child(node.data);
-            path.push((node, cursor.end_of_children(), values.len()));
-            if next.is_none() {
-                let passed;
-                (next, passed) = cursor.advance_past();
-                while let Some((node, _, base)) = path.pop_if(|it| it.1 < passed) {
-                    tracing::trace!(?node, popped = values.len() - base, "evaluating");
-                    let value = action(node, values.drain(base..))?;
-                    values.push(value);
-                }
-            }
-            match next {
-                Some(label) => node = cursor.node(label),
-                None => return Ok(values.swap_remove(0)),
-            }
+        let (mut values, mut bases) = (Vec::new(), Vec::new());
+        for visit in self.walk_with(Shown::Visible) {
+            let Visit::Leave(node) = visit else {
+                bases.push(values.len());
+                continue;
+            };
+            let base = bases.pop().expect("a node is entered before it is left");
+            tracing::trace!(?node, popped = values.len() - base, "evaluating");
+            let value = action(node, values.drain(base..))?;
+            values.push(value);
         }
+        Ok(values.swap_remove(0))
     }
 }

@@ -78,8 +78,12 @@ pub(super) struct Precedents {
 /// The highest numbers of questions stand for the first token, in each order.
 const ROOT: u64 = (1 << KEY_BITS) - 4;
 
-fn key(question: u64, answer: usize) -> u64 {
-    question | (answer as u64) << (2 * KEY_BITS)
+fn key_after_token(question: u64, tokens: SymbolSet) -> u64 {
+    question | (tokens.index() as u64) << (2 * KEY_BITS)
+}
+
+fn key_after_cell(question: u64, answer: u32) -> u64 {
+    question | u64::from(answer) << KEY_BITS
 }
 
 impl Question {
@@ -113,9 +117,9 @@ impl Precedents {
     #[inline(always)]
     pub(super) fn follow(&mut self, tokens: SymbolSet, cells: &[Cell]) -> Option<Sequel<'_>> {
         let mut sight = self.place.sight;
-        let mut at = *self.next.get_packed(key(self.place.key, tokens.index()))?;
+        let mut at = *self.next.get_packed(key_after_token(self.place.key, tokens))?;
         while let Some(answer) = self.questions[at as usize].ask(cells, &mut sight) {
-            at = *self.next.get_packed(u64::from(at) | u64::from(answer) << KEY_BITS)?;
+            at = *self.next.get_packed(key_after_cell(at.into(), answer))?;
         }
         self.place = Place { key: at.into(), sight };
         self.sequel()
@@ -150,11 +154,11 @@ impl Precedents {
             self.credit = 0;
             return;
         }
-        let (mut seen, mut key) = (self.place.sight, key(self.place.key, tokens.index()));
+        let (mut seen, mut key) = (self.place.sight, key_after_token(self.place.key, tokens));
         let states = (seen.states + 1..=sight.states).map(Question::State);
         for question in states.chain((seen.landings + 1..=sight.landings).map(Question::Landing)) {
             let at = self.question_at(key, question);
-            key = at | u64::from(question.ask(cells, &mut seen).unwrap_or_default()) << KEY_BITS;
+            key = key_after_cell(at, question.ask(cells, &mut seen).unwrap_or_default());
         }
         if let Some(&known) = self.next.get_packed(key) {
             self.place = Place { key: known.into(), sight: seen };

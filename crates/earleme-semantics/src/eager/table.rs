@@ -101,7 +101,6 @@ pub(super) struct MoveTable {
     entries: Vec<(u64, Move)>,
     slots: Box<[u32]>,
     shift: u32,
-
     /// Shifts and reductions, by landing.
     pub(super) options: Vec<Move>,
 }
