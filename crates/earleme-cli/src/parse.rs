@@ -3,8 +3,7 @@
 use std::io::Write;
 
 use earleme::{
-    Diagnostic, Error, Forest, Notation, Order, Reader, Recovery, Severity, SyntaxError, Tree,
-    XmlSerializer,
+    Diagnostic, Error, Forest, Order, Reader, Recovery, Severity, SyntaxError, Tree, XmlSerializer,
 };
 
 use crate::{
@@ -168,11 +167,10 @@ impl<W: Write> Run<'_, W> {
         if recovery.errors().is_empty() { Ok(()) } else { Err(Failure::Reported(REJECTED)) }
     }
 
-    /// ANTLR's notation says which parse is meant.
     fn warns_about(&self, tree: &Tree<'_>) -> bool {
         tree.is_ambiguous()
             && self.format == Format::Tree
-            && self.session.grammar.notation() != Notation::Antlr
+            && !self.session.grammar.conventions().order_settles_ambiguity
     }
 
     fn warn_of_ambiguity(&self, forest: &mut Forest<'_, '_>) -> Result<(), Failure> {
@@ -231,5 +229,5 @@ fn write_stats(
     errors: &[SyntaxError],
 ) -> std::io::Result<()> {
     let (is_ambiguous, errors) = (tree.is_ambiguous(), errors.len());
-    Stats { is_ambiguous, errors, tally: tree.tally(), streamed: None }.write(out)
+    Stats { is_ambiguous, errors, counts: tree.statistics(), streamed: None }.write(out)
 }

@@ -4,39 +4,23 @@ use std::{ops::Range, sync::Arc};
 
 use earleme_scanless::{
     Diagnostic, Locator, Scanless, Severity,
-    bocage::Order,
     grammar::{Limit, Limits, RuleId, SymbolId, Visibility},
 };
 
 use crate::{
-    NotationError, Options, abnf, antlr,
+    Conventions, Notation, NotationError, Options, abnf, antlr,
     draft::{Draft, SourceMap, suggestion},
     ixml::{self, Markup},
     slif,
     written::WrittenRule,
 };
 
-/// A way of writing grammars.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Notation {
-    /// The notation of Marpa's scanless interface, with inline groups, quantifiers and regular
-    /// expressions added.
-    #[default]
-    Slif,
-    /// Augmented BNF, as printed in RFCs.
-    Abnf,
-    /// The `.g4` files of ANTLR 4. [`Options::with_file`] gives those that the main one refers to.
-    Antlr,
-    /// Invisible XML, whose marks say how a parse is serialized.
-    Ixml,
-}
-
 /// A grammar that was read from text. It is immutable, `Send + Sync`, and cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub(crate) scanless: Scanless,
     pub(crate) source: Arc<SourceMap>,
+    pub(crate) conventions: Conventions,
     /// Whether the caller chose the start symbol, which leaves the author's other symbols behind.
     pub(crate) is_restarted: bool,
 }
@@ -55,10 +39,10 @@ impl Definition {
     ) -> Result<Definition, NotationError> {
         let _span = tracing::debug_span!("read grammar", bytes = text.len()).entered();
         options.limits.check(Limit::GrammarSize, text.len() / 8)?;
-        let (mut text, mut files, mut order) =
-            (normalized(text), antlr::Files::default(), Order::Local);
+        let conventions = Conventions::of(notation);
+        let (mut text, mut files) = (normalized(text), antlr::Files::default());
         if notation == Notation::Antlr {
-            (files, order) = (antlr::gather(&mut text, options)?, Order::OrderedChoice);
+            files = antlr::gather(&mut text, options)?;
         }
         let mut draft = Draft::new(&text, notation, options).with_files(&files.names);
         let start = match notation {
@@ -74,9 +58,10 @@ impl Definition {
             .and_then(|it| draft.builder.find(it))
             .filter(|_| start.is_some());
         let (scanless, source) = draft.finish(chosen.or(start))?;
-        let scanless = scanless.with_order(options.order.unwrap_or(order));
+        let scanless = scanless.with_order(options.order.unwrap_or(conventions.default_order));
+        let source = Arc::new(source);
         let definition =
-            Definition { scanless, source: Arc::new(source), is_restarted: chosen.is_some() };
+            Definition { scanless, source, conventions, is_restarted: chosen.is_some() };
         match &options.start {
             Some(start) if chosen.is_none() => definition.with_start(start),
             _ => definition.checked(),
@@ -141,6 +126,12 @@ impl Definition {
         self.source.notation
     }
 
+    /// How its inputs are to be read.
+    #[inline]
+    pub fn conventions(&self) -> Conventions {
+        self.conventions
+    }
+
     /// How its trees are serialized, if the grammar is in Invisible XML.
     #[doc(hidden)]
     #[inline]
@@ -187,7 +178,7 @@ impl Definition {
         let scanless = self.scanless.rebuilt(start, limits);
         let scanless =
             scanless.map_err(|error| self.source.explain(&mut self.locator(), &error))?;
-        Ok(Definition { scanless, source: Arc::clone(&self.source), is_restarted })
+        Ok(Definition { scanless, source: Arc::clone(&self.source), is_restarted, ..*self })
     }
 
     fn checked(self) -> Result<Definition, NotationError> {

@@ -20,6 +20,7 @@ mod error;
 mod excerpt;
 mod ixml;
 mod meta;
+mod notation;
 mod options;
 mod slif;
 mod syntax;
@@ -32,8 +33,9 @@ mod written;
 pub use earleme_scanless::{self as scanless, ahfa, bocage, grammar, recognizer, semantics};
 
 pub use crate::{
-    definition::{Definition, Notation},
+    definition::Definition,
     error::NotationError,
+    notation::{Conventions, Notation},
     options::Options,
 };
 

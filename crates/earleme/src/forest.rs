@@ -11,8 +11,8 @@ use earleme_notation::{
 };
 
 use crate::{
-    Constituent, Count, Discarded, Error, Grammar, Notation, Order, SharedForest, Tree,
-    origin::Origin, pool::Loan,
+    Constituent, Count, Discarded, Error, Grammar, Order, SharedForest, Tree, origin::Origin,
+    pool::Loan,
 };
 
 /// Every parse of an input; at least one. Nothing is built until it is asked for.
@@ -128,7 +128,7 @@ impl<'p, 'i> Forest<'p, 'i> {
 
     /// The one tree, or the first if the notation says that it is meant.
     pub(crate) fn chosen_tree(&mut self) -> Result<Tree<'i>, Error> {
-        if self.grammar.notation() == Notation::Antlr {
+        if self.grammar.conventions().order_settles_ambiguity {
             self.first_tree()
         } else {
             self.only_tree()

@@ -10,8 +10,8 @@ use earleme_notation::{
 };
 
 use crate::{
-    Completion, Diagnostic, Error, Forest, Limits, Notation, Options, Order, Reader, Recovery,
-    SyntaxError, Terminal, TokenReader, Tree,
+    Completion, Conventions, Diagnostic, Error, Forest, Limits, Notation, Options, Order, Reader,
+    Recovery, SyntaxError, Terminal, TokenReader, Tree,
     pool::{Loan, Pool},
 };
 
@@ -116,6 +116,18 @@ impl Grammar {
     /// The notation that it was written in.
     pub fn notation(&self) -> Notation {
         self.definition().notation()
+    }
+
+    /// What its notation says about reading inputs.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_antlr("grammar G; e : e '-' e | 'n' ;")?;
+    /// assert!(grammar.conventions().order_settles_ambiguity);
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    #[inline]
+    pub fn conventions(&self) -> Conventions {
+        self.definition().conventions()
     }
 
     /// The order in which the parses of an ambiguous input come; see [`Options::with_order`].

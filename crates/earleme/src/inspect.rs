@@ -7,14 +7,14 @@ use earleme_notation::{
     scanless::{self, Generator},
 };
 
-use crate::{Error, Grammar, Notation, ixml};
+use crate::{Conventions, Error, Grammar, ixml};
 
 /// Random sentences of a grammar. It ends only if no sentence can be found, or after an error.
 #[derive(Debug)]
 pub struct Sentences {
     generator: Option<Generator>,
     size: usize,
-    is_ixml: bool,
+    conventions: Conventions,
 }
 
 impl Sentences {
@@ -34,7 +34,7 @@ impl Iterator for Sentences {
         if !matches!(sentence, Some(Ok(_))) {
             self.generator = None;
         }
-        sentence.map(|it| if self.is_ixml { it.map(ixml::as_input) } else { it })
+        Some(sentence?.map(|sentence| ixml::as_input(sentence, self.conventions)))
     }
 }
 
@@ -54,7 +54,7 @@ impl Grammar {
     /// ```
     pub fn sentences(&self, seed: u64) -> Sentences {
         let generator = Some(Generator::new(self.definition().scanless(), seed));
-        Sentences { generator, size: 40, is_ixml: self.notation() == Notation::Ixml }
+        Sentences { generator, size: 40, conventions: self.conventions() }
     }
 
     /// Tries at most `budget` short sentences in search of ambiguous ones. Finding none proves

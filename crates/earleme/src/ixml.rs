@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use earleme_notation::scanless::Input;
 
-use crate::{Error, Grammar, Notation, Options};
+use crate::{Conventions, Error, Grammar, Notation, Options};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -43,7 +43,12 @@ pub(crate) fn with_line_feeds(text: Cow<'_, str>) -> Cow<'_, str> {
 }
 
 /// The plainest input in which the grammar sees `sentence`.
-pub(crate) fn as_input(sentence: String) -> String {
-    let mark = if sentence.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK } else { "" };
-    [mark, &with_line_feeds(sentence.into())].concat()
+pub(crate) fn as_input(mut sentence: String, conventions: Conventions) -> String {
+    if conventions.normalizes_line_ends {
+        sentence = with_line_feeds(sentence.into()).into_owned();
+    }
+    if conventions.ignores_byte_order_mark && sentence.starts_with(BYTE_ORDER_MARK) {
+        sentence.insert_str(0, BYTE_ORDER_MARK);
+    }
+    sentence
 }

@@ -53,6 +53,7 @@ mod pool;
 mod reader;
 mod rule;
 mod shared_forest;
+mod statistics;
 mod stream;
 mod token_reader;
 mod tokens;
@@ -64,7 +65,7 @@ pub mod typed;
 mod xml;
 
 pub use earleme_notation::{
-    Notation, Options,
+    Conventions, Notation, Options,
     bocage::{Count, Order},
     grammar::{Limit, LimitError, Limits},
     scanless::{
@@ -75,7 +76,7 @@ pub use earleme_notation::{
 };
 
 #[doc(hidden)]
-pub use earleme_notation::{scanless::is_invisible, semantics::Tally};
+pub use earleme_notation::scanless::is_invisible;
 
 pub use crate::{
     actions::{Actions, ArrayItem},
@@ -89,6 +90,7 @@ pub use crate::{
     reader::{Completion, Reader, Recovery},
     rule::{Progress, Rule},
     shared_forest::{Choice, ForestNode, SharedForest},
+    statistics::Statistics,
     stream::Stream,
     token_reader::{AsTerminal, Terminal, TokenReader},
     tokens::{Token, Tokens},

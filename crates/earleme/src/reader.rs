@@ -8,8 +8,8 @@ use earleme_notation::{
 };
 
 use crate::{
-    AsTerminal, Checkpoint, Error, Event, Forest, Grammar, Limits, Notation, Progress, Stop,
-    SyntaxError, Tree,
+    AsTerminal, Checkpoint, Error, Event, Forest, Grammar, Limits, Progress, Stop, SyntaxError,
+    Tree,
     forest::Chart,
     ixml,
     origin::Origin,
@@ -48,7 +48,7 @@ impl<'g, 'i> Reader<'g, 'i> {
     #[inline]
     pub(crate) fn new(grammar: &'g Grammar, input: Input<'i>) -> Reader<'g, 'i> {
         let mut inner = grammar.lend(input);
-        if grammar.notation() == Notation::Ixml {
+        if grammar.conventions().ignores_byte_order_mark {
             // Only an input that is too long is refused, and reading it will say so.
             _ = inner.skip(ixml::ignored_prefix(input));
         }
@@ -210,10 +210,9 @@ impl<'g, 'i> Reader<'g, 'i> {
     }
 
     pub(crate) fn parse(mut self) -> Result<Tree<'i>, Error> {
+        let first_is_meant = self.grammar.conventions().order_settles_ambiguity;
         match self.tree_of_one_pass()? {
-            Some(tree) if !tree.is_ambiguous() || self.grammar.notation() == Notation::Antlr => {
-                Ok(tree)
-            }
+            Some(tree) if first_is_meant || !tree.is_ambiguous() => Ok(tree),
             _ => self.finish()?.chosen_tree(),
         }
     }

@@ -5,10 +5,9 @@ use std::io::{self, Read};
 use earleme_notation::{
     grammar::Visibility,
     scanless::{self, Interruption},
-    semantics::Tally,
 };
 
-use crate::{Error, Grammar, Limits, Notation, SyntaxError, Tree, origin::Origin};
+use crate::{Error, Grammar, Limits, Statistics, SyntaxError, Tree, origin::Origin};
 
 /// The most bytes that one read asks for.
 const CHUNK: usize = 64 << 10;
@@ -44,17 +43,19 @@ pub struct Stream<'g> {
     grammar: &'g Grammar,
     inner: scanless::Stream,
     chunk: Vec<u8>,
+    has_symbol: bool,
+    is_counting: bool,
 }
 
 impl Grammar {
     /// A stream at the start of an input in UTF-8.
     pub fn stream(&self) -> Stream<'_> {
         let mut inner = scanless::Stream::new(self.definition().scanless());
-        inner.ignores_mark = self.notation() == Notation::Ixml;
+        inner.ignores_mark = self.conventions().ignores_byte_order_mark;
         if self.keeps_discarded() {
             inner.keep_discarded();
         }
-        Stream { grammar: self, inner, chunk: Vec::new() }
+        Stream { grammar: self, inner, chunk: Vec::new(), has_symbol: false, is_counting: false }
     }
 
     /// A stream of bytes, each of which is taken as the code point of the same number.
@@ -81,6 +82,25 @@ impl<'g> Stream<'g> {
             return Err(Error::usage("a stream's symbol must be chosen before it is given input"));
         }
         self.inner.set_symbol(Some(id));
+        self.has_symbol = true;
+        Ok(self)
+    }
+
+    /// Has it count the nodes of the whole input's tree; see [`statistics`](Self::statistics).
+    ///
+    /// # Errors
+    ///
+    /// If input has been given already, or [`each`](Self::each) has not been called: a stream that
+    /// only recognizes has no nodes.
+    pub fn counting(mut self) -> Result<Stream<'g>, Error> {
+        if !self.has_symbol {
+            return Err(Error::usage("a stream's symbol must be chosen before it can count nodes"));
+        }
+        if !self.inner.is_fresh() {
+            return Err(Error::usage("a stream must be told to count before it is given input"));
+        }
+        self.inner.tally();
+        self.is_counting = true;
         Ok(self)
     }
 
@@ -167,10 +187,26 @@ impl<'g> Stream<'g> {
         std::mem::take(&mut self.inner.errors)
     }
 
-    /// The count of all the input's nodes, which is kept from the first call on, and whether it is ambiguous.
-    #[doc(hidden)]
-    pub fn tally(&mut self) -> (Tally, bool) {
-        (self.inner.tally().clone(), self.inner.is_ambiguous())
+    /// The counts of the input's nodes, if it is [counting](Self::counting). They are complete once
+    /// the input has ended and the last tree has been taken.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("all ::= word+  word ~ [a-z]+  :discard ~ ' '")?;
+    /// let mut stream = grammar.stream().each("word")?.counting()?;
+    /// let mut file = "one two three".as_bytes();
+    /// while stream.read_tree(&mut file)?.is_some() {}
+    /// assert_eq!(stream.statistics().map(|counts| counts.tokens()), Some(3));
+    /// assert!(!stream.is_ambiguous());
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn statistics(&mut self) -> Option<Statistics> {
+        self.is_counting.then(|| Statistics::new(self.inner.tally()))
+    }
+
+    /// Whether the input so far is known to have another parse, within the trees or between them.
+    /// Only a stream of [each](Self::each) node of some symbol looks for one.
+    pub fn is_ambiguous(&mut self) -> bool {
+        self.inner.is_ambiguous()
     }
 
     fn advance(&mut self) -> Result<bool, Error> {

@@ -9,7 +9,7 @@ use std::{
 
 use earleme_notation::semantics;
 
-use crate::{Discarded, NodeKind, Printable, Rule, Visit, origin::Origin};
+use crate::{Discarded, NodeKind, Printable, Rule, Statistics, Visit, origin::Origin};
 
 /// One parse, in the rules as their author wrote them. It borrows the input, and nothing else.
 ///
@@ -74,9 +74,8 @@ impl<'i> Tree<'i> {
     }
 
     /// Counts its nodes, hidden ones too.
-    #[doc(hidden)]
-    pub fn tally(&self) -> semantics::Tally {
-        semantics::Tally::of(&self.nodes)
+    pub fn statistics(&self) -> Statistics {
+        Statistics::new(&semantics::Tally::of(&self.nodes))
     }
 }
 

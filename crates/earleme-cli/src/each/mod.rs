@@ -4,7 +4,7 @@ mod source;
 
 use std::{io::Write, path::Path};
 
-use earleme::{Diagnostic, Error, Notation, Severity, SyntaxError, Tree, XmlSerializer};
+use earleme::{Diagnostic, Error, Severity, SyntaxError, Tree, XmlSerializer};
 
 use self::source::Source;
 use crate::{
@@ -43,7 +43,7 @@ impl Each<'_> {
             .map_err(|it| self.session.failure(it))?;
         stream.set_limits(console.with_progress(grammar.limits().clone()));
         if self.format == Format::Stats {
-            stream.tally();
+            stream = stream.counting().map_err(|error| self.session.failure(error))?;
         }
         let (mut source, mut nodes, mut errors, mut goes_on) =
             (Source::open(path, decoding, grammar.notation())?, 0_u64, 0, true);
@@ -63,14 +63,15 @@ impl Each<'_> {
             errors += repaired.len();
             outcome.map_err(|error| self.reject(error, &source, out))?;
         }
-        let (tally, ambiguous) = stream.tally();
-        if ambiguous && self.format == Format::Tree && grammar.notation() != Notation::Antlr {
+        let is_ambiguous = stream.is_ambiguous();
+        let first_is_meant = grammar.conventions().order_settles_ambiguity;
+        if is_ambiguous && !first_is_meant && self.format == Format::Tree {
             out.flush()?;
             let message = "the input is ambiguous, and these nodes are of its first parse";
             console.report(&source.name, [&Diagnostic::new(Severity::Warning, message)]);
-        } else if self.format == Format::Stats {
+        } else if let Some(counts) = stream.statistics() {
             console.clear_progress();
-            Stats { is_ambiguous: ambiguous, errors, tally, streamed: Some(nodes) }.write(out)?;
+            Stats { is_ambiguous, errors, counts, streamed: Some(nodes) }.write(out)?;
         }
         if errors == 0 { Ok(()) } else { Err(Failure::Reported(REJECTED)) }
     }

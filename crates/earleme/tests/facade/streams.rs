@@ -144,8 +144,7 @@ fn input_that_is_cut_anywhere_gives_the_nodes_of_the_whole_parse() {
     for_all_inputs(|grammar, text, symbol, rng| {
         let (tree, most) =
             (grammar.parse_all(text).unwrap().first_tree().unwrap(), 1 << rng.usize(..7));
-        let mut stream = grammar.stream().each(symbol).unwrap();
-        stream.tally();
+        let mut stream = grammar.stream().each(symbol).unwrap().counting().unwrap();
         let (trees, error) = streamed(&mut stream, text.as_bytes(), || rng.usize(1..=most));
         assert_eq!(
             (trees, error.map(|it| it.to_string())),
@@ -157,18 +156,18 @@ fn input_that_is_cut_anywhere_gives_the_nodes_of_the_whole_parse() {
         let count = |kind| nodes().filter(|it| it.kind() == kind).count() as u64;
         let depth =
             nodes().map(|it| std::iter::successors(Some(it), Node::parent).count() as u64).max();
-        let (tally, is_ambiguous) = stream.tally();
+        let counts = stream.statistics().unwrap();
         let wanted = (
             [NodeKind::Token, NodeKind::Rule, NodeKind::Null].map(count),
             depth,
             tree.is_ambiguous(),
         );
         assert!(
-            tally.tokens == 0
+            counts.tokens() == 0
                 || (
-                    [tally.tokens, tally.rule_nodes, tally.null_nodes],
-                    Some(tally.depth),
-                    is_ambiguous
+                    [counts.tokens(), counts.rule_nodes(), counts.null_nodes()],
+                    Some(counts.depth()),
+                    stream.is_ambiguous()
                 ) == wanted,
             "{text:?}"
         );
