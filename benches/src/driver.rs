@@ -12,6 +12,8 @@
 //! | `warm` | `warm` | Nanoseconds for the best later parse, with freeing the result before it |
 //! | `nodes` | both | Rule nodes that cover some input; counted off the clock |
 //!
+//! In the phase `count`, a driver only calls [`mark`] around its load, its first parse and one more.
+//!
 //! The drivers in `peers/c`, `peers/java` and `peers/perl` do the same in their languages. The Rust
 //! peers include this file and `cfg.rs` by path, so neither may use more than `std`.
 
@@ -47,7 +49,14 @@ pub struct Job {
     pub start: Option<String>,
     /// The path of the input.
     pub input: String,
-    is_cold: bool,
+    phase: Phase,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    Cold,
+    Warm,
+    Count,
 }
 
 impl Job {
@@ -56,7 +65,13 @@ impl Job {
         let arguments: Vec<_> = env::args().skip(1).take(4).collect();
         let [phase, task, grammar, input] = <[_; 4]>::try_from(arguments)
             .map_err(|_| io::Error::other("expected PHASE TASK GRAMMAR INPUT [START]"))?;
-        Ok(Job { task, grammar, start: env::args().nth(5), is_cold: phase == "cold", input })
+        let phase = match phase.as_str() {
+            "cold" => Phase::Cold,
+            "warm" => Phase::Warm,
+            "count" => Phase::Count,
+            _ => return Err(io::Error::other("expected `cold`, `warm` or `count`")),
+        };
+        Ok(Job { task, grammar, start: env::args().nth(5), phase, input })
     }
 
     /// The grammar and input of a token-level job.
@@ -75,9 +90,11 @@ impl Job {
 
     /// Measures `load`.
     pub fn load<T>(&self, load: impl FnOnce() -> T) -> T {
+        mark();
         let start = Instant::now();
         let parser = load();
-        if self.is_cold {
+        mark();
+        if self.phase == Phase::Cold {
             report("load", start.elapsed().as_nanos());
         }
         parser
@@ -102,11 +119,19 @@ impl Job {
                 process::exit(REJECTED)
             })
         };
+        if self.phase == Phase::Count {
+            mark();
+            let first = parse(None);
+            mark();
+            let second = parse(Some(first));
+            mark();
+            return second;
+        }
         // Forgets any peak that loading reached.
         _ = fs::write("/proc/self/clear_refs", "5");
         let (resident, start) = (data_bytes("VmRSS:"), Instant::now());
         let mut result = parse(None);
-        if self.is_cold {
+        if self.phase == Phase::Cold {
             report("cold", start.elapsed().as_nanos());
             if let (Some(resident), Some(peak)) = (resident, data_bytes("VmHWM:")) {
                 report("peak", peak.saturating_sub(resident));
@@ -126,6 +151,12 @@ impl Job {
         report("warm", best);
         result
     }
+}
+
+/// Does nothing, but Callgrind can be told to begin a new count at each call.
+#[inline(never)]
+pub fn mark() {
+    black_box("mark");
 }
 
 /// Takes the kind of every node of a tree, in a way that the compiler cannot skip.

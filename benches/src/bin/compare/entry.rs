@@ -54,7 +54,7 @@ impl Driver {
 pub(crate) type Built<T = Driver> = std::result::Result<T, Absence>;
 
 /// Why an entry has no figures.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) enum Absence {
     /// A tool is not installed. This command provides it.
     Missing(&'static str),
@@ -78,6 +78,8 @@ impl fmt::Display for Absence {
         }
     }
 }
+
+impl std::error::Error for Absence {}
 
 pub(crate) struct Entry {
     pub(crate) peer: Peer,

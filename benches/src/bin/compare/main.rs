@@ -9,6 +9,7 @@ mod bison;
 mod case;
 mod command;
 mod entry;
+mod instructions;
 mod json;
 mod options;
 mod peer;
@@ -33,7 +34,11 @@ fn main() -> ExitCode {
 }
 
 fn compare(options: &Options) -> Result {
-    let mut cases = prepare(options)?;
+    let mut toolbox = Toolbox::new()?;
+    let mut cases = prepare(options, &mut toolbox)?;
+    if options.instructions {
+        return instructions::print(&cases, &toolbox.scratch);
+    }
     for case in &mut cases {
         for round in 1..=options.rounds {
             eprintln!("Measuring {}, round {round} of {}", case.name, options.rounds);
@@ -55,10 +60,9 @@ fn compare(options: &Options) -> Result {
 }
 
 /// Builds every driver first, so that no compiler runs between measurements.
-fn prepare(options: &Options) -> Result<Vec<Case>> {
-    let mut toolbox = Toolbox::new()?;
+fn prepare(options: &Options, toolbox: &mut Toolbox) -> Result<Vec<Case>> {
     if let [grammar, input] = &options.slif[..] {
-        return Ok(vec![text::slif_case(grammar, input, options, &mut toolbox)?]);
+        return Ok(vec![text::slif_case(grammar, input, options, toolbox)?]);
     }
     let mut workloads = options.workloads.as_deref().map_or(Ok(Vec::new()), workload::read_all)?;
     for standard in workload::standard() {
@@ -75,14 +79,14 @@ fn prepare(options: &Options) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     if antlr_jobs.is_empty() || options.workloads.is_some() || !options.only.is_empty() {
         for workload in workloads.iter().filter(|workload| options.selects(&workload.name)) {
-            cases.push(tokens::case(workload, options, &mut toolbox)?);
+            cases.push(tokens::case(workload, options, toolbox)?);
         }
         for name in text::NAMES.into_iter().filter(|name| options.selects(name)) {
-            cases.push(text::json_case(name, options, &mut toolbox)?);
+            cases.push(text::json_case(name, options, toolbox)?);
         }
     }
     for job in antlr_jobs.iter().filter(|job| options.selects(text::antlr_name(job))) {
-        cases.push(text::antlr_case(job, options, &mut toolbox)?);
+        cases.push(text::antlr_case(job, options, toolbox)?);
     }
     Ok(cases)
 }

@@ -48,6 +48,10 @@ pub(crate) struct Options {
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
     pub(crate) rounds: u32,
 
+    /// Count Earleme's instructions with Callgrind, instead of timing anything
+    #[arg(long, conflicts_with_all = ["json", "peers", "rounds"])]
+    pub(crate) instructions: bool,
+
     /// Print JSON instead of tables
     #[arg(long)]
     pub(crate) json: bool,
@@ -67,6 +71,7 @@ impl Options {
     }
 
     pub(crate) fn wants(&self, peer: Peer) -> bool {
-        peer == Peer::Earleme || self.peers.as_ref().is_none_or(|peers| peers.contains(&peer))
+        let is_listed = self.peers.as_ref().is_none_or(|peers| peers.contains(&peer));
+        peer == Peer::Earleme || (is_listed && !self.instructions)
     }
 }
