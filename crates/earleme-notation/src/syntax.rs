@@ -30,7 +30,7 @@ impl Parser {
         let used = self.0.take().filter(|(other, _)| std::ptr::eq(*other, grammar));
         let scratch = used.map_or_else(|| Scratch::new(grammar), |(_, scratch)| scratch);
         let mut reader = Reader::new(scratch, text.into());
-        let tree = match reader.parse_in_one_pass()? {
+        let tree = match reader.parse_by_glr()? {
             Some((tree, _)) => Some(tree),
             None if reader.read_to_end()? == Stop::End => reader.first_tree()?,
             None => None,
@@ -53,7 +53,7 @@ pub(crate) fn parse_trimmed(draft: &Draft<'_>) -> Result<Option<Tree>, NotationE
         return Ok(None);
     }
     let scratch = Scratch::new(&meta::trimmed_to(draft.source.notation, draft.text));
-    Ok(Reader::new(scratch, draft.text.into()).parse_in_one_pass()?.map(|(tree, _)| tree))
+    Ok(Reader::new(scratch, draft.text.into()).parse_by_glr()?.map(|(tree, _)| tree))
 }
 
 #[cold]

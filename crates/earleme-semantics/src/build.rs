@@ -10,7 +10,7 @@ use earleme_bocage::{
 };
 
 use crate::{
-    EagerParser, Earlemes, Halt, Offsets, Tree,
+    Earlemes, GlrParser, Halt, Offsets, Tree,
     plans::LabelMaker,
     records::Record,
     sources::{Findings, FirstChoices, Listed, Plans},
@@ -45,7 +45,7 @@ impl Learnt {
 enum Outcome<'p> {
     Rejected,
     /// They are a sentence, and this parser has read them.
-    Settled(&'p mut EagerParser),
+    Settled(&'p mut GlrParser),
     /// They begin a sentence, and the recognizer has read them.
     Charted,
 }
@@ -55,7 +55,7 @@ enum Outcome<'p> {
 pub struct TreeBuilder {
     learnt: Option<Learnt>,
     /// With the stamp of the recognizer whose sets of terminals it knows.
-    eager: Option<(Stamp, Box<EagerParser>)>,
+    glr: Option<(Stamp, Box<GlrParser>)>,
     /// The records of a tree that was handed back.
     pub(crate) spare: Vec<Record>,
 }
@@ -183,10 +183,9 @@ impl TreeBuilder {
     ) -> Result<Outcome<'_>, LimitError> {
         recognizer.reset();
         recognizer.limits().check(Limit::InputLength, terminals.len())?;
-        self.eager
-            .take_if(|it| it.0 != recognizer.stamp() || it.1.is_overgrown(recognizer.limits()));
-        let new = || (recognizer.stamp(), Box::new(EagerParser::new(recognizer.grammar())));
-        let (stamp, mut parser) = self.eager.take().unwrap_or_else(new);
+        self.glr.take_if(|it| it.0 != recognizer.stamp() || it.1.is_overgrown(recognizer.limits()));
+        let new = || (recognizer.stamp(), Box::new(GlrParser::new(recognizer.grammar())));
+        let (stamp, mut parser) = self.glr.take().unwrap_or_else(new);
         if order.is_some() {
             parser.recycle(std::mem::take(&mut self.spare));
         }
@@ -198,7 +197,7 @@ impl TreeBuilder {
         if !matches!(outcome, Ok(true)) {
             parser.abandon(self);
         }
-        let (_, parser) = self.eager.insert((stamp, parser));
+        let (_, parser) = self.glr.insert((stamp, parser));
         match outcome {
             Ok(true) => return Ok(Outcome::Settled(parser)),
             Ok(false) if !terminals.is_empty() => return Ok(Outcome::Rejected),

@@ -27,9 +27,9 @@ mod ambiguity;
 mod build;
 mod cursor;
 mod cut;
-#[doc(hidden)]
-mod eager;
 mod forest;
+#[doc(hidden)]
+mod glr;
 mod labels;
 mod members;
 mod offsets;
@@ -46,7 +46,7 @@ mod write;
 pub use earleme_bocage::{self as bocage, ahfa, grammar, recognizer};
 
 #[doc(hidden)]
-pub use crate::eager::{EagerParser, Halt, Tally};
+pub use crate::glr::{GlrParser, Halt, Tally};
 pub use crate::{
     actions::{ActionNames, Descriptor, Meaning, Meanings},
     ambiguity::{AmbiguousSpan, Reading},

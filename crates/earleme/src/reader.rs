@@ -197,7 +197,7 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the input is not in the language.
     pub fn parse_first(mut self) -> Result<Tree<'i>, Error> {
-        self.tree_of_one_pass()?.map_or_else(|| self.finish()?.first_tree(), Ok)
+        self.tree_by_glr()?.map_or_else(|| self.finish()?.first_tree(), Ok)
     }
 
     /// Reads to the end, heedless of events, as [`Grammar::recognize`] does.
@@ -206,7 +206,7 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the input is not in the language.
     pub fn recognize(mut self) -> Result<(), Error> {
-        if self.inner.recognize_in_one_pass()? { Ok(()) } else { self.finish().map(drop) }
+        if self.inner.recognize_by_glr()? { Ok(()) } else { self.finish().map(drop) }
     }
 
     pub(crate) fn parse(mut self) -> Result<Tree<'i>, Error> {
@@ -217,9 +217,9 @@ impl<'g, 'i> Reader<'g, 'i> {
         }
     }
 
-    fn tree_of_one_pass(&mut self) -> Result<Option<Tree<'i>>, Error> {
+    fn tree_by_glr(&mut self) -> Result<Option<Tree<'i>>, Error> {
         let origin = Origin::new(self.grammar, self.inner.input());
-        Ok(self.inner.parse_in_one_pass()?.map(|(nodes, discarded)| Tree {
+        Ok(self.inner.parse_by_glr()?.map(|(nodes, discarded)| Tree {
             nodes,
             origin,
             discarded,
@@ -237,7 +237,7 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the grammar has no sentences.
     pub fn recover(mut self) -> Result<Recovery<'i>, Error> {
-        if let Some(tree) = self.tree_of_one_pass()? {
+        if let Some(tree) = self.tree_by_glr()? {
             return Ok(Recovery { errors: Vec::new(), tree });
         }
         let (mut errors, nodes) = self.inner.recover()?;

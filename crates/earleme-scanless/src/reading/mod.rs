@@ -2,13 +2,13 @@
 
 mod ahead;
 mod events;
+mod glr;
 mod mode_log;
-mod one_pass;
 mod reader;
 mod scanless;
 mod scratch;
 
-pub(crate) use self::one_pass::{Cursor, Standstill};
+pub(crate) use self::glr::{Cursor, Standstill};
 
 pub use self::{
     events::{Event, EventKind},

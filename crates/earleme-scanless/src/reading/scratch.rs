@@ -11,7 +11,7 @@ use earleme_semantics::{
     },
 };
 
-use super::{Scanless, mode_log::ModeLog, one_pass::OnePass};
+use super::{Scanless, glr::Glr, mode_log::ModeLog};
 use crate::{
     lexing::{Lexer, Lookahead, ModeStack, Place, Roster, TopId},
     text::Input,
@@ -28,7 +28,7 @@ pub struct Scratch {
     pub(crate) tree_builder: TreeBuilder,
     pub(crate) lexer: Lexer,
     /// Made when it is first used.
-    pub(crate) one_pass: Option<Box<OnePass>>,
+    pub(crate) glr: Option<Box<Glr>>,
     /// Of the recognizer's tables, whose symbol sets the lexer knows.
     stamp: Stamp,
     pub(crate) spans: TokenSpans,
@@ -109,7 +109,7 @@ impl Scratch {
         Box::new(Scratch {
             scanless: scanless.clone(),
             lexer: Lexer::new(&scanless.roster),
-            one_pass: None,
+            glr: None,
             stamp: recognizer.stamp(),
             recognizer,
             tree_builder: TreeBuilder::new(),
@@ -131,9 +131,9 @@ impl Scratch {
         let limits = self.recognizer.limits();
         if self.stamp != self.recognizer.stamp() || self.lexer.is_overgrown(limits) {
             (self.lexer, self.stamp) = (Lexer::new(&self.scanless.roster), self.recognizer.stamp());
-            self.one_pass = None;
+            self.glr = None;
         }
-        self.one_pass.take_if(|it| it.is_overgrown(limits));
+        self.glr.take_if(|it| it.is_overgrown(limits));
         self.lexer.forget_input();
         self.spans.0.truncate(1);
         self.spans.0.shrink_to(limits.get(Limit::Cache) as usize / 16);

@@ -8,7 +8,7 @@ mod whole;
 use std::{collections::VecDeque, ops::Range};
 
 use earleme_semantics::{
-    EagerParser, Halt, Tally, Tree,
+    GlrParser, Halt, Tally, Tree,
     grammar::{Limit, LimitError, Limits, SymbolId},
 };
 
@@ -197,8 +197,8 @@ impl Stream {
         Some((self.trees.pop_front()?, self.window.input(usize::MAX), self.window.start))
     }
 
-    fn parser(&mut self) -> &mut EagerParser {
-        &mut self.scratch.one_pass().parser
+    fn parser(&mut self) -> &mut GlrParser {
+        &mut self.scratch.glr().parser
     }
 
     fn explained(&mut self, interruption: Interruption) -> Interruption {

@@ -58,10 +58,10 @@ impl Route {
         let stop = match self {
             Route::Stream(order) => return Some(work_of_stream(definition, order.is_some(), text)),
             Route::Recognize => {
-                return reader.recognize_in_one_pass().unwrap().then(|| metered(&mut reader));
+                return reader.recognize_by_glr().unwrap().then(|| metered(&mut reader));
             }
             Route::ParseFirst(_) => {
-                return reader.parse_in_one_pass().unwrap().map(|_| metered(&mut reader));
+                return reader.parse_by_glr().unwrap().map(|_| metered(&mut reader));
             }
             Route::Resumed => reader.resume(),
             Route::Chart(_) | Route::Listed(_) => reader.read_for_parses(),

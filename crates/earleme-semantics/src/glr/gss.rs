@@ -13,11 +13,11 @@ use hashbrown::HashMap;
 
 use super::{
     Halt,
+    action_table::ActionKind,
     automaton::{FLOOR, State},
-    moves::{Moves, NONE},
-    phrases::PhraseId,
+    handles::HandleId,
     stack::{Cell, Stack},
-    table::Kind,
+    tables::{NONE, Tables},
 };
 
 /// How many of a node's latest edges are searched one by one.
@@ -46,35 +46,35 @@ pub(super) struct Edge {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Derivation {
-    pub(super) landing: u32,
-    /// Where its edges are in [`Graph::children`], last first.
+    pub(super) chain: u32,
+    /// Where its edges are in [`Gss::children`], last first.
     pub(super) children: u32,
-    /// Another of the same edge, in [`Graph::rivals`]. It is `NONE` only if there never was one.
-    pub(super) rival: u32,
+    /// Another of the same edge, in [`Gss::packed`]. It is `NONE` only if there never was one.
+    pub(super) next_packed: u32,
 }
 
-/// A phrase that ends at the latest column.
+/// A handle that ends at the latest column.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Task {
+pub(super) struct Reduction {
     pub(super) below: u32,
-    pub(super) phrase: PhraseId,
+    pub(super) handle: HandleId,
     children: u32,
     /// For a token, the state that it leads to.
     pub(super) state: State,
 }
 
-/// How large a graph was.
+/// How large a GSS was.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mark {
     pub(super) nodes: usize,
     edges: usize,
-    rivals: usize,
+    packed: usize,
     children: usize,
     lowest: u32,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Graph {
+pub(super) struct Gss {
     /// The number of cells under it.
     pub(super) floor: u32,
     /// The lowest of them that it has looked at.
@@ -82,17 +82,17 @@ pub(super) struct Graph {
     pub(super) next_column: u32,
     pub(super) nodes: Vec<Node>,
     pub(super) edges: Vec<Edge>,
-    pub(super) rivals: Vec<Derivation>,
+    pub(super) packed: Vec<Derivation>,
     pub(super) children: Vec<u32>,
     /// Of its tokens. It is in use if it has any.
     pub(super) spans: Vec<(u32, u32)>,
     /// The tokens that have no columns yet, since precedents have said what comes of them.
     pub(super) unread: Vec<SymbolSet>,
     /// The last token, as each node that shifted it has it.
-    pub(super) heads: Vec<Task>,
+    pub(super) heads: Vec<Reduction>,
     /// The same for the next token.
-    pub(super) shifts: Vec<Task>,
-    tasks: Vec<Task>,
+    pub(super) shifts: Vec<Reduction>,
+    worklist: Vec<Reduction>,
     /// By state, its latest node. It counts only if that is of the latest column, and has the state.
     latest_nodes: Vec<u32>,
     /// By node of the latest column and node below.
@@ -102,7 +102,7 @@ pub(super) struct Graph {
     pub(super) most_steps: usize,
 }
 
-impl Graph {
+impl Gss {
     #[inline(always)]
     pub(super) fn is_in_use(&self) -> bool {
         !self.spans.is_empty()
@@ -113,16 +113,16 @@ impl Graph {
         self.floor = stack.cells.len() as u32;
         (self.lowest, self.next_column) = (self.floor, self.floor);
         self.spans.push((stack.top.start, stack.top.end));
-        self.heads.push(Task {
+        self.heads.push(Reduction {
             below: self.floor - 1,
-            phrase: stack.top.head.phrase(),
+            handle: stack.top.head.handle(),
             children: NONE,
             state: stack.top.head.operand(),
         });
     }
 
     pub(super) fn clear(&mut self) {
-        self.truncate(Mark { nodes: 0, edges: 0, rivals: 0, children: 0, lowest: 0 });
+        self.truncate(Mark { nodes: 0, edges: 0, packed: 0, children: 0, lowest: 0 });
         self.unread.clear();
         self.spans.clear();
         self.heads.clear();
@@ -138,7 +138,7 @@ impl Graph {
         Mark {
             nodes: self.nodes.len(),
             edges: self.edges.len(),
-            rivals: self.rivals.len(),
+            packed: self.packed.len(),
             children: self.children.len(),
             lowest: self.lowest,
         }
@@ -147,7 +147,7 @@ impl Graph {
     pub(super) fn truncate(&mut self, mark: Mark) {
         self.nodes.truncate(mark.nodes);
         self.edges.truncate(mark.edges);
-        self.rivals.truncate(mark.rivals);
+        self.packed.truncate(mark.packed);
         self.children.truncate(mark.children);
         self.lowest = mark.lowest;
     }
@@ -190,7 +190,7 @@ impl Graph {
     /// Adds a column with all the reductions before `tokens`, and leaves the ways to go on in `shifts`.
     pub(super) fn reduce(
         &mut self,
-        moves: &mut Moves,
+        tables: &mut Tables,
         sets: &mut TerminalSets<'_>,
         cells: &[Cell],
         tokens: SymbolSet,
@@ -200,30 +200,34 @@ impl Graph {
             self.far_edges = HashMap::new();
         }
         self.shifts.clear();
-        self.tasks.clear();
-        self.tasks.extend_from_slice(&self.heads);
-        while let Some(Task { below, phrase, children, .. }) = self.tasks.pop() {
+        self.worklist.clear();
+        self.worklist.extend_from_slice(&self.heads);
+        while let Some(Reduction { below, handle, children, .. }) = self.worklist.pop() {
             self.lowest = self.lowest.min(below);
-            let found = moves.get(sets, self.state(cells, below), phrase, tokens)?;
-            let (mut landing, mut node, mut edge) = (NONE, 0, None);
-            for option in moves.table.options(&found) {
-                if option.landing != landing {
-                    (landing, node) =
-                        (option.landing, self.node_of(option.head.state(), first_node, column));
-                    edge = self.connect(node, below, Derivation { landing, children, rival: NONE });
+            let found = tables.get(sets, self.state(cells, below), handle, tokens)?;
+            let (mut chain, mut node, mut edge) = (NONE, 0, None);
+            for option in tables.table.options(&found) {
+                if option.chain != chain {
+                    (chain, node) =
+                        (option.chain, self.node_of(option.head.state(), first_node, column));
+                    edge = self.connect(
+                        node,
+                        below,
+                        Derivation { chain, children, next_packed: NONE },
+                    );
                 }
                 match (option.kind, edge) {
-                    (Kind::Shift, Some(edge)) if self.next_edge(edge) == NONE => {
+                    (ActionKind::Shift, Some(edge)) if self.next_edge(edge) == NONE => {
                         let below = self.floor + node as u32;
-                        self.shifts.push(Task {
+                        self.shifts.push(Reduction {
                             below,
-                            phrase: option.head.phrase(),
+                            handle: option.head.handle(),
                             children: NONE,
                             state: option.head.operand(),
                         });
                     }
-                    (Kind::Reduce | Kind::Arrange, Some(edge)) => {
-                        self.add_paths(sets, edge, option.head.phrase(), option.head.operand())?
+                    (ActionKind::Reduce | ActionKind::ReduceEditing, Some(edge)) => {
+                        self.add_paths(sets, edge, option.head.handle(), option.head.operand())?
                     }
                     _ => {}
                 }
@@ -257,9 +261,9 @@ impl Graph {
             _ => self.find_edge(node, below),
         };
         if let Some(twin) = twin {
-            let rivals = &mut self.edges[(twin - self.floor) as usize].derivation.rival;
-            let rival = std::mem::replace(rivals, self.rivals.len() as u32);
-            self.rivals.push(Derivation { rival, ..derivation });
+            let packed = &mut self.edges[(twin - self.floor) as usize].derivation.next_packed;
+            let next_packed = std::mem::replace(packed, self.packed.len() as u32);
+            self.packed.push(Derivation { next_packed, ..derivation });
             return None;
         }
         self.steps += 4;
@@ -286,13 +290,13 @@ impl Graph {
         self.far_edges.get(&(node as u32, below)).copied()
     }
 
-    /// Adds a task for each path down that begins with `edge` and has so many `more`.
+    /// Adds a reduction for each path down that begins with `edge` and has so many `more`.
     #[inline(always)]
     fn add_paths(
         &mut self,
         sets: &mut TerminalSets<'_>,
         mut edge: u32,
-        rule: PhraseId,
+        rule: HandleId,
         more: u32,
     ) -> Result<(), Halt> {
         let (mut first, mut branches) = (self.children.len(), false);
@@ -304,7 +308,12 @@ impl Graph {
                 branches |= self.next_edge(edge) != NONE;
                 continue;
             }
-            self.tasks.push(Task { below, phrase: rule, children: first as u32, state: FLOOR });
+            self.worklist.push(Reduction {
+                below,
+                handle: rule,
+                children: first as u32,
+                state: FLOOR,
+            });
             self.steps += 3 + more as usize;
             let mut places = (first + 1..self.children.len()).rev().take_while(|_| branches);
             let Some(turn) = places.find(|&at| self.next_edge(self.children[at]) != NONE) else {
@@ -329,9 +338,9 @@ impl Graph {
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&self.nodes[..])
             + size_of_val(&self.edges[..])
-            + size_of_val(&self.rivals[..])
+            + size_of_val(&self.packed[..])
             + size_of_val(&self.children[..])
             + size_of_val(&self.spans[..])
-            + size_of_val(&self.tasks[..])
+            + size_of_val(&self.worklist[..])
     }
 }

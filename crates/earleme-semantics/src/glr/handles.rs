@@ -8,36 +8,36 @@ use earleme_bocage::grammar::{
 };
 use hashbrown::HashMap;
 
-use super::table::Kind;
+use super::action_table::ActionKind;
 use crate::{labels::LabelId, plans::LabelMaker};
 
 define_id! {
     #[derive(Default)]
-    pub(super) struct PhraseId
+    pub(super) struct HandleId
 }
 
-impl PhraseId {
+impl HandleId {
     /// What is on top before the first token, and after the end.
-    pub(super) const NOTHING: PhraseId = PhraseId(0);
+    pub(super) const NOTHING: HandleId = HandleId(0);
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Phrase {
+pub(super) struct Handle {
     pub(super) symbol: InnerSymbol,
     /// With its dot at the end; `None` for a token.
     pub(super) rule: Option<DottedRule>,
     pub(super) role: Option<Role>,
     /// The number of children that are not empty.
     pub(super) length: u32,
-    /// In [`Phrases::touches`].
-    pub(super) touches: Range<u32>,
+    /// In [`Handles::edits`].
+    pub(super) edits: Range<u32>,
     /// If it has one child, which can be in a chain with it: that child's field.
     pub(super) unit: Option<FieldId>,
 }
 
 /// What a rule does to the records of its children, beyond enclosing them.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Touch {
+pub(super) enum ChildEdit {
     Mark {
         child: u32,
         hidden: bool,
@@ -52,29 +52,29 @@ pub(super) enum Touch {
 }
 
 #[derive(Debug)]
-pub(super) struct Phrases {
-    list: Vec<Phrase>,
-    pub(super) touches: Vec<Touch>,
-    of_rules: HashMap<DottedRule, PhraseId>,
+pub(super) struct Handles {
+    list: Vec<Handle>,
+    pub(super) edits: Vec<ChildEdit>,
+    of_rules: HashMap<DottedRule, HandleId>,
     /// By symbol.
-    of_tokens: Vec<PhraseId>,
+    of_tokens: Vec<HandleId>,
     /// By symbol, whether it is a terminal that every rule hides and none labels.
     is_hidden: Vec<bool>,
 }
 
-impl Phrases {
-    pub(super) fn new(inner: &Inner) -> Phrases {
+impl Handles {
+    pub(super) fn new(inner: &Inner) -> Handles {
         let bnf = &inner.bnf;
         let mut is_hidden: Vec<bool> =
             (0..bnf.symbol_count()).map(|it| bnf.is_terminal(InnerSymbol::new(it))).collect();
         for slot in bnf.productions().flat_map(|(id, _)| bnf.slots(id)) {
             is_hidden[slot.symbol.index()] &= slot.hidden && slot.field == FieldId::default();
         }
-        Phrases {
-            list: vec![Phrase::token(inner.start)],
-            touches: Vec::new(),
+        Handles {
+            list: vec![Handle::token(inner.start)],
+            edits: Vec::new(),
             of_rules: HashMap::new(),
-            of_tokens: vec![PhraseId::NOTHING; bnf.symbol_count()],
+            of_tokens: vec![HandleId::NOTHING; bnf.symbol_count()],
             is_hidden,
         }
     }
@@ -84,19 +84,19 @@ impl Phrases {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, phrase: PhraseId) -> &Phrase {
-        &self.list[phrase.index()]
+    pub(super) fn get(&self, handle: HandleId) -> &Handle {
+        &self.list[handle.index()]
     }
 
     pub(super) fn count(&self) -> usize {
         self.list.len()
     }
 
-    pub(super) fn of_token(&mut self, terminal: InnerSymbol) -> PhraseId {
+    pub(super) fn of_token(&mut self, terminal: InnerSymbol) -> HandleId {
         let known = &mut self.of_tokens[terminal.index()];
-        if *known == PhraseId::NOTHING {
-            *known = PhraseId::new(self.list.len());
-            self.list.push(Phrase::token(terminal));
+        if *known == HandleId::NOTHING {
+            *known = HandleId::new(self.list.len());
+            self.list.push(Handle::token(terminal));
         }
         *known
     }
@@ -106,49 +106,47 @@ impl Phrases {
         grammar: &Grammar,
         labels: &mut LabelMaker,
         rule: DottedRule,
-    ) -> PhraseId {
+    ) -> HandleId {
         *self.of_rules.entry(rule).or_insert_with(|| {
-            self.list.push(Phrase::rule(
-                grammar,
-                labels,
-                rule,
-                (&mut self.touches, &self.is_hidden),
-            ));
-            PhraseId::new(self.list.len() - 1)
+            self.list.push(Handle::rule(grammar, labels, rule, (&mut self.edits, &self.is_hidden)));
+            HandleId::new(self.list.len() - 1)
         })
     }
 }
 
-impl Phrase {
-    /// The kind and the operand of a move that reduces this rule.
-    pub(super) fn reduction(&self) -> (Kind, u32) {
-        (if self.touches.is_empty() { Kind::Reduce } else { Kind::Arrange }, self.length - 1)
+impl Handle {
+    /// The kind and the operand of an action that reduces this rule.
+    pub(super) fn reduction(&self) -> (ActionKind, u32) {
+        (
+            if self.edits.is_empty() { ActionKind::Reduce } else { ActionKind::ReduceEditing },
+            self.length - 1,
+        )
     }
 
-    fn token(symbol: InnerSymbol) -> Phrase {
-        Phrase { symbol, rule: None, role: None, length: 0, touches: 0..0, unit: None }
+    fn token(symbol: InnerSymbol) -> Handle {
+        Handle { symbol, rule: None, role: None, length: 0, edits: 0..0, unit: None }
     }
 
-    /// Its touches are the marks, the last null nodes, and then the others from right to left.
+    /// Its child edits are the marks, the last null nodes, and then the others from right to left.
     fn rule(
         grammar: &Grammar,
         labels: &mut LabelMaker,
         rule: DottedRule,
-        (touches, is_hidden): (&mut Vec<Touch>, &[bool]),
-    ) -> Phrase {
-        let (inner, first) = (grammar.inner(), touches.len());
+        (edits, is_hidden): (&mut Vec<ChildEdit>, &[bool]),
+    ) -> Handle {
+        let (inner, first) = (grammar.inner(), edits.len());
         let (earlier, complete) = (inner.earlier_dots(rule), inner.dotted(rule));
         let slots = earlier.iter().map(|it| Some(inner.bnf.slot(inner.slot_at(it.awaited?.1)?)));
         let marked = (0..).zip(slots.clone()).filter_map(|(child, slot)| Some((child, slot?)));
         let marked = marked.filter(|(_, slot)| {
             (slot.hidden && !is_hidden[slot.symbol.index()]) || slot.field != FieldId::default()
         });
-        touches.extend(marked.map(|(child, slot)| Touch::Mark {
+        edits.extend(marked.map(|(child, slot)| ChildEdit::Mark {
             child,
             hidden: slot.hidden,
             field: slot.field,
         }));
-        let marks = touches.len() - first;
+        let marks = edits.len() - first;
 
         for (child, dotted) in
             earlier.iter().chain([complete]).enumerate().collect::<Vec<_>>().into_iter().rev()
@@ -157,17 +155,17 @@ impl Phrase {
                 .nulled
                 .clone()
                 .map(|it| inner.bnf.slot(inner.bnf.slot_at(dotted.production, it)));
-            let from = touches.len();
-            touches.extend(
+            let from = edits.len();
+            edits.extend(
                 nulled.filter(|it| grammar.symbols()[it.source.index()].has_null_node()).map(
                     |slot| {
                         let label = labels.in_field(LabelId::null(slot.source), slot.field);
-                        Touch::Null { child: child as u32, hidden: slot.hidden, label }
+                        ChildEdit::Null { child: child as u32, hidden: slot.hidden, label }
                     },
                 ),
             );
             if child < earlier.len() {
-                touches[from..].reverse();
+                edits[from..].reverse();
             }
         }
         // The field of a spliced child has to be handed down, so a chain ends above it.
@@ -176,18 +174,18 @@ impl Phrase {
                 && !inner.bnf.is_items(slot.symbol)
         };
         let unit = match slots.clone().next().flatten() {
-            _ if earlier.len() > 1 || touches.len() > first + marks => None,
+            _ if earlier.len() > 1 || edits.len() > first + marks => None,
             Some(slot) if slot.hidden => None,
             Some(slot) if marks > 0 => is_one_node(slot).then_some(slot.field),
             _ => Some(FieldId::default()),
         };
-        let touches = first as u32..touches.len() as u32;
-        Phrase {
+        let edits = first as u32..edits.len() as u32;
+        Handle {
             symbol: complete.lhs,
             rule: Some(rule),
             role: Some(inner.bnf.production(complete.production).role),
             length: earlier.len() as u32,
-            touches,
+            edits,
             unit,
         }
     }

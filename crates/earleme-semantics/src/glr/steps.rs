@@ -1,4 +1,4 @@
-//! Shows derivations of the graph as the steps of a parse, in which the orders are defined. Steps are
+//! Shows derivations of the GSS as the steps of a parse, in which the orders are defined. Steps are
 //! made only as far down as a comparison looks.
 
 use earleme_bocage::{
@@ -8,17 +8,17 @@ use earleme_bocage::{
 use hashbrown::HashMap;
 
 use super::{
-    graph::{Derivation, Graph},
-    moves::{Moves, NONE},
-    phrases::PhraseId,
+    gss::{Derivation, Gss},
+    handles::HandleId,
     stack::Cell,
+    tables::{NONE, Tables},
 };
 
 /// A derivation, from some link of its chain down.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct View {
-    chain: u32,
-    phrase: PhraseId,
+    outermost_link: u32,
+    handle: HandleId,
     /// `NONE` for a token, and for what is settled.
     children: u32,
     origin: u32,
@@ -46,14 +46,14 @@ impl StepCache {
 }
 
 /// The first derivation of each edge must be the chosen one.
-pub(super) struct GraphSteps<'a> {
-    pub(super) graph: &'a Graph,
-    pub(super) moves: &'a Moves,
+pub(super) struct GssSteps<'a> {
+    pub(super) gss: &'a Gss,
+    pub(super) tables: &'a Tables,
     pub(super) cells: &'a [Cell],
     pub(super) cache: &'a mut StepCache,
 }
 
-impl Steps for GraphSteps<'_> {
+impl Steps for GssSteps<'_> {
     #[inline(always)]
     fn step(&mut self, id: StepId) -> Step {
         self.cache.steps[id.index()].unwrap_or_else(|view| {
@@ -64,21 +64,21 @@ impl Steps for GraphSteps<'_> {
     }
 }
 
-impl GraphSteps<'_> {
-    pub(super) fn view(&self, edge: u32, Derivation { landing, children, .. }: Derivation) -> View {
-        let (graph, landing) = (self.graph, &self.moves.landings[landing as usize]);
+impl GssSteps<'_> {
+    pub(super) fn view(&self, edge: u32, Derivation { chain, children, .. }: Derivation) -> View {
+        let (gss, chain) = (self.gss, &self.tables.chains[chain as usize]);
         let (origin, end) =
-            (graph.column(graph.below(edge)), graph.edge(edge).map_or(edge, |it| it.column));
-        View { chain: landing.chain, phrase: landing.phrase, children, origin, end }
+            (gss.column(gss.below(edge)), gss.edge(edge).map_or(edge, |it| it.column));
+        View { outermost_link: chain.outermost_link, handle: chain.handle, children, origin, end }
     }
 
     pub(super) fn chosen_view(&self, edge: u32) -> View {
         let settled = || Derivation {
-            landing: self.cells[edge as usize].landing,
+            chain: self.cells[edge as usize].chain,
             children: NONE,
-            rival: NONE,
+            next_packed: NONE,
         };
-        self.view(edge, self.graph.edge(edge).map_or_else(settled, |it| it.derivation))
+        self.view(edge, self.gss.edge(edge).map_or_else(settled, |it| it.derivation))
     }
 
     fn add(&mut self, step: Result<Step, View>) -> StepId {
@@ -89,18 +89,18 @@ impl GraphSteps<'_> {
     /// The step for the last slot of `view`, which is not a token. The pieces of a production are put
     /// together.
     pub(super) fn last_step(&mut self, mut view: View) -> Step {
-        let (moves, mut last) = (self.moves, None);
-        let inner = moves.automaton.grammar.inner();
+        let (tables, mut last) = (self.tables, None);
+        let inner = tables.automaton.grammar.inner();
         let mut append = |steps: &mut Self, slot: SlotId, (middle, end), cause| {
             let predecessor = last.map(|it| steps.add(Ok(it)));
             *last.insert(Step { slot, middle, end, predecessor, cause })
         };
         'pieces: loop {
-            let link = moves.links.get(view.chain as usize);
-            let rule = moves
+            let link = tables.links.get(view.outermost_link as usize);
+            let rule = tables
                 .automaton
-                .phrases
-                .get(link.map_or(view.phrase, |it| it.0))
+                .handles
+                .get(link.map_or(view.handle, |it| it.0))
                 .rule
                 .expect("a rule");
             let (earlier, complete) = (inner.earlier_dots(rule), inner.dotted(rule));
@@ -120,11 +120,11 @@ impl GraphSteps<'_> {
                     ));
                 }
                 let Some((_, place)) = dotted.awaited else { break };
-                let edge = link.is_none().then(|| {
-                    self.graph.children[view.children as usize + earlier.len() - 1 - index]
-                });
+                let edge = link
+                    .is_none()
+                    .then(|| self.gss.children[view.children as usize + earlier.len() - 1 - index]);
                 let child = edge
-                    .map_or(View { chain: link.map_or(NONE, |it| it.1), ..view }, |it| {
+                    .map_or(View { outermost_link: link.map_or(NONE, |it| it.1), ..view }, |it| {
                         self.chosen_view(it)
                     });
                 let Some(slot) = inner.slot_at(place) else {

@@ -1,4 +1,4 @@
-//! Feeds tokens to the eager parser, for a caller who wants the first tree or none.
+//! Feeds tokens to the GLR parser, for a caller who wants the first tree or none.
 //!
 //! The lexer looks among all the terminals that *may* be expected, which is known before any
 //! reduction. If its longest match turns out to be acceptable, that is the longest acceptable match.
@@ -7,7 +7,7 @@
 //! where a joined token matches.
 
 use earleme_semantics::{
-    EagerParser, Halt, Tree,
+    GlrParser, Halt, Tree,
     bocage::Order,
     grammar::{Grammar, LimitError, Limits},
     recognizer::internal::{SymbolSet, TerminalSets},
@@ -26,10 +26,10 @@ const BYTES_A_TOKEN: usize = 4;
 /// How many looks are taken before the expected terminals are worked out.
 const MOST_GUESSES: usize = 3;
 
-/// An eager parser, with what has been learnt about lexing for it.
+/// A GLR parser, with what has been learnt about lexing for it.
 #[derive(Debug)]
-pub(crate) struct OnePass {
-    pub(crate) parser: EagerParser,
+pub(crate) struct Glr {
+    pub(crate) parser: GlrParser,
     /// By the parser's context, the wanted terminals and what the lexer looks for.
     contexts: Vec<Option<(SymbolSet, TopList)>>,
     /// Where each character is a token, its terminals. The empty set stands for what is not known.
@@ -58,7 +58,7 @@ pub(crate) enum Standstill {
 
 /// All that reading works with.
 pub(crate) struct Pass<'a, 'i> {
-    pub(crate) learnt: &'a mut OnePass,
+    pub(crate) learnt: &'a mut Glr,
     pub(crate) lexer: &'a mut Lexer,
     pub(crate) roster: &'a Roster,
     pub(crate) sets: TerminalSets<'a>,
@@ -69,10 +69,10 @@ pub(crate) struct Pass<'a, 'i> {
     pub(crate) cursor: Cursor,
 }
 
-impl OnePass {
-    fn new(grammar: &Grammar) -> Box<OnePass> {
-        let (parser, ascii) = (EagerParser::new(grammar), [SymbolSet::EMPTY; 256]);
-        Box::new(OnePass { parser, contexts: Vec::new(), ascii, others: HashMap::new() })
+impl Glr {
+    fn new(grammar: &Grammar) -> Box<Glr> {
+        let (parser, ascii) = (GlrParser::new(grammar), [SymbolSet::EMPTY; 256]);
+        Box::new(Glr { parser, contexts: Vec::new(), ascii, others: HashMap::new() })
     }
 
     pub(super) fn is_overgrown(&self, limits: &Limits) -> bool {
@@ -81,8 +81,8 @@ impl OnePass {
 }
 
 impl Scratch {
-    pub(crate) fn one_pass(&mut self) -> &mut OnePass {
-        self.one_pass.get_or_insert_with(|| OnePass::new(self.scanless.grammar()))
+    pub(crate) fn glr(&mut self) -> &mut Glr {
+        self.glr.get_or_insert_with(|| Glr::new(self.scanless.grammar()))
     }
 
     pub(crate) fn pass<'i>(
@@ -91,8 +91,8 @@ impl Scratch {
         is_partial: bool,
         cursor: Cursor,
     ) -> Pass<'_, 'i> {
-        let Scratch { scanless, recognizer, lexer, discarded, one_pass, .. } = self;
-        let learnt = one_pass.get_or_insert_with(|| OnePass::new(scanless.grammar()));
+        let Scratch { scanless, recognizer, lexer, discarded, glr, .. } = self;
+        let learnt = glr.get_or_insert_with(|| Glr::new(scanless.grammar()));
         Pass {
             learnt,
             lexer,
@@ -110,20 +110,20 @@ impl Scratch {
 impl Reader<'_> {
     /// The first tree and what was discarded, if nothing has been read yet, the input is a sentence,
     /// and one pass can tell. The reader stays as it was.
-    pub fn parse_in_one_pass(&mut self) -> Result<Option<(Tree, Vec<Discarded>)>, LimitError> {
+    pub fn parse_by_glr(&mut self) -> Result<Option<(Tree, Vec<Discarded>)>, LimitError> {
         let order = self.scanless().order();
-        let is_sentence = self.try_one_pass(Some(order))?;
-        let Scratch { one_pass, discarded, .. } = &mut *self.scratch;
-        let tree = one_pass.as_mut().filter(|_| is_sentence).map(|it| it.parser.tree());
+        let is_sentence = self.try_glr(Some(order))?;
+        let Scratch { glr, discarded, .. } = &mut *self.scratch;
+        let tree = glr.as_mut().filter(|_| is_sentence).map(|it| it.parser.tree());
         Ok(tree.map(|tree| (tree, discarded.as_mut().map(std::mem::take).unwrap_or_default())))
     }
 
-    /// As [`Self::parse_in_one_pass`], but with no tree.
-    pub fn recognize_in_one_pass(&mut self) -> Result<bool, LimitError> {
-        self.try_one_pass(None)
+    /// As [`Self::parse_by_glr`], but with no tree.
+    pub fn recognize_by_glr(&mut self) -> Result<bool, LimitError> {
+        self.try_glr(None)
     }
 
-    fn try_one_pass(&mut self, order: Option<Order>) -> Result<bool, LimitError> {
+    fn try_glr(&mut self, order: Option<Order>) -> Result<bool, LimitError> {
         let _span = tracing::debug_span!("read in one pass", bytes = self.input.len()).entered();
         self.check_length()?;
         if self.offset() > 0 || self.earleme() > 0 {
@@ -136,8 +136,8 @@ impl Reader<'_> {
             Ok(true) => return Ok(true),
             outcome => outcome.err().and_then(Halt::into_final).map_or(Ok(()), Err)?,
         }
-        let Scratch { one_pass, tree_builder, .. } = &mut *self.scratch;
-        one_pass.iter_mut().for_each(|it| it.parser.abandon(tree_builder));
+        let Scratch { glr, tree_builder, .. } = &mut *self.scratch;
+        glr.iter_mut().for_each(|it| it.parser.abandon(tree_builder));
         self.scratch.discarded.iter_mut().for_each(Vec::clear);
         self.scratch.recognizer.meter().refill();
         self.scratch.recognizer.meter().earlemes_read = 0;
@@ -173,7 +173,7 @@ impl Pass<'_, '_> {
     #[inline(never)]
     fn read_lexemes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
         let Pass { learnt, lexer, roster, sets, discarded, input, cursor, .. } = self;
-        let (OnePass { parser, contexts, .. }, lexer, input) = (&mut **learnt, &**lexer, *input);
+        let (Glr { parser, contexts, .. }, lexer, input) = (&mut **learnt, &**lexer, *input);
         let (mut position, mut joined_at) = (cursor.position, cursor.joined_at);
         'tokens: loop {
             let usual = match contexts.get(parser.context()) {
@@ -341,7 +341,7 @@ impl Cursor {
     #[inline(always)]
     fn take<const WRITES: bool>(
         &mut self,
-        (parser, sets): (&mut EagerParser, &mut TerminalSets<'_>),
+        (parser, sets): (&mut GlrParser, &mut TerminalSets<'_>),
         (roster, discarded): (&Roster, &mut Option<Vec<Discarded>>),
         lookahead: Lookahead,
     ) -> Result<bool, Halt> {

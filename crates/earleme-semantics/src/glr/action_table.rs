@@ -1,31 +1,31 @@
-//! The moves that have been learnt.
+//! The actions that have been learnt.
 
 use earleme_bocage::recognizer::internal::SymbolSet;
 
-use super::{automaton::State, moves::NONE, phrases::PhraseId};
+use super::{automaton::State, handles::HandleId, tables::NONE};
 use crate::labels::LabelId;
 
-/// A key has this many bits for a state, and as many for a phrase. The rest are for the tokens.
+/// A key has this many bits for a state, and as many for a handle. The rest are for the tokens.
 pub(super) const KEY_BITS: u32 = 19;
 
-/// The index has at least this many slots for each move, so that few look-ups take a second probe.
+/// The index has at least this many slots for each action, so that few look-ups take a second probe.
 const SPARSENESS: usize = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum ActionKind {
     Shift,
     /// Adds an item to the sequence under it, and then shifts.
     Append,
     Reduce,
-    /// Reduces a rule that has touches.
-    Arrange,
+    /// Reduces a rule that has child edits.
+    ReduceEditing,
     /// There are several things to do.
     Fork,
     #[default]
     Reject,
 }
 
-/// A state, the phrase that is on top next, and an operand. They share one word, since the first two are
+/// A state, the handle that is on top next, and an operand. They share one word, since the first two are
 /// most of the next key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Head(u64);
@@ -34,8 +34,8 @@ impl Head {
     const MASK: u64 = (1 << KEY_BITS) - 1;
 
     #[inline(always)]
-    pub(super) fn new(state: State, phrase: PhraseId, operand: u32) -> Head {
-        let upper = u64::from(operand) << KEY_BITS | phrase.index() as u64;
+    pub(super) fn new(state: State, handle: HandleId, operand: u32) -> Head {
+        let upper = u64::from(operand) << KEY_BITS | handle.index() as u64;
         Head(upper << KEY_BITS | u64::from(state))
     }
 
@@ -45,8 +45,8 @@ impl Head {
     }
 
     #[inline(always)]
-    pub(super) fn phrase(self) -> PhraseId {
-        PhraseId::new((self.0 >> KEY_BITS & Head::MASK) as usize)
+    pub(super) fn handle(self) -> HandleId {
+        HandleId::new((self.0 >> KEY_BITS & Head::MASK) as usize)
     }
 
     /// The state that a token leads to, the number of cells to pop, or the number of options.
@@ -62,7 +62,7 @@ impl Head {
 
     #[inline(always)]
     pub(super) fn with_operand(self, operand: u32) -> Head {
-        Head::new(self.state(), self.phrase(), operand)
+        Head::new(self.state(), self.handle(), operand)
     }
 
     #[inline(always)]
@@ -71,50 +71,50 @@ impl Head {
     }
 }
 
-/// What becomes of a phrase, with all that a stack needs for it.
+/// What becomes of a handle, with all that a stack needs for it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Move {
-    pub(super) kind: Kind,
+pub(super) struct Action {
+    pub(super) kind: ActionKind,
     /// Whether it leaves a sequence under the token that it shifts.
     pub(super) is_in_sequence: bool,
     /// If it appends, this is that of the longer sequence.
-    pub(super) landing: u32,
+    pub(super) chain: u32,
     pub(super) label: LabelId,
-    /// Its state is the one that the landing leads to.
+    /// Its state is the one that the unit chain leads to.
     pub(super) head: Head,
     /// If it forks or appends, where its options begin.
     pub(super) first_option: u32,
 }
 
-impl Move {
+impl Action {
     #[inline(always)]
     pub(super) fn reduces(&self) -> bool {
-        matches!(self.kind, Kind::Reduce | Kind::Arrange)
+        matches!(self.kind, ActionKind::Reduce | ActionKind::ReduceEditing)
     }
 }
 
 /// A hash table with its entries apart from its index, in the order of their arrival. The common ones
 /// come early, so they share cache lines and get their first choice of a slot.
 #[derive(Debug)]
-pub(super) struct MoveTable {
+pub(super) struct ActionTable {
     /// The first has no key, and vacant slots lead to it.
-    entries: Vec<(u64, Move)>,
+    entries: Vec<(u64, Action)>,
     slots: Box<[u32]>,
     shift: u32,
-    /// Shifts and reductions, by landing.
-    pub(super) options: Vec<Move>,
+    /// Shifts and reductions, by unit chain.
+    pub(super) options: Vec<Action>,
 }
 
-impl MoveTable {
-    pub(super) fn new() -> MoveTable {
-        let entries = vec![(u64::MAX, Move::default())];
+impl ActionTable {
+    pub(super) fn new() -> ActionTable {
+        let entries = vec![(u64::MAX, Action::default())];
         let (slots, shift) = (Box::new([0; 1 << 9]), u64::BITS - 9);
-        MoveTable { entries, slots, shift, options: Vec::new() }
+        ActionTable { entries, slots, shift, options: Vec::new() }
     }
 
-    /// The move for the phrase of `head`, which begins in its state, before `tokens`.
+    /// The action for the handle of `head`, which begins in its state, before `tokens`.
     #[inline(always)]
-    pub(super) fn get(&self, head: Head, tokens: SymbolSet) -> Option<&Move> {
+    pub(super) fn get(&self, head: Head, tokens: SymbolSet) -> Option<&Action> {
         let key = head.key(tokens);
         match self.entries.get(*self.slots.get(self.home(key))? as usize)? {
             (found, value) if *found == key => Some(value),
@@ -123,14 +123,14 @@ impl MoveTable {
     }
 
     #[cold]
-    fn probe(&self, key: u64) -> Option<&Move> {
+    fn probe(&self, key: u64) -> Option<&Action> {
         let (before, after) = self.slots.split_at(self.home(key));
         let taken = after.iter().chain(before).take_while(|&&it| it != 0);
         taken.map(|&it| &self.entries[it as usize]).find(|it| it.0 == key).map(|it| &it.1)
     }
 
-    /// Adds a move that is not there yet.
-    pub(super) fn insert(&mut self, head: Head, tokens: SymbolSet, value: Move) {
+    /// Adds an action that is not there yet.
+    pub(super) fn insert(&mut self, head: Head, tokens: SymbolSet, value: Action) {
         self.entries.push((head.key(tokens), value));
         let mut unplaced = self.entries.len() - 1..self.entries.len();
         if SPARSENESS * self.entries.len() > self.slots.len() {
@@ -146,16 +146,16 @@ impl MoveTable {
         }
     }
 
-    /// The plain moves that `found` stands for. Before `ANYTHING`, a landing that has neither a shift
+    /// The plain actions that `found` stands for. Before `ANYTHING`, a unit chain that has neither a shift
     /// nor a reduction has a rejection.
     #[inline(always)]
-    pub(super) fn options<'a>(&'a self, found: &'a Move) -> &'a [Move] {
+    pub(super) fn options<'a>(&'a self, found: &'a Action) -> &'a [Action] {
         match found.kind {
-            Kind::Fork => {
+            ActionKind::Fork => {
                 &self.options[found.first_option as usize..][..found.head.operand() as usize]
             }
-            Kind::Append => &self.options[found.first_option as usize..][..1],
-            Kind::Reject if found.landing == NONE => &[],
+            ActionKind::Append => &self.options[found.first_option as usize..][..1],
+            ActionKind::Reject if found.chain == NONE => &[],
             _ => std::slice::from_ref(found),
         }
     }

@@ -11,13 +11,13 @@ use earleme_bocage::{
 use super::{
     Halt,
     automaton::{State, kernel},
-    graph::{Derivation, Graph},
-    moves::{Moves, NONE},
+    gss::{Derivation, Gss},
     stack::Cell,
-    steps::{GraphSteps, StepCache},
+    steps::{GssSteps, StepCache},
+    tables::{NONE, Tables},
 };
 
-/// Stands for the rivals of a derivation that has come first.
+/// Stands for the packed alternatives of a derivation that has come first.
 const BEATEN: u32 = NONE - 1;
 
 /// The state between the last two symbols of a stack, and the node under both.
@@ -29,14 +29,14 @@ pub(super) struct Chooser {
     pub(super) order: Option<Order>,
     ordered_choice: Option<OrderedChoice>,
     cache: StepCache,
-    /// By edge of the graph, whether all the choices within it that a comparison may see have been made.
+    /// By edge of the GSS, whether all the choices within it that a comparison may see have been made.
     is_decided: Vec<bool>,
     kept: Vec<(Footing, u32)>,
     pending: Vec<(usize, bool)>,
 }
 
 /// What a choice is made in.
-pub(super) type Scene<'a> = (&'a Moves, &'a [Cell]);
+pub(super) type Scene<'a> = (&'a Tables, &'a [Cell]);
 
 impl Chooser {
     pub(super) fn clear(&mut self) {
@@ -52,20 +52,21 @@ impl Chooser {
     /// Leaves `edge` with only its best derivation.
     pub(super) fn choose(
         &mut self,
-        graph: &mut Graph,
+        gss: &mut Gss,
         scene: Scene<'_>,
         edge: u32,
     ) -> Result<(), Halt> {
-        let index = (edge - graph.floor) as usize;
-        let mut best = graph.edges[index].derivation;
-        let mut next = best.rival;
-        while let Some(&rival) = graph.rivals.get(next as usize) {
-            let Some(order) = compare_chains(scene.0, self.order, [rival, best]) else {
-                return self.decide(graph, scene, edge);
+        let index = (edge - gss.floor) as usize;
+        let mut best = gss.edges[index].derivation;
+        let mut next = best.next_packed;
+        while let Some(&next_packed) = gss.packed.get(next as usize) {
+            let Some(order) = compare_chains(scene.0, self.order, [next_packed, best]) else {
+                return self.decide(gss, scene, edge);
             };
-            (best, next) = (if order.is_lt() { rival } else { best }, rival.rival);
+            (best, next) =
+                (if order.is_lt() { next_packed } else { best }, next_packed.next_packed);
         }
-        graph.edges[index].derivation = Derivation { rival: BEATEN, ..best };
+        gss.edges[index].derivation = Derivation { next_packed: BEATEN, ..best };
         Ok(())
     }
 
@@ -73,25 +74,28 @@ impl Chooser {
     /// the outermost productions.
     fn decide(
         &mut self,
-        graph: &mut Graph,
-        scene @ (moves, _): Scene<'_>,
+        gss: &mut Gss,
+        scene @ (tables, _): Scene<'_>,
         edge: u32,
     ) -> Result<(), Halt> {
-        let (floor, bnf) = (graph.floor, &moves.automaton.grammar.inner().bnf);
-        self.is_decided.resize(graph.edges.len(), false);
+        let (floor, bnf) = (gss.floor, &tables.automaton.grammar.inner().bnf);
+        self.is_decided.resize(gss.edges.len(), false);
         self.pending.clear();
         self.pending.extend(edge.checked_sub(floor).map(|index| (index as usize, false)));
         while let Some((index, has_been_opened)) = self.pending.pop() {
-            let mut best = graph.edges[index].derivation;
+            let mut best = gss.edges[index].derivation;
             if has_been_opened {
-                let mut next = best.rival;
-                while let Some(&rival) = graph.rivals.get(next as usize) {
-                    let order = self.compare(graph, scene, floor + index as u32, [rival, best])?;
-                    (best, next) = (if order.is_lt() { rival } else { best }, rival.rival);
+                let mut next = best.next_packed;
+                while let Some(&next_packed) = gss.packed.get(next as usize) {
+                    let order =
+                        self.compare(gss, scene, floor + index as u32, [next_packed, best])?;
+                    (best, next) =
+                        (if order.is_lt() { next_packed } else { best }, next_packed.next_packed);
                 }
-                let rival = if graph.edges[index].derivation.rival == NONE { NONE } else { BEATEN };
-                (graph.edges[index].derivation, self.is_decided[index]) =
-                    (Derivation { rival, ..best }, true);
+                let next_packed =
+                    if gss.edges[index].derivation.next_packed == NONE { NONE } else { BEATEN };
+                (gss.edges[index].derivation, self.is_decided[index]) =
+                    (Derivation { next_packed, ..best }, true);
                 continue;
             } else if self.is_decided[index] {
                 continue;
@@ -99,18 +103,17 @@ impl Chooser {
             self.pending.push((index, true));
             loop {
                 for child in
-                    children_of(graph, moves, best).iter().filter_map(|it| it.checked_sub(floor))
+                    children_of(gss, tables, best).iter().filter_map(|it| it.checked_sub(floor))
                 {
                     let symbol = || {
-                        moves.landings[graph.edges[child as usize].derivation.landing as usize]
-                            .symbol
+                        tables.chains[gss.edges[child as usize].derivation.chain as usize].symbol
                     };
                     if self.order == Some(Order::OrderedChoice) || bnf.is_piece(symbol()) {
                         self.pending.push((child as usize, false));
                     }
                 }
-                let Some(&rival) = graph.rivals.get(best.rival as usize) else { break };
-                best = rival;
+                let Some(&next_packed) = gss.packed.get(best.next_packed as usize) else { break };
+                best = next_packed;
             }
         }
         Ok(())
@@ -118,17 +121,17 @@ impl Chooser {
 
     fn compare(
         &mut self,
-        graph: &mut Graph,
-        (moves, cells): Scene<'_>,
+        gss: &mut Gss,
+        (tables, cells): Scene<'_>,
         edge: u32,
-        rivals: [Derivation; 2],
+        packed: [Derivation; 2],
     ) -> Result<Ordering, Halt> {
-        if let Some(order) = compare_chains(moves, self.order, rivals) {
+        if let Some(order) = compare_chains(tables, self.order, packed) {
             return Ok(order);
         }
-        let bnf = &moves.automaton.grammar.inner().bnf;
-        let steps = &mut GraphSteps { graph, moves, cells, cache: &mut self.cache };
-        let [left, right] = rivals.map(|it| steps.last_step(steps.view(edge, it)));
+        let bnf = &tables.automaton.grammar.inner().bnf;
+        let steps = &mut GssSteps { gss, tables, cells, cache: &mut self.cache };
+        let [left, right] = packed.map(|it| steps.last_step(steps.view(edge, it)));
         let (mut order, mut work) = (Ordering::Equal, 20);
         if self.order == Some(Order::OrderedChoice) {
             let ordered_choice = self.ordered_choice.get_or_insert_with(|| OrderedChoice::new(bnf));
@@ -137,102 +140,94 @@ impl Chooser {
         }
         let order =
             if order.is_eq() { compare_locally(bnf, steps, left, right) } else { Some(order) };
-        graph.steps += work / 4;
-        order.filter(|_| graph.steps <= graph.most_steps).ok_or(Halt::Unsuited)
+        gss.steps += work / 4;
+        order.filter(|_| gss.steps <= gss.most_steps).ok_or(Halt::Unsuited)
     }
 
     /// Two stacks that have the same states fare alike from here on. If they differ only in where
     /// their last two symbols meet, one comes first whatever follows, and the other is dropped.
     /// Otherwise a space that either of two rules may take would leave all after it undecided.
-    pub(super) fn prune(
-        &mut self,
-        graph: &mut Graph,
-        scene: Scene<'_>,
-        node: u32,
-    ) -> Result<(), Halt> {
-        let (floor, mut next) = (graph.floor, graph.first_edge(node));
+    pub(super) fn prune(&mut self, gss: &mut Gss, scene: Scene<'_>, node: u32) -> Result<(), Halt> {
+        let (floor, mut next) = (gss.floor, gss.first_edge(node));
         self.kept.clear();
         while next != NONE {
-            let (edge, between) = (next, graph.below(next));
-            let earlier = graph.first_edge(between);
-            let footing = (graph.next_edge(earlier) == NONE)
-                .then(|| (graph.state(scene.1, between), graph.below(earlier)));
-            next = graph.next_edge(edge);
-            graph.steps += 1 + self.kept.len() / 4;
+            let (edge, between) = (next, gss.below(next));
+            let earlier = gss.first_edge(between);
+            let footing = (gss.next_edge(earlier) == NONE)
+                .then(|| (gss.state(scene.1, between), gss.below(earlier)));
+            next = gss.next_edge(edge);
+            gss.steps += 1 + self.kept.len() / 4;
             if let Some(at) = footing.and_then(|_| self.kept.iter().position(|it| it.0 == footing))
-                && let Some(precedes) = self.precedes(graph, scene, [edge, self.kept[at].1])?
+                && let Some(precedes) = self.precedes(gss, scene, [edge, self.kept[at].1])?
             {
                 self.kept[at].1 = if precedes { edge } else { self.kept[at].1 };
-                let rival = &mut graph.edges[(self.kept[at].1 - floor) as usize].derivation.rival;
-                *rival = BEATEN.min(*rival);
+                let next_packed =
+                    &mut gss.edges[(self.kept[at].1 - floor) as usize].derivation.next_packed;
+                *next_packed = BEATEN.min(*next_packed);
             } else {
                 self.kept.push((footing, edge));
             }
         }
         for &(_, edge) in &self.kept {
-            graph.edges[(edge - floor) as usize].next = std::mem::replace(&mut next, edge);
+            gss.edges[(edge - floor) as usize].next = std::mem::replace(&mut next, edge);
         }
-        graph.nodes[(node - floor) as usize].first_edge = next;
+        gss.nodes[(node - floor) as usize].first_edge = next;
         Ok(())
     }
 
     /// Whether the stack that ends in the first of two edges comes first, if that is known yet.
     fn precedes(
         &mut self,
-        graph: &mut Graph,
-        scene @ (moves, cells): Scene<'_>,
+        gss: &mut Gss,
+        scene @ (tables, cells): Scene<'_>,
         edges: [u32; 2],
     ) -> Result<Option<bool>, Halt> {
-        let [left, right] = edges.map(|it| graph.below(it));
+        let [left, right] = edges.map(|it| gss.below(it));
         if self.order != Some(Order::OrderedChoice) {
-            return Ok(Some(graph.column(left) > graph.column(right)));
+            return Ok(Some(gss.column(left) > gss.column(right)));
         }
-        let (inner, state) = (moves.automaton.grammar.inner(), kernel(graph.state(cells, left)));
-        let earlier = [left, right].map(|it| graph.first_edge(it));
+        let (inner, state) = (tables.automaton.grammar.inner(), kernel(gss.state(cells, left)));
+        let earlier = [left, right].map(|it| gss.first_edge(it));
         for edge in earlier {
-            self.decide(graph, scene, edge)?;
+            self.decide(gss, scene, edge)?;
         }
-        let steps = &mut GraphSteps { graph, moves, cells, cache: &mut self.cache };
+        let steps = &mut GssSteps { gss, tables, cells, cache: &mut self.cache };
         let [left, right] = earlier.map(|it| steps.last_step(steps.chosen_view(it)));
         let ordered_choice =
             self.ordered_choice.get_or_insert_with(|| OrderedChoice::new(&inner.bnf));
         let Some(found) = ordered_choice.compare(&inner.bnf, steps, left, right) else {
             return Ok(None);
         };
-        graph.steps += found.work / 4;
+        gss.steps += found.work / 4;
         // After a beginning that is only shorter, the later symbol is compared with the rest of the other.
         let last_read = |&rule| inner.slot_at(inner.earlier_dots(rule).last()?.awaited?.1);
-        let mut slots = moves.automaton.ahfa.rules(state).iter().filter_map(last_read);
+        let mut slots = tables.automaton.ahfa.rules(state).iter().filter_map(last_read);
         let is_open =
             found.is_by_length && slots.any(|it| inner.bnf.is_beginning(inner.bnf.slot(it)));
         Ok((found.order.is_ne() && !is_open).then_some(found.order.is_lt()))
     }
 }
 
-pub(super) fn children_of<'g>(
-    graph: &'g Graph,
-    moves: &Moves,
-    derivation: Derivation,
-) -> &'g [u32] {
+pub(super) fn children_of<'g>(gss: &'g Gss, tables: &Tables, derivation: Derivation) -> &'g [u32] {
     let length =
-        moves.automaton.phrases.get(moves.landings[derivation.landing as usize].phrase).length;
-    graph.children.get(derivation.children as usize..).map_or(&[], |it| &it[..length as usize])
+        tables.automaton.handles.get(tables.chains[derivation.chain as usize].handle).length;
+    gss.children.get(derivation.children as usize..).map_or(&[], |it| &it[..length as usize])
 }
 
 /// The order of two derivations of one span, if it follows from the outermost rules in which they differ.
 fn compare_chains(
-    moves: &Moves,
+    tables: &Tables,
     order: Option<Order>,
-    rivals: [Derivation; 2],
+    packed: [Derivation; 2],
 ) -> Option<Ordering> {
-    let (inner, landings) =
-        (moves.automaton.grammar.inner(), rivals.map(|it| &moves.landings[it.landing as usize]));
-    let mut chains = landings.map(|it| it.chain);
+    let (inner, chains) =
+        (tables.automaton.grammar.inner(), packed.map(|it| &tables.chains[it.chain as usize]));
+    let mut link_ids = chains.map(|it| it.outermost_link);
     loop {
-        let links = chains.map(|it| moves.links.get(it as usize));
-        let phrases = [0, 1].map(|side| links[side].map_or(landings[side].phrase, |it| it.0));
+        let links = link_ids.map(|it| tables.links.get(it as usize));
+        let handles = [0, 1].map(|side| links[side].map_or(chains[side].handle, |it| it.0));
         let [left, right] =
-            phrases.map(|it| Some(inner.dotted(moves.automaton.phrases.get(it).rule?).production));
+            handles.map(|it| Some(inner.dotted(tables.automaton.handles.get(it).rule?).production));
         let (left, right) = (left?, right?);
         let is_plain = |it| !inner.bnf.is_beginning(&inner.bnf.slots(it)[0]);
         let differ = match order {
@@ -245,7 +240,7 @@ fn compare_chains(
         if differ {
             return Some(inner.bnf.preference(left).cmp(&inner.bnf.preference(right)));
         }
-        chains = [links[0].filter(|_| phrases[0] == phrases[1])?.1, links[1]?.1];
+        link_ids = [links[0].filter(|_| handles[0] == handles[1])?.1, links[1]?.1];
     }
 }
 

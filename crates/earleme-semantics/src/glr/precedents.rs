@@ -1,6 +1,6 @@
-//! Remembers how undecided stretches have come out, so that the next one like them needs no graph.
+//! Remembers how undecided stretches have come out, so that the next one like them needs no GSS.
 //!
-//! What a graph does depends only on its tokens, and on the cells that it looks at. So the stretches
+//! What a GSS does depends only on its tokens, and on the cells that it looks at. So the stretches
 //! that have been met make a decision tree, which asks for just those. It grows by a few tokens each
 //! time that a stretch leaves it, so only what recurs takes up room.
 
@@ -11,11 +11,11 @@ use earleme_bocage::{
 };
 
 use super::{
+    action_table::{Head, KEY_BITS},
     automaton::State,
-    deeds::Deed,
-    phrases::PhraseId,
+    handles::HandleId,
+    replay::ReplayStep,
     stack::Cell,
-    table::{Head, KEY_BITS},
 };
 
 /// How many tokens one stretch may add.
@@ -30,38 +30,38 @@ const MOST_BYTES: u64 = 2 << 20;
 
 /// What has come of a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sequel<'a> {
+pub(super) enum Outcome<'a> {
     /// It leads to each of these states.
     Undecided(&'a [State]),
-    /// It is on top after the deeds.
-    Settled(&'a [Deed], Head),
+    /// It is on top after the steps.
+    Settled(&'a [ReplayStep], Head),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Question {
     /// The state of the cell that is so many from the top.
     State(u32),
-    Landing(u32),
+    UnitChain(u32),
     /// The next token. The bounds are in [`Precedents::heads`].
     Token(u32, u32),
-    /// There is none left. The bounds are in [`Precedents::deeds`].
+    /// There is none left. The bounds are in [`Precedents::steps`].
     Done(u32, u32, Head),
 }
 
-/// How many cells' states have been looked at, and how many of their landings.
+/// How many cells' states have been looked at, and how many of their unit chains.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Sight {
+pub(super) struct CellsSeen {
     pub(super) states: u32,
-    pub(super) landings: u32,
+    pub(super) chains: u32,
 }
 
 /// Where the current stretch has come to.
 #[derive(Clone, Copy, Debug, Default)]
 struct Place {
-    /// The number of a question, or at first a [`ROOT`] with the phrase on top. With the next token it
+    /// The number of a question, or at first a [`ROOT`] with the handle on top. With the next token it
     /// makes the key of the next question.
     key: u64,
-    sight: Sight,
+    sight: CellsSeen,
 }
 
 #[derive(Debug, Default)]
@@ -69,7 +69,7 @@ pub(super) struct Precedents {
     questions: Vec<Question>,
     next: Memo<u32>,
     heads: Vec<State>,
-    deeds: Vec<Deed>,
+    steps: Vec<ReplayStep>,
     place: Place,
     /// How many more tokens the current stretch may add.
     credit: u32,
@@ -89,16 +89,16 @@ fn key_after_cell(question: u64, answer: u32) -> u64 {
 impl Question {
     /// The answer, if it is about `cells`, which `sight` then takes in.
     #[inline(always)]
-    fn ask(self, cells: &[Cell], sight: &mut Sight) -> Option<u32> {
+    fn ask(self, cells: &[Cell], sight: &mut CellsSeen) -> Option<u32> {
         let cell = |depth: u32| &cells[cells.len() - depth as usize];
         match self {
             Question::State(depth) => {
                 sight.states = depth;
                 Some(cell(depth).state)
             }
-            Question::Landing(depth) => {
-                sight.landings = depth;
-                Some(cell(depth).landing)
+            Question::UnitChain(depth) => {
+                sight.chains = depth;
+                Some(cell(depth).chain)
             }
             Question::Token(..) | Question::Done(..) => None,
         }
@@ -106,40 +106,40 @@ impl Question {
 }
 
 impl Precedents {
-    /// Begins a stretch with the token `phrase`.
-    pub(super) fn begin(&mut self, order: Option<Order>, phrase: PhraseId) {
+    /// Begins a stretch with the token `handle`.
+    pub(super) fn begin(&mut self, order: Option<Order>, handle: HandleId) {
         let root = ROOT + order.map_or(0, |it| 1 + u64::from(it == Order::OrderedChoice));
-        let key = root | (phrase.index() as u64) << KEY_BITS;
-        (self.place, self.credit) = (Place { key, sight: Sight::default() }, GROWTH);
+        let key = root | (handle.index() as u64) << KEY_BITS;
+        (self.place, self.credit) = (Place { key, sight: CellsSeen::default() }, GROWTH);
     }
 
     /// What has come of `tokens` before, at this point of such a stretch. If nothing, it stays there.
     #[inline(always)]
-    pub(super) fn follow(&mut self, tokens: SymbolSet, cells: &[Cell]) -> Option<Sequel<'_>> {
+    pub(super) fn follow(&mut self, tokens: SymbolSet, cells: &[Cell]) -> Option<Outcome<'_>> {
         let mut sight = self.place.sight;
         let mut at = *self.next.get_packed(key_after_token(self.place.key, tokens))?;
         while let Some(answer) = self.questions[at as usize].ask(cells, &mut sight) {
             at = *self.next.get_packed(key_after_cell(at.into(), answer))?;
         }
         self.place = Place { key: at.into(), sight };
-        self.sequel()
+        self.outcome()
     }
 
     /// What came of the last token that was followed.
     #[inline(always)]
-    pub(super) fn sequel(&self) -> Option<Sequel<'_>> {
+    pub(super) fn outcome(&self) -> Option<Outcome<'_>> {
         match *self.questions.get(self.place.key as usize)? {
             Question::Token(start, end) => {
-                Some(Sequel::Undecided(&self.heads[start as usize..end as usize]))
+                Some(Outcome::Undecided(&self.heads[start as usize..end as usize]))
             }
             Question::Done(start, end, head) => {
-                Some(Sequel::Settled(&self.deeds[start as usize..end as usize], head))
+                Some(Outcome::Settled(&self.steps[start as usize..end as usize], head))
             }
-            Question::State(_) | Question::Landing(_) => None,
+            Question::State(_) | Question::UnitChain(_) => None,
         }
     }
 
-    /// Whether the graph's next token may be added. Once it may not, no later one of the stretch may.
+    /// Whether the GSS's next token may be added. Once it may not, no later one of the stretch may.
     pub(super) fn is_learning(&mut self, limits: &Limits) -> bool {
         let room = (limits.get(Limit::Memory).min(limits.get(Limit::Cache)) / 16).min(MOST_BYTES);
         if self.credit > 0 && self.memory_usage() as u64 > room {
@@ -148,30 +148,36 @@ impl Precedents {
         self.credit > 0
     }
 
-    /// Notes what a graph has made of `tokens`, having looked at `sight` of `cells` by now.
-    pub(super) fn add(&mut self, tokens: SymbolSet, cells: &[Cell], sight: Sight, it: Sequel<'_>) {
+    /// Notes what a GSS has made of `tokens`, having looked at `sight` of `cells` by now.
+    pub(super) fn add(
+        &mut self,
+        tokens: SymbolSet,
+        cells: &[Cell],
+        sight: CellsSeen,
+        it: Outcome<'_>,
+    ) {
         if sight.states > MOST_CELLS {
             self.credit = 0;
             return;
         }
         let (mut seen, mut key) = (self.place.sight, key_after_token(self.place.key, tokens));
         let states = (seen.states + 1..=sight.states).map(Question::State);
-        for question in states.chain((seen.landings + 1..=sight.landings).map(Question::Landing)) {
+        for question in states.chain((seen.chains + 1..=sight.chains).map(Question::UnitChain)) {
             let at = self.question_at(key, question);
             key = key_after_cell(at, question.ask(cells, &mut seen).unwrap_or_default());
         }
         if let Some(&known) = self.next.get_packed(key) {
             self.place = Place { key: known.into(), sight: seen };
-            debug_assert_eq!(self.sequel(), Some(it));
+            debug_assert_eq!(self.outcome(), Some(it));
             return;
         }
         let last = match it {
-            Sequel::Undecided(heads) => {
+            Outcome::Undecided(heads) => {
                 let (start, end) = append(&mut self.heads, heads);
                 Question::Token(start, end)
             }
-            Sequel::Settled(deeds, head) => {
-                let (start, end) = append(&mut self.deeds, deeds);
+            Outcome::Settled(steps, head) => {
+                let (start, end) = append(&mut self.steps, steps);
                 Question::Done(start, end, head)
             }
         };
@@ -179,7 +185,7 @@ impl Precedents {
         self.credit -= 1;
     }
 
-    /// The number of the question at `key`. If there is one, it is `question`, since a graph that has
+    /// The number of the question at `key`. If there is one, it is `question`, since a GSS that has
     /// seen the same so far looks at the same next.
     fn question_at(&mut self, key: u64, question: Question) -> u64 {
         let known = self.next.get_packed(key).copied();
@@ -195,7 +201,7 @@ impl Precedents {
         size_of_val(&self.questions[..])
             + self.next.memory_usage()
             + size_of_val(&self.heads[..])
-            + size_of_val(&self.deeds[..])
+            + size_of_val(&self.steps[..])
     }
 }
 

@@ -6,12 +6,12 @@
 use earleme_bocage::recognizer::internal::SymbolSet;
 
 use super::{
-    EagerParser,
+    GlrParser,
+    action_table::{Action, ActionKind, ActionTable},
     automaton::END,
-    moves::SPLICED,
-    precedents::Sequel,
-    stack::{Snag, Stack, Top},
-    table::{Kind, Move, MoveTable},
+    precedents::Outcome,
+    stack::{Stack, Stall, TopToken},
+    tables::SPLICED,
 };
 use crate::{labels::LabelId, records::Record};
 
@@ -23,7 +23,7 @@ fn tokens_at((terminals, bytes): (&ByteTokens, &[u8]), offset: u32) -> Option<Sy
     Some(terminals[usize::from(*bytes.get(offset as usize)?)]).filter(|&it| it != END)
 }
 
-impl EagerParser {
+impl GlrParser {
     /// Reads `bytes` from `start` on, each as a token, for as long as nothing is new. Returns the offset
     /// at which it stops.
     #[inline(never)]
@@ -37,10 +37,10 @@ impl EagerParser {
         let (input, mut offset) =
             ((terminals, &bytes[..bytes.len().min(start + allowed)]), start as u32);
         while let Some(tokens) = tokens_at(input, offset) {
-            match self.stack.read::<WRITES>(&mut self.moves, tokens, (offset, offset + 1)) {
-                Ok(true) => self.stack.read_run::<WRITES>(&self.moves.table, input),
+            match self.stack.read::<WRITES>(&mut self.tables, tokens, (offset, offset + 1)) {
+                Ok(true) => self.stack.read_run::<WRITES>(&self.tables.table, input),
                 Ok(false) => {}
-                Err(Snag::Fork) if self.follow_precedent::<WRITES>(input, offset).is_some() => {}
+                Err(Stall::Fork) if self.follow_precedent::<WRITES>(input, offset).is_some() => {}
                 Err(_) => break,
             }
             offset = self.stack.top.end;
@@ -56,11 +56,11 @@ impl EagerParser {
         input: (&ByteTokens, &[u8]),
         start: u32,
     ) -> Option<()> {
-        let EagerParser { precedents, stack, moves, ambiguity, chooser, .. } = self;
-        precedents.begin(chooser.order, stack.top.head.phrase());
+        let GlrParser { precedents, stack, tables, ambiguity, chooser, .. } = self;
+        precedents.begin(chooser.order, stack.top.head.handle());
         let mut offset = start;
         loop {
-            if let Sequel::Settled(deeds, head) =
+            if let Outcome::Settled(steps, head) =
                 precedents.follow(tokens_at(input, offset)?, &stack.cells)?
             {
                 let (mut span, mut next) = ((stack.top.start, stack.top.end), start);
@@ -68,8 +68,8 @@ impl EagerParser {
                     next += 1;
                     std::mem::replace(&mut span, (next - 1, next))
                 };
-                let top = Top { head, start: offset, end: offset + 1 };
-                stack.settle::<WRITES>((&mut moves.automaton, ambiguity), deeds, spans, top);
+                let top = TopToken { head, start: offset, end: offset + 1 };
+                stack.settle::<WRITES>((&mut tables.automaton, ambiguity), steps, spans, top);
                 return Some(());
             }
             offset += 1;
@@ -81,12 +81,12 @@ impl Stack {
     /// Reads bytes for as long as they only add to the sequence that is in the last cell. The top token
     /// must be one byte.
     #[inline(always)]
-    fn read_run<const WRITES: bool>(&mut self, table: &MoveTable, input: (&ByteTokens, &[u8])) {
+    fn read_run<const WRITES: bool>(&mut self, table: &ActionTable, input: (&ByteTokens, &[u8])) {
         while let Some(tokens) = tokens_at(input, self.top.end)
             && let Some((label, shift)) = self.appending(table, tokens)
         {
             let mut end = self.top.end;
-            if shift.head.phrase() == self.top.head.phrase() {
+            if shift.head.handle() == self.top.head.handle() {
                 while tokens_at(input, end + 1) == Some(tokens) {
                     end += 1;
                 }
@@ -95,31 +95,31 @@ impl Stack {
                 self.write_run(label, self.top.start, end);
             }
             if let Some(sequence) = self.cells.last_mut() {
-                (sequence.landing, sequence.extent.end) = (shift.landing, end);
+                (sequence.chain, sequence.extent.end) = (shift.chain, end);
             }
-            self.top = Top { head: shift.head, start: end, end: end + 1 };
+            self.top = TopToken { head: shift.head, start: end, end: end + 1 };
         }
     }
 
     /// If the top token is an item of the sequence, and `tokens` are then shifted: the item's label,
-    /// and the move that shifts.
+    /// and the action that shifts.
     #[inline(always)]
     fn appending<'m>(
         &mut self,
-        table: &'m MoveTable,
+        table: &'m ActionTable,
         tokens: SymbolSet,
-    ) -> Option<(LabelId, &'m Move)> {
+    ) -> Option<(LabelId, &'m Action)> {
         let (item, state) = (table.get(self.top.head, tokens)?, self.top.head.state());
         match item.kind {
-            Kind::Append => Some((item.label, item)),
+            ActionKind::Append => Some((item.label, item)),
             // The token could follow the sequence too, though perhaps not on this stack.
-            Kind::Reduce if item.head.operand() == 1 => {
+            ActionKind::Reduce if item.head.operand() == 1 => {
                 let depth = self.cells.len() - 1;
                 let head = item.head.on(self.cells[depth - 1].state);
                 let outer =
-                    self.sole_move(table, table.get(head, tokens), (depth, head), tokens).ok()?;
-                let stays =
-                    (outer.kind, outer.label, outer.head.state()) == (Kind::Shift, SPLICED, state);
+                    self.sole_action(table, table.get(head, tokens), (depth, head), tokens).ok()?;
+                let stays = (outer.kind, outer.label, outer.head.state())
+                    == (ActionKind::Shift, SPLICED, state);
                 stays.then_some((item.label, outer))
             }
             _ => None,

@@ -11,7 +11,7 @@ use earleme_bocage::{
     recognizer::internal::{Follow, Memo, SymbolSet, TerminalSets},
 };
 
-use super::phrases::{PhraseId, Phrases};
+use super::handles::{HandleId, Handles};
 use crate::{
     labels::LabelId,
     plans::{LabelMaker, label_of},
@@ -31,12 +31,12 @@ pub(super) const END: SymbolSet = SymbolSet::EMPTY;
 pub(super) const ANYTHING: SymbolSet = SymbolSet::new((1 << 26) - 2);
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Action {
-    /// The token is this phrase, and leads to this state. Accepting the input is shifting nothing.
-    Shift(PhraseId, State),
-    Reduce(PhraseId),
+pub(super) enum LrAction {
+    /// The token is this handle, and leads to this state. Accepting the input is shifting nothing.
+    Shift(HandleId, State),
+    Reduce(HandleId),
     /// Completes a unit rule, which can be in a chain with its child.
-    Climb(PhraseId),
+    ReduceUnit(HandleId),
 }
 
 #[derive(Debug)]
@@ -44,23 +44,23 @@ pub(super) struct Automaton {
     pub(super) grammar: Grammar,
     pub(super) ahfa: Ahfa,
     follow: Follow,
-    pub(super) phrases: Phrases,
+    pub(super) handles: Handles,
     pub(super) labels: LabelMaker,
     /// [`FLOOR`] where the symbol is not awaited.
     gotos: Memo<State>,
     /// By state, once it has been come to.
     states: Vec<Option<StateData>>,
     /// The complete rules of each state, with their left sides.
-    completions: Vec<(InnerSymbol, Action)>,
-    /// What [`Self::find_actions`] found last.
-    pub(super) actions: Vec<Action>,
+    completions: Vec<(InnerSymbol, LrAction)>,
+    /// What [`Self::find_lr_actions`] found last.
+    pub(super) lr_actions: Vec<LrAction>,
 }
 
 #[derive(Clone, Debug)]
 struct StateData {
     awaits: Bits,
     /// Its one complete rule, if that is a unit rule.
-    climb: Option<PhraseId>,
+    unit_rule: Option<HandleId>,
     completions: Range<u32>,
     accepts: bool,
     /// The terminals that it shifts, and those before which it does anything.
@@ -93,10 +93,10 @@ impl Automaton {
             grammar: grammar.clone(),
             ahfa: Ahfa::new(grammar),
             follow: Follow::new(grammar.inner()),
-            phrases: Phrases::new(grammar.inner()),
+            handles: Handles::new(grammar.inner()),
             labels: LabelMaker::new(grammar),
             gotos: Memo::default(),
-            actions: Vec::new(),
+            lr_actions: Vec::new(),
             states: Vec::new(),
             completions: Vec::new(),
         }
@@ -123,39 +123,39 @@ impl Automaton {
         self.gotos.insert(state as usize, symbol.index(), target)
     }
 
-    /// The label of the node that `phrase` makes, if it makes one. That of a token which every rule hides
+    /// The label of the node that `handle` makes, if it makes one. That of a token which every rule hides
     /// says so already.
-    pub(super) fn label(&self, phrase: PhraseId) -> Option<LabelId> {
-        let (inner, data) = (self.grammar.inner(), self.phrases.get(phrase));
+    pub(super) fn label(&self, handle: HandleId) -> Option<LabelId> {
+        let (inner, data) = (self.grammar.inner(), self.handles.get(handle));
         let source = inner.bnf.source(data.symbol);
         match data.rule {
             Some(rule) => label_of(&self.grammar, inner.completes(rule)?, false),
-            None if self.phrases.is_always_hidden(data.symbol) => {
+            None if self.handles.is_always_hidden(data.symbol) => {
                 Some(LabelId::new(LabelId::token(source).index() | Record::HIDDEN as usize))
             }
-            None => (phrase != PhraseId::NOTHING).then(|| LabelId::token(source)),
+            None => (handle != HandleId::NOTHING).then(|| LabelId::token(source)),
         }
     }
 
     /// Whether `rule` makes no node, and has its own symbol and one more.
-    pub(super) fn adds_an_item(&self, rule: PhraseId) -> bool {
-        let (inner, phrase) = (self.grammar.inner(), self.phrases.get(rule));
-        let first = || Some(inner.earlier_dots(phrase.rule?).first()?.awaited?.0);
-        phrase.length == 2 && first() == Some(phrase.symbol) && self.label(rule).is_none()
+    pub(super) fn adds_an_item(&self, rule: HandleId) -> bool {
+        let (inner, handle) = (self.grammar.inner(), self.handles.get(rule));
+        let first = || Some(inner.earlier_dots(handle.rule?).first()?.awaited?.0);
+        handle.length == 2 && first() == Some(handle.symbol) && self.label(rule).is_none()
     }
 
     /// The unit rule that is all that `state` can complete, if it plainly shifts none of `tokens`. One
     /// that cannot follow the rule comes to nothing further up either.
     #[inline(always)]
-    pub(super) fn sole_climb(&self, state: State, tokens: Bits) -> Option<PhraseId> {
+    pub(super) fn sole_unit_rule(&self, state: State, tokens: Bits) -> Option<HandleId> {
         let data = self.states.get(state as usize)?.as_ref()?;
-        data.climb.filter(|_| !data.awaits.meet(tokens))
+        data.unit_rule.filter(|_| !data.awaits.meet(tokens))
     }
 
-    /// Leaves in `actions` those of `state` before any of `tokens`. A rule is completed only if one of
+    /// Leaves in `lr_actions` those of `state` before any of `tokens`. A rule is completed only if one of
     /// them can follow it.
     #[inline(always)]
-    pub(super) fn find_actions(
+    pub(super) fn find_lr_actions(
         &mut self,
         sets: &TerminalSets<'_>,
         state: State,
@@ -163,15 +163,15 @@ impl Automaton {
     ) {
         let StateData { awaits, completions, accepts, .. } = self.data(state).clone();
         let terminals = if tokens == ANYTHING { &[] } else { sets.tokens(tokens) };
-        self.actions.clear();
+        self.lr_actions.clear();
         for &terminal in terminals.iter().filter(|&&it| awaits.meet(Bits::of([it]))) {
             let target = self.goto(state, terminal);
             if target != FLOOR {
-                self.actions.push(Action::Shift(self.phrases.of_token(terminal), target));
+                self.lr_actions.push(LrAction::Shift(self.handles.of_token(terminal), target));
             }
         }
         if accepts && tokens == END {
-            self.actions.push(Action::Shift(PhraseId::NOTHING, state));
+            self.lr_actions.push(LrAction::Shift(HandleId::NOTHING, state));
         }
         for &(lhs, action) in
             &self.completions[completions.start as usize..completions.end as usize]
@@ -181,7 +181,7 @@ impl Automaton {
                 ANYTHING => true,
                 _ => terminals.iter().any(|&it| self.follow.allows(lhs, Some(it))),
             };
-            self.actions.extend(is_wanted.then_some(action));
+            self.lr_actions.extend(is_wanted.then_some(action));
         }
     }
 
@@ -201,7 +201,7 @@ impl Automaton {
     #[cold]
     fn add_data(&mut self, state: State) {
         let awaits = Bits::of(self.awaited_terminals(state));
-        let Automaton { grammar, ahfa, phrases, labels, completions, states, .. } = self;
+        let Automaton { grammar, ahfa, handles, labels, completions, states, .. } = self;
         let (inner, first, mut accepts) = (grammar.inner(), completions.len() as u32, false);
         for &rule in ahfa.complete_rules(kernel(state)) {
             let dotted = inner.dotted(rule);
@@ -209,19 +209,21 @@ impl Automaton {
                 accepts = true;
                 continue;
             }
-            let phrase = phrases.of_rule(grammar, labels, rule);
-            let action =
-                phrases.get(phrase).unit.map_or(Action::Reduce(phrase), |_| Action::Climb(phrase));
+            let handle = handles.of_rule(grammar, labels, rule);
+            let action = handles
+                .get(handle)
+                .unit
+                .map_or(LrAction::Reduce(handle), |_| LrAction::ReduceUnit(handle));
             completions.push((dotted.lhs, action));
         }
-        let climb = match completions[first as usize..] {
-            [(_, Action::Climb(rule))] if !accepts => Some(rule),
+        let unit_rule = match completions[first as usize..] {
+            [(_, LrAction::ReduceUnit(rule))] if !accepts => Some(rule),
             _ => None,
         };
         let completions = first..completions.len() as u32;
         states.resize(states.len().max(state as usize + 1), None);
         states[state as usize] =
-            Some(StateData { awaits, climb, completions, accepts, terminals: [None; 2] });
+            Some(StateData { awaits, unit_rule, completions, accepts, terminals: [None; 2] });
     }
 
     fn awaited_terminals(&self, state: State) -> impl Iterator<Item = InnerSymbol> {

@@ -4,9 +4,9 @@ use earleme_bocage::grammar::internal::FieldId;
 
 use super::{
     automaton::Automaton,
-    moves::SPLICED,
-    phrases::{PhraseId, Touch},
+    handles::{ChildEdit, HandleId},
     stack::{Extent, Stack},
+    tables::SPLICED,
 };
 use crate::{
     labels::LabelId,
@@ -63,25 +63,25 @@ impl Stack {
         self.records.truncate(written);
     }
 
-    /// Applies the touches of `rule`. Its last child is over `last`, and the others end at `depth`.
+    /// Applies the child edits of `rule`. Its last child is over `last`, and the others end at `depth`.
     #[inline(never)]
-    pub(super) fn arrange(
+    pub(super) fn edit_children(
         &mut self,
         automaton: &mut Automaton,
-        rule: PhraseId,
+        rule: HandleId,
         depth: usize,
         last: Extent,
     ) {
-        let Automaton { phrases, labels, .. } = automaton;
+        let Automaton { handles, labels, .. } = automaton;
         let Stack { cells, records, changed, waste, .. } = self;
-        let (rule, written) = (phrases.get(rule), records.len() as u32);
+        let (rule, written) = (handles.get(rule), records.len() as u32);
         // The cell before the first child comes first.
         let cells = &cells[depth - rule.length as usize..depth];
         let first_of =
             |child: u32| cells.get(child as usize + 1).map_or(last, |it| it.extent).first_record;
-        for &touch in &phrases.touches[rule.touches.start as usize..rule.touches.end as usize] {
-            match touch {
-                Touch::Mark { child, hidden, field } => {
+        for &edit in &handles.edits[rule.edits.start as usize..rule.edits.end as usize] {
+            match edit {
+                ChildEdit::Mark { child, hidden, field } => {
                     let first = first_of(child);
                     let end = if child + 1 == rule.length { written } else { first_of(child + 1) };
                     let mut next = (first < end).then(|| records[first as usize].target(first));
@@ -102,10 +102,10 @@ impl Stack {
                         };
                     }
                 }
-                Touch::Null { child, hidden, label } if child == rule.length => {
+                ChildEdit::Null { child, hidden, label } if child == rule.length => {
                     records.push(Record::new(label, hidden, last.end, last.end));
                 }
-                Touch::Null { child, hidden, label } => {
+                ChildEdit::Null { child, hidden, label } => {
                     let offset = cells[child as usize].extent.end;
                     let null = Record::new(label, hidden, offset, offset);
                     enclose(

@@ -6,15 +6,15 @@ use earleme_bocage::grammar::{SymbolId, Visibility, internal::InnerSymbol};
 use hashbrown::HashSet;
 
 use super::{
-    EagerParser,
+    GlrParser,
     automaton::{State, kernel},
-    moves::SPLICED,
-    phrases::PhraseId,
+    handles::HandleId,
     stack::{Extent, Stack},
+    tables::SPLICED,
 };
 use crate::{Tree, cut};
 
-impl EagerParser {
+impl GlrParser {
     /// The number of symbols on the stack.
     pub fn depth(&self) -> usize {
         self.stack.cells.len()
@@ -29,7 +29,7 @@ impl EagerParser {
             end: self.stack.top.end,
             first_record: written as u32,
         };
-        if self.stack.top.head.phrase() == PhraseId::NOTHING {
+        if self.stack.top.head.handle() == HandleId::NOTHING {
             // This is before the first token, or after the end.
             self.collect(symbol, written, taken, trees);
             self.drop_records(written as u32);
@@ -53,7 +53,7 @@ impl EagerParser {
     fn drop_records(&mut self, count: u32) {
         let Stack { cells, records, .. } = &mut self.stack;
         if let Some(tally) = &mut self.tally {
-            return tally.replace(&self.moves.automaton.labels.labels, cells, records, count);
+            return tally.replace(&self.tables.automaton.labels.labels, cells, records, count);
         }
         records.drain(..count as usize);
         cells
@@ -64,13 +64,13 @@ impl EagerParser {
     /// Makes the reductions that no token could avoid, without changing the cells. Returns how many
     /// of those are left, and the state and the extent on top of them.
     fn reduce_by_force(&mut self, mut extent: Extent) -> (usize, State, Extent) {
-        let EagerParser { stack, moves, .. } = self;
-        let (automaton, mut depth, mut phrase) =
-            (&mut moves.automaton, stack.cells.len(), stack.top.head.phrase());
+        let GlrParser { stack, tables, .. } = self;
+        let (automaton, mut depth, mut handle) =
+            (&mut tables.automaton, stack.cells.len(), stack.top.head.handle());
         loop {
-            stack.write(automaton.label(phrase).unwrap_or(SPLICED), extent);
+            stack.write(automaton.label(handle).unwrap_or(SPLICED), extent);
             let state =
-                automaton.goto(stack.cells[depth - 1].state, automaton.phrases.get(phrase).symbol);
+                automaton.goto(stack.cells[depth - 1].state, automaton.handles.get(handle).symbol);
             let inner = automaton.grammar.inner();
             let is_forced = |rule| {
                 let dotted = inner.dotted(rule);
@@ -80,12 +80,12 @@ impl EagerParser {
             };
             match *automaton.ahfa.rules(kernel(state)) {
                 [rule] if is_forced(rule) => {
-                    phrase =
-                        automaton.phrases.of_rule(&automaton.grammar, &mut automaton.labels, rule)
+                    handle =
+                        automaton.handles.of_rule(&automaton.grammar, &mut automaton.labels, rule)
                 }
                 _ => return (depth, state, extent),
             }
-            (depth, extent) = stack.reduce::<true>(automaton, phrase, depth, extent);
+            (depth, extent) = stack.reduce::<true>(automaton, handle, depth, extent);
         }
     }
 
@@ -97,7 +97,7 @@ impl EagerParser {
         depth: usize,
         state: State,
     ) -> Option<usize> {
-        let (automaton, mut outermost) = (&mut self.moves.automaton, None);
+        let (automaton, mut outermost) = (&mut self.tables.automaton, None);
         let (mut pending, mut seen) = (vec![(depth, state)], HashSet::new());
         let (grammar, mut begun) = (automaton.grammar.clone(), Vec::new());
         let inner = grammar.inner();
@@ -121,7 +121,8 @@ impl EagerParser {
 
     /// Appends the outermost nodes of `symbol` among the first `count` records.
     fn collect(&self, symbol: SymbolId, count: usize, taken: u32, trees: &mut Vec<Tree>) {
-        let (labels, records) = (&self.moves.automaton.labels.labels, &self.stack.records[..count]);
+        let (labels, records) =
+            (&self.tables.automaton.labels.labels, &self.stack.records[..count]);
         let ends = self.ambiguity.ends.as_deref().unwrap_or_default();
         for mut tree in cut::outermost(labels, records, symbol, taken) {
             let span = tree.root().span();
@@ -133,14 +134,14 @@ impl EagerParser {
 
     /// Says that offsets count from `bytes` further on. Those of what was dropped become zero.
     pub fn rebase(&mut self, bytes: u32) {
-        let EagerParser { stack, graph, ambiguity, .. } = self;
+        let GlrParser { stack, gss, ambiguity, .. } = self;
         if let Some(ends) = &mut ambiguity.ends {
             ends.retain(|&it| it > bytes);
             ends.iter_mut().for_each(|it| *it -= bytes);
         }
         let cells = stack.cells.iter_mut().map(|it| [&mut it.extent.start, &mut it.extent.end]);
         let records = stack.records.iter_mut().map(|it| [&mut it.start, &mut it.end]);
-        let tokens = graph.spans.iter_mut().map(|it| [&mut it.0, &mut it.1]);
+        let tokens = gss.spans.iter_mut().map(|it| [&mut it.0, &mut it.1]);
         for offset in cells
             .chain(records)
             .chain(tokens)
@@ -153,14 +154,14 @@ impl EagerParser {
 
     /// The symbols that are settled, with their spans: those on the stack, and the token on top of it.
     pub fn settled(&self) -> impl Iterator<Item = (InnerSymbol, Range<u32>)> {
-        let (moves, top) = (&self.moves, self.stack.top);
+        let (tables, top) = (&self.tables, self.stack.top);
         let cells =
             self.stack.cells.iter().skip(2).map(|it| {
-                (moves.landings[it.landing as usize].symbol, it.extent.start..it.extent.end)
+                (tables.chains[it.chain as usize].symbol, it.extent.start..it.extent.end)
             });
         cells.chain(
-            (top.head.phrase() != PhraseId::NOTHING).then(|| {
-                (moves.automaton.phrases.get(top.head.phrase()).symbol, top.start..top.end)
+            (top.head.handle() != HandleId::NOTHING).then(|| {
+                (tables.automaton.handles.get(top.head.handle()).symbol, top.start..top.end)
             }),
         )
     }
@@ -169,28 +170,28 @@ impl EagerParser {
     pub fn last_settled(&self) -> (Range<u32>, usize) {
         (
             self.stack.top.start..self.stack.top.end,
-            self.tokens_read() - self.graph.spans.len().saturating_sub(1),
+            self.tokens_read() - self.gss.spans.len().saturating_sub(1),
         )
     }
 
     /// Forgets the tokens that are undecided.
     pub fn drop_undecided(&mut self) {
         (self.tokens_read, self.plain_until) = (self.last_settled().1, 0);
-        self.graph.clear();
+        self.gss.clear();
         self.chooser.clear();
-        let (automaton, head) = (&mut self.moves.automaton, self.stack.top.head);
-        let state = automaton.goto(head.state(), automaton.phrases.get(head.phrase()).symbol);
+        let (automaton, head) = (&mut self.tables.automaton, self.stack.top.head);
+        let state = automaton.goto(head.state(), automaton.handles.get(head.handle()).symbol);
         self.stack.top.head = head.with_operand(state);
     }
 
     /// The symbol whose reading has been open for longest, if there are several readings.
     pub fn undecided_symbol(&self) -> Option<SymbolId> {
-        let (graph, automaton) = (&self.graph, &self.moves.automaton);
+        let (gss, automaton) = (&self.gss, &self.tables.automaton);
         let (grammar, mut states) = (&automaton.grammar, Vec::new());
-        let mut node = graph.heads.first()?.below;
-        while let Some(it) = graph.node(node) {
+        let mut node = gss.heads.first()?.below;
+        while let Some(it) = gss.node(node) {
             states.push(it.state);
-            node = graph.below(it.first_edge);
+            node = gss.below(it.first_edge);
         }
         let rules = states.iter().rev().flat_map(|&state| automaton.ahfa.rules(kernel(state)));
         let rules = rules.filter_map(|&it| {

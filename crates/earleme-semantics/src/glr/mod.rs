@@ -2,26 +2,26 @@
 //!
 //! A rule is completed only if the next token can follow it. While that leaves one thing to do, this
 //! is an LR parser, which writes each node as it completes it and keeps nothing but its `stack`. Where
-//! it leaves several, they go on side by side in a `graph` until one is left, which is then written
-//! too (McPeak and Necula, 2004). An input that the graph is slow on is left to the chart.
+//! it leaves several, they go on side by side in a `gss` until one is left, which is then written
+//! too (McPeak and Necula, 2004). An input that the GSS is slow on is left to the chart.
 //!
 //! | What is learnt of the grammar | Settled input | Undecided input |
 //! |---|---|---|
-//! | `automaton`, `phrases`, `moves`, `table` | `stack`, `writing`, `runs`, `harvest`, `tally` | `fork`, `graph`, `choice`, `steps`, `deeds`, `precedents` |
+//! | `automaton`, `handles`, `tables`, `action_table` | `stack`, `writing`, `runs`, `harvest`, `tally` | `fork`, `gss`, `choice`, `steps`, `replay`, `precedents` |
 
+mod action_table;
 mod automaton;
 mod choice;
-mod deeds;
 mod fork;
-mod graph;
+mod gss;
+mod handles;
 mod harvest;
-mod moves;
-mod phrases;
 mod precedents;
+mod replay;
 mod runs;
 mod stack;
 mod steps;
-mod table;
+mod tables;
 mod tally;
 mod writing;
 
@@ -37,24 +37,24 @@ pub use self::tally::Tally;
 use self::{
     automaton::{ANYTHING, END},
     choice::Chooser,
-    deeds::{Ambiguity, Deed},
-    graph::Graph,
-    moves::Moves,
-    phrases::PhraseId,
-    precedents::{Precedents, Sequel},
-    stack::{Cell, Snag, Stack},
+    gss::Gss,
+    handles::HandleId,
+    precedents::{Outcome, Precedents},
+    replay::{Ambiguity, ReplayStep},
+    stack::{Cell, Stack, Stall},
+    tables::Tables,
 };
 use crate::{Tree, TreeBuilder, records::Record};
 
 /// The most tokens between two checks of the limits. The first checks come sooner.
 const AUDIT_INTERVAL: usize = 1 << 12;
 
-/// The steps that a graph may take for each token, and in all beyond that. At this rate it is about
+/// The steps that a GSS may take for each token, and in all beyond that. At this rate it is about
 /// as fast as the chart.
 const STEPS_A_TOKEN: usize = 100;
 const SPARE_STEPS: usize = 20_000;
 
-/// Why an eager parse cannot go on.
+/// Why a GLR parse cannot go on.
 #[derive(Clone, Debug)]
 pub enum Halt {
     /// A symbol derives itself, the input is too ambiguous, or a choice depends on what has been
@@ -80,32 +80,32 @@ impl From<LimitError> for Halt {
 
 /// It learns its grammar as it goes. Its sets of terminals are those of one recognizer.
 #[derive(Debug)]
-pub struct EagerParser {
-    moves: Moves,
+pub struct GlrParser {
+    tables: Tables,
     stack: Stack,
-    graph: Graph,
+    gss: Gss,
     chooser: Chooser,
     precedents: Precedents,
     ambiguity: Ambiguity,
-    /// Whether it goes on however slow the graph is.
+    /// Whether it goes on however slow the GSS is.
     is_persistent: bool,
     tokens_read: usize,
     audit_due: usize,
     /// Up to this many tokens are tried on the stack at once. It is zero while a stretch is undecided.
     plain_until: usize,
-    /// What settles the graph, and the edges that are still to be looked at for that.
-    deeds: Vec<Deed>,
+    /// What settles the GSS, and the edges that are still to be looked at for that.
+    steps: Vec<ReplayStep>,
     pending: Vec<u32>,
     /// If it is given, it counts the records that a harvest drops.
     pub tally: Option<Tally>,
 }
 
-impl EagerParser {
-    pub fn new(grammar: &Grammar) -> EagerParser {
-        EagerParser {
-            moves: Moves::new(grammar),
+impl GlrParser {
+    pub fn new(grammar: &Grammar) -> GlrParser {
+        GlrParser {
+            tables: Tables::new(grammar),
             stack: Stack::default(),
-            graph: Graph::default(),
+            gss: Gss::default(),
             chooser: Chooser::default(),
             precedents: Precedents::default(),
             ambiguity: Ambiguity::default(),
@@ -113,7 +113,7 @@ impl EagerParser {
             tokens_read: 0,
             audit_due: 0,
             plain_until: 0,
-            deeds: Vec::new(),
+            steps: Vec::new(),
             pending: Vec::new(),
             tally: None,
         }
@@ -121,15 +121,15 @@ impl EagerParser {
 
     /// Begins an input of about `tokens` tokens. Without an `order`, it writes no tree.
     pub fn restart(&mut self, order: Option<Order>, tokens: usize) {
-        self.stack.restart(self.moves.automaton.first_state());
+        self.stack.restart(self.tables.automaton.first_state());
         self.stack.records.reserve(if order.is_some() {
             (tokens * 3 / 2 + 8).min(1 << 22)
         } else {
             0
         });
-        self.graph.clear();
+        self.gss.clear();
         self.chooser.clear();
-        (self.chooser.order, self.graph.steps) = (order, 0);
+        (self.chooser.order, self.gss.steps) = (order, 0);
         self.ambiguity = Ambiguity::default();
         (self.is_persistent, self.tokens_read, self.audit_due, self.plain_until) = (false, 0, 0, 0);
     }
@@ -137,12 +137,12 @@ impl EagerParser {
     /// Frees what it holds of this input, and gives the memory of its records to `heir`.
     pub fn abandon(&mut self, heir: &mut TreeBuilder) {
         heir.spare = std::mem::take(&mut self.stack.records);
-        (self.stack, self.graph) = Default::default();
+        (self.stack, self.gss) = Default::default();
     }
 
     /// Says that a lexer has passed over `bytes` in vain, since it did not know what is expected.
     pub fn note_waste(&mut self, bytes: usize) {
-        self.graph.steps += bytes / 8;
+        self.gss.steps += bytes / 8;
     }
 
     /// Has this input parsed however long it takes, since it cannot be read again.
@@ -163,14 +163,14 @@ impl EagerParser {
     pub fn is_overgrown(&self, limits: &Limits) -> bool {
         let buffers = (self.stack.cells.capacity() + self.stack.records.capacity())
             * size_of::<Cell>()
-            + self.graph.edges.capacity() * 64;
-        (self.moves.memory_usage() + buffers) as u64 > limits.get(Limit::Cache)
+            + self.gss.edges.capacity() * 64;
+        (self.tables.memory_usage() + buffers) as u64 > limits.get(Limit::Cache)
     }
 
     pub fn memory_usage(&self) -> usize {
-        self.moves.memory_usage()
+        self.tables.memory_usage()
             + self.stack.memory_usage()
-            + self.graph.memory_usage()
+            + self.gss.memory_usage()
             + self.chooser.memory_usage()
             + self.precedents.memory_usage()
     }
@@ -183,25 +183,25 @@ impl EagerParser {
 
     /// The terminals that may be expected next. All that are expected are among them.
     pub fn wanted(&mut self, sets: &mut TerminalSets<'_>) -> SymbolSet {
-        if !self.graph.is_in_use() {
-            return self.moves.automaton.terminals(sets, self.stack.top.head.operand(), true);
+        if !self.gss.is_in_use() {
+            return self.tables.automaton.terminals(sets, self.stack.top.head.operand(), true);
         }
         let add = |all, state| {
-            let more = self.moves.automaton.terminals(sets, state, true);
+            let more = self.tables.automaton.terminals(sets, state, true);
             sets.union(all, more)
         };
-        match self.precedents.sequel().filter(|_| !self.graph.unread.is_empty()) {
-            Some(Sequel::Undecided(heads)) => heads.iter().copied().fold(SymbolSet::EMPTY, add),
-            _ => self.graph.heads.iter().map(|it| it.state).fold(SymbolSet::EMPTY, add),
+        match self.precedents.outcome().filter(|_| !self.gss.unread.is_empty()) {
+            Some(Outcome::Undecided(heads)) => heads.iter().copied().fold(SymbolSet::EMPTY, add),
+            _ => self.gss.heads.iter().map(|it| it.state).fold(SymbolSet::EMPTY, add),
         }
     }
 
     /// Exactly the terminals with which some sentence continues, and whether the input may end.
     pub fn expected(&mut self, sets: &mut TerminalSets<'_>) -> Result<(SymbolSet, bool), Halt> {
-        let mark = self.open_graph(sets, ANYTHING)?;
+        let mark = self.open_gss(sets, ANYTHING)?;
         let (automaton, mut expected, mut may_end) =
-            (&mut self.moves.automaton, SymbolSet::EMPTY, false);
-        for node in &self.graph.nodes[mark.nodes..] {
+            (&mut self.tables.automaton, SymbolSet::EMPTY, false);
+        for node in &self.gss.nodes[mark.nodes..] {
             let shifted = automaton.terminals(sets, node.state, false);
             expected = sets.union(expected, shifted);
             may_end |= automaton.accepts(node.state);
@@ -219,15 +219,15 @@ impl EagerParser {
         tokens: SymbolSet,
         span: (u32, u32),
     ) -> Result<bool, Halt> {
-        let mut snag = None;
+        let mut stall = None;
         if self.tokens_read < self.plain_until {
-            snag = self.stack.read::<WRITES>(&mut self.moves, tokens, span).err();
-            if snag.is_none() {
+            stall = self.stack.read::<WRITES>(&mut self.tables, tokens, span).err();
+            if stall.is_none() {
                 self.tokens_read += 1;
                 return Ok(true);
             }
         }
-        self.read_slowly::<WRITES>(sets, (tokens, span), snag)
+        self.read_slowly::<WRITES>(sets, (tokens, span), stall)
     }
 
     /// Reads the end of the input, if the tokens so far are a sentence that is not empty.
@@ -236,8 +236,8 @@ impl EagerParser {
             return self.read_slowly::<false>(sets, (END, (0, 0)), None);
         }
         let is_sentence = self.read_slowly::<true>(sets, (END, (0, 0)), None)?;
-        if let Some(&Cell { landing, extent, .. }) = self.stack.cells.last().filter(|_| is_sentence)
-            && let Some(label) = self.moves.missing_root(landing)
+        if let Some(&Cell { chain, extent, .. }) = self.stack.cells.last().filter(|_| is_sentence)
+            && let Some(label) = self.tables.missing_root(chain)
         {
             self.stack.write(label, extent);
         }
@@ -247,7 +247,11 @@ impl EagerParser {
     /// The tree of an input that has been finished.
     pub fn tree(&mut self) -> Tree {
         let records = std::mem::take(&mut self.stack.records);
-        Tree::new(Arc::clone(&self.moves.automaton.labels.labels), records, self.ambiguity.is_found)
+        Tree::new(
+            Arc::clone(&self.tables.automaton.labels.labels),
+            records,
+            self.ambiguity.is_found,
+        )
     }
 
     pub(crate) fn recycle(&mut self, records: Vec<Record>) {
@@ -275,61 +279,61 @@ impl EagerParser {
         &mut self,
         sets: &mut TerminalSets<'_>,
         (tokens, span): (SymbolSet, (u32, u32)),
-        mut snag: Option<Snag>,
+        mut stall: Option<Stall>,
     ) -> Result<bool, Halt> {
-        if !self.graph.is_in_use() && matches!(snag, None | Some(Snag::Unknown(..))) {
-            snag = self.read_learning::<WRITES>(sets, (tokens, span), snag)?;
+        if !self.gss.is_in_use() && matches!(stall, None | Some(Stall::Unknown(..))) {
+            stall = self.read_learning::<WRITES>(sets, (tokens, span), stall)?;
         }
-        let is_read = match snag {
-            None if !self.graph.is_in_use() => true,
-            Some(Snag::Rejected) => false,
+        let is_read = match stall {
+            None if !self.gss.is_in_use() => true,
+            Some(Stall::Rejected) => false,
             _ => self.read_undecided::<WRITES>(sets, tokens, span)?,
         };
         self.tokens_read += usize::from(is_read && tokens != END);
         let waste = std::mem::take(&mut self.stack.waste);
-        self.graph.steps += waste;
+        self.gss.steps += waste;
         sets.meter().spend(4 * waste)?;
-        if self.graph.steps > self.most_steps() {
+        if self.gss.steps > self.most_steps() {
             return Err(Halt::Unsuited);
         } else if self.tokens_read >= self.audit_due {
             self.audit(sets.meter())?;
         }
-        self.plain_until = if self.graph.is_in_use() { 0 } else { self.audit_due };
+        self.plain_until = if self.gss.is_in_use() { 0 } else { self.audit_due };
         Ok(is_read)
     }
 
-    /// Tries the stack until no move is unknown, and returns the snag that is left.
+    /// Tries the stack until no action is unknown, and returns the stall that is left.
     #[inline(never)]
     fn read_learning<const WRITES: bool>(
         &mut self,
         sets: &mut TerminalSets<'_>,
         (tokens, span): (SymbolSet, (u32, u32)),
-        mut snag: Option<Snag>,
-    ) -> Result<Option<Snag>, Halt> {
+        mut stall: Option<Stall>,
+    ) -> Result<Option<Stall>, Halt> {
         loop {
-            if let Some(Snag::Unknown(depth, phrase)) = snag {
-                self.learn_reductions(sets, (depth, phrase), tokens)?;
+            if let Some(Stall::Unknown(depth, handle)) = stall {
+                self.learn_reductions(sets, (depth, handle), tokens)?;
             }
-            snag = self.stack.read::<WRITES>(&mut self.moves, tokens, span).err();
-            if !matches!(snag, Some(Snag::Unknown(..))) {
-                return Ok(snag);
+            stall = self.stack.read::<WRITES>(&mut self.tables, tokens, span).err();
+            if !matches!(stall, Some(Stall::Unknown(..))) {
+                return Ok(stall);
             }
         }
     }
 
-    /// Learns all the moves before `tokens` at once, so that the stack need not be undone for each.
+    /// Learns all the actions before `tokens` at once, so that the stack need not be undone for each.
     fn learn_reductions(
         &mut self,
         sets: &mut TerminalSets<'_>,
-        (mut depth, mut phrase): (usize, PhraseId),
+        (mut depth, mut handle): (usize, HandleId),
         tokens: SymbolSet,
     ) -> Result<(), Halt> {
         loop {
-            let found = self.moves.get(sets, self.stack.cells[depth - 1].state, phrase, tokens)?;
+            let found = self.tables.get(sets, self.stack.cells[depth - 1].state, handle, tokens)?;
             if !found.reduces() {
                 return Ok(());
             }
-            (depth, phrase) = (depth - found.head.operand() as usize, found.head.phrase());
+            (depth, handle) = (depth - found.head.operand() as usize, found.head.handle());
         }
     }
 
@@ -343,7 +347,7 @@ impl EagerParser {
         self.audit_due = self.tokens_read + (self.tokens_read / 4 + 32).min(AUDIT_INTERVAL);
         Meter::reserve(&mut self.stack.records, 4 * AUDIT_INTERVAL);
         Meter::reserve(&mut self.stack.cells, AUDIT_INTERVAL);
-        meter.limits().check(Limit::Memory, self.memory_usage() + self.graph.memory_usage())?;
+        meter.limits().check(Limit::Memory, self.memory_usage() + self.gss.memory_usage())?;
         meter.audit()
     }
 }
