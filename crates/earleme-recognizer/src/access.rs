@@ -8,8 +8,8 @@ use earleme_ahfa::grammar::{
 use crate::{
     Recognizer,
     chart::{Chart, Earleme},
-    stamp::Stamp,
     tables::{Group, SymbolSet},
+    unique_id::UniqueId,
 };
 
 #[doc(hidden)]
@@ -30,8 +30,8 @@ impl Recognizer {
 
     /// It changes when the ids of groups and symbol sets lose their meanings.
     #[inline]
-    pub fn stamp(&self) -> Stamp {
-        self.tables.stamp
+    pub fn generation(&self) -> UniqueId {
+        self.tables.generation
     }
 
     #[inline(always)]

@@ -3,8 +3,8 @@
 use earleme_ahfa::grammar::LimitError;
 
 use crate::{
-    ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers, stamp::Stamp,
-    tables::SymbolSet,
+    ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers, tables::SymbolSet,
+    unique_id::UniqueId,
 };
 
 /// A point of one parse that the recognizer can [go back to](Recognizer::rollback).
@@ -12,7 +12,7 @@ use crate::{
 pub struct Checkpoint {
     earleme: Earleme,
     offers: Offers,
-    parse: Stamp,
+    parse: UniqueId,
     /// How many rollbacks came before it.
     epoch: u64,
 }
@@ -36,7 +36,7 @@ pub struct Detour {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct History {
     /// Unique among all parses, and drawn only when a checkpoint needs it.
-    parse: Option<Stamp>,
+    parse: Option<UniqueId>,
     epoch: u64,
     /// The rollbacks that no later one went past, as epoch and earleme; both rise.
     cuts: Vec<(u64, Earleme)>,
@@ -65,7 +65,7 @@ impl Recognizer {
     /// Marks the current point, with the tokens on offer. The cost does not depend on how much has
     /// been read.
     pub fn checkpoint(&mut self) -> Checkpoint {
-        let parse = *self.history.parse.get_or_insert_with(Stamp::unique);
+        let parse = *self.history.parse.get_or_insert_with(UniqueId::fresh);
         let (earleme, offers) = (self.chart.earleme(), self.offers.clone());
         Checkpoint { earleme, offers, parse, epoch: self.history.epoch }
     }

@@ -51,9 +51,9 @@ mod recognizer;
 mod shapes;
 mod show;
 #[doc(hidden)]
-mod stamp;
-#[doc(hidden)]
 mod tables;
+#[doc(hidden)]
+mod unique_id;
 
 pub use earleme_ahfa::{self as ahfa, grammar};
 
@@ -74,7 +74,7 @@ pub mod internal {
         chart::{Chart, Earleme, Entry, WIDE},
         checkpoint::Detour,
         memo::Memo,
-        stamp::Stamp,
         tables::{Follow, Group, SymbolSet},
+        unique_id::UniqueId,
     };
 }

@@ -53,7 +53,7 @@ pub use crate::{
 };
 #[doc(hidden)]
 pub use crate::{
-    assist::{Interruption, Piece, Stream},
+    assist::{Interruption, Lexed, Stream},
     lexing::{Hazard, ModeChange, Product, Shape, Sought, TokenRule},
     reading::Parts,
     text::is_invisible,

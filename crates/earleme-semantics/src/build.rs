@@ -6,7 +6,7 @@ use earleme_bocage::{
     Bocage, Criteria, Order, Parse,
     grammar::{Grammar, Limit, LimitError, SymbolId},
     internal::{Chooser, NullProductions},
-    recognizer::{Recognizer, internal::Stamp},
+    recognizer::{Recognizer, internal::UniqueId},
 };
 
 use crate::{
@@ -24,7 +24,7 @@ struct Learnt {
     labels: LabelMaker,
     null_productions: Option<NullProductions>,
     /// Of the tables that the groups of the plans belong to.
-    stamp: Option<Stamp>,
+    generation: Option<UniqueId>,
     plans: Plans,
 }
 
@@ -35,7 +35,7 @@ impl Learnt {
             grammar: grammar.clone(),
             labels: LabelMaker::new(grammar),
             null_productions: None,
-            stamp: None,
+            generation: None,
             plans: Plans::default(),
         })
     }
@@ -54,8 +54,8 @@ enum Outcome<'p> {
 #[derive(Debug, Default)]
 pub struct TreeBuilder {
     learnt: Option<Learnt>,
-    /// With the stamp of the recognizer whose sets of terminals it knows.
-    glr: Option<(Stamp, Box<GlrParser>)>,
+    /// With the generation of the recognizer whose sets of terminals it knows.
+    glr: Option<(UniqueId, Box<GlrParser>)>,
     /// The records of a tree that was handed back.
     pub(crate) spare: Vec<Record>,
 }
@@ -93,12 +93,12 @@ impl TreeBuilder {
     ) -> Result<Tree, LimitError> {
         let _span = tracing::debug_span!("build first tree").entered();
         let (top, top_rank_only) = (bocage.top, bocage.keeps_top_rank_only());
-        let Learnt { grammar, labels, null_productions, stamp, plans } =
+        let Learnt { grammar, labels, null_productions, generation, plans } =
             Learnt::of(&mut self.learnt, bocage.grammar());
         let deriver = &mut bocage.deriver;
-        if stamp
-            .replace(deriver.recognizer.stamp())
-            .is_some_and(|it| it != deriver.recognizer.stamp())
+        if generation
+            .replace(deriver.recognizer.generation())
+            .is_some_and(|it| it != deriver.recognizer.generation())
         {
             (*plans, *labels) = (Plans::default(), LabelMaker::new(grammar));
         }
@@ -183,9 +183,11 @@ impl TreeBuilder {
     ) -> Result<Outcome<'_>, LimitError> {
         recognizer.reset();
         recognizer.limits().check(Limit::InputLength, terminals.len())?;
-        self.glr.take_if(|it| it.0 != recognizer.stamp() || it.1.is_overgrown(recognizer.limits()));
-        let new = || (recognizer.stamp(), Box::new(GlrParser::new(recognizer.grammar())));
-        let (stamp, mut parser) = self.glr.take().unwrap_or_else(new);
+        self.glr.take_if(|it| {
+            it.0 != recognizer.generation() || it.1.is_overgrown(recognizer.limits())
+        });
+        let new = || (recognizer.generation(), Box::new(GlrParser::new(recognizer.grammar())));
+        let (generation, mut parser) = self.glr.take().unwrap_or_else(new);
         if order.is_some() {
             parser.recycle(std::mem::take(&mut self.spare));
         }
@@ -197,7 +199,7 @@ impl TreeBuilder {
         if !matches!(outcome, Ok(true)) {
             parser.abandon(self);
         }
-        let (_, parser) = self.glr.insert((stamp, parser));
+        let (_, parser) = self.glr.insert((generation, parser));
         match outcome {
             Ok(true) => return Ok(Outcome::Settled(parser)),
             Ok(false) if !terminals.is_empty() => return Ok(Outcome::Rejected),

@@ -104,7 +104,7 @@ impl Findings {
     /// A cyclic symbol. Only the bocage knows which of its choices lead anywhere.
     const CYCLE: Findings = Findings(4);
     /// A choice of productions that ordered choice does not make by their order alone.
-    const CONTEST: Findings = Findings(8);
+    const NEEDS_COMPARISON: Findings = Findings(8);
 
     #[inline(always)]
     fn note(&mut self, finding: Findings, is_found: bool) {
@@ -155,19 +155,19 @@ impl FirstChoices<'_, '_> {
             (Vec::new(), Findings::default(), FieldId::default());
         let last_slot = loop {
             let productions = self.deriver.recognizer.completions(group, symbol);
-            let (mut chosen, first, mut is_contest) =
+            let (mut chosen, first, mut needs_comparison) =
                 (productions[0], bnf.production(productions[0]), false);
-            for rival in productions[1..].iter().map(|&it| bnf.production(it)) {
+            for other in productions[1..].iter().map(|&it| bnf.production(it)) {
                 findings.note(
-                    if first.outranks(rival) { Findings::OUTRANKED_CHOICE } else { Findings::TIE },
+                    if first.outranks(other) { Findings::OUTRANKED_CHOICE } else { Findings::TIE },
                     true,
                 );
-                is_contest |= first.operands.is_some() || first.rule() == rival.rule();
+                needs_comparison |= first.operands.is_some() || first.rule() == other.rule();
             }
-            findings.note(Findings::CONTEST, is_contest);
+            findings.note(Findings::NEEDS_COMPARISON, needs_comparison);
             if productions.iter().any(|&it| bnf.is_cyclic(bnf.production(it).lhs)) {
                 return (Plan::new(Some(LabelId::SKIPPED), None), Findings::CYCLE);
-            } else if let Some(span) = span.clone().filter(|_| is_contest) {
+            } else if let Some(span) = span.clone().filter(|_| needs_comparison) {
                 chosen = self
                     .choose(|it, deriver| it.production(deriver, symbol, span))
                     .unwrap_or(chosen);
@@ -233,7 +233,7 @@ impl Source for FirstChoices<'_, '_> {
                 let answer = self.make_plan(group, symbol, None, is_top);
                 self.plans.insert(group.index(), question, answer)
             });
-        if findings.has(Findings::CONTEST) && self.chooser.is_some() {
+        if findings.has(Findings::NEEDS_COMPARISON) && self.chooser.is_some() {
             (plan, findings) = self.make_plan(group, symbol, Some(span), is_top);
         }
         self.findings.note(findings, true);

@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use earleme_notation::{
     Definition,
     grammar::{self as rules, SymbolId},
-    recognizer::internal::Stamp,
+    recognizer::internal::UniqueId,
     scanless::Input,
 };
 
@@ -32,7 +32,7 @@ struct Shared {
     definition: Definition,
     pool: Pool,
     /// The same for grammars that differ only in start symbol or limits, since ids carry over.
-    family: Stamp,
+    family: UniqueId,
     keeps_discarded: bool,
 }
 
@@ -90,7 +90,7 @@ impl Grammar {
     /// All the mistakes in the text.
     pub fn new(text: &str, notation: Notation, options: &Options) -> Result<Grammar, Error> {
         let definition = Definition::read(text, notation, options).map_err(Error::of_notation)?;
-        let (pool, family) = (Pool::default(), Stamp::unique());
+        let (pool, family) = (Pool::default(), UniqueId::fresh());
         Ok(Grammar(Arc::new(Shared { definition, pool, family, keeps_discarded: false })))
     }
 
@@ -282,7 +282,7 @@ impl Grammar {
     }
 
     #[inline]
-    pub(crate) fn family(&self) -> Stamp {
+    pub(crate) fn family(&self) -> UniqueId {
         self.0.family
     }
 

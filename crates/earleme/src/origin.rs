@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use earleme_notation::{recognizer::internal::Stamp, scanless::Input};
+use earleme_notation::{recognizer::internal::UniqueId, scanless::Input};
 
 use crate::{Grammar, Locator, Position};
 
@@ -13,7 +13,7 @@ pub(crate) struct Origin<'i> {
     pub(crate) input: Input<'i>,
     /// Where `input` begins, if it is what is left of a stream.
     pub(crate) start: Option<Position>,
-    pub(crate) family: Stamp,
+    pub(crate) family: UniqueId,
 }
 
 impl<'i> Origin<'i> {

@@ -5,7 +5,7 @@ use std::{fmt::Display, ops::Range};
 use earleme_notation::{
     bocage::Criteria,
     grammar::SymbolId,
-    recognizer::{Activity, ReadError, ReadErrorKind, Recognizer, internal::Stamp},
+    recognizer::{Activity, ReadError, ReadErrorKind, Recognizer, internal::UniqueId},
 };
 
 use crate::{Checkpoint, Error, Forest, Grammar, Limits, Progress, forest::Chart, pool::Loan};
@@ -14,7 +14,7 @@ use crate::{Checkpoint, Error, Forest, Grammar, Limits, Progress, forest::Chart,
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Terminal {
     pub(crate) symbol: SymbolId,
-    pub(crate) family: Stamp,
+    pub(crate) family: UniqueId,
 }
 
 /// A [`Terminal`], or the name of one.

@@ -49,11 +49,11 @@ pub struct Tokens<'g, 'i>(Option<Reader<'g, 'i>>);
 impl<'g> Tokens<'g, '_> {
     fn try_next(&mut self) -> Result<Option<Token<'g>>, Error> {
         let Some(Reader { grammar, inner }) = &mut self.0 else { return Ok(None) };
-        match inner.next_piece()? {
-            Some(piece) => Ok(Some(Token {
-                symbol: piece.name(grammar.definition().scanless()),
-                is_discarded: piece.terminal.is_none(),
-                span: piece.span,
+        match inner.next_lexed()? {
+            Some(lexed) => Ok(Some(Token {
+                symbol: lexed.name(grammar.definition().scanless()),
+                is_discarded: lexed.terminal.is_none(),
+                span: lexed.span,
             })),
             None if inner.offset() == inner.input().as_bytes().len() => Ok(None),
             None => Err(inner.lexical_error()?.into()),

@@ -19,7 +19,7 @@ use earleme_ahfa::{
 };
 
 pub use self::follow::Follow;
-use crate::{memo::Memo, stamp::Stamp};
+use crate::{memo::Memo, unique_id::UniqueId};
 
 define_id! {
     /// An interned set of automaton states.
@@ -59,7 +59,7 @@ pub(crate) struct Summary {
 #[derive(Debug)]
 pub(crate) struct Tables {
     /// Tells caches that hold ids of groups or symbol sets whether those still mean the same.
-    pub(crate) stamp: Stamp,
+    pub(crate) generation: UniqueId,
     ahfa: Ahfa,
     groups: Interner<StateId>,
     summaries: Vec<Summary>,
@@ -98,7 +98,7 @@ impl Tables {
     pub(crate) fn new(grammar: &Grammar) -> Tables {
         let symbol_count = grammar.inner().bnf.symbol_count();
         let mut tables = Tables {
-            stamp: Stamp::unique(),
+            generation: UniqueId::fresh(),
             ahfa: Ahfa::new(grammar),
             production_lists: Interner::default(),
             completions: Memo::default(),

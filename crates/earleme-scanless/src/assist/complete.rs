@@ -44,10 +44,10 @@ impl Reader<'_> {
             let (reach, unfinished) = scratch.unfinished(input, start, bound)?;
             let lookahead = scratch.look(input, expected)?;
             let end = lookahead.found.end();
-            for top in unfinished.into_iter().filter(|_| reach == input.len()) {
+            for root in unfinished.into_iter().filter(|_| reach == input.len()) {
                 let is_whole =
-                    end == input.len() && scratch.lexer.tops(lookahead.found).contains(&top);
-                match scratch.scanless.roster.lexicon.lexeme(top) {
+                    end == input.len() && scratch.lexer.roots(lookahead.found).contains(&root);
+                match scratch.scanless.compiled.lexicon.lexeme(root) {
                     Some(_) if is_whole && !lookahead.is_stuck() => continue,
                     Some(lexeme) => {
                         completions.push(Completion { terminal: lexeme.terminal, start })

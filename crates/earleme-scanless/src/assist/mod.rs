@@ -7,9 +7,9 @@ mod pieces;
 mod recovery;
 mod report;
 mod review;
-mod strays;
 #[doc(hidden)]
 mod stream;
+mod unexpected;
 
 pub use self::{
     complete::Completion,
@@ -17,6 +17,6 @@ pub use self::{
     report::{Repair, SyntaxError},
 };
 pub use self::{
-    pieces::Piece,
+    pieces::Lexed,
     stream::{Interruption, Stream},
 };

@@ -6,27 +6,27 @@ use earleme_semantics::grammar::{LimitError, SymbolId};
 
 use super::{SyntaxError, report::MOST_QUOTED};
 use crate::{
-    lexing::{Product, TopId},
+    lexing::{Product, RootPatternId},
     reading::{Discarded, Reader, Scanless},
     text::Locator,
 };
 
 /// A token, or discarded text.
 #[derive(Clone, Debug)]
-pub struct Piece {
+pub struct Lexed {
     /// `None` if it is discarded.
     pub terminal: Option<SymbolId>,
     /// Its bytes in the input.
     pub span: Range<usize>,
-    top: TopId,
+    root: RootPatternId,
 }
 
-impl Piece {
+impl Lexed {
     /// The name of its terminal or discard.
     pub fn name<'s>(&self, scanless: &'s Scanless) -> &'s str {
         match self.terminal {
             Some(terminal) => scanless.grammar().name(terminal),
-            None => scanless.roster.lexicon.discard_name(self.top).map_or("", |name| name),
+            None => scanless.compiled.lexicon.discard_name(self.root).map_or("", |name| name),
         }
     }
 }
@@ -35,45 +35,49 @@ impl Piece {
 impl Reader<'_> {
     /// Reads one token or discard. Token rules leave the parser out of it. Returns `None` at the end
     /// of the input, and where nothing can be read.
-    pub fn next_piece(&mut self) -> Result<Option<Piece>, LimitError> {
+    pub fn next_lexed(&mut self) -> Result<Option<Lexed>, LimitError> {
         self.check_length()?;
         let (start, scratch) = (self.offset(), &mut *self.scratch);
         if start == self.input.len() {
             return Ok(None);
         }
         let place = scratch.place(self.input);
-        let (lexer, roster, mut sets) = scratch.lexing();
-        if let Some(source @ (_, rules)) = roster.modal() {
+        let (lexer, compiled, mut sets) = scratch.lexing();
+        if let Some(source @ (_, rules)) = compiled.modal() {
             let scan = lexer.scan(source, &mut sets, place)?;
-            let Ok((top, modes)) = scan.outcome else { return Ok(None) };
+            let Ok((root, modes)) = scan.outcome else { return Ok(None) };
             let terminal =
-                if let Product::Token(it) = rules.rule(top).product { Some(it) } else { None };
+                if let Product::Token(it) = rules.rule(root).product { Some(it) } else { None };
             scratch.pass_over(scan.end, modes);
             let terminal = terminal.filter(|_| scan.hider.is_none());
-            return Ok(Some(Piece {
+            return Ok(Some(Lexed {
                 terminal,
                 span: start..scan.end,
-                top: scan.hider.unwrap_or(top),
+                root: scan.hider.unwrap_or(root),
             }));
         }
         let expected = scratch.recognizer.expected_set();
         let lookahead = scratch.look(self.input, expected)?;
-        let terminal =
-            scratch.recognizer.terminal_sets().terminals(lookahead.verdict.tokens).first().copied();
-        let top =
-            lookahead.verdict.discard.or(scratch.lexer.tops(lookahead.found).first().copied());
+        let terminal = scratch
+            .recognizer
+            .terminal_sets()
+            .terminals(lookahead.resolution.tokens)
+            .first()
+            .copied();
+        let root =
+            lookahead.resolution.discard.or(scratch.lexer.roots(lookahead.found).first().copied());
         let is_taken = scratch.take(lookahead)?;
-        Ok(top.filter(|_| is_taken).map(|top| Piece {
+        Ok(root.filter(|_| is_taken).map(|root| Lexed {
             terminal,
             span: start..lookahead.found.end(),
-            top,
+            root,
         }))
     }
 
-    /// Why [`Self::next_piece`] stopped before the end of the input.
+    /// Why [`Self::next_lexed`] stopped before the end of the input.
     pub fn lexical_error(&mut self) -> Result<SyntaxError, LimitError> {
         let error = self.syntax_error()?;
-        Ok(if self.scanless().roster.modal().is_some() { error.of_lexer_alone() } else { error })
+        Ok(if self.scanless().compiled.modal().is_some() { error.of_lexer_alone() } else { error })
     }
 
     /// Records `span` as discarded, if discarded text is kept.

@@ -11,14 +11,14 @@ const LONGEST_EXAMPLE: u64 = 40;
 impl Scanless {
     /// What in the lexicon can lose text without an error.
     pub fn hazards(&self) -> Result<Vec<Hazard>, LimitError> {
-        self.roster.hazards(self.grammar())
+        self.compiled.hazards(self.grammar())
     }
 
     /// A short text for `symbols`, each of which is not empty if it can help it. It is for showing,
     /// and the lexer may not read it back.
     pub fn example(&self, symbols: &[SymbolId]) -> String {
         let (inner, lexicon, rules) =
-            (self.grammar().inner(), &self.roster.lexicon, self.shortest());
+            (self.grammar().inner(), &self.compiled.lexicon, self.shortest());
         let mut tokens = Vec::new();
         for &symbol in symbols {
             let mut instances = [symbol.into()].into_iter().chain(inner.variants(symbol));
@@ -32,12 +32,12 @@ impl Scanless {
         let patterns = lexicon.patterns.shortest();
         let spelling = |token: usize| {
             let terminal = inner.bnf.source(InnerSymbol::new(token));
-            let mut lexemes = self.roster.lexemes_of(terminal).iter();
+            let mut lexemes = self.compiled.lexemes_of(terminal).iter();
             let text = lexemes
-                .find_map(|&top| lexicon.patterns.example(&patterns, lexicon.pattern_of(top)));
+                .find_map(|&root| lexicon.patterns.example(&patterns, lexicon.pattern_of(root)));
             text.unwrap_or_else(|| self.grammar().name(terminal).into())
         };
-        let gap = if self.roster.discards.is_empty() { "" } else { " " };
+        let gap = if self.compiled.discards.is_empty() { "" } else { " " };
         tokens.into_iter().map(spelling).collect::<Vec<_>>().join(gap)
     }
 }

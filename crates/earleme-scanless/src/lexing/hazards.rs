@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use earleme_semantics::grammar::{Grammar, LimitError, SymbolId, internal::Meter};
 
 use super::{
-    Role, Roster, TopId,
+    CompiledLexicon, Role, RootPatternId,
     automata::{Matcher, Search},
 };
 
@@ -26,47 +26,50 @@ pub enum Hazard {
 
 /// A matcher that is asked about made-up texts.
 struct Bench<'a> {
-    roster: &'a Roster,
+    compiled: &'a CompiledLexicon,
     matcher: Matcher,
     meter: &'a mut Meter,
-    letters: Vec<char>,
+    representatives: Vec<char>,
 }
 
 /// The lexemes, discards and reserved words, less the lexemes that can go on over words and spaces
 /// with no closer.
-pub(super) fn closed_tops(roster: &Roster, meter: &mut Meter) -> Result<Vec<TopId>, LimitError> {
-    let (lexicon, mut closed) = (&roster.lexicon, Vec::new());
-    let (shortest, mut bench) = (lexicon.patterns.shortest(), Bench::new(roster, meter));
-    for (top, role) in lexicon.roles().filter(|(_, role)| !matches!(role, Role::Guard)) {
-        let pattern = lexicon.pattern_of(top);
+pub(super) fn closed_roots(
+    compiled: &CompiledLexicon,
+    meter: &mut Meter,
+) -> Result<Vec<RootPatternId>, LimitError> {
+    let (lexicon, mut closed) = (&compiled.lexicon, Vec::new());
+    let (shortest, mut bench) = (lexicon.patterns.shortest(), Bench::new(compiled, meter));
+    for (root, role) in lexicon.roles().filter(|(_, role)| !matches!(role, Role::Guard)) {
+        let pattern = lexicon.pattern_of(root);
         let is_suspect = matches!(role, Role::Lexeme(_)) && !lexicon.patterns.is_spelling(pattern);
         let mut is_open = false;
         if let Some(example) =
             is_suspect.then(|| lexicon.patterns.example(&shortest, pattern)).flatten()
         {
             for more in [" a", " 1", " A", "\na"] {
-                is_open |= bench.matches(top, &(example.clone() + more))?;
+                is_open |= bench.matches(root, &(example.clone() + more))?;
             }
         }
-        closed.extend((!is_open).then_some(top));
+        closed.extend((!is_open).then_some(root));
     }
     Ok(closed)
 }
 
-impl Roster {
+impl CompiledLexicon {
     pub(crate) fn hazards(&self, grammar: &Grammar) -> Result<Vec<Hazard>, LimitError> {
         let (lexicon, mut meter) = (&self.lexicon, Meter::new(grammar.limits().clone()));
         let (shortest, mut bench) = (lexicon.patterns.shortest(), Bench::new(self, &mut meter));
         let (loose, mut hazards) = (terminals_after_gaps(grammar), Vec::new());
-        for (top, role) in lexicon.roles() {
+        for (root, role) in lexicon.roles() {
             let (name, terminal) = match role {
                 Role::Lexeme(lexeme) => (grammar.name(lexeme.terminal), Some(lexeme.terminal)),
                 Role::Discard { name, .. } => (&**name, None),
                 Role::Reserved | Role::Guard => continue,
             };
-            let example = lexicon.patterns.example(&shortest, lexicon.pattern_of(top));
+            let example = lexicon.patterns.example(&shortest, lexicon.pattern_of(root));
             if let Some(one) = example.filter(|it| it.chars().count() > 1)
-                && let Some(example) = bench.overrun(top, &one)?
+                && let Some(example) = bench.overrun(root, &one)?
             {
                 let closer = one[one.ceil_char_boundary(one.len() / 2)..].into();
                 hazards.push(Hazard::Overruns { name: name.into(), terminal, example, closer });
@@ -74,7 +77,7 @@ impl Roster {
             let Some(terminal) = terminal.filter(|it| loose[it.index()]) else { continue };
             for &discard in &self.discards {
                 let its_example = lexicon.patterns.example(&shortest, lexicon.pattern_of(discard));
-                if let Some(example) = bench.swallowing(top, discard, its_example)? {
+                if let Some(example) = bench.swallowing(root, discard, its_example)? {
                     let discard = lexicon.discard_name(discard).map_or("", |it| it).into();
                     hazards.push(Hazard::Swallows { discard, terminal, example });
                 }
@@ -101,33 +104,33 @@ fn terminals_after_gaps(grammar: &Grammar) -> Vec<bool> {
 }
 
 impl<'a> Bench<'a> {
-    fn new(roster: &'a Roster, meter: &'a mut Meter) -> Bench<'a> {
+    fn new(compiled: &'a CompiledLexicon, meter: &'a mut Meter) -> Bench<'a> {
         Bench {
-            roster,
-            matcher: Matcher::new(&roster.automata),
+            compiled,
+            matcher: Matcher::new(&compiled.automata),
             meter,
-            letters: roster.automata.letters(),
+            representatives: compiled.automata.representatives(),
         }
     }
 
-    fn matches(&mut self, top: TopId, text: &str) -> Result<bool, LimitError> {
-        let tops = self.matcher.list(vec![top]);
-        Ok(!self.roster.matching_whole(&mut self.matcher, tops, text, self.meter)?.is_empty())
+    fn matches(&mut self, root: RootPatternId, text: &str) -> Result<bool, LimitError> {
+        let roots = self.matcher.list(vec![root]);
+        Ok(!self.compiled.matching_whole(&mut self.matcher, roots, text, self.meter)?.is_empty())
     }
 
-    fn begins(&mut self, top: TopId, text: &str) -> Result<bool, LimitError> {
+    fn begins(&mut self, root: RootPatternId, text: &str) -> Result<bool, LimitError> {
         let search =
-            Search::new(self.matcher.list(vec![top]), text.into(), 0).bounded(Some(text.len()));
-        Ok(self.matcher.unfinished(self.roster.source(), search, self.meter)?.0 == text.len())
+            Search::new(self.matcher.list(vec![root]), text.into(), 0).bounded(Some(text.len()));
+        Ok(self.matcher.unfinished(self.compiled.source(), search, self.meter)?.0 == text.len())
     }
 
-    /// `one`, some code and `one` again, if `top` takes that whole only for the sake of its end.
-    fn overrun(&mut self, top: TopId, one: &str) -> Result<Option<String>, LimitError> {
+    /// `one`, some code and `one` again, if `root` takes that whole only for the sake of its end.
+    fn overrun(&mut self, root: RootPatternId, one: &str) -> Result<Option<String>, LimitError> {
         let open = format!("{one}{FILLER}");
         let two = format!("{open}{one}");
-        let mut overruns = self.matches(top, &two)? && self.matches(top, one)?;
+        let mut overruns = self.matches(root, &two)? && self.matches(root, one)?;
         for end in one.len() + 1..=open.len() {
-            overruns = overruns && !self.matches(top, &open[..end])?;
+            overruns = overruns && !self.matches(root, &open[..end])?;
         }
         Ok(overruns.then_some(two))
     }
@@ -135,14 +138,14 @@ impl<'a> Bench<'a> {
     /// A text that `discard` matches, though `lexeme` matches a part of it that could be meant.
     fn swallowing(
         &mut self,
-        lexeme: TopId,
-        discard: TopId,
+        lexeme: RootPatternId,
+        discard: RootPatternId,
         its_example: Option<String>,
     ) -> Result<Option<String>, LimitError> {
         // An operator may well begin a comment. It is suspect only if it is also a whole discard.
         if let Some(shared) = self.shared_text(lexeme, discard)? {
-            for letter in self.letters.clone() {
-                for text in [format!("{shared}{letter}"), format!("{letter}{shared}")] {
+            for character in self.representatives.clone() {
+                for text in [format!("{shared}{character}"), format!("{character}{shared}")] {
                     if self.matches(discard, &text)? && !self.matches(lexeme, &text)? {
                         return Ok(Some(text));
                     }
@@ -163,12 +166,17 @@ impl<'a> Bench<'a> {
         Ok(None)
     }
 
-    /// A short text that both tops match.
-    fn shared_text(&mut self, lexeme: TopId, discard: TopId) -> Result<Option<String>, LimitError> {
-        let (mut queue, letters) = (VecDeque::from([String::new()]), self.letters.clone());
+    /// A short text that both root patterns match.
+    fn shared_text(
+        &mut self,
+        lexeme: RootPatternId,
+        discard: RootPatternId,
+    ) -> Result<Option<String>, LimitError> {
+        let (mut queue, representatives) =
+            (VecDeque::from([String::new()]), self.representatives.clone());
         for _ in 0..MOST_PREFIXES {
             let Some(prefix) = queue.pop_front() else { break };
-            for text in letters.iter().map(|letter| format!("{prefix}{letter}")) {
+            for text in representatives.iter().map(|character| format!("{prefix}{character}")) {
                 if self.begins(discard, &text)? && self.begins(lexeme, &text)? {
                     if self.matches(discard, &text)? && self.matches(lexeme, &text)? {
                         return Ok(Some(text));

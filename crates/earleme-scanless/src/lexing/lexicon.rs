@@ -6,8 +6,8 @@ use earleme_semantics::{grammar::SymbolId, recognizer::Activity};
 use regex_syntax::hir::Look;
 
 use super::{
-    CharClass, EventName, Lexeme, PatternId, TokenRules, TopId,
-    automata::Top,
+    CharClass, EventName, Lexeme, PatternId, RootPatternId, TokenRules,
+    automata::RootPattern,
     patterns::{Form, Patterns},
 };
 
@@ -19,10 +19,10 @@ use super::{
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
     pub(crate) patterns: Patterns,
-    pub(super) tops: Vec<Top>,
-    /// By top.
+    pub(super) roots: Vec<RootPattern>,
+    /// By root pattern.
     roles: Vec<Role>,
-    /// If there are any, they are all the tops.
+    /// If there are any, they are all the root patterns.
     pub(crate) token_rules: Option<TokenRules>,
     /// The lexer only carries these, for the reader.
     pub(crate) symbol_events: Vec<(EventName, SymbolId, Activity)>,
@@ -101,18 +101,18 @@ impl Lexicon {
 
     /// Adds a lexeme. A terminal that has none is read only when the caller supplies it.
     pub fn add_lexeme(&mut self, lexeme: Lexeme) {
-        let guard = lexeme.not_before.map(|pattern| self.add_top(pattern, None, Role::Guard));
-        self.add_top(lexeme.pattern, guard, Role::Lexeme(lexeme));
+        let guard = lexeme.not_before.map(|pattern| self.add_root(pattern, None, Role::Guard));
+        self.add_root(lexeme.pattern, guard, Role::Lexeme(lexeme));
     }
 
     /// Has text that matches `pattern` skipped between tokens, with `event` if one is given.
     pub fn add_discard(&mut self, name: &str, pattern: PatternId, event: Option<EventName>) {
-        self.add_top(pattern, None, Role::Discard { name: name.into(), event });
+        self.add_root(pattern, None, Role::Discard { name: name.into(), event });
     }
 
     /// [Reserves](Lexeme::with_reserved) the words that `pattern` matches, though no rule uses them.
     pub fn add_reserved(&mut self, pattern: PatternId) {
-        self.add_top(pattern, None, Role::Reserved);
+        self.add_root(pattern, None, Role::Reserved);
     }
 
     /// Has the reader stop with `event` wherever `activity` applies to `symbol`.
@@ -120,34 +120,39 @@ impl Lexicon {
         self.symbol_events.push((event, symbol, activity));
     }
 
-    fn add_top(&mut self, pattern: PatternId, guard: Option<TopId>, role: Role) -> TopId {
-        self.tops.push(Top { pattern, guard });
+    fn add_root(
+        &mut self,
+        pattern: PatternId,
+        guard: Option<RootPatternId>,
+        role: Role,
+    ) -> RootPatternId {
+        self.roots.push(RootPattern { pattern, guard });
         self.roles.push(role);
-        TopId::new(self.tops.len() - 1)
+        RootPatternId::new(self.roots.len() - 1)
     }
 
     #[inline]
-    pub(crate) fn role(&self, top: TopId) -> &Role {
-        &self.roles[top.index()]
+    pub(crate) fn role(&self, root: RootPatternId) -> &Role {
+        &self.roles[root.index()]
     }
 
-    pub(crate) fn roles(&self) -> impl Iterator<Item = (TopId, &Role)> + Clone {
-        self.roles.iter().enumerate().map(|(index, role)| (TopId::new(index), role))
+    pub(crate) fn roles(&self) -> impl Iterator<Item = (RootPatternId, &Role)> + Clone {
+        self.roles.iter().enumerate().map(|(index, role)| (RootPatternId::new(index), role))
     }
 
-    pub(crate) fn pattern_of(&self, top: TopId) -> PatternId {
-        self.tops[top.index()].pattern
+    pub(crate) fn pattern_of(&self, root: RootPatternId) -> PatternId {
+        self.roots[root.index()].pattern
     }
 
-    pub(crate) fn lexeme(&self, top: TopId) -> Option<&Lexeme> {
-        if let Role::Lexeme(lexeme) = self.role(top) { Some(lexeme) } else { None }
+    pub(crate) fn lexeme(&self, root: RootPatternId) -> Option<&Lexeme> {
+        if let Role::Lexeme(lexeme) = self.role(root) { Some(lexeme) } else { None }
     }
 
-    pub(crate) fn lexemes(&self) -> impl Iterator<Item = (TopId, &Lexeme)> + Clone {
-        self.roles().filter_map(|(top, _)| Some((top, self.lexeme(top)?)))
+    pub(crate) fn lexemes(&self) -> impl Iterator<Item = (RootPatternId, &Lexeme)> + Clone {
+        self.roles().filter_map(|(root, _)| Some((root, self.lexeme(root)?)))
     }
 
-    pub(crate) fn discard_name(&self, top: TopId) -> Option<&Arc<str>> {
-        if let Role::Discard { name, .. } = self.role(top) { Some(name) } else { None }
+    pub(crate) fn discard_name(&self, root: RootPatternId) -> Option<&Arc<str>> {
+        if let Role::Discard { name, .. } = self.role(root) { Some(name) } else { None }
     }
 }

@@ -6,9 +6,9 @@
 
 mod automata;
 mod class;
+mod compiled_lexicon;
 #[doc(hidden)]
 mod hazards;
-mod judge;
 mod lexeme;
 mod lexer;
 mod lexicon;
@@ -16,18 +16,18 @@ mod modes;
 #[doc(hidden)]
 mod outline;
 mod patterns;
+mod query;
 mod regex;
-mod roster;
 mod spelling;
 #[doc(hidden)]
 mod token_rules;
 
 pub(crate) use self::{
-    automata::{TopId, TopList},
+    automata::{RootPatternId, RootSet},
+    compiled_lexicon::CompiledLexicon,
     lexer::{Lexer, Lookahead, Obstacle, Place},
     lexicon::Role,
     modes::ModeStack,
-    roster::Roster,
     token_rules::TokenRules,
 };
 pub use self::{

@@ -37,7 +37,7 @@ impl Lexicon {
     /// The lexemes and discards in order, unless there is more to say about the lexicon.
     pub fn sought(&self) -> Option<Vec<Sought<'_>>> {
         let roles = self.roles().filter(|(_, role)| !matches!(role, Role::Guard));
-        let sought = roles.map(|(top, role)| match *role {
+        let sought = roles.map(|(root, role)| match *role {
             Role::Lexeme(ref lexeme @ Lexeme { terminal, pattern, priority, not_before, .. }) => {
                 let is_simple = !lexeme.always_takes_part()
                     && lexeme.keywords.is_none()
@@ -45,7 +45,7 @@ impl Lexicon {
                 is_simple.then_some(Sought::Lexeme { terminal, pattern, priority, not_before })
             }
             Role::Discard { ref name, event: None } => {
-                Some(Sought::Discard { name, pattern: self.pattern_of(top) })
+                Some(Sought::Discard { name, pattern: self.pattern_of(root) })
             }
             _ => None,
         });

@@ -188,8 +188,8 @@ impl Lexicon {
     }
 
     fn add_hir(&mut self, hir: &Hir, limits: &Limits) -> Result<PatternId, LimitError> {
-        let (is_ordered, top) = (has_lazy_quantifier(hir), self.pattern());
-        let (mut pending, mut parts) = (vec![(hir, top)], Vec::new());
+        let (is_ordered, root) = (has_lazy_quantifier(hir), self.pattern());
+        let (mut pending, mut parts) = (vec![(hir, root)], Vec::new());
         while let Some((hir, pattern)) = pending.pop() {
             let mut later = |lexicon: &mut Lexicon, part| {
                 let pattern = lexicon.pattern();
@@ -223,7 +223,7 @@ impl Lexicon {
             }
             self.add_alternative(pattern, parts.drain(..));
         }
-        Ok(if is_ordered { self.patterns.add(Form::Ordered, &[&[top]]) } else { top })
+        Ok(if is_ordered { self.patterns.add(Form::Ordered, &[&[root]]) } else { root })
     }
 
     /// The parts of a repetition, with its choices where the regex crate has them. That matters for

@@ -4,7 +4,7 @@ use earleme_semantics::grammar::SymbolId;
 
 use hashbrown::HashMap;
 
-use super::{CharClass, Lexicon, ModeChange, PatternId, Product, TopId};
+use super::{CharClass, Lexicon, ModeChange, PatternId, Product, RootPatternId};
 
 /// A pattern with more parts than this is taken to be recursive.
 const MOST_PARTS: usize = 1 << 10;
@@ -13,8 +13,8 @@ impl Lexicon {
     /// Each terminal that always has the same text, but for its case, with that text.
     pub(crate) fn spellings(&self) -> impl Iterator<Item = (SymbolId, String)> {
         let (mut spellings, is_continued) = (HashMap::new(), self.continuations());
-        for (top, lexeme) in self.lexemes() {
-            let spelling = self.spelling(lexeme.pattern).filter(|_| !is_continued(top));
+        for (root, lexeme) in self.lexemes() {
+            let spelling = self.spelling(lexeme.pattern).filter(|_| !is_continued(root));
             let known = spellings.entry(lexeme.terminal).or_insert_with(|| spelling.clone());
             known.take_if(|known| Some(&*known) != spelling.as_ref());
         }
@@ -22,7 +22,7 @@ impl Lexicon {
     }
 
     /// Tells which token rules may end a token that another rule has begun.
-    fn continuations(&self) -> impl Fn(TopId) -> bool {
+    fn continuations(&self) -> impl Fn(RootPatternId) -> bool {
         let rules = self.token_rules.iter().flat_map(|all| self.roles().map(|it| all.rule(it.0)));
         // `None` stands for any mode.
         let modes: Vec<Option<u32>> = rules
@@ -33,9 +33,9 @@ impl Lexicon {
                 Some(ModeChange::Pop) => None,
             })
             .collect();
-        move |top| {
+        move |root| {
             let Some(rules) = &self.token_rules else { return false };
-            modes.iter().any(|mode| mode.is_none_or(|it| it == rules.rule(top).mode))
+            modes.iter().any(|mode| mode.is_none_or(|it| it == rules.rule(root).mode))
         }
     }
 

@@ -7,7 +7,7 @@ use earleme_semantics::grammar::{
     internal::{Components, Lists},
 };
 
-use super::{Lexeme, Lexicon, PatternId, TopId, patterns::Form};
+use super::{Lexeme, Lexicon, PatternId, RootPatternId, patterns::Form};
 
 /// Of the rules of the current mode, the longest match wins, and then the first rule.
 #[derive(Clone, Debug)]
@@ -45,17 +45,17 @@ pub enum ModeChange {
 
 #[derive(Clone, Debug)]
 pub(crate) struct TokenRules {
-    /// By top.
+    /// By root pattern.
     rules: Vec<TokenRule>,
     /// By pattern, whether it can ask for the end of the input.
     pub(super) asks_for_end: Vec<bool>,
     /// The name and the rules of each mode. Reading begins in the first.
-    pub(super) modes: Vec<(Arc<str>, Vec<TopId>)>,
+    pub(super) modes: Vec<(Arc<str>, Vec<RootPatternId>)>,
 }
 
 impl TokenRules {
-    pub(crate) fn rule(&self, top: TopId) -> &TokenRule {
-        &self.rules[top.index()]
+    pub(crate) fn rule(&self, root: RootPatternId) -> &TokenRule {
+        &self.rules[root.index()]
     }
 }
 
@@ -107,7 +107,7 @@ impl Lexicon {
                 }
                 _ => self.add_discard(&rule.name, pattern, None),
             }
-            modes[rule.mode as usize].1.push(TopId::new(index));
+            modes[rule.mode as usize].1.push(RootPatternId::new(index));
         }
         self.token_rules = Some(TokenRules { rules, asks_for_end, modes });
         Ok(())

@@ -48,18 +48,18 @@ impl Scratch {
         input: Input<'_>,
         token: Lookahead,
     ) -> Result<Option<SymbolSet>, LimitError> {
-        let wanted = self.recognizer.wanted_after(token.verdict.tokens);
+        let wanted = self.recognizer.wanted_after(token.resolution.tokens);
         let mut place =
             Place { offset: token.found.end(), modes: token.modes, ..self.place(input) };
-        let (lexer, roster, mut sets) = self.lexing();
+        let (lexer, compiled, mut sets) = self.lexing();
         if lexer.has_joined(&mut sets, wanted) {
             return Ok(None);
         }
         while place.offset < input.len() {
-            let next = lexer.look(roster, &mut sets, wanted, place)?;
+            let next = lexer.look(compiled, &mut sets, wanted, place)?;
             sets.meter().spend(next.found.end() - place.offset)?;
             if next.has_tokens() || next.is_stuck() {
-                return Ok(next.has_tokens().then_some(next.verdict.tokens));
+                return Ok(next.has_tokens().then_some(next.resolution.tokens));
             }
             (place.offset, place.modes) = (next.found.end(), next.modes);
         }

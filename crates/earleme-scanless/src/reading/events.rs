@@ -8,7 +8,7 @@ use earleme_semantics::{
 };
 use hashbrown::HashMap;
 
-use crate::lexing::{EventName, Lexicon, Pause, Role, TopId};
+use crate::lexing::{EventName, Lexicon, Pause, Role, RootPatternId};
 
 /// What set off an [`Event`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +67,7 @@ struct Trigger {
 #[derive(Debug, Default)]
 pub(super) struct EventTable {
     by_symbol: Vec<(SymbolId, Activity, Arc<Trigger>)>,
-    by_top: HashMap<TopId, Arc<Trigger>>,
+    by_root: HashMap<RootPatternId, Arc<Trigger>>,
 }
 
 impl EventTable {
@@ -88,7 +88,7 @@ impl EventTable {
                 .name();
             table.by_symbol.push((*symbol, *activity, trigger(event, kind, name)));
         }
-        let of_top = |role: &Role| match role {
+        let of_root = |role: &Role| match role {
             Role::Lexeme(lexeme) => {
                 let (pause, event) = lexeme.pause.as_ref()?;
                 let kind =
@@ -100,13 +100,13 @@ impl EventTable {
             }
             Role::Reserved | Role::Guard => None,
         };
-        table.by_top =
-            lexicon.roles().filter_map(|(top, role)| Some((top, of_top(role)?))).collect();
+        table.by_root =
+            lexicon.roles().filter_map(|(root, role)| Some((root, of_root(role)?))).collect();
         Ok(table)
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.by_symbol.is_empty() && self.by_top.is_empty()
+        self.by_symbol.is_empty() && self.by_root.is_empty()
     }
 }
 
@@ -133,7 +133,7 @@ pub(super) struct Agenda {
 impl Events {
     /// Returns false if there is no event called `name`.
     pub(super) fn switch(&mut self, table: &EventTable, name: &str, is_on: bool) -> bool {
-        let mut triggers = table.by_symbol.iter().map(|it| &it.2).chain(table.by_top.values());
+        let mut triggers = table.by_symbol.iter().map(|it| &it.2).chain(table.by_root.values());
         let Some(trigger) = triggers.find(|trigger| *trigger.event.name == *name) else {
             return false;
         };
@@ -189,14 +189,14 @@ impl Events {
         }
     }
 
-    pub(super) fn note_top(
+    pub(super) fn note_root(
         &mut self,
         table: &EventTable,
-        top: TopId,
+        root: RootPatternId,
         kind: EventKind,
         span: Range<usize>,
     ) {
-        if let Some(trigger) = table.by_top.get(&top).filter(|it| it.kind == kind) {
+        if let Some(trigger) = table.by_root.get(&root).filter(|it| it.kind == kind) {
             self.raise(trigger, span);
         }
     }

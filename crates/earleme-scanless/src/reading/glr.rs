@@ -16,7 +16,7 @@ use hashbrown::HashMap;
 
 use super::{Discarded, Reader, Scratch};
 use crate::{
-    lexing::{Lexer, Lookahead, ModeStack, Place, Roster, TopList},
+    lexing::{CompiledLexicon, Lexer, Lookahead, ModeStack, Place, RootSet},
     text::Input,
 };
 
@@ -31,7 +31,7 @@ const MOST_GUESSES: usize = 3;
 pub(crate) struct Glr {
     pub(crate) parser: GlrParser,
     /// By the parser's context, the wanted terminals and what the lexer looks for.
-    contexts: Vec<Option<(SymbolSet, TopList)>>,
+    contexts: Vec<Option<(SymbolSet, RootSet)>>,
     /// Where each character is a token, its terminals. The empty set stands for what is not known.
     ascii: [SymbolSet; 256],
     others: HashMap<char, SymbolSet>,
@@ -60,7 +60,7 @@ pub(crate) enum Standstill {
 pub(crate) struct Pass<'a, 'i> {
     pub(crate) learnt: &'a mut Glr,
     pub(crate) lexer: &'a mut Lexer,
-    pub(crate) roster: &'a Roster,
+    pub(crate) compiled: &'a CompiledLexicon,
     pub(crate) sets: TerminalSets<'a>,
     discarded: &'a mut Option<Vec<Discarded>>,
     input: Input<'i>,
@@ -96,7 +96,7 @@ impl Scratch {
         Pass {
             learnt,
             lexer,
-            roster: &scanless.roster,
+            compiled: &scanless.compiled,
             sets: recognizer.terminal_sets(),
             discarded,
             input,
@@ -150,7 +150,7 @@ impl Pass<'_, '_> {
     pub(crate) fn read<const WRITES: bool>(&mut self) -> Result<Standstill, Halt> {
         self.lexer.take_end_met();
         while self.cursor.position < self.input.len() {
-            match (self.roster.modal(), self.roster.is_of_characters) {
+            match (self.compiled.modal(), self.compiled.is_of_characters) {
                 (Some(_), _) => self.read_in_modes::<WRITES>()?,
                 (_, true) => self.read_characters::<WRITES>()?,
                 _ => self.read_lexemes::<WRITES>()?,
@@ -172,7 +172,7 @@ impl Pass<'_, '_> {
     /// The fast loops leave anything new or unusual to [`Self::read_carefully`].
     #[inline(never)]
     fn read_lexemes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
-        let Pass { learnt, lexer, roster, sets, discarded, input, cursor, .. } = self;
+        let Pass { learnt, lexer, compiled, sets, discarded, input, cursor, .. } = self;
         let (Glr { parser, contexts, .. }, lexer, input) = (&mut **learnt, &**lexer, *input);
         let (mut position, mut joined_at) = (cursor.position, cursor.joined_at);
         'tokens: loop {
@@ -181,22 +181,22 @@ impl Pass<'_, '_> {
                 _ if parser.context() > 0 => break,
                 _ => {
                     let wanted = parser.wanted(sets);
-                    (wanted, lexer.usual_contenders(wanted))
+                    (wanted, lexer.usual_candidates(wanted))
                 }
             };
             let (tokens, end) = loop {
-                let Some(Lookahead { found, verdict, .. }) =
-                    lexer.look_quickly(roster, usual, &input, position)
+                let Some(Lookahead { found, resolution, .. }) =
+                    lexer.look_quickly(compiled, usual, &input, position)
                 else {
                     break 'tokens;
                 };
-                if verdict.tokens != SymbolSet::EMPTY {
-                    break (verdict.tokens, found.end());
+                if resolution.tokens != SymbolSet::EMPTY {
+                    break (resolution.tokens, found.end());
                 }
-                let Some(discard) = verdict.discard else { break 'tokens };
-                discarded
-                    .iter_mut()
-                    .for_each(|it| it.push(Discarded::of(roster, discard, position..found.end())));
+                let Some(discard) = resolution.discard else { break 'tokens };
+                discarded.iter_mut().for_each(|it| {
+                    it.push(Discarded::of(compiled, discard, position..found.end()))
+                });
                 position = found.end();
             };
             if !parser.read::<WRITES>(sets, tokens, (position as u32, end as u32))? {
@@ -210,14 +210,14 @@ impl Pass<'_, '_> {
 
     #[inline(never)]
     fn read_in_modes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
-        let Pass { learnt, lexer, roster, sets, discarded, input, cursor, .. } = self;
+        let Pass { learnt, lexer, compiled, sets, discarded, input, cursor, .. } = self;
         let (parser, input, mut here, Some(source)) =
-            (&mut learnt.parser, *input, *cursor, roster.modal())
+            (&mut learnt.parser, *input, *cursor, compiled.modal())
         else {
             return Ok(());
         };
         while let Some(lookahead) = lexer.look_quickly_in(source, here.modes, &input, here.position)
-            && here.take::<WRITES>((parser, sets), (roster, discarded), lookahead)?
+            && here.take::<WRITES>((parser, sets), (compiled, discarded), lookahead)?
         {}
         *cursor = here;
         Ok(())
@@ -259,7 +259,7 @@ impl Pass<'_, '_> {
         if let Some(&known) = self.learnt.others.get(&character) {
             return Ok((known, length));
         }
-        let tokens = self.lexer.tokens_of_character(self.roster, &mut self.sets, character)?;
+        let tokens = self.lexer.tokens_of_character(self.compiled, &mut self.sets, character)?;
         self.learnt.others.insert(character, tokens);
         self.learnt.ascii[..128]
             .get_mut(character as usize)
@@ -280,7 +280,7 @@ impl Pass<'_, '_> {
             bound: None,
             modes,
         };
-        if let Some(source) = self.roster.modal() {
+        if let Some(source) = self.compiled.modal() {
             let lookahead = self.lexer.look_in_mode(source, &mut self.sets, None, place)?;
             return self.take_unless_cut::<WRITES>(lookahead);
         }
@@ -288,14 +288,14 @@ impl Pass<'_, '_> {
             (self.learnt.parser.context(), self.learnt.parser.wanted(&mut self.sets));
         let (mut candidates, mut wasted) = (wanted, 0);
         for _ in 0..MOST_GUESSES {
-            let lookahead = self.lexer.look(self.roster, &mut self.sets, candidates, place)?;
+            let lookahead = self.lexer.look(self.compiled, &mut self.sets, candidates, place)?;
             if context > 0 {
                 let contexts = &mut self.learnt.contexts;
                 contexts.resize(contexts.len().max(context + 1), None);
-                contexts[context] = Some((wanted, self.lexer.usual_contenders(wanted)));
+                contexts[context] = Some((wanted, self.lexer.usual_candidates(wanted)));
             }
             let (tokens, is_joined) =
-                (lookahead.verdict.tokens, self.lexer.has_joined(&mut self.sets, wanted));
+                (lookahead.resolution.tokens, self.lexer.has_joined(&mut self.sets, wanted));
             if is_joined
                 && !place.is_after_gap
                 && self.lexer.possible(&mut self.sets, tokens, true) != SymbolSet::EMPTY
@@ -316,7 +316,7 @@ impl Pass<'_, '_> {
         let expected;
         (expected, place.may_end) = self.learnt.parser.expected(&mut self.sets)?;
 
-        let lookahead = self.lexer.look(self.roster, &mut self.sets, expected, place)?;
+        let lookahead = self.lexer.look(self.compiled, &mut self.sets, expected, place)?;
         self.take_unless_cut::<WRITES>(lookahead)
     }
 
@@ -329,7 +329,7 @@ impl Pass<'_, '_> {
         }
         let is_taken = self.cursor.take::<WRITES>(
             (&mut self.learnt.parser, &mut self.sets),
-            (self.roster, self.discarded),
+            (self.compiled, self.discarded),
             lookahead,
         )?;
         Ok((!is_taken).then_some(Standstill::Rejected))
@@ -342,19 +342,25 @@ impl Cursor {
     fn take<const WRITES: bool>(
         &mut self,
         (parser, sets): (&mut GlrParser, &mut TerminalSets<'_>),
-        (roster, discarded): (&Roster, &mut Option<Vec<Discarded>>),
+        (compiled, discarded): (&CompiledLexicon, &mut Option<Vec<Discarded>>),
         lookahead: Lookahead,
     ) -> Result<bool, Halt> {
         let (start, end) = (self.position, lookahead.found.end());
         if lookahead.has_tokens() {
-            if !parser.read::<WRITES>(sets, lookahead.verdict.tokens, (start as u32, end as u32))? {
+            if !parser.read::<WRITES>(
+                sets,
+                lookahead.resolution.tokens,
+                (start as u32, end as u32),
+            )? {
                 return Ok(false);
             } else if parser.context() > 0 {
                 self.settled_modes = lookahead.modes;
             }
             self.joined_at = end;
-        } else if let Some(discard) = lookahead.verdict.discard {
-            discarded.iter_mut().for_each(|it| it.push(Discarded::of(roster, discard, start..end)));
+        } else if let Some(discard) = lookahead.resolution.discard {
+            discarded
+                .iter_mut()
+                .for_each(|it| it.push(Discarded::of(compiled, discard, start..end)));
         } else {
             return Ok(false);
         }

@@ -276,17 +276,17 @@ impl<'i> Reader<'i> {
             let (here, end) = ((self.earleme(), self.offset()), lookahead.found.end());
             if lookahead.has_tokens() {
                 if self.events.agenda.paused_at != Some(here) {
-                    self.note_tops(lookahead, EventKind::Before, here.1);
+                    self.note_roots(lookahead, EventKind::Before, here.1);
                 }
                 if !self.events.agenda.pending.is_empty() {
                     self.events.agenda.paused_at = Some(here);
                     break;
                 }
                 self.scratch.take(lookahead)?;
-                self.note_tops(lookahead, EventKind::After, here.1);
+                self.note_roots(lookahead, EventKind::After, here.1);
                 self.events.note_symbols(table, &mut self.scratch.recognizer, end);
             } else if self.scratch.take(lookahead)? {
-                self.note_tops(lookahead, EventKind::Discarded, here.1);
+                self.note_roots(lookahead, EventKind::Discarded, here.1);
             } else {
                 break;
             }
@@ -300,17 +300,17 @@ impl<'i> Reader<'i> {
     }
 
     /// Notes the events of the discards that match from `start`, and of the lexemes that are read.
-    fn note_tops(
+    fn note_roots(
         &mut self,
-        Lookahead { found, verdict, .. }: Lookahead,
+        Lookahead { found, resolution, .. }: Lookahead,
         kind: EventKind,
         start: usize,
     ) {
         let Scratch { scanless, recognizer, lexer, .. } = &mut *self.scratch;
-        let read = recognizer.terminal_sets().terminals(verdict.tokens);
-        for &top in lexer.tops(found) {
-            if scanless.roster.lexicon.lexeme(top).is_none_or(|it| read.contains(&it.terminal)) {
-                self.events.note_top(&scanless.events, top, kind, start..found.end());
+        let read = recognizer.terminal_sets().terminals(resolution.tokens);
+        for &root in lexer.roots(found) {
+            if scanless.compiled.lexicon.lexeme(root).is_none_or(|it| read.contains(&it.terminal)) {
+                self.events.note_root(&scanless.events, root, kind, start..found.end());
             }
         }
     }

@@ -11,13 +11,13 @@ use earleme_semantics::{
 };
 
 use super::events::EventTable;
-use crate::lexing::{Lexicon, Roster};
+use crate::lexing::{CompiledLexicon, Lexicon};
 
 /// A grammar together with its lexer. It is immutable, `Send + Sync`, and cheap to clone.
 #[derive(Clone)]
 pub struct Scanless {
     grammar: Grammar,
-    pub(crate) roster: Arc<Roster>,
+    pub(crate) compiled: Arc<CompiledLexicon>,
     pub(super) events: Arc<EventTable>,
     shortest: Arc<OnceLock<Shortest>>,
     order: Order,
@@ -32,9 +32,9 @@ impl Scanless {
     /// lazy quantifier, or a limit is reached.
     pub fn new(grammar: Grammar, lexicon: Lexicon) -> Result<Scanless, GrammarError> {
         let _span = tracing::debug_span!("compile lexer").entered();
-        let roster = Arc::new(Roster::new(&grammar, lexicon)?);
-        let events = Arc::new(EventTable::new(&grammar, &roster.lexicon)?);
-        Ok(Scanless { grammar, roster, events, shortest: Arc::default(), order: Order::Local })
+        let compiled = Arc::new(CompiledLexicon::new(&grammar, lexicon)?);
+        let events = Arc::new(EventTable::new(&grammar, &compiled.lexicon)?);
+        Ok(Scanless { grammar, compiled, events, shortest: Arc::default(), order: Order::Local })
     }
 
     /// Sets the order in which a reader takes the first tree; by default the local one.
@@ -81,16 +81,16 @@ impl Scanless {
     /// For each lexeme, its terminal and the fewest characters that its pattern matches; `None` if
     /// it matches no text at all.
     pub fn shortest_matches(&self) -> Vec<(SymbolId, Option<u64>)> {
-        let lexicon = &self.roster.lexicon;
+        let lexicon = &self.compiled.lexicon;
         let shortest = lexicon.patterns.shortest();
-        let length = |top| shortest.length(lexicon.pattern_of(top).index());
-        lexicon.lexemes().map(|(top, lexeme)| (lexeme.terminal, length(top))).collect()
+        let length = |root| shortest.length(lexicon.pattern_of(root).index());
+        lexicon.lexemes().map(|(root, lexeme)| (lexeme.terminal, length(root))).collect()
     }
 
     /// Each terminal that always has the same text, but for its case, with that text.
     #[doc(hidden)]
     pub fn spellings(&self) -> impl Iterator<Item = (SymbolId, String)> {
-        self.roster.lexicon.spellings()
+        self.compiled.lexicon.spellings()
     }
 
     /// The shortest strings that the inner symbols derive.

@@ -7,13 +7,13 @@ use earleme_semantics::{
     grammar::{Limit, LimitError, SymbolId, internal::Meter},
     recognizer::{
         Recognizer,
-        internal::{Stamp, SymbolSet, TerminalSets},
+        internal::{SymbolSet, TerminalSets, UniqueId},
     },
 };
 
 use super::{Scanless, glr::Glr, mode_log::ModeLog};
 use crate::{
-    lexing::{Lexer, Lookahead, ModeStack, Place, Roster, TopId},
+    lexing::{CompiledLexicon, Lexer, Lookahead, ModeStack, Place, RootPatternId},
     text::Input,
 };
 
@@ -30,7 +30,7 @@ pub struct Scratch {
     /// Made when it is first used.
     pub(crate) glr: Option<Box<Glr>>,
     /// Of the recognizer's tables, whose symbol sets the lexer knows.
-    stamp: Stamp,
+    generation: UniqueId,
     pub(crate) spans: TokenSpans,
     /// Where the lexer goes on.
     pub(crate) position: usize,
@@ -56,8 +56,12 @@ impl Discarded {
     }
 
     #[inline(never)]
-    pub(super) fn of(roster: &Roster, discard: TopId, span: Range<usize>) -> Discarded {
-        Discarded::new(roster.lexicon.discard_name(discard).cloned().unwrap_or_default(), span)
+    pub(super) fn of(
+        compiled: &CompiledLexicon,
+        discard: RootPatternId,
+        span: Range<usize>,
+    ) -> Discarded {
+        Discarded::new(compiled.lexicon.discard_name(discard).cloned().unwrap_or_default(), span)
     }
 
     pub(crate) fn at(&self, span: Range<usize>) -> Discarded {
@@ -108,9 +112,9 @@ impl Scratch {
         recognizer.charge_each_earleme(size_of::<(u32, u32)>());
         Box::new(Scratch {
             scanless: scanless.clone(),
-            lexer: Lexer::new(&scanless.roster),
+            lexer: Lexer::new(&scanless.compiled),
             glr: None,
-            stamp: recognizer.stamp(),
+            generation: recognizer.generation(),
             recognizer,
             tree_builder: TreeBuilder::new(),
             spans: TokenSpans(vec![(0, 0)]),
@@ -129,8 +133,9 @@ impl Scratch {
         }
         self.recognizer.reset();
         let limits = self.recognizer.limits();
-        if self.stamp != self.recognizer.stamp() || self.lexer.is_overgrown(limits) {
-            (self.lexer, self.stamp) = (Lexer::new(&self.scanless.roster), self.recognizer.stamp());
+        if self.generation != self.recognizer.generation() || self.lexer.is_overgrown(limits) {
+            (self.lexer, self.generation) =
+                (Lexer::new(&self.scanless.compiled), self.recognizer.generation());
             self.glr = None;
         }
         self.glr.take_if(|it| it.is_overgrown(limits));
@@ -167,8 +172,8 @@ impl Scratch {
     }
 
     /// The lexer, and what it works with.
-    pub(crate) fn lexing(&mut self) -> (&mut Lexer, &Roster, TerminalSets<'_>) {
-        (&mut self.lexer, &self.scanless.roster, self.recognizer.terminal_sets())
+    pub(crate) fn lexing(&mut self) -> (&mut Lexer, &CompiledLexicon, TerminalSets<'_>) {
+        (&mut self.lexer, &self.scanless.compiled, self.recognizer.terminal_sets())
     }
 
     /// The terminals with which some sentence continues at the current position.
@@ -187,8 +192,8 @@ impl Scratch {
         expected: SymbolSet,
     ) -> Result<Lookahead, LimitError> {
         let place = self.place(input);
-        let (lexer, roster, mut sets) = self.lexing();
-        lexer.look(roster, &mut sets, expected, place)
+        let (lexer, compiled, mut sets) = self.lexing();
+        lexer.look(compiled, &mut sets, expected, place)
     }
 
     /// Reads `tokens` as covering the input from here to `end`, if one of them is expected.
@@ -220,7 +225,7 @@ impl Scratch {
     pub(crate) fn supply(&mut self, terminal: SymbolId, end: usize) -> Result<bool, LimitError> {
         let tokens = self.recognizer.terminal_sets().of_terminal(terminal);
         let is_read = self.accept(tokens, end)?;
-        if let Some(source) = self.scanless.roster.modal().filter(|_| is_read) {
+        if let Some(source) = self.scanless.compiled.modal().filter(|_| is_read) {
             let modes = self.lexer.modes_after(source, self.modes.current(), terminal);
             self.modes.note(self.earleme(), end, modes);
         }
@@ -241,10 +246,10 @@ impl Scratch {
         next: Option<SymbolSet>,
     ) -> Result<bool, LimitError> {
         let end = lookahead.found.end();
-        match lookahead.verdict.discard {
+        match lookahead.resolution.discard {
             Some(discard) if !lookahead.has_tokens() => self.discard(discard, end),
             _ if lookahead.has_tokens()
-                && self.accept_before(lookahead.verdict.tokens, end, next)? => {}
+                && self.accept_before(lookahead.resolution.tokens, end, next)? => {}
             _ => return Ok(false),
         }
         self.modes.note(self.earleme(), end, lookahead.modes);
@@ -252,9 +257,9 @@ impl Scratch {
     }
 
     #[inline(always)]
-    fn discard(&mut self, discard: TopId, end: usize) {
+    fn discard(&mut self, discard: RootPatternId, end: usize) {
         if let Some(discarded) = &mut self.discarded {
-            discarded.push(Discarded::of(&self.scanless.roster, discard, self.position..end));
+            discarded.push(Discarded::of(&self.scanless.compiled, discard, self.position..end));
         }
         self.position = end;
     }
@@ -275,14 +280,14 @@ impl Scratch {
     /// cannot be read.
     #[inline(always)]
     pub(crate) fn read_token(&mut self, input: Input<'_>) -> Result<bool, LimitError> {
-        if self.scanless.roster.modal().is_some() {
+        if self.scanless.compiled.modal().is_some() {
             return self.read_token_in_mode(input);
         }
         let expected = self.recognizer.expected_set();
-        let usual = (expected, self.lexer.usual_contenders(expected));
+        let usual = (expected, self.lexer.usual_candidates(expected));
         while self.position < input.len() {
             let lookahead = match self.lexer.look_quickly(
-                &self.scanless.roster,
+                &self.scanless.compiled,
                 usual,
                 &input,
                 self.position,
@@ -291,9 +296,9 @@ impl Scratch {
                 None => self.look(input, expected)?,
             };
             if lookahead.has_tokens() {
-                return self.accept(lookahead.verdict.tokens, lookahead.found.end());
+                return self.accept(lookahead.resolution.tokens, lookahead.found.end());
             }
-            let Some(discard) = lookahead.verdict.discard else { break };
+            let Some(discard) = lookahead.resolution.discard else { break };
             self.discard(discard, lookahead.found.end());
         }
         Ok(false)
@@ -302,7 +307,7 @@ impl Scratch {
     #[inline(always)]
     fn read_token_in_mode(&mut self, input: Input<'_>) -> Result<bool, LimitError> {
         while let Some(source) =
-            self.scanless.roster.modal().filter(|_| self.position < input.len())
+            self.scanless.compiled.modal().filter(|_| self.position < input.len())
         {
             let lookahead = match self.lexer.look_quickly_in(
                 source,

@@ -26,13 +26,13 @@ pub struct Diagnostic {
     code: Option<&'static str>,
     message: String,
     /// The first is the primary one.
-    pub(super) labels: Vec<Label>,
+    pub(super) labels: Vec<Annotation>,
     /// Each is a `note` or a `help`, and its text.
     pub(super) remarks: Vec<(&'static str, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Label {
+pub(super) struct Annotation {
     file: Option<Arc<str>>,
     pub(super) position: Position,
     length: usize,
@@ -85,7 +85,7 @@ impl Diagnostic {
         let highlight = highlight_start..excerpt.len();
         excerpt += &show(end..to.unwrap_or(far));
         excerpt += if to.is_none() && far < bytes.len() { "…" } else { "" };
-        self.labels.push(Label {
+        self.labels.push(Annotation {
             file,
             position,
             length: span.len(),

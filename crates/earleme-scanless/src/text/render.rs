@@ -7,7 +7,7 @@ use std::fmt::{self, Display};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Diagnostic, Printable, Severity, diagnostic::Label};
+use super::{Diagnostic, Printable, Severity, diagnostic::Annotation};
 
 const BOLD: &str = "1";
 const RED: &str = "1;91";
@@ -63,9 +63,10 @@ impl Layout<'_> {
     }
 
     fn write_labels(&self, f: &mut fmt::Formatter<'_>, accent: &str) -> fmt::Result {
-        let mut labels: Vec<(usize, &Label)> = self.diagnostic.labels.iter().enumerate().collect();
+        let mut labels: Vec<(usize, &Annotation)> =
+            self.diagnostic.labels.iter().enumerate().collect();
         labels.sort_by_key(|(_, label)| label.position);
-        let mut above: Option<&Label> = None;
+        let mut above: Option<&Annotation> = None;
         for (index, label) in labels {
             let line = label.position.line();
             if above.is_some_and(|above| above.position.line() + 1 < line) {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::derive::derive;
 use crate::{
-    lexing::{CharClass, PatternId, TopId},
+    lexing::{CharClass, PatternId, RootPatternId},
     reading::{Scanless, Scratch},
 };
 
@@ -27,13 +27,13 @@ impl Speller {
     pub(super) fn new(scanless: &Scanless) -> Speller {
         Speller {
             scanless: scanless.clone(),
-            patterns: scanless.roster.lexicon.patterns.shortest(),
+            patterns: scanless.compiled.lexicon.patterns.shortest(),
             scratch: Scratch::new(scanless),
         }
     }
 
     pub(super) fn can_spell(&self, terminal: SymbolId) -> bool {
-        self.scanless.roster.lexemes_of(terminal).iter().any(|&top| self.is_short(top))
+        self.scanless.compiled.lexemes_of(terminal).iter().any(|&root| self.is_short(root))
     }
 
     pub(super) fn sentence(
@@ -63,18 +63,18 @@ impl Speller {
         terminal: SymbolId,
         rng: &mut Rng,
     ) -> Result<Option<usize>, LimitError> {
-        let (last_end, roster, modes) =
-            (text.len(), &self.scanless.roster, self.scratch.modes.current());
-        let mut ways = match roster.modal() {
+        let (last_end, compiled, modes) =
+            (text.len(), &self.scanless.compiled, self.scratch.modes.current());
+        let mut ways = match compiled.modal() {
             Some(source) => self.scratch.lexer.ways_to(source, modes, terminal),
-            None => roster.lexemes_of(terminal).iter().map(|&top| vec![top]).collect(),
+            None => compiled.lexemes_of(terminal).iter().map(|&root| vec![root]).collect(),
         };
-        ways.retain(|way| way.iter().all(|&top| self.is_short(top)));
-        let fits = |&top: &TopId| {
-            self.is_short(top)
-                && roster.modal().is_none_or(|(_, rules)| rules.is_plain_discard(top, modes))
+        ways.retain(|way| way.iter().all(|&root| self.is_short(root)));
+        let fits = |&root: &RootPatternId| {
+            self.is_short(root)
+                && compiled.modal().is_none_or(|(_, rules)| rules.is_plain_discard(root, modes))
         };
-        let discards: Vec<TopId> = roster.discards.iter().copied().filter(fits).collect();
+        let discards: Vec<RootPatternId> = compiled.discards.iter().copied().filter(fits).collect();
 
         for attempt in 0..ATTEMPTS {
             text.truncate(last_end);
@@ -84,7 +84,7 @@ impl Speller {
                 _ => {}
             }
             let start = text.len();
-            rng.choice(&ways).into_iter().flatten().for_each(|&top| self.write(top, text, rng));
+            rng.choice(&ways).into_iter().flatten().for_each(|&root| self.write(root, text, rng));
 
             let (scratch, input) = (&mut *self.scratch, text.as_str().into());
             scratch.rewind(count.saturating_sub(1), last_start);
@@ -101,16 +101,17 @@ impl Speller {
         Ok(None)
     }
 
-    fn is_short(&self, top: TopId) -> bool {
-        let pattern = self.scanless.roster.lexicon.pattern_of(top);
+    fn is_short(&self, root: RootPatternId) -> bool {
+        let pattern = self.scanless.compiled.lexicon.pattern_of(root);
         self.patterns.length(pattern.index()).is_some_and(|length| length <= LONGEST)
     }
 
-    fn write(&self, top: TopId, text: &mut String, rng: &mut Rng) {
-        let (pattern, mut classes) = (self.scanless.roster.lexicon.pattern_of(top), Vec::new());
+    fn write(&self, root: RootPatternId, text: &mut String, rng: &mut Rng) {
+        let (pattern, mut classes) = (self.scanless.compiled.lexicon.pattern_of(root), Vec::new());
         derive(&self.patterns, &[pattern.index()], rng.u64(0..10), rng, &mut classes);
         for class in classes {
-            if let Some(class) = self.scanless.roster.lexicon.patterns.class(PatternId::new(class))
+            if let Some(class) =
+                self.scanless.compiled.lexicon.patterns.class(PatternId::new(class))
             {
                 text.extend(character_of(class, rng));
             }

@@ -51,9 +51,10 @@ impl Search<'_, '_> {
 
     /// The expected terminals that can begin with the text from `start` to `end`.
     fn begun(&mut self, start: usize, end: usize) -> Result<Vec<SymbolId>, LimitError> {
-        let (reach, tops) = self.scratch.unfinished(self.input, start, Some(end))?;
-        let lexemes =
-            tops.into_iter().filter_map(|top| self.scratch.scanless.roster.lexicon.lexeme(top));
+        let (reach, roots) = self.scratch.unfinished(self.input, start, Some(end))?;
+        let lexemes = roots
+            .into_iter()
+            .filter_map(|root| self.scratch.scanless.compiled.lexicon.lexeme(root));
         Ok(lexemes.filter(|_| reach == end).map(|lexeme| lexeme.terminal).collect())
     }
 
@@ -70,7 +71,7 @@ impl Search<'_, '_> {
         if !self.input.as_bytes()[offset].is_ascii_punctuation() {
             return Ok(false);
         }
-        let (_, is_lexeme) = self.scratch.stray_token(self.input, offset, Some(offset + 1))?;
+        let (_, is_lexeme) = self.scratch.unexpected_token(self.input, offset, Some(offset + 1))?;
         Ok(!is_lexeme)
     }
 }

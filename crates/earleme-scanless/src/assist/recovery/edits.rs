@@ -19,7 +19,7 @@ impl Search<'_, '_> {
     /// Every insertion, deletion and replacement of one token, at the error and then further back.
     pub(super) fn single_edits(&mut self) -> Result<Vec<Edit>, LimitError> {
         let mut places =
-            vec![(self.error.0, self.error.1..self.end_of_stray_tokens(self.error.1, 1)?)];
+            vec![(self.error.0, self.error.1..self.end_of_unexpected_tokens(self.error.1, 1)?)];
         let spans = &self.scratch.spans;
         places.extend(self.earlier_earlemes().into_iter().map(|it| (it, spans.of_token(it))));
         let mut edits = Vec::new();
@@ -63,7 +63,7 @@ impl Search<'_, '_> {
     pub(super) fn edits_of_cost(&mut self, cost: usize) -> Result<Vec<Edit>, LimitError> {
         let (earleme, start) = self.error;
         let ends = (0..=cost)
-            .map(|count| self.end_of_stray_tokens(start, count))
+            .map(|count| self.end_of_unexpected_tokens(start, count))
             .collect::<Result<Vec<_>, _>>()?;
         let mut level = vec![Edit { earleme, inserted: Vec::new(), skipped: start..start }];
         let mut edits = Vec::new();
@@ -104,7 +104,7 @@ impl Search<'_, '_> {
 
     /// The end of the next `count` tokens from `position`, expected or not. A run of text that no
     /// lexeme matches counts as one.
-    pub(super) fn end_of_stray_tokens(
+    pub(super) fn end_of_unexpected_tokens(
         &mut self,
         position: usize,
         count: usize,
@@ -113,17 +113,17 @@ impl Search<'_, '_> {
         let mut end = position;
         for _ in 0..count {
             let mut start = end;
-            while let Some((_, after)) = scratch.stray_discard(input, start)? {
+            while let Some((_, after)) = scratch.unexpected_discard(input, start)? {
                 start = after;
             }
             if start == input.len() {
                 break;
             }
             let mut is_lexeme;
-            (end, is_lexeme) = scratch.stray_token(input, start, None)?;
+            (end, is_lexeme) = scratch.unexpected_token(input, start, None)?;
             while !is_lexeme && end < input.len() {
                 let next;
-                (next, is_lexeme) = scratch.stray_token(input, end, None)?;
+                (next, is_lexeme) = scratch.unexpected_token(input, end, None)?;
                 end = if is_lexeme { end } else { next };
             }
         }

@@ -34,7 +34,7 @@ impl Search<'_, '_> {
                     return Ok(Some(edit));
                 }
             }
-            match self.end_of_stray_tokens(end, 1)? {
+            match self.end_of_unexpected_tokens(end, 1)? {
                 next if next > end => end = next,
                 _ => break,
             }

@@ -15,11 +15,11 @@ impl Scratch {
         let bound = self.position.saturating_add(reach);
         let (end, unfinished) = self.unfinished(input, self.position, Some(bound))?;
         // It says nothing unless it gets beyond any whole token that stands here.
-        let (stray_end, is_lexeme) = self.stray_token(input, self.position, None)?;
+        let (unexpected_end, is_lexeme) = self.unexpected_token(input, self.position, None)?;
         let is_news =
-            end > self.position && end >= stray_end + usize::from(is_lexeme) && end < bound;
-        let lexicon = &self.scanless.roster.lexicon;
-        let top = unfinished.into_iter().min_by_key(|&top| lexicon.lexeme(top).is_none());
-        Ok(top.filter(|_| is_news).map(|top| (self.name_of(top).into(), end)))
+            end > self.position && end >= unexpected_end + usize::from(is_lexeme) && end < bound;
+        let lexicon = &self.scanless.compiled.lexicon;
+        let root = unfinished.into_iter().min_by_key(|&root| lexicon.lexeme(root).is_none());
+        Ok(root.filter(|_| is_news).map(|root| (self.name_of(root).into(), end)))
     }
 }

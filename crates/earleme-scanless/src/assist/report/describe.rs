@@ -39,7 +39,7 @@ impl Scratch {
         reach: usize,
     ) -> Result<SyntaxError, LimitError> {
         let input = locator.input;
-        let span = match self.stray_token(input, self.position, None)? {
+        let span = match self.unexpected_token(input, self.position, None)? {
             (end, true) => self.position..end,
             (end, false) => self.position..end.max(end_of_word(input, self.position)),
         };
@@ -49,7 +49,7 @@ impl Scratch {
         let remark = input.char_at(self.position).and_then(|(character, _)| remark_on(character));
         let mode = self
             .scanless
-            .roster
+            .compiled
             .modal()
             .and_then(|(_, rules)| rules.name_of_mode(self.modes.current()));
         let mode = mode.map(|name| format!("the lexer is in the mode `{name}`"));

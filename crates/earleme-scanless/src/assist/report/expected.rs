@@ -42,7 +42,8 @@ impl Scratch {
         let room = MOST_NAMED - words.len();
         let shown = if names.len() > room { room - 1 } else { names.len() };
         // In ANTLR, `;` is mostly called something like `SEMI`.
-        let spellings = scanless.roster.modal().map(|_| scanless.spellings()).into_iter().flatten();
+        let spellings =
+            scanless.compiled.modal().map(|_| scanless.spellings()).into_iter().flatten();
         let spellings: HashMap<&str, String> =
             spellings.map(|(terminal, text)| (grammar.name(terminal), text)).collect();
         let is_plain = |text: &&String| text.bytes().all(|it| it.is_ascii_graphic() && it != b'\'');

@@ -8,7 +8,7 @@ use earleme_semantics::{
 };
 
 use crate::{
-    lexing::{Lookahead, Obstacle, Place, TopId},
+    lexing::{Lookahead, Obstacle, Place, RootPatternId},
     reading::Scratch,
     text::Input,
 };
@@ -36,11 +36,11 @@ impl Scratch {
     pub(super) fn obstacle(&mut self, input: Input<'_>) -> Result<Option<String>, LimitError> {
         let place = Place { bound: Some(self.position + REACH), ..self.place(input) };
         let expected = self.recognizer.expected_set();
-        let (lexer, roster, mut sets) = self.lexing();
-        let Some((top, obstacle)) = lexer.obstacle(roster, &mut sets, expected, place)? else {
+        let (lexer, compiled, mut sets) = self.lexing();
+        let Some((root, obstacle)) = lexer.obstacle(compiled, &mut sets, expected, place)? else {
             return Ok(None);
         };
-        let (name, text) = (self.name_of(top), |end| input.excerpt(self.position..end, 24));
+        let (name, text) = (self.name_of(root), |end| input.excerpt(self.position..end, 24));
         Ok(Some(match obstacle {
             Obstacle::Reserved { end } => {
                 format!("`{}` is a reserved word, so it cannot be read as `{name}`", text(end))
@@ -71,7 +71,7 @@ impl Scratch {
         floor: u32,
     ) -> Result<Option<Swallowed>, LimitError> {
         // Token rules take the same text whatever would have fitted.
-        if self.scanless.roster.modal().is_some() {
+        if self.scanless.compiled.modal().is_some() {
             return Ok(None);
         }
         let (last, error, mut trials) = (self.earleme(), self.position, 0);
@@ -83,9 +83,9 @@ impl Scratch {
                 let (is_after_gap, bound) = (offset > start, Some(error + REACH));
                 let place =
                     Place { offset, is_after_gap, may_end: false, bound, ..self.place(input) };
-                let (lexer, roster, mut sets) = self.lexing();
-                let token = lexer.look_for_token(roster, &mut sets, expected, place)?;
-                let Some(&terminal) = sets.terminals(token.verdict.tokens).first() else {
+                let (lexer, compiled, mut sets) = self.lexing();
+                let token = lexer.look_for_token(compiled, &mut sets, expected, place)?;
+                let Some(&terminal) = sets.terminals(token.resolution.tokens).first() else {
                     continue;
                 };
                 if self
@@ -108,11 +108,11 @@ impl Scratch {
         &mut self,
         input: Input<'_>,
         gap: Range<usize>,
-    ) -> Result<Vec<(TopId, usize)>, LimitError> {
+    ) -> Result<Vec<(RootPatternId, usize)>, LimitError> {
         let (mut found, mut start) = (Vec::new(), gap.start);
         while start < gap.end
             && found.len() < CHARACTERS
-            && let Some((discard, end)) = self.stray_discard(input, start)?
+            && let Some((discard, end)) = self.unexpected_discard(input, start)?
         {
             let offsets = (start..end.min(gap.end)).filter(|&it| input.floor_boundary(it) == it);
             found.extend(offsets.take(CHARACTERS).map(|offset| (discard, offset)));
@@ -127,7 +127,7 @@ impl Scratch {
         token: Lookahead,
         error: usize,
     ) -> Result<bool, LimitError> {
-        let mut goes_on = self.accept(token.verdict.tokens, token.found.end())?
+        let mut goes_on = self.accept(token.resolution.tokens, token.found.end())?
             && self.read_to(input, error + 1)?;
         for _ in 1..CONVINCING {
             goes_on = goes_on && self.read_token(input)?;

@@ -1,6 +1,6 @@
-//! Divides the characters into *letters*: sets that no class of the lexicon tells apart.
+//! Divides the characters into *equivalence classes*: sets that no class of the lexicon tells apart.
 //!
-//! The automata read letters instead of bytes. A class such as `\w` is then one edge wherever it is
+//! The automata read equivalence classes instead of bytes. A class such as `\w` is then one edge wherever it is
 //! used, instead of some hundred states of UTF-8, and ASCII still takes one look-up.
 
 use std::ops::{Range, RangeInclusive};
@@ -15,9 +15,9 @@ use crate::{
 #[derive(Debug)]
 pub(super) struct Alphabet {
     pub(super) ascii: [u32; 128],
-    /// The first code point and the letter of each interval, in order.
+    /// The first code point and the equivalence class of each interval, in order.
     intervals: Vec<(u32, u32)>,
-    /// By letter, one of its characters.
+    /// By equivalence class, one of its characters.
     pub(super) samples: Vec<char>,
 }
 
@@ -43,34 +43,38 @@ impl Alphabet {
             limits.check(Limit::GrammarSize, work / 16)?;
         }
 
-        let (mut letters, mut samples) = (vec![None; splits.len()], Vec::new());
+        let (mut eq_classes, mut samples) = (vec![None; splits.len()], Vec::new());
         let (mut ascii, mut intervals) = ([0; 128], Vec::with_capacity(parts.len()));
         for (index, (&start, &part)) in starts.all.iter().zip(&parts).enumerate() {
             let end = starts.all.get(index + 1).copied().unwrap_or(char::MAX as u32 + 1);
             // An interval may hold nothing but surrogates, or lie beyond the last character.
             if let Some(sample) = (start..end).find_map(char::from_u32) {
-                let letter = *letters[part as usize].get_or_insert_with(|| {
+                let eq_class = *eq_classes[part as usize].get_or_insert_with(|| {
                     samples.push(sample);
                     samples.len() as u32 - 1
                 });
-                intervals.push((start, letter));
-                ascii[start.min(128) as usize..end.min(128) as usize].fill(letter);
+                intervals.push((start, eq_class));
+                ascii[start.min(128) as usize..end.min(128) as usize].fill(eq_class);
             }
         }
         Ok(Alphabet { ascii, intervals, samples })
     }
 
-    /// The letter at `offset`, and its length in the input.
+    /// The equivalence class at `offset`, and its length in the input.
     #[inline(always)]
-    pub(super) fn letter_at(&self, input: Input<'_>, offset: usize) -> Option<(u32, usize)> {
+    pub(super) fn eq_class_at(&self, input: Input<'_>, offset: usize) -> Option<(u32, usize)> {
         match self.ascii.get(usize::from(*input.as_bytes().get(offset)?)) {
-            Some(&letter) => Some((letter, 1)),
-            None => self.wide_letter_at(&input, offset),
+            Some(&eq_class) => Some((eq_class, 1)),
+            None => self.wide_eq_class_at(&input, offset),
         }
     }
 
     #[inline(never)]
-    pub(super) fn wide_letter_at(&self, input: &Input<'_>, offset: usize) -> Option<(u32, usize)> {
+    pub(super) fn wide_eq_class_at(
+        &self,
+        input: &Input<'_>,
+        offset: usize,
+    ) -> Option<(u32, usize)> {
         input.char_at(offset).map(|(character, length)| (self.search(character.into()), length))
     }
 

@@ -1,24 +1,24 @@
 //! Remembers where attempts have come to nothing (Reps, 1998). Otherwise a long attempt that fails
 //! at every token makes lexing quadratic.
 //!
-//! Failures are kept by strand and not by state of the DFA, so they outlive a flush of its table.
+//! Failures are kept by configuration and not by state of the DFA, so they outlive a flush of its table.
 
 use earleme_semantics::grammar::{Limit, LimitError, internal::Meter};
 use hashbrown::HashSet;
 
-use super::strands::Strand;
+use super::configs::Config;
 
 /// Failures are remembered at one offset in so many, and only for attempts that overshoot by more.
 pub(super) const SPACING: usize = 32;
 
 #[derive(Debug, Default)]
 pub(super) struct Failures {
-    /// Strands, at offsets of the input, from which nothing more is accepted.
-    known: HashSet<(Strand, u32)>,
+    /// Configs, at offsets of the input, from which nothing more is accepted.
+    known: HashSet<(Config, u32)>,
     /// No failure is known beyond this offset.
     pub(super) horizon: usize,
     /// Those that the current attempt has passed since its last match.
-    suspects: Vec<(Strand, u32)>,
+    suspects: Vec<(Config, u32)>,
 }
 
 impl Failures {
@@ -34,9 +34,9 @@ impl Failures {
         self.suspects.clear();
     }
 
-    /// Whether all of `strands` are known to fail from `offset`. If not, they become suspects.
-    pub(super) fn are_hopeless(&mut self, strands: &[Strand], offset: usize) -> bool {
-        let keys = strands.iter().map(|&strand| (strand, offset as u32));
+    /// Whether all of `configs` are known to fail from `offset`. If not, they become suspects.
+    pub(super) fn are_hopeless(&mut self, configs: &[Config], offset: usize) -> bool {
+        let keys = configs.iter().map(|&config| (config, offset as u32));
         let are_hopeless =
             offset <= self.horizon && keys.clone().all(|it| self.known.contains(&it));
         self.suspects.extend(keys.filter(|_| !are_hopeless));

@@ -1,4 +1,4 @@
-//! Runs the DFA and the recognizer for nested tops side by side.
+//! Runs the DFA and the recognizer for nested root patterns side by side.
 
 use earleme_semantics::grammar::{Limit, LimitError, Limits, internal::Meter};
 
@@ -6,15 +6,15 @@ use super::{
     compiled::Automata,
     dfa::{Dfa, Source},
     nested::NestedMatcher,
+    roots::{Match, RootPatternId, RootSet, RootSets},
     search::{Guards, Outcome, Search, Workshop},
-    tops::{Match, TopId, TopList, TopLists},
 };
 use crate::text::Input;
 
 /// The automata of one lexicon, as far as they have been built.
 #[derive(Debug)]
 pub(crate) struct Matcher {
-    lists: TopLists,
+    lists: RootSets,
     dfa: Dfa,
     /// Made when it is first needed.
     nested: Option<NestedMatcher>,
@@ -26,7 +26,7 @@ pub(crate) struct Matcher {
 impl Matcher {
     pub(crate) fn new(automata: &Automata) -> Matcher {
         Matcher {
-            lists: TopLists::default(),
+            lists: RootSets::default(),
             dfa: Dfa::new(automata),
             nested: None,
             of_guards: None,
@@ -57,12 +57,12 @@ impl Matcher {
         (self.dfa.lasting_memory() + of_guards) as u64 > limits.get(Limit::Cache)
     }
 
-    pub(crate) fn list(&mut self, tops: Vec<TopId>) -> TopList {
-        self.lists.intern(tops)
+    pub(crate) fn list(&mut self, roots: Vec<RootPatternId>) -> RootSet {
+        self.lists.intern(roots)
     }
 
     #[inline]
-    pub(crate) fn tops(&self, list: TopList) -> &[TopId] {
+    pub(crate) fn roots(&self, list: RootSet) -> &[RootPatternId] {
         self.lists.get(list)
     }
 
@@ -71,11 +71,11 @@ impl Matcher {
     pub(crate) fn match_known(
         &self,
         automata: &Automata,
-        tops: TopList,
+        roots: RootSet,
         input: &Input<'_>,
         start: usize,
     ) -> Option<Match> {
-        self.dfa.match_known(automata, tops, input, start)
+        self.dfa.match_known(automata, roots, input, start)
     }
 
     pub(crate) fn find(
@@ -84,23 +84,23 @@ impl Matcher {
         search: Search<'_>,
         meter: &mut Meter,
     ) -> Result<Match, LimitError> {
-        let (automata, Search { tops, input, start, .. }) = (source.1, search);
+        let (automata, Search { roots, input, start, .. }) = (source.1, search);
         let is_usual = search.enough == usize::MAX && search.bound.is_none();
         let known = || {
-            self.match_known(automata, tops, &input, start)
+            self.match_known(automata, roots, &input, start)
                 .or_else(|| self.dfa.match_settled(automata, search))
         };
         is_usual.then(known).flatten().map_or_else(|| self.search(source, search, meter), Ok)
     }
 
-    /// How far the input is the beginning of some top, and the tops that could read on from there.
+    /// How far the input is the beginning of some root pattern, and the root patterns that could read on from there.
     /// Without a bound, the search stops where an earlier one has failed.
     pub(crate) fn unfinished(
         &mut self,
         source @ (_, automata): Source<'_>,
         search: Search<'_>,
         meter: &mut Meter,
-    ) -> Result<(usize, Vec<TopId>), LimitError> {
+    ) -> Result<(usize, Vec<RootPatternId>), LimitError> {
         // Taking no guard to match can only make fewer attempts count as failures.
         let workshop = &mut Workshop {
             meter,
@@ -110,23 +110,23 @@ impl Matcher {
             is_alarmed: false,
         };
         let (Outcome { mut reach, .. }, state) = self.dfa.search(source, workshop, search)?;
-        let mut tops = self.dfa.unfinished(automata, state);
-        for top in workshop.lists.get(search.tops).to_vec() {
-            if automata.nfa.starts[top.index()].is_none()
+        let mut roots = self.dfa.unfinished(automata, state);
+        for root in workshop.lists.get(search.roots).to_vec() {
+            if automata.nfa.starts[root.index()].is_none()
                 && let Some(nested) = made(&mut self.nested, source)
             {
-                let alone = Search { tops: workshop.lists.intern(vec![top]), ..search };
+                let alone = Search { roots: workshop.lists.intern(vec![root]), ..search };
                 let its_reach = nested
                     .search((source.0, &automata.alphabet, &automata.nfa), workshop, alone)?
                     .reach;
-                tops.retain(|_| reach >= its_reach);
-                tops.extend((its_reach >= reach).then_some(top));
+                roots.retain(|_| reach >= its_reach);
+                roots.extend((its_reach >= reach).then_some(root));
                 reach = reach.max(its_reach);
             }
         }
-        tops.sort_unstable();
-        tops.dedup();
-        Ok((reach, tops))
+        roots.sort_unstable();
+        roots.dedup();
+        Ok((reach, roots))
     }
 
     fn search(
@@ -140,7 +140,7 @@ impl Matcher {
             // A guard has no guard, so this goes no deeper.
             let matcher = of_guards.get_or_insert_with(|| Box::new(Matcher::new(automata)));
             let search = Search::new(matcher.list(vec![guard]), search.input, offset);
-            Ok(matcher.find(source, search.content_with(offset), meter)?.tops != TopList::EMPTY)
+            Ok(matcher.find(source, search.content_with(offset), meter)?.roots != RootSet::EMPTY)
         };
         let workshop = &mut Workshop { meter, lists, guards, has_met_end, is_alarmed: false };
         let regular = dfa.search(source, workshop, search)?.0.found;
@@ -153,19 +153,19 @@ impl Matcher {
             nested.search((patterns, &automata.alphabet, &automata.nfa), workshop, search)?;
         *workshop.has_met_end |= reach == search.input.len() && reach > search.start;
         Ok(match found.end().cmp(&regular.end()) {
-            _ if found.tops == TopList::EMPTY => regular,
+            _ if found.roots == RootSet::EMPTY => regular,
             std::cmp::Ordering::Less => regular,
             std::cmp::Ordering::Greater => found,
             std::cmp::Ordering::Equal => {
                 let both =
-                    [workshop.lists.get(regular.tops), workshop.lists.get(found.tops)].concat();
+                    [workshop.lists.get(regular.roots), workshop.lists.get(found.roots)].concat();
                 Match::new(found.end(), workshop.lists.intern(both))
             }
         })
     }
 }
 
-/// The matcher in `slot`, unless all tops are regular.
+/// The matcher in `slot`, unless all root patterns are regular.
 fn made<'m>(
     slot: &'m mut Option<NestedMatcher>,
     (patterns, automata): Source<'_>,

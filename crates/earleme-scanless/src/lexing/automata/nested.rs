@@ -1,8 +1,8 @@
-//! Matches the tops that are not in the NFA, with a recognizer that reads one letter at a time.
+//! Matches the root patterns that are not in the NFA, with a recognizer that reads one equivalence class at a time.
 //!
-//! Its grammar has the rule `start ::= open pattern close` for each such top, where `open` and
-//! `close` are terminals of that top alone. Reading some of the openers selects the tops that take
-//! part, and a top has matched wherever its closer is expected.
+//! Its grammar has the rule `start ::= open pattern close` for each such root pattern, where `open` and
+//! `close` are terminals of that root pattern alone. Reading some of the openers selects the root patterns that take
+//! part, and a root pattern has matched wherever its closer is expected.
 
 use std::sync::OnceLock;
 
@@ -13,7 +13,7 @@ use earleme_semantics::{
     },
     recognizer::{
         Recognizer,
-        internal::{Memo, Stamp, SymbolSet},
+        internal::{Memo, SymbolSet, UniqueId},
     },
 };
 use hashbrown::HashSet;
@@ -21,29 +21,29 @@ use hashbrown::HashSet;
 use super::{
     alphabet::Alphabet,
     nfa::Nfa,
+    roots::{Match, RootPatternId, RootSet},
     search::{Outcome, Search, Workshop},
-    tops::{Match, TopId, TopList},
 };
 use crate::lexing::{
     PatternId,
     patterns::{Form, Patterns},
 };
 
-/// The work of reading one letter.
+/// The work of reading one equivalence class.
 const LETTER_WORK: usize = 30;
 
 type Source<'a> = (&'a Patterns, &'a Alphabet, &'a Nfa);
 
-/// The tops that are not regular.
+/// The root patterns that are not regular.
 #[derive(Debug)]
 pub(super) struct Nested {
     /// Each with its pattern.
-    tops: Vec<(usize, PatternId)>,
+    roots: Vec<(usize, PatternId)>,
     /// The patterns that they use.
     used: Vec<PatternId>,
     limits: Limits,
     /// Many inputs never have such a lexeme, so this waits for the first. Its symbols are the
-    /// patterns, then an opener and a closer for each top, then the start symbol.
+    /// patterns, then an opener and a closer for each root pattern, then the start symbol.
     grammar: OnceLock<Grammar>,
 }
 
@@ -53,14 +53,14 @@ impl Nested {
         nfa: &Nfa,
         limits: &Limits,
     ) -> Result<Option<Nested>, GrammarError> {
-        let tops = nfa.tops.iter().enumerate().filter(|&(top, _)| nfa.starts[top].is_none());
-        let tops: Vec<(usize, PatternId)> = tops.map(|(top, it)| (top, it.pattern)).collect();
-        if tops.is_empty() {
+        let roots = nfa.roots.iter().enumerate().filter(|&(root, _)| nfa.starts[root].is_none());
+        let roots: Vec<(usize, PatternId)> = roots.map(|(root, it)| (root, it.pattern)).collect();
+        if roots.is_empty() {
             return Ok(None);
         }
-        let mut pending: Vec<PatternId> = tops.iter().map(|&(_, pattern)| pattern).collect();
+        let mut pending: Vec<PatternId> = roots.iter().map(|&(_, pattern)| pattern).collect();
         let (mut used, mut seen) = (Vec::new(), HashSet::new());
-        let mut size = symbol_count(patterns, nfa) + 1 + 4 * tops.len();
+        let mut size = symbol_count(patterns, nfa) + 1 + 4 * roots.len();
         pending.retain(|&it| seen.insert(it));
         while let Some(lhs) = pending.pop() {
             if !matches!(patterns.form(lhs), Form::Plain | Form::Literal) {
@@ -75,7 +75,7 @@ impl Nested {
             }
         }
         limits.check(Limit::GrammarSize, size)?;
-        Ok(Some(Nested { tops, used, limits: limits.clone(), grammar: OnceLock::new() }))
+        Ok(Some(Nested { roots, used, limits: limits.clone(), grammar: OnceLock::new() }))
     }
 
     fn build(&self, patterns: &Patterns, nfa: &Nfa) -> Grammar {
@@ -94,8 +94,8 @@ impl Nested {
                 builder.rule(Rule::new(symbol(lhs), rhs.iter().copied().map(symbol)));
             }
         }
-        for &(top, pattern) in &self.tops {
-            let [open, close] = [0, 1].map(|side| SymbolId::new(patterns.len() + 2 * top + side));
+        for &(root, pattern) in &self.roots {
+            let [open, close] = [0, 1].map(|side| SymbolId::new(patterns.len() + 2 * root + side));
             builder.mark_terminal(open);
             builder.mark_terminal(close);
             builder.rule(Rule::new(start, [open, symbol(pattern), close]));
@@ -110,7 +110,7 @@ impl Nested {
 
 /// The symbols before the start symbol.
 fn symbol_count(patterns: &Patterns, nfa: &Nfa) -> usize {
-    patterns.len() + 2 * nfa.tops.len()
+    patterns.len() + 2 * nfa.roots.len()
 }
 
 #[derive(Debug)]
@@ -119,10 +119,10 @@ pub(super) struct NestedMatcher {
     pattern_count: usize,
     recognizer: Recognizer,
     /// Of the recognizer's tables, which the sets below belong to.
-    stamp: Stamp,
-    /// By list of tops.
+    generation: UniqueId,
+    /// By list of root patterns.
     openers: Memo<SymbolSet>,
-    /// By letter, the classes that hold it.
+    /// By equivalence class, the classes that hold it.
     classes: Memo<SymbolSet>,
     /// The openers that the recognizer has read, and nothing since.
     opened: SymbolSet,
@@ -131,12 +131,13 @@ pub(super) struct NestedMatcher {
 impl NestedMatcher {
     fn new(grammar: &Grammar, pattern_count: usize) -> NestedMatcher {
         let recognizer = Recognizer::new(grammar);
-        let (stamp, openers, classes) = (recognizer.stamp(), Memo::default(), Memo::default());
+        let (generation, openers, classes) =
+            (recognizer.generation(), Memo::default(), Memo::default());
         NestedMatcher {
             grammar: grammar.clone(),
             pattern_count,
             recognizer,
-            stamp,
+            generation,
             openers,
             classes,
             opened: SymbolSet::EMPTY,
@@ -149,23 +150,23 @@ impl NestedMatcher {
         workshop: &mut Workshop<'_>,
         search: Search<'_>,
     ) -> Result<Outcome, LimitError> {
-        let openers = self.openers.get(search.tops.index(), 0).unwrap_or_else(|| {
-            let (tops, first) = (workshop.lists.get(search.tops), self.pattern_count);
-            let openers = self.terminal_set(tops.iter().map(|top| first + 2 * top.index()));
-            self.openers.insert(search.tops.index(), 0, openers)
+        let openers = self.openers.get(search.roots.index(), 0).unwrap_or_else(|| {
+            let (roots, first) = (workshop.lists.get(search.roots), self.pattern_count);
+            let openers = self.terminal_set(roots.iter().map(|root| first + 2 * root.index()));
+            self.openers.insert(search.roots.index(), 0, openers)
         });
         if openers == SymbolSet::EMPTY || (openers != self.opened && !self.open(openers)?) {
             return Ok(Outcome {
-                found: Match::new(search.start, TopList::EMPTY),
+                found: Match::new(search.start, RootSet::EMPTY),
                 reach: search.start,
             });
         }
         self.recognizer.meter().restart();
-        let outcome = self.read_letters(source, workshop, search);
+        let outcome = self.read_eq_classes(source, workshop, search);
         if self.recognizer.earleme() > 1 {
             self.recognizer.reset();
             self.opened = SymbolSet::EMPTY;
-            if self.recognizer.stamp() != self.stamp {
+            if self.recognizer.generation() != self.generation {
                 *self = NestedMatcher::new(&self.grammar, self.pattern_count);
             }
         }
@@ -180,27 +181,28 @@ impl NestedMatcher {
         Ok(is_open)
     }
 
-    fn read_letters(
+    fn read_eq_classes(
         &mut self,
         source @ (_, alphabet, nfa): Source<'_>,
         workshop: &mut Workshop<'_>,
         search: Search<'_>,
     ) -> Result<Outcome, LimitError> {
-        let (mut found, mut offset) = (Match::new(search.start, TopList::EMPTY), search.start);
+        let (mut found, mut offset) = (Match::new(search.start, RootSet::EMPTY), search.start);
         loop {
             let matching = self.matching();
             if !matching.is_empty() && (offset > search.start || search.takes_any_match()) {
-                let tops = workshop.unguarded(matching, |top| nfa.guard_of(top), offset)?;
-                found = if tops == TopList::EMPTY { found } else { Match::new(offset, tops) };
+                let roots = workshop.unguarded(matching, |root| nfa.guard_of(root), offset)?;
+                found = if roots == RootSet::EMPTY { found } else { Match::new(offset, roots) };
             }
-            let is_content = found.tops != TopList::EMPTY && found.end() >= search.enough;
+            let is_content = found.roots != RootSet::EMPTY && found.end() >= search.enough;
             let goes_on = !is_content && search.bound.is_none_or(|bound| offset < bound);
-            let Some((letter, length)) =
-                alphabet.letter_at(search.input, offset).filter(|_| goes_on)
+            let Some((eq_class, length)) =
+                alphabet.eq_class_at(search.input, offset).filter(|_| goes_on)
             else {
                 break;
             };
-            let (classes, work) = (self.classes_of(source, letter), self.recognizer.meter().work());
+            let (classes, work) =
+                (self.classes_of(source, eq_class), self.recognizer.meter().work());
             if !self.recognizer.read_any(classes)? {
                 break;
             }
@@ -210,21 +212,21 @@ impl NestedMatcher {
         Ok(Outcome { found, reach: offset })
     }
 
-    /// The tops whose closers are expected.
-    fn matching(&mut self) -> Vec<TopId> {
+    /// The root patterns whose closers are expected.
+    fn matching(&mut self) -> Vec<RootPatternId> {
         let (expected, first) = (self.recognizer.expected_set(), self.pattern_count);
         let sets = self.recognizer.terminal_sets();
         let closers =
             sets.tokens(expected).iter().rev().map_while(|it| it.index().checked_sub(first));
-        closers.map(|marker| TopId::new(marker / 2)).collect()
+        closers.map(|marker| RootPatternId::new(marker / 2)).collect()
     }
 
-    fn classes_of(&mut self, (patterns, alphabet, _): Source<'_>, letter: u32) -> SymbolSet {
-        self.classes.get(letter as usize, 0).unwrap_or_else(|| {
-            let sample = alphabet.samples[letter as usize];
+    fn classes_of(&mut self, (patterns, alphabet, _): Source<'_>, eq_class: u32) -> SymbolSet {
+        self.classes.get(eq_class as usize, 0).unwrap_or_else(|| {
+            let sample = alphabet.samples[eq_class as usize];
             let classes = patterns.classes().filter(|(_, class)| class.contains(sample));
             let classes = self.terminal_set(classes.map(|(it, _)| it.index()));
-            self.classes.insert(letter as usize, 0, classes)
+            self.classes.insert(eq_class as usize, 0, classes)
         })
     }
 

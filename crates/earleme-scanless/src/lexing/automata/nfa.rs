@@ -1,4 +1,4 @@
-//! Compiles the regular tops into one nondeterministic automaton.
+//! Compiles the regular root patterns into one nondeterministic automaton.
 //!
 //! A pattern is written out wherever it is used. A set of mutually recursive patterns is regular if
 //! all its rules recur only at their left end, or all only at their right end, and then it takes one
@@ -11,7 +11,7 @@ use hashbrown::HashSet;
 
 use regex_syntax::hir::Look;
 
-use super::tops::{Top, TopId};
+use super::roots::{RootPattern, RootPatternId};
 use crate::lexing::{
     PatternId,
     patterns::{Form, Patterns},
@@ -22,12 +22,12 @@ pub(super) type State = u32;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
     pub(super) to: State,
-    pub(super) label: Label,
+    pub(super) kind: EdgeKind,
 }
 
 /// What it takes to follow an edge.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Label {
+pub(super) enum EdgeKind {
     Nothing,
     Class(PatternId),
     Assertion(Look),
@@ -37,16 +37,16 @@ pub(super) enum Label {
 
 #[derive(Debug)]
 pub(super) struct Nfa {
-    pub(super) tops: Vec<Top>,
-    /// Whether every top is regular, and has no guard.
+    pub(super) roots: Vec<RootPattern>,
+    /// Whether every root pattern is regular, and has no guard.
     pub(super) is_plain: bool,
-    /// By top, its start state if it is regular. Its accepting state is the next one.
+    /// By root pattern, its start state if it is regular. Its accepting state is the next one.
     pub(super) starts: Vec<Option<State>>,
-    /// By top, where a search begins. For one that is not regular, that is a stub that reads any
+    /// By root pattern, where a search begins. For one that is not regular, that is a stub that reads any
     /// first character of it and comes to an *alarm*, so that the fast path knows when to give up.
     pub(super) entries: Vec<State>,
     /// By state.
-    pub(super) owners: Vec<TopId>,
+    pub(super) owners: Vec<RootPatternId>,
     /// By state.
     edges: Lists<Edge>,
 }
@@ -67,28 +67,28 @@ struct Compiler<'a> {
     members: &'a Lists<PatternId>,
     /// By component.
     families: Vec<Family>,
-    /// The top that is being compiled.
-    top: TopId,
-    owners: Vec<TopId>,
+    /// The root pattern that is being compiled.
+    root: RootPatternId,
+    owners: Vec<RootPatternId>,
     edges: Vec<(State, Edge)>,
     /// Patterns to be written out between two states.
     pending: Vec<(PatternId, State, State)>,
 }
 
 impl Nfa {
-    /// Takes in as many tops as are regular and fit in `capacity` states.
-    pub(super) fn new(patterns: &Patterns, tops: &[Top], mut capacity: u64) -> Nfa {
+    /// Takes in as many root patterns as are regular and fit in `capacity` states.
+    pub(super) fn new(patterns: &Patterns, roots: &[RootPattern], mut capacity: u64) -> Nfa {
         let components = &Components::of_graph(&uses(patterns));
         let members = patterns.ids().map(|it| (components.of(it.index()), it));
         let members = &Lists::new(components.count(), members);
         let mut compiler = Compiler::new(patterns, components, members);
         let (mut starts, mut entries) =
-            (Vec::with_capacity(tops.len()), Vec::with_capacity(tops.len()));
+            (Vec::with_capacity(roots.len()), Vec::with_capacity(roots.len()));
         let is_nullable = LazyCell::new(|| patterns.nullable());
-        for (index, &Top { pattern, .. }) in tops.iter().enumerate() {
-            compiler.top = TopId::new(index);
+        for (index, &RootPattern { pattern, .. }) in roots.iter().enumerate() {
+            compiler.root = RootPatternId::new(index);
             let rest = capacity.checked_sub(compiler.families[components.of(pattern.index())].size);
-            let start = rest.map(|_| compiler.add_top(pattern));
+            let start = rest.map(|_| compiler.add_root(pattern));
             entries.push(start.unwrap_or_else(|| compiler.add_stub(pattern, &is_nullable)));
             starts.push(start);
             capacity = rest.unwrap_or(capacity);
@@ -97,8 +97,8 @@ impl Nfa {
         let edges =
             Lists::new(owners.len(), edges.iter().map(|&(from, edge)| (from as usize, edge)));
         let is_plain =
-            starts.iter().all(Option::is_some) && tops.iter().all(|it| it.guard.is_none());
-        Nfa { tops: tops.to_vec(), is_plain, starts, entries, owners, edges }
+            starts.iter().all(Option::is_some) && roots.iter().all(|it| it.guard.is_none());
+        Nfa { roots: roots.to_vec(), is_plain, starts, entries, owners, edges }
     }
 
     #[inline]
@@ -106,19 +106,19 @@ impl Nfa {
         self.edges.get(state as usize)
     }
 
-    /// The top that `state` accepts, if it is an accepting state.
-    pub(super) fn accepts(&self, state: State) -> Option<TopId> {
-        let top = *self.owners.get(state as usize)?;
-        (self.starts[top.index()].map(|start| start + 1) == Some(state)).then_some(top)
+    /// The root pattern that `state` accepts, if it is an accepting state.
+    pub(super) fn accepts(&self, state: State) -> Option<RootPatternId> {
+        let root = *self.owners.get(state as usize)?;
+        (self.starts[root.index()].map(|start| start + 1) == Some(state)).then_some(root)
     }
 
     pub(super) fn is_alarm(&self, state: State) -> bool {
-        let top = self.owners.get(state as usize).map(|top| top.index());
-        top.is_some_and(|top| self.starts[top].is_none() && self.entries[top] + 1 == state)
+        let root = self.owners.get(state as usize).map(|root| root.index());
+        root.is_some_and(|root| self.starts[root].is_none() && self.entries[root] + 1 == state)
     }
 
-    pub(super) fn guard_of(&self, top: TopId) -> Option<TopId> {
-        self.tops[top.index()].guard
+    pub(super) fn guard_of(&self, root: RootPatternId) -> Option<RootPatternId> {
+        self.roots[root.index()].guard
     }
 }
 
@@ -177,27 +177,27 @@ impl<'a> Compiler<'a> {
         }
         let (owners, edges) =
             (Vec::with_capacity(patterns.size()), Vec::with_capacity(patterns.size()));
-        let (top, pending) = (TopId::new(0), Vec::new());
-        Compiler { patterns, components, members, families, top, owners, edges, pending }
+        let (root, pending) = (RootPatternId::new(0), Vec::new());
+        Compiler { patterns, components, members, families, root, owners, edges, pending }
     }
 
     fn state(&mut self) -> State {
-        self.owners.push(self.top);
+        self.owners.push(self.root);
         self.owners.len() as State - 1
     }
 
-    fn add_edge(&mut self, from: State, to: State, label: Label) {
-        self.edges.push((from, Edge { to, label }));
+    fn add_edge(&mut self, from: State, to: State, kind: EdgeKind) {
+        self.edges.push((from, Edge { to, kind }));
     }
 
-    fn add_top(&mut self, pattern: PatternId) -> State {
+    fn add_root(&mut self, pattern: PatternId) -> State {
         let (start, accept) = (self.state(), self.state());
         self.add_part(pattern, start, accept);
         // No edge made for a pattern leads into its `from` or out of its `to`, so they can be shared.
         while let Some((pattern, from, to)) = self.pending.pop() {
             match self.patterns.form(pattern) {
-                Form::Assertion(look) => self.add_edge(from, to, Label::Assertion(look)),
-                form if form.is_threaded() => self.add_edge(from, to, Label::Ordered(pattern)),
+                Form::Assertion(look) => self.add_edge(from, to, EdgeKind::Assertion(look)),
+                form if form.is_threaded() => self.add_edge(from, to, EdgeKind::Ordered(pattern)),
                 _ if self.components.cycle_of(pattern.index()).is_some() => {
                     self.add_recursion(pattern, from, to)
                 }
@@ -214,7 +214,7 @@ impl<'a> Compiler<'a> {
         let (mut pending, mut seen) = (vec![pattern], HashSet::new());
         while let Some(pattern) = pending.pop() {
             if self.patterns.class(pattern).is_some() {
-                self.add_edge(from, to, Label::Class(pattern));
+                self.add_edge(from, to, EdgeKind::Class(pattern));
             }
             for rhs in self.patterns.alternatives(pattern) {
                 let empty = rhs.iter().take_while(|it| is_nullable[it.index()]).count();
@@ -229,7 +229,7 @@ impl<'a> Compiler<'a> {
         let (members, Family { is_left_linear, .. }) =
             (self.members.get(component), self.families[component]);
         let first_state = self.owners.len() as State;
-        self.owners.extend(members.iter().map(|_| self.top));
+        self.owners.extend(members.iter().map(|_| self.root));
         let state_of = |pattern: &PatternId| {
             members.binary_search(pattern).ok().map(|index| first_state + index as State)
         };
@@ -250,14 +250,14 @@ impl<'a> Compiler<'a> {
             }
             if member == pattern {
                 let (from, to) = if is_left_linear { (state, to) } else { (from, state) };
-                self.add_edge(from, to, Label::Nothing);
+                self.add_edge(from, to, EdgeKind::Nothing);
             }
         }
     }
 
     fn add_path(&mut self, parts: &[PatternId], mut from: State, to: State) {
         let Some((&last, rest)) = parts.split_last() else {
-            return self.add_edge(from, to, Label::Nothing);
+            return self.add_edge(from, to, EdgeKind::Nothing);
         };
         for &part in rest {
             let next = self.state();
@@ -271,7 +271,7 @@ impl<'a> Compiler<'a> {
     fn add_part(&mut self, part: PatternId, from: State, to: State) {
         match self.patterns.class(part) {
             Some(class) if class.ranges().is_empty() => {}
-            Some(_) => self.add_edge(from, to, Label::Class(part)),
+            Some(_) => self.add_edge(from, to, EdgeKind::Class(part)),
             None => self.pending.push((part, from, to)),
         }
     }

@@ -2,13 +2,13 @@
 
 use earleme_semantics::grammar::{LimitError, internal::Meter};
 
-use super::tops::{Match, TopId, TopList, TopLists};
+use super::roots::{Match, RootPatternId, RootSet, RootSets};
 use crate::text::Input;
 
-/// A search for the longest match of some tops at one position.
+/// A search for the longest match of some root patterns at one position.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Search<'i> {
-    pub(super) tops: TopList,
+    pub(super) roots: RootSet,
     pub(super) input: Input<'i>,
     pub(super) start: usize,
     /// The first match that ends here or later will do.
@@ -18,8 +18,8 @@ pub(crate) struct Search<'i> {
 }
 
 impl<'i> Search<'i> {
-    pub(crate) fn new(tops: TopList, input: Input<'i>, start: usize) -> Search<'i> {
-        Search { tops, input, start, enough: usize::MAX, bound: None }
+    pub(crate) fn new(roots: RootSet, input: Input<'i>, start: usize) -> Search<'i> {
+        Search { roots, input, start, enough: usize::MAX, bound: None }
     }
 
     /// With `end` at the start, even an empty match will do.
@@ -40,35 +40,36 @@ impl<'i> Search<'i> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Outcome {
     pub(super) found: Match,
-    /// How far the input is the beginning of some top.
+    /// How far the input is the beginning of some root pattern.
     pub(super) reach: usize,
 }
 
-/// Says whether the guard, which is a top, matches at an offset.
-pub(super) type Guards<'a> = dyn FnMut(TopId, usize, &mut Meter) -> Result<bool, LimitError> + 'a;
+/// Says whether the guard, which is a root pattern, matches at an offset.
+pub(super) type Guards<'a> =
+    dyn FnMut(RootPatternId, usize, &mut Meter) -> Result<bool, LimitError> + 'a;
 
 pub(super) struct Workshop<'a> {
     pub(super) meter: &'a mut Meter,
-    pub(super) lists: &'a mut TopLists,
+    pub(super) lists: &'a mut RootSets,
     pub(super) guards: &'a mut Guards<'a>,
     pub(super) has_met_end: &'a mut bool,
-    /// Whether a top that is not regular may have begun.
+    /// Whether a root pattern that is not regular may have begun.
     pub(super) is_alarmed: bool,
 }
 
 impl Workshop<'_> {
-    /// Those of `tops` whose match up to `end` counts.
+    /// Those of `roots` whose match up to `end` counts.
     pub(super) fn unguarded(
         &mut self,
-        tops: Vec<TopId>,
-        guard_of: impl Fn(TopId) -> Option<TopId>,
+        roots: Vec<RootPatternId>,
+        guard_of: impl Fn(RootPatternId) -> Option<RootPatternId>,
         end: usize,
-    ) -> Result<TopList, LimitError> {
-        let mut kept = Vec::with_capacity(tops.len());
-        for top in tops {
+    ) -> Result<RootSet, LimitError> {
+        let mut kept = Vec::with_capacity(roots.len());
+        for root in roots {
             let is_barred =
-                guard_of(top).map_or(Ok(false), |it| (self.guards)(it, end, self.meter))?;
-            kept.extend((!is_barred).then_some(top));
+                guard_of(root).map_or(Ok(false), |it| (self.guards)(it, end, self.meter))?;
+            kept.extend((!is_barred).then_some(root));
         }
         Ok(self.lists.intern(kept))
     }

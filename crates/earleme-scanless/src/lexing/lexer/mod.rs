@@ -8,16 +8,16 @@ use earleme_semantics::{
 };
 
 use super::{
-    ModeStack, Roster, TopId,
-    automata::{Match, Matcher, Search, TopList},
+    CompiledLexicon, ModeStack, RootPatternId,
+    automata::{Match, Matcher, RootSet, Search},
     hazards,
-    judge::{Contest, Verdict, is_kept_from},
     modes::ModeStacks,
+    query::{Query, Resolution, is_kept_from},
 };
 use crate::text::Input;
 
-/// Stands in [`Lexer::usual_contenders`] for a set that the fast path cannot serve.
-const NO_LIST: TopList = TopList::new(u32::MAX as usize);
+/// Stands in [`Lexer::usual_candidates`] for a set that the fast path cannot serve.
+const NO_LIST: RootSet = RootSet::new(u32::MAX as usize);
 
 /// Where in the input a token is wanted.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ pub(crate) struct Place<'i> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lookahead {
     pub(crate) found: Match,
-    pub(crate) verdict: Verdict,
+    pub(crate) resolution: Resolution,
     /// The modes after it.
     pub(crate) modes: ModeStack,
 }
@@ -47,21 +47,21 @@ pub(crate) struct Lookahead {
 pub(crate) enum Obstacle {
     /// Its text, which ends here, is reserved.
     Reserved { end: usize },
-    /// This top matches further.
-    Longer { by: TopId, end: usize },
+    /// This root pattern matches further.
+    Longer { by: RootPatternId, end: usize },
     /// This token rule matches as far, and comes first.
-    Earlier { by: TopId, end: usize },
+    Earlier { by: RootPatternId, end: usize },
     /// It pops the last mode.
     EmptyStack,
     /// It is a discard, and nothing may be discarded there.
     NoGap,
 }
 
-/// A verdict, which stands unless one of `rivals` matches further. Then only `rest` is wanted.
+/// A resolution, which stands unless one of `longer_names` matches further. Then only `rest` is wanted.
 #[derive(Clone, Copy, Debug, Default)]
-struct Ruling {
-    verdict: Verdict,
-    rivals: TopList,
+struct Provisional {
+    resolution: Resolution,
+    longer_names: RootSet,
     rest: SymbolSet,
 }
 
@@ -70,55 +70,55 @@ struct Ruling {
 pub(crate) struct Lexer {
     matcher: Matcher,
     /// By set of expected terminals, unless some of them are joined.
-    usual_contenders: Vec<TopList>,
-    /// By contest.
-    contenders: Memo<TopList>,
-    /// By the tops that match, if nothing else matters.
-    universal_verdicts: Vec<Option<Verdict>>,
-    /// By the tops that match, and the contest.
-    rulings: Memo<Ruling>,
+    usual_candidates: Vec<RootSet>,
+    /// By query.
+    candidates: Memo<RootSet>,
+    /// By the root patterns that match, if nothing else matters.
+    universal_resolutions: Vec<Option<Resolution>>,
+    /// By the root patterns that match, and the query.
+    provisionals: Memo<Provisional>,
     /// By set, its parts that are joined, that are not, and that are verbatim.
     parts: Memo<[SymbolSet; 3]>,
-    strays: Option<TopList>,
+    any_roots: Option<RootSet>,
     /// By mode, its token rules.
-    mode_lists: Vec<TopList>,
+    mode_lists: Vec<RootSet>,
     /// By the token rules that match, what comes of it, and the first if it changes the mode.
-    first_rules: Vec<Option<(Verdict, Option<TopId>)>>,
+    first_rules: Vec<Option<(Resolution, Option<RootPatternId>)>>,
     stacks: ModeStacks,
 }
 
 impl Lookahead {
     #[inline(always)]
-    fn modeless(found: Match, verdict: Verdict) -> Lookahead {
-        Lookahead { found, verdict, modes: ModeStack::default() }
+    fn modeless(found: Match, resolution: Resolution) -> Lookahead {
+        Lookahead { found, resolution, modes: ModeStack::default() }
     }
 
     #[inline(always)]
     pub(crate) fn has_tokens(&self) -> bool {
-        self.verdict.tokens != SymbolSet::EMPTY
+        self.resolution.tokens != SymbolSet::EMPTY
     }
 
     pub(crate) fn is_stuck(&self) -> bool {
-        self.verdict == Verdict::default()
+        self.resolution == Resolution::default()
     }
 }
 
 impl Place<'_> {
-    fn search(&self, tops: TopList) -> Search<'_> {
-        Search::new(tops, self.input, self.offset).bounded(self.bound)
+    fn search(&self, roots: RootSet) -> Search<'_> {
+        Search::new(roots, self.input, self.offset).bounded(self.bound)
     }
 }
 
 impl Lexer {
-    pub(crate) fn new(roster: &Roster) -> Lexer {
+    pub(crate) fn new(compiled: &CompiledLexicon) -> Lexer {
         Lexer {
-            matcher: Matcher::new(&roster.automata),
-            usual_contenders: Vec::new(),
-            contenders: Memo::default(),
-            universal_verdicts: Vec::new(),
-            rulings: Memo::default(),
+            matcher: Matcher::new(&compiled.automata),
+            usual_candidates: Vec::new(),
+            candidates: Memo::default(),
+            universal_resolutions: Vec::new(),
+            provisionals: Memo::default(),
             parts: Memo::default(),
-            strays: None,
+            any_roots: None,
             mode_lists: Vec::new(),
             first_rules: Vec::new(),
             stacks: ModeStacks::default(),
@@ -145,73 +145,75 @@ impl Lexer {
             || self.stacks.memory_usage() as u64 > limits.get(Limit::Cache)
     }
 
-    pub(crate) fn tops(&self, found: Match) -> &[TopId] {
-        self.matcher.tops(found.tops)
+    pub(crate) fn roots(&self, found: Match) -> &[RootPatternId] {
+        self.matcher.roots(found.roots)
     }
 
     /// What to pass to [`Self::look_quickly`] where `expected` is expected.
     #[inline(always)]
-    pub(crate) fn usual_contenders(&self, expected: SymbolSet) -> TopList {
-        self.usual_contenders.get(expected.index()).copied().unwrap_or(NO_LIST)
+    pub(crate) fn usual_candidates(&self, expected: SymbolSet) -> RootSet {
+        self.usual_candidates.get(expected.index()).copied().unwrap_or(NO_LIST)
     }
 
     /// The fast path, which leaves anything new or unusual to [`Self::look`].
     #[inline(always)]
     pub(crate) fn look_quickly(
         &self,
-        roster: &Roster,
-        (expected, contenders): (SymbolSet, TopList),
+        compiled: &CompiledLexicon,
+        (expected, candidates): (SymbolSet, RootSet),
         input: &Input<'_>,
         offset: usize,
     ) -> Option<Lookahead> {
-        let found = self.matcher.match_known(&roster.automata, contenders, input, offset)?;
-        if let Some(&Some(verdict)) = self.universal_verdicts.get(found.tops.index()) {
-            return Some(Lookahead::modeless(found, verdict));
+        let found = self.matcher.match_known(&compiled.automata, candidates, input, offset)?;
+        if let Some(&Some(resolution)) = self.universal_resolutions.get(found.roots.index()) {
+            return Some(Lookahead::modeless(found, resolution));
         }
-        let ruling = self.rulings.get(found.tops.index(), Contest::usual(expected).index())?;
-        let is_final = ruling.rivals == TopList::EMPTY && ruling.verdict != Verdict::default();
-        is_final.then_some(Lookahead::modeless(found, ruling.verdict))
+        let provisional =
+            self.provisionals.get(found.roots.index(), Query::usual(expected).index())?;
+        let is_final = provisional.longer_names == RootSet::EMPTY
+            && provisional.resolution != Resolution::default();
+        is_final.then_some(Lookahead::modeless(found, provisional.resolution))
     }
 
     /// What is read or discarded at `place` if `expected` is expected.
     pub(crate) fn look(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
-        if let Some(source) = roster.modal() {
+        if let Some(source) = compiled.modal() {
             return self.look_in_mode(source, sets, Some(expected), place);
         }
         let [joined, loose, _] = self.parts(sets, expected);
         if joined != SymbolSet::EMPTY && !place.is_after_gap {
             // Where a token that allows no discard before it matches, no discard is tried.
-            let contest = |wanted| Contest { has_discards: false, ..Contest::usual(wanted) };
-            let first = self.hold(roster, sets, contest(joined), place)?;
+            let query = |wanted| Query { has_discards: false, ..Query::usual(wanted) };
+            let first = self.run_query(compiled, sets, query(joined), place)?;
             if loose == SymbolSet::EMPTY && (first.has_tokens() || !place.may_end) {
                 return Ok(first);
             } else if first.has_tokens() {
-                let longest = self.hold(roster, sets, contest(expected), place)?;
+                let longest = self.run_query(compiled, sets, query(expected), place)?;
                 return Ok(if longest.has_tokens() { longest } else { first });
             }
         }
-        self.hold(roster, sets, Contest::usual(loose), place)
+        self.run_query(compiled, sets, Query::usual(loose), place)
     }
 
     /// The terminals that match `character`, unless one may match more from there.
     pub(crate) fn tokens_of_character(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
         character: char,
     ) -> Result<SymbolSet, LimitError> {
         let (text, all) = (
             character.to_string(),
-            self.matcher.list(roster.lexicon.lexemes().map(|it| it.0).collect()),
+            self.matcher.list(compiled.lexicon.lexemes().map(|it| it.0).collect()),
         );
-        let tops = roster.matching_whole(&mut self.matcher, all, &text, sets.meter())?;
-        let lexemes = tops.iter().filter_map(|&it| roster.lexicon.lexeme(it));
+        let roots = compiled.matching_whole(&mut self.matcher, all, &text, sets.meter())?;
+        let lexemes = roots.iter().filter_map(|&it| compiled.lexicon.lexeme(it));
         let tokens = lexemes.flat_map(|it| sets.inner().token_symbols(it.terminal)).collect();
         Ok(if self.take_end_met() { SymbolSet::EMPTY } else { sets.of_tokens(tokens) })
     }
@@ -219,13 +221,13 @@ impl Lexer {
     /// As [`Self::look`], but as if nothing could be discarded at `place`.
     pub(crate) fn look_for_token(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
         let wanted = self.possible(sets, expected, place.is_after_gap);
-        self.hold(roster, sets, Contest { has_discards: false, ..Contest::usual(wanted) }, place)
+        self.run_query(compiled, sets, Query { has_discards: false, ..Query::usual(wanted) }, place)
     }
 
     /// Those of `expected` that a gap does not rule out.
@@ -242,31 +244,31 @@ impl Lexer {
     /// those that could read on from there.
     pub(crate) fn unfinished(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
         expected: SymbolSet,
         place: Place<'_>,
-    ) -> Result<(usize, Vec<TopId>), LimitError> {
-        if let Some(source) = roster.modal() {
+    ) -> Result<(usize, Vec<RootPatternId>), LimitError> {
+        if let Some(source) = compiled.modal() {
             return self.unfinished_in_mode(source, sets, expected, place);
         }
         let [joined, loose, _] = self.parts(sets, expected);
         let has_discards = joined == SymbolSet::EMPTY || loose != SymbolSet::EMPTY || place.may_end;
         let wanted = if place.is_after_gap { loose } else { expected };
-        let tops =
-            self.contenders(roster, sets, Contest { wanted, has_discards, has_hiders: false });
-        self.matcher.unfinished(roster.source(), place.search(tops), sets.meter())
+        let roots =
+            self.candidates(compiled, sets, Query { wanted, has_discards, has_hiders: false });
+        self.matcher.unfinished(compiled.source(), place.search(roots), sets.meter())
     }
 
     /// The end of the longest match of any lexeme or discard, expected or not. One that has no
     /// closer, like the body of a string, would take the rest of the input, and is left out.
-    pub(crate) fn stray_match(
+    pub(crate) fn unexpected_match(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
         place: Place<'_>,
     ) -> Result<usize, LimitError> {
-        if let Some(source) = roster.modal() {
+        if let Some(source) = compiled.modal() {
             let scan = self.scan(source, sets, place)?;
             return Ok(if matches!(scan.outcome, Err(modal::Fault::NoMatch)) {
                 place.offset
@@ -274,126 +276,129 @@ impl Lexer {
                 scan.end
             });
         }
-        let tops = match self.strays {
-            Some(tops) => tops,
-            None => {
-                *self.strays.insert(self.matcher.list(hazards::closed_tops(roster, sets.meter())?))
-            }
+        let roots = match self.any_roots {
+            Some(roots) => roots,
+            None => *self
+                .any_roots
+                .insert(self.matcher.list(hazards::closed_roots(compiled, sets.meter())?)),
         };
-        Ok(self.matcher.find(roster.source(), place.search(tops), sets.meter())?.end())
+        Ok(self.matcher.find(compiled.source(), place.search(roots), sets.meter())?.end())
     }
 
     /// What matches at a place where the lexer is stuck, and why it is not read.
     pub(crate) fn obstacle(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
         expected: SymbolSet,
         place: Place<'_>,
-    ) -> Result<Option<(TopId, Obstacle)>, LimitError> {
-        if let Some(source) = roster.modal() {
+    ) -> Result<Option<(RootPatternId, Obstacle)>, LimitError> {
+        if let Some(source) = compiled.modal() {
             return self.obstacle_in_mode(source, sets, expected, place);
         }
         let wanted = self.possible(sets, expected, place.is_after_gap);
         let is_joined = self.has_joined(sets, expected);
-        let mut find = |lexer: &mut Lexer, contest| {
-            let tops = lexer.contenders(roster, sets, contest);
-            lexer.matcher.find(roster.source(), place.search(tops), sets.meter())
+        let mut find = |lexer: &mut Lexer, query| {
+            let roots = lexer.candidates(compiled, sets, query);
+            lexer.matcher.find(compiled.source(), place.search(roots), sets.meter())
         };
-        let unhindered = find(self, Contest { has_hiders: false, ..Contest::usual(wanted) })?;
-        let hindered = find(self, Contest::usual(wanted))?;
-        let mut matching = self.tops(unhindered).iter().copied();
-        let Some(top) = matching.clone().find(|&it| roster.lexicon.lexeme(it).is_some()) else {
+        let unhindered = find(self, Query { has_hiders: false, ..Query::usual(wanted) })?;
+        let hindered = find(self, Query::usual(wanted))?;
+        let mut matching = self.roots(unhindered).iter().copied();
+        let Some(root) = matching.clone().find(|&it| compiled.lexicon.lexeme(it).is_some()) else {
             return Ok(matching
                 .next()
                 .filter(|_| is_joined)
                 .map(|discard| (discard, Obstacle::NoGap)));
         };
-        let (end, longest) = (hindered.end(), self.tops(hindered));
+        let (end, longest) = (hindered.end(), self.roots(hindered));
         if end > unhindered.end() {
-            return Ok(Some((top, Obstacle::Longer { by: longest[0], end })));
-        } else if is_kept_from(roster, top, longest) {
-            return Ok(Some((top, Obstacle::Reserved { end })));
+            return Ok(Some((root, Obstacle::Longer { by: longest[0], end })));
+        } else if is_kept_from(compiled, root, longest) {
+            return Ok(Some((root, Obstacle::Reserved { end })));
         }
-        let names = self.matcher.list(roster.names_of(top).collect());
-        let name = self.matcher.find(roster.source(), place.search(names), sets.meter())?;
-        let by = self.tops(name).first().filter(|_| name.end() > end);
-        Ok(by.map(|&by| (top, Obstacle::Longer { by, end: name.end() })))
+        let names = self.matcher.list(compiled.names_of(root).collect());
+        let name = self.matcher.find(compiled.source(), place.search(names), sets.meter())?;
+        let by = self.roots(name).first().filter(|_| name.end() > end);
+        Ok(by.map(|&by| (root, Obstacle::Longer { by, end: name.end() })))
     }
 
-    fn hold(
+    fn run_query(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
-        mut contest: Contest,
+        mut query: Query,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
         loop {
-            let contenders = self.contenders(roster, sets, contest);
+            let candidates = self.candidates(compiled, sets, query);
             let found =
-                self.matcher.find(roster.source(), place.search(contenders), sets.meter())?;
-            let Ruling { verdict, rivals, rest } =
-                self.rule(roster, sets, contest, contenders, found);
-            let further = place.search(rivals).content_with(found.end() + 1);
-            if rivals != TopList::EMPTY
-                && self.matcher.find(roster.source(), further, sets.meter())?.end() > found.end()
+                self.matcher.find(compiled.source(), place.search(candidates), sets.meter())?;
+            let Provisional { resolution, longer_names, rest } =
+                self.resolve(compiled, sets, query, candidates, found);
+            let further = place.search(longer_names).content_with(found.end() + 1);
+            if longer_names != RootSet::EMPTY
+                && self.matcher.find(compiled.source(), further, sets.meter())?.end() > found.end()
             {
-                contest.wanted = rest;
+                query.wanted = rest;
                 continue;
             }
             let (lookahead, verbatim) =
-                (Lookahead::modeless(found, verdict), self.parts(sets, contest.wanted)[2]);
-            if !lookahead.is_stuck() || !contest.has_hiders || verbatim == SymbolSet::EMPTY {
+                (Lookahead::modeless(found, resolution), self.parts(sets, query.wanted)[2]);
+            if !lookahead.is_stuck() || !query.has_hiders || verbatim == SymbolSet::EMPTY {
                 return Ok(lookahead);
             }
             // A reserved word may have hidden a shorter token that is not subject to it.
             sets.meter().spend(2 * (found.end() - place.offset))?;
-            contest = Contest { wanted: verbatim, has_discards: false, has_hiders: false };
+            query = Query { wanted: verbatim, has_discards: false, has_hiders: false };
         }
     }
 
-    fn contenders(
+    fn candidates(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
-        contest: Contest,
-    ) -> TopList {
-        self.contenders.get(contest.index(), 0).unwrap_or_else(|| {
-            let tops = self.matcher.list(contest.contenders(roster, sets));
-            let is_usual = contest.has_discards && contest.has_hiders;
-            if is_usual && self.parts(sets, contest.wanted)[0] == SymbolSet::EMPTY {
-                *slot(&mut self.usual_contenders, contest.wanted.index(), NO_LIST) = tops;
+        query: Query,
+    ) -> RootSet {
+        self.candidates.get(query.index(), 0).unwrap_or_else(|| {
+            let roots = self.matcher.list(query.candidates(compiled, sets));
+            let is_usual = query.has_discards && query.has_hiders;
+            if is_usual && self.parts(sets, query.wanted)[0] == SymbolSet::EMPTY {
+                *slot(&mut self.usual_candidates, query.wanted.index(), NO_LIST) = roots;
             }
-            self.contenders.insert(contest.index(), 0, tops)
+            self.candidates.insert(query.index(), 0, roots)
         })
     }
 
-    fn rule(
+    fn resolve(
         &mut self,
-        roster: &Roster,
+        compiled: &CompiledLexicon,
         sets: &mut TerminalSets<'_>,
-        contest: Contest,
-        contenders: TopList,
+        query: Query,
+        candidates: RootSet,
         found: Match,
-    ) -> Ruling {
-        if let Some(&Some(verdict)) = self.universal_verdicts.get(found.tops.index()) {
-            return Ruling { verdict, ..Ruling::default() };
-        } else if let Some(ruling) = self.rulings.get(found.tops.index(), contest.index()) {
-            return ruling;
+    ) -> Provisional {
+        if let Some(&Some(resolution)) = self.universal_resolutions.get(found.roots.index()) {
+            return Provisional { resolution, ..Provisional::default() };
+        } else if let Some(provisional) = self.provisionals.get(found.roots.index(), query.index())
+        {
+            return provisional;
         }
-        let judgement =
-            contest.judge(roster, sets, self.matcher.tops(contenders), self.tops(found));
-        let mut ruling = Ruling { verdict: judgement.verdict, ..Ruling::default() };
-        if judgement.is_universal {
-            *slot(&mut self.universal_verdicts, found.tops.index(), None) = Some(ruling.verdict);
-            return ruling;
-        } else if !judgement.keywords.is_empty() {
-            let wanted = sets.tokens(contest.wanted).iter().copied();
-            ruling.rest =
-                sets.of_tokens(wanted.filter(|it| !judgement.keywords.contains(it)).collect());
-            ruling.rivals = self.matcher.list(judgement.absent_names);
+        let analysis =
+            query.analyse(compiled, sets, self.matcher.roots(candidates), self.roots(found));
+        let mut provisional =
+            Provisional { resolution: analysis.resolution, ..Provisional::default() };
+        if analysis.is_universal {
+            *slot(&mut self.universal_resolutions, found.roots.index(), None) =
+                Some(provisional.resolution);
+            return provisional;
+        } else if !analysis.keywords.is_empty() {
+            let wanted = sets.tokens(query.wanted).iter().copied();
+            provisional.rest =
+                sets.of_tokens(wanted.filter(|it| !analysis.keywords.contains(it)).collect());
+            provisional.longer_names = self.matcher.list(analysis.absent_names);
         }
-        self.rulings.insert(found.tops.index(), contest.index(), ruling)
+        self.provisionals.insert(found.roots.index(), query.index(), provisional)
     }
 
     fn parts(&mut self, sets: &mut TerminalSets<'_>, set: SymbolSet) -> [SymbolSet; 3] {

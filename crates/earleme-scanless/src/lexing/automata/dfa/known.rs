@@ -1,12 +1,12 @@
 //! The fast path: runs the states that have been built, and builds none.
 
-use super::{DEAD, Dfa, NO_SUCCESSOR, SEE_LETTER, State, UNSETTLED};
+use super::{DEAD, Dfa, NO_SUCCESSOR, SEE_CLASS, State, UNSETTLED};
 use crate::{
     lexing::automata::{
         compiled::Automata,
         failures::SPACING,
+        roots::{Match, RootSet},
         search::Search,
-        tops::{Match, TopList},
     },
     text::Input,
 };
@@ -17,11 +17,11 @@ impl Dfa {
     pub(in crate::lexing::automata) fn match_known(
         &self,
         automata: &Automata,
-        tops: TopList,
+        roots: RootSet,
         input: &Input<'_>,
         start: usize,
     ) -> Option<Match> {
-        self.match_known_from(automata, *self.cache.starts.get(tops.index())?, input, start)
+        self.match_known_from(automata, *self.cache.starts.get(roots.index())?, input, start)
     }
 
     /// Most matches are of ASCII and end where the automaton stops, so nothing is noted on the way.
@@ -38,8 +38,8 @@ impl Dfa {
         }
         let (rows, bytes, mut offset) = (&self.cache.rows[..], input.as_bytes(), start);
         let mut next = rows.get(first as usize)?.successors[usize::from(*bytes.get(offset)?)];
-        let mut accepts = TopList::EMPTY;
-        while next < SEE_LETTER {
+        let mut accepts = RootSet::EMPTY;
+        while next < SEE_CLASS {
             let (state, row) = (next, rows.get(usize::from(next))?);
             accepts = row.accepts;
             // While the state stays the same, no look-up waits for the one before it.
@@ -48,7 +48,7 @@ impl Dfa {
                 next = row.successors[usize::from(*bytes.get(offset)?)];
             }
         }
-        if next == NO_SUCCESSOR && accepts != TopList::EMPTY {
+        if next == NO_SUCCESSOR && accepts != RootSet::EMPTY {
             return Some(Match::new(offset, accepts));
         }
         self.match_noting_ends(automata, first, input, start)
@@ -64,15 +64,15 @@ impl Dfa {
     ) -> Option<Match> {
         let (rows, bytes) = (&self.cache.rows[..], input.as_bytes());
         let (mut found, mut offset, mut row) =
-            (Match::new(start, TopList::EMPTY), start, rows.get(state as usize)?);
+            (Match::new(start, RootSet::EMPTY), start, rows.get(state as usize)?);
         let mut next = row.successors[usize::from(*bytes.get(offset)?)];
         loop {
             offset += 1;
-            if next >= SEE_LETTER {
+            if next >= SEE_CLASS {
                 if next == NO_SUCCESSOR {
                     return (offset - 1 - found.end() <= SPACING).then_some(found);
                 }
-                (next, offset) = self.step_by_letter(automata, state, input, offset - 1)?;
+                (next, offset) = self.step_by_eq_class(automata, state, input, offset - 1)?;
                 if next == NO_SUCCESSOR {
                     continue;
                 }
@@ -85,7 +85,7 @@ impl Dfa {
                 }
                 offset += 1;
             }
-            if row.accepts != TopList::EMPTY {
+            if row.accepts != RootSet::EMPTY {
                 found = Match::new(offset, row.accepts);
             }
         }
@@ -93,19 +93,19 @@ impl Dfa {
 
     /// The successor at `offset` if it is known and plain, and the offset that it is at.
     #[inline(never)]
-    fn step_by_letter(
+    fn step_by_eq_class(
         &self,
         automata: &Automata,
         state: State,
         input: &Input<'_>,
         offset: usize,
     ) -> Option<(u16, usize)> {
-        let (letter, length) = automata.alphabet.letter_at(*input, offset)?;
-        match self.cache.table[state as usize * self.stride + letter as usize] {
+        let (eq_class, length) = automata.alphabet.eq_class_at(*input, offset)?;
+        match self.cache.table[state as usize * self.stride + eq_class as usize] {
             DEAD => Some((NO_SUCCESSOR, offset)),
             next => u16::try_from(next)
                 .ok()
-                .filter(|&it| it < SEE_LETTER)
+                .filter(|&it| it < SEE_CLASS)
                 .map(|it| (it, offset + length)),
         }
     }
@@ -114,9 +114,9 @@ impl Dfa {
     pub(in crate::lexing::automata) fn match_settled(
         &self,
         automata: &Automata,
-        Search { tops, input, start, .. }: Search<'_>,
+        Search { roots, input, start, .. }: Search<'_>,
     ) -> Option<Match> {
-        let unsettled = *self.cache.starts.get(tops.index()).filter(|&&it| it & UNSETTLED != 0)?;
+        let unsettled = *self.cache.starts.get(roots.index()).filter(|&&it| it & UNSETTLED != 0)?;
         let holding = automata.assertions.holding_at(input, start);
         let state = self.cache.settled.get(unsettled as usize, holding.bits as usize)?;
         self.match_known_from(automata, state, &input, start)

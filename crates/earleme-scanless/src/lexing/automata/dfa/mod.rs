@@ -14,10 +14,10 @@ use regex_syntax::hir::LookSet;
 
 use super::{
     compiled::Automata,
+    configs::{Config, Configs},
     failures::{Failures, SPACING},
+    roots::{Match, RootPatternId, RootSet},
     search::{Outcome, Search, Workshop},
-    strands::{Strand, Strands},
-    tops::{Match, TopId, TopList},
 };
 use crate::lexing::patterns::Patterns;
 
@@ -30,15 +30,15 @@ const UNKNOWN: State = State::MAX;
 
 /// The state is a kernel that cannot be closed until it is known which assertions hold.
 const UNSETTLED: State = 1 << 31;
-/// The state accepts a top that has a guard, or has an alarm.
+/// The state accepts a root pattern that has a guard, or has an alarm.
 const GUARDED: State = 1 << 30;
 
-/// Ends the list of strands of an unsettled state, to tell it from a closed one.
-const KERNEL_MARK: Strand = Strand::MAX;
+/// Ends the list of configurations of an unsettled state, to tell it from a closed one.
+const KERNEL_MARK: Config = Config::MAX;
 
 /// Among the successors by byte, these stand for [`DEAD`] and for any other that is not a small number.
 const NO_SUCCESSOR: u16 = u16::MAX;
-const SEE_LETTER: u16 = u16::MAX - 1;
+const SEE_CLASS: u16 = u16::MAX - 1;
 
 /// There is room for this many states at first. Growing would touch fresh memory for each copy.
 const USUAL_STATES: usize = 128;
@@ -47,7 +47,7 @@ const USUAL_STATES: usize = 128;
 #[derive(Clone, Debug)]
 struct Row {
     successors: [u16; 256],
-    accepts: TopList,
+    accepts: RootSet,
 }
 
 /// The patterns, and what was compiled from them.
@@ -57,11 +57,11 @@ pub(super) type Source<'a> = (&'a Patterns, &'a Automata);
 pub(super) struct Dfa {
     cache: Cache,
     stride: usize,
-    strands: Strands,
+    configs: Configs,
     failures: Failures,
-    /// The strands of the state that is being made, before and after they are closed.
-    kernel: Vec<Strand>,
-    closed: Vec<Strand>,
+    /// The configurations of the state that is being made, before and after they are closed.
+    kernel: Vec<Config>,
+    closed: Vec<Config>,
 }
 
 /// What is dropped when it grows beyond [`Limit::Cache`].
@@ -69,11 +69,11 @@ pub(super) struct Dfa {
 struct Cache {
     /// By state.
     rows: Vec<Row>,
-    /// By state, its successor for each letter. The row may know one that is not yet here.
+    /// By state, its successor for each equivalence class. The row may know one that is not yet here.
     table: Vec<State>,
-    /// By row, the strands.
-    subsets: Interner<Strand>,
-    /// By list of tops.
+    /// By row, the configurations.
+    subsets: Interner<Config>,
+    /// By list of root patterns.
     starts: Vec<State>,
     /// By unsettled state, and the assertions that hold.
     settled: Memo<State>,
@@ -87,7 +87,7 @@ impl Cache {
         let (subsets, settled, successes) = (Interner::default(), Memo::default(), HashSet::new());
         let (mut rows, mut table) =
             (Vec::with_capacity(USUAL_STATES), Vec::with_capacity(USUAL_STATES * stride.min(128)));
-        rows.push(Row { successors: [NO_SUCCESSOR; 256], accepts: TopList::EMPTY });
+        rows.push(Row { successors: [NO_SUCCESSOR; 256], accepts: RootSet::EMPTY });
         table.resize(stride, DEAD);
         Cache { rows, table, subsets, starts: Vec::new(), settled, successes }
     }
@@ -109,9 +109,9 @@ fn runs_of_ones(mut bits: u128) -> impl Iterator<Item = Range<usize>> {
 
 impl Dfa {
     pub(super) fn new(automata: &Automata) -> Dfa {
-        let (stride, strands) = (automata.alphabet.samples.len(), Strands::new(&automata.nfa));
+        let (stride, configs) = (automata.alphabet.samples.len(), Configs::new(&automata.nfa));
         let (failures, kernel, closed) = Default::default();
-        Dfa { cache: Cache::new(stride), stride, strands, failures, kernel, closed }
+        Dfa { cache: Cache::new(stride), stride, configs, failures, kernel, closed }
     }
 
     pub(super) fn forget_input(&mut self) {
@@ -123,7 +123,7 @@ impl Dfa {
 
     /// The bytes that a flush does not free.
     pub(super) fn lasting_memory(&self) -> usize {
-        self.strands.memory_usage()
+        self.configs.memory_usage()
     }
 
     /// Builds states as needed, and heeds and records failures. Also returns the last live state.
@@ -133,8 +133,8 @@ impl Dfa {
         workshop: &mut Workshop<'_>,
         search @ Search { input, start, .. }: Search<'_>,
     ) -> Result<(Outcome, State), LimitError> {
-        let mut state = self.start_state(source, workshop, search.tops)?;
-        let (mut found, mut offset, mut length) = (Match::new(start, TopList::EMPTY), start, 0);
+        let mut state = self.start_state(source, workshop, search.roots)?;
+        let (mut found, mut offset, mut length) = (Match::new(start, RootSet::EMPTY), start, 0);
         let (bound, mut passed) = (search.bound.unwrap_or(usize::MAX), Vec::new());
         self.failures.acquit();
         let mut was_unsettled;
@@ -150,31 +150,31 @@ impl Dfa {
             }
             workshop.is_alarmed |= state & GUARDED != 0;
             let is_milestone = offset % SPACING < length && search.bound.is_none();
-            let mut tops = self.accepted(automata, workshop, state, offset)?;
+            let mut roots = self.accepted(automata, workshop, state, offset)?;
             if is_milestone && search.takes_any_match() {
-                tops = if self.cache.successes.contains(&(state, offset as u32)) {
-                    search.tops
+                roots = if self.cache.successes.contains(&(state, offset as u32)) {
+                    search.roots
                 } else {
-                    tops
+                    roots
                 };
                 passed.push((self.subset(state).to_vec(), offset as u32));
             }
-            if tops != TopList::EMPTY && (offset > start || search.takes_any_match()) {
-                found = Match::new(offset, tops);
+            if roots != RootSet::EMPTY && (offset > start || search.takes_any_match()) {
+                found = Match::new(offset, roots);
                 self.failures.acquit();
                 if offset >= search.enough {
                     self.note_successes(source, workshop, passed)?;
                     break;
                 }
             } else if is_milestone {
-                let strands = self.cache.subsets.get(row(state));
-                if self.failures.are_hopeless(strands, offset) {
+                let configs = self.cache.subsets.get(row(state));
+                if self.failures.are_hopeless(configs, offset) {
                     break;
                 }
             }
-            let next = automata.alphabet.letter_at(input, offset).filter(|_| offset < bound);
-            let Some((letter, its_length)) = next else { break };
-            match self.successor(source, workshop, state, letter)? {
+            let next = automata.alphabet.eq_class_at(input, offset).filter(|_| offset < bound);
+            let Some((eq_class, its_length)) = next else { break };
+            match self.successor(source, workshop, state, eq_class)? {
                 DEAD => break,
                 next => (state, offset, length) = (next, offset + its_length, its_length),
             }
@@ -188,14 +188,14 @@ impl Dfa {
         Ok((Outcome { found, reach: offset }, state))
     }
 
-    /// The tops that could read on from `state`.
-    pub(super) fn unfinished(&self, automata: &Automata, state: State) -> Vec<TopId> {
+    /// The root patterns that could read on from `state`.
+    pub(super) fn unfinished(&self, automata: &Automata, state: State) -> Vec<RootPatternId> {
         let reading = self.subset(state).iter().filter(|&&it| automata.nfa.accepts(it).is_none());
-        let tops = reading.map(|&strand| self.strands.owner(&automata.nfa, strand));
-        tops.filter(|top| automata.nfa.starts[top.index()].is_some()).collect()
+        let roots = reading.map(|&config| self.configs.owner(&automata.nfa, config));
+        roots.filter(|root| automata.nfa.starts[root.index()].is_some()).collect()
     }
 
-    fn subset(&self, state: State) -> &[Strand] {
+    fn subset(&self, state: State) -> &[Config] {
         self.cache.subsets.get(row(state))
     }
 
@@ -206,23 +206,23 @@ impl Dfa {
         workshop: &mut Workshop<'_>,
         state: State,
         offset: usize,
-    ) -> Result<TopList, LimitError> {
-        let tops = self.cache.rows[row(state)].accepts;
+    ) -> Result<RootSet, LimitError> {
+        let roots = self.cache.rows[row(state)].accepts;
         if state & GUARDED == 0 {
-            return Ok(tops);
+            return Ok(roots);
         }
-        let tops = workshop.lists.get(tops).to_vec();
-        workshop.unguarded(tops, |top| automata.nfa.guard_of(top), offset)
+        let roots = workshop.lists.get(roots).to_vec();
+        workshop.unguarded(roots, |root| automata.nfa.guard_of(root), offset)
     }
 
     fn note_successes(
         &mut self,
         source: Source<'_>,
         workshop: &mut Workshop<'_>,
-        passed: Vec<(Vec<Strand>, u32)>,
+        passed: Vec<(Vec<Config>, u32)>,
     ) -> Result<(), LimitError> {
-        for (strands, offset) in passed {
-            let state = self.intern(source, workshop, &strands)?;
+        for (configs, offset) in passed {
+            let state = self.intern(source, workshop, &configs)?;
             self.cache.successes.insert((state, offset));
         }
         Ok(())
@@ -232,21 +232,21 @@ impl Dfa {
         &mut self,
         source @ (_, automata): Source<'_>,
         workshop: &mut Workshop<'_>,
-        tops: TopList,
+        roots: RootSet,
     ) -> Result<State, LimitError> {
-        if let Some(&state) = self.cache.starts.get(tops.index()).filter(|&&it| it != UNKNOWN) {
+        if let Some(&state) = self.cache.starts.get(roots.index()).filter(|&&it| it != UNKNOWN) {
             return Ok(state);
         }
         if self.is_full(workshop) {
             self.cache = Cache::new(self.stride);
         }
-        let starts = workshop.lists.get(tops).iter().map(|it| automata.nfa.entries[it.index()]);
+        let starts = workshop.lists.get(roots).iter().map(|it| automata.nfa.entries[it.index()]);
         self.kernel.clear();
         self.kernel.extend(starts);
         let state = self.state(source, workshop, None)?;
         let starts = &mut self.cache.starts;
-        starts.resize(starts.len().max(tops.index() + 1), UNKNOWN);
-        starts[tops.index()] = state;
+        starts.resize(starts.len().max(roots.index() + 1), UNKNOWN);
+        starts[roots.index()] = state;
         Ok(state)
     }
 
@@ -274,10 +274,10 @@ impl Dfa {
         source: Source<'_>,
         workshop: &mut Workshop<'_>,
         from: State,
-        letter: u32,
+        eq_class: u32,
     ) -> Result<State, LimitError> {
-        match self.cache.table[row(from) * self.stride + letter as usize] {
-            UNKNOWN => self.add_transition(source, workshop, from, letter),
+        match self.cache.table[row(from) * self.stride + eq_class as usize] {
+            UNKNOWN => self.add_transition(source, workshop, from, eq_class),
             known => Ok(known),
         }
     }
@@ -288,18 +288,18 @@ impl Dfa {
         source @ (patterns, Automata { alphabet, nfa, .. }): Source<'_>,
         workshop: &mut Workshop<'_>,
         from: State,
-        letter: u32,
+        eq_class: u32,
     ) -> Result<State, LimitError> {
         let (character, place) =
-            (alphabet.samples[letter as usize], row(from) * self.stride + letter as usize);
+            (alphabet.samples[eq_class as usize], row(from) * self.stride + eq_class as usize);
         let by_byte = self.cache.rows[row(from)].successors[..128].get(character as usize);
-        if let Some(&known) = by_byte.filter(|&&it| it != SEE_LETTER) {
+        if let Some(&known) = by_byte.filter(|&&it| it != SEE_CLASS) {
             self.cache.table[place] = if known == NO_SUCCESSOR { DEAD } else { known.into() };
             return Ok(self.cache.table[place]);
         }
         let subset = self.cache.subsets.get(row(from));
         workshop.meter.charge(8 * subset.len());
-        let alike = self.strands.step((patterns, nfa), (subset, &mut self.kernel), character);
+        let alike = self.configs.step((patterns, nfa), (subset, &mut self.kernel), character);
         let to = if self.kernel.is_empty() { DEAD } else { self.state(source, workshop, None)? };
         // The caller keeps `from` if nothing follows it, so the table must stay then.
         if to != DEAD && self.is_full(workshop) {
@@ -309,7 +309,7 @@ impl Dfa {
         }
         self.cache.table[place] = to;
         // Most characters are alike to any one state, so one step teaches many transitions.
-        let small = if to == DEAD { NO_SUCCESSOR } else { to.min(SEE_LETTER.into()) as u16 };
+        let small = if to == DEAD { NO_SUCCESSOR } else { to.min(SEE_CLASS.into()) as u16 };
         runs_of_ones(alike)
             .for_each(|bytes| self.cache.rows[row(from)].successors[bytes].fill(small));
         Ok(to)
@@ -332,7 +332,7 @@ impl Dfa {
         holding: Option<LookSet>,
     ) -> Result<State, LimitError> {
         let (mut closed, nfa) = (std::mem::take(&mut self.closed), &automata.nfa);
-        if !self.strands.close(
+        if !self.configs.close(
             (patterns, nfa),
             (&self.kernel, &mut closed),
             holding,
@@ -352,20 +352,21 @@ impl Dfa {
         &mut self,
         (_, Automata { nfa, .. }): Source<'_>,
         workshop: &mut Workshop<'_>,
-        subset: &[Strand],
+        subset: &[Config],
     ) -> Result<State, LimitError> {
         let (row, is_new) = self.cache.subsets.intern(subset);
         if is_new {
-            let accepted: Vec<TopId> = subset.iter().filter_map(|&it| nfa.accepts(it)).collect();
+            let accepted: Vec<RootPatternId> =
+                subset.iter().filter_map(|&it| nfa.accepts(it)).collect();
             let is_final = accepted.len() == subset.len();
             self.cache.table.resize((row + 1) * self.stride, if is_final { DEAD } else { UNKNOWN });
-            let successors = [if is_final { NO_SUCCESSOR } else { SEE_LETTER }; 256];
+            let successors = [if is_final { NO_SUCCESSOR } else { SEE_CLASS }; 256];
             self.cache.rows.push(Row { successors, accepts: workshop.lists.intern(accepted) });
             workshop.meter.spend(self.stride + 128)?;
         }
-        let is_guarded = |&strand: &Strand| {
-            nfa.accepts(strand)
-                .map_or_else(|| nfa.is_alarm(strand), |top| nfa.guard_of(top).is_some())
+        let is_guarded = |&config: &Config| {
+            nfa.accepts(config)
+                .map_or_else(|| nfa.is_alarm(config), |root| nfa.guard_of(root).is_some())
         };
         Ok(match subset.last() {
             Some(&KERNEL_MARK) => row as State | UNSETTLED,

@@ -3,7 +3,7 @@
 use earleme_semantics::{grammar::LimitError, recognizer::internal::SymbolSet};
 
 use crate::{
-    lexing::{Place, TopId},
+    lexing::{Place, RootPatternId},
     reading::Scratch,
     text::Input,
 };
@@ -11,30 +11,30 @@ use crate::{
 impl Scratch {
     /// The end of what a person would call the token at `offset`, whether or not it is expected, and
     /// whether that is a lexeme. If not, it is one character. It ends by `bound`.
-    pub(super) fn stray_token(
+    pub(super) fn unexpected_token(
         &mut self,
         input: Input<'_>,
         offset: usize,
         bound: Option<usize>,
     ) -> Result<(usize, bool), LimitError> {
         let place = Place { offset, bound, ..self.place(input) };
-        let (lexer, roster, mut sets) = self.lexing();
-        let end = lexer.stray_match(roster, &mut sets, place)?;
+        let (lexer, compiled, mut sets) = self.lexing();
+        let end = lexer.unexpected_match(compiled, &mut sets, place)?;
         let character = input.char_at(offset).map_or(0, |(_, length)| length);
         Ok((end.max(offset + character), end > offset))
     }
 
     /// The discard at `offset` where no token is expected, and its end.
-    pub(super) fn stray_discard(
+    pub(super) fn unexpected_discard(
         &mut self,
         input: Input<'_>,
         offset: usize,
-    ) -> Result<Option<(TopId, usize)>, LimitError> {
+    ) -> Result<Option<(RootPatternId, usize)>, LimitError> {
         let place = Place { offset, ..self.place(input) };
-        let (lexer, roster, mut sets) = self.lexing();
-        let lookahead = lexer.look(roster, &mut sets, SymbolSet::EMPTY, place)?;
+        let (lexer, compiled, mut sets) = self.lexing();
+        let lookahead = lexer.look(compiled, &mut sets, SymbolSet::EMPTY, place)?;
         let end = lookahead.found.end();
-        Ok(lookahead.verdict.discard.filter(|_| end > offset).map(|discard| (discard, end)))
+        Ok(lookahead.resolution.discard.filter(|_| end > offset).map(|discard| (discard, end)))
     }
 
     /// Passes over the discards up to `offset` for their modes' sake.
@@ -43,7 +43,7 @@ impl Scratch {
         input: Input<'_>,
         offset: usize,
     ) -> Result<(), LimitError> {
-        while self.scanless.roster.modal().is_some() && self.position < offset {
+        while self.scanless.compiled.modal().is_some() && self.position < offset {
             let lookahead = self.look(input, SymbolSet::EMPTY)?;
             if !self.take(lookahead)? {
                 break;
@@ -59,19 +59,19 @@ impl Scratch {
         input: Input<'_>,
         offset: usize,
         bound: Option<usize>,
-    ) -> Result<(usize, Vec<TopId>), LimitError> {
+    ) -> Result<(usize, Vec<RootPatternId>), LimitError> {
         let (place, expected) =
             (Place { offset, bound, ..self.place(input) }, self.recognizer.expected_set());
-        let (lexer, roster, mut sets) = self.lexing();
-        lexer.unfinished(roster, &mut sets, expected, place)
+        let (lexer, compiled, mut sets) = self.lexing();
+        lexer.unfinished(compiled, &mut sets, expected, place)
     }
 
     /// The name of a lexeme or a discard.
-    pub(super) fn name_of(&self, top: TopId) -> &str {
-        let lexicon = &self.scanless.roster.lexicon;
-        match lexicon.lexeme(top) {
+    pub(super) fn name_of(&self, root: RootPatternId) -> &str {
+        let lexicon = &self.scanless.compiled.lexicon;
+        match lexicon.lexeme(root) {
             Some(lexeme) => self.scanless.grammar().name(lexeme.terminal),
-            None => lexicon.discard_name(top).map_or("a reserved word", |name| name),
+            None => lexicon.discard_name(root).map_or("a reserved word", |name| name),
         }
     }
 }

@@ -1,0 +1,65 @@
+//! The patterns that are looked for, and their matches.
+
+use earleme_semantics::{ahfa::internal::Interner, grammar::define_id};
+
+use crate::lexing::PatternId;
+
+define_id! {
+    pub(crate) struct RootPatternId
+}
+
+define_id! {
+    /// An interned set of root patterns.
+    #[derive(Default)]
+    pub(crate) struct RootSet
+}
+
+impl RootSet {
+    pub(crate) const EMPTY: RootSet = RootSet(0);
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RootPattern {
+    pub(crate) pattern: PatternId,
+    /// A match does not count if this root pattern matches after it.
+    pub(crate) guard: Option<RootPatternId>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct RootSets(Interner<RootPatternId>);
+
+impl RootSets {
+    pub(super) fn intern(&mut self, mut roots: Vec<RootPatternId>) -> RootSet {
+        if roots.is_empty() {
+            return RootSet::EMPTY;
+        }
+        roots.sort_unstable();
+        roots.dedup();
+        RootSet::new(self.0.intern(&roots).0)
+    }
+
+    #[inline]
+    pub(super) fn get(&self, list: RootSet) -> &[RootPatternId] {
+        self.0.get(list.index())
+    }
+}
+
+/// The longest match at some position.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Match {
+    /// The position itself if nothing matches.
+    end: u32,
+    pub(crate) roots: RootSet,
+}
+
+impl Match {
+    #[inline(always)]
+    pub(crate) fn new(end: usize, roots: RootSet) -> Match {
+        Match { end: end as u32, roots }
+    }
+
+    #[inline(always)]
+    pub(crate) fn end(self) -> usize {
+        self.end as usize
+    }
+}
