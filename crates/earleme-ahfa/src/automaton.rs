@@ -4,10 +4,8 @@ use std::{fmt, ops::Range};
 
 use earleme_grammar::{
     Grammar, Limit, LimitError, SymbolId, define_id,
-    internal::{DottedRule, InnerSymbol},
+    internal::{DottedRule, InnerSymbol, Interner},
 };
-
-use crate::interner::Interner;
 
 define_id! {
     /// Identifies a state within the [`Ahfa`] that made it.

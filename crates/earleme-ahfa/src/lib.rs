@@ -26,8 +26,6 @@
 mod automaton;
 #[doc(hidden)]
 mod dot;
-#[doc(hidden)]
-mod interner;
 mod show;
 
 pub use earleme_grammar as grammar;
@@ -37,5 +35,5 @@ pub use crate::automaton::{Ahfa, StateId};
 /// For the layers above. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::{dot::DotText, interner::Interner};
+    pub use crate::dot::DotText;
 }

@@ -4,10 +4,9 @@ use std::{fmt, ops::Range};
 
 use earleme_recognizer::{
     Recognizer,
-    ahfa::internal::Interner,
     grammar::{
         Grammar, LimitError,
-        internal::{InnerSymbol, Meter, SlotId},
+        internal::{InnerSymbol, Interner, Meter, SlotId},
     },
     internal::Earleme,
 };

@@ -41,11 +41,17 @@ mod components;
 #[doc(hidden)]
 mod dotted;
 mod error;
+#[doc(hidden)]
+mod follow;
 mod grammar;
 mod ids;
+#[doc(hidden)]
+mod interner;
 mod limits;
 #[doc(hidden)]
 mod lists;
+#[doc(hidden)]
+mod memo;
 #[doc(hidden)]
 mod meter;
 mod recursion;
@@ -55,6 +61,10 @@ mod rule;
 mod shortest;
 mod show;
 mod symbol;
+#[doc(hidden)]
+mod symbol_sets;
+#[doc(hidden)]
+mod unique_id;
 mod warning;
 
 pub use crate::{
@@ -78,10 +88,15 @@ pub mod internal {
         },
         components::Components,
         dotted::{Dotted, DottedRule, Inner, Piece, Place},
+        follow::Follow,
         ids::FieldId,
+        interner::Interner,
         lists::Lists,
+        memo::Memo,
         meter::Meter,
         rule::Child,
         shortest::Shortest,
+        symbol_sets::{Context, SymbolSet, SymbolSets},
+        unique_id::UniqueId,
     };
 }

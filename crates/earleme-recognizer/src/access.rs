@@ -1,15 +1,14 @@
 //! What the layers above may ask of a recognizer beyond its public calls. It may change in any release.
 
 use earleme_ahfa::grammar::{
-    Limits, SymbolId,
-    internal::{Inner, InnerSymbol, Meter, ProductionId},
+    Limits,
+    internal::{Context, Inner, InnerSymbol, Meter, ProductionId, SymbolSet, SymbolSets, UniqueId},
 };
 
 use crate::{
     Recognizer,
     chart::{Chart, Earleme},
-    tables::{Group, SymbolSet},
-    unique_id::UniqueId,
+    tables::Group,
 };
 
 #[doc(hidden)]
@@ -31,7 +30,7 @@ impl Recognizer {
     /// It changes when the ids of groups and symbol sets lose their meanings.
     #[inline]
     pub fn generation(&self) -> UniqueId {
-        self.tables.generation
+        self.tables.sets.generation()
     }
 
     #[inline(always)]
@@ -71,55 +70,13 @@ impl Recognizer {
     }
 
     #[inline(always)]
-    pub fn terminal_sets(&mut self) -> TerminalSets<'_> {
-        TerminalSets(self)
+    pub fn sets(&self) -> &SymbolSets {
+        &self.tables.sets
     }
-}
 
-/// All that a lexer sees of a recognizer: its sets of terminals, and its meter.
-#[derive(Debug)]
-pub struct TerminalSets<'r>(&'r mut Recognizer);
-
-impl TerminalSets<'_> {
+    /// Its sets of symbols and its meter, for a lexer or another engine to share.
     #[inline(always)]
-    pub fn meter(&mut self) -> &mut Meter {
-        &mut self.0.meter
-    }
-
-    #[inline]
-    pub fn inner(&self) -> &Inner {
-        self.0.inner()
-    }
-
-    /// The members of `set`. A terminal has one for each setting that it is used in.
-    #[inline]
-    pub fn tokens(&self, set: SymbolSet) -> &[InnerSymbol] {
-        self.0.tables.symbols(set)
-    }
-
-    pub fn of_tokens(&mut self, tokens: Vec<InnerSymbol>) -> SymbolSet {
-        self.0.tables.symbol_set(tokens)
-    }
-
-    #[inline]
-    pub fn union(&mut self, left: SymbolSet, right: SymbolSet) -> SymbolSet {
-        self.0.tables.symbol_union(left, right)
-    }
-
-    pub fn difference(&mut self, set: SymbolSet, others: SymbolSet) -> SymbolSet {
-        let tables = &mut self.0.tables;
-        (0..tables.symbols(others).len())
-            .fold(set, |set, at| tables.without(set, tables.symbols(others)[at]))
-    }
-
-    /// The author's symbols for `set`, in order.
-    pub fn terminals(&self, set: SymbolSet) -> Vec<SymbolId> {
-        self.0.tables.terminals(set)
-    }
-
-    /// `terminal` in every setting; the empty set if it is no terminal.
-    #[inline]
-    pub fn of_terminal(&self, terminal: SymbolId) -> SymbolSet {
-        self.0.tables.token_set(terminal)
+    pub fn context(&mut self) -> Context<'_> {
+        Context { sets: &mut self.tables.sets, meter: &mut self.meter }
     }
 }

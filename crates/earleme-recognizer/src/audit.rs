@@ -32,7 +32,9 @@ impl Recognizer {
 
     #[inline]
     pub(crate) fn pay_for_tables(&mut self) {
-        self.meter.charge(std::mem::take(&mut self.tables.unpaid_work) * TABLE_WORK);
+        let on_groups = std::mem::take(&mut self.tables.unpaid_work);
+        let on_sets = std::mem::take(&mut self.tables.sets.unpaid_work);
+        self.meter.charge((on_groups + on_sets) * TABLE_WORK);
     }
 
     #[cold]
@@ -42,7 +44,7 @@ impl Recognizer {
         self.audit_with(0)?;
         let limits = self.meter.limits();
         limits.check(Limit::InputLength, earleme)?;
-        if self.tables.symbol_set_count() > Set::SYMBOL_SETS as usize / 2 {
+        if self.tables.sets.count() > Set::SYMBOL_SETS as usize / 2 {
             limits.check(Limit::Memory, usize::MAX)?;
         }
         let earlemes_left = limits.get(Limit::InputLength) as usize - earleme;

@@ -1,12 +1,11 @@
 //! The fast path: builds a set that is a short chain, by the moves that its shapes have.
 
-use earleme_ahfa::grammar::{LimitError, SymbolId};
+use earleme_ahfa::grammar::{LimitError, SymbolId, internal::SymbolSet};
 
 use crate::{
     Recognizer,
     chart::{Entry, Set, Shape},
     shapes::{Move, Outcome},
-    tables::SymbolSet,
 };
 
 /// Why the fast path gave up.
@@ -39,7 +38,9 @@ impl Recognizer {
         for &terminal in
             terminals.iter().take(self.fast_path_end.saturating_sub(self.chart.sets.len()))
         {
-            let Ok(next) = self.extend_chain(set, self.tables.token_set(terminal)) else { break };
+            let Ok(next) = self.extend_chain(set, self.tables.sets.of_terminal(terminal)) else {
+                break;
+            };
             set = next;
         }
         self.chart.entries.truncate(set.entries_end as usize);

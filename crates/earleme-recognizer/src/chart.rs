@@ -4,10 +4,10 @@ use std::{collections::BTreeMap, ops::Range};
 
 use earleme_ahfa::grammar::{
     SymbolId, define_id,
-    internal::{InnerSymbol, Meter},
+    internal::{InnerSymbol, Meter, SymbolSet},
 };
 
-use crate::tables::{Group, SymbolSet};
+use crate::tables::Group;
 
 pub type Earleme = u32;
 

@@ -1,11 +1,11 @@
 //! Going back to an earlier point of the input.
 
-use earleme_ahfa::grammar::LimitError;
-
-use crate::{
-    ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers, tables::SymbolSet,
-    unique_id::UniqueId,
+use earleme_ahfa::grammar::{
+    LimitError,
+    internal::{SymbolSet, UniqueId},
 };
+
+use crate::{ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers};
 
 /// A point of one parse that the recognizer can [go back to](Recognizer::rollback).
 #[derive(Clone, Debug)]

@@ -5,13 +5,13 @@
 //! and no set needs a hash table. The frontier is a sorted vector while it is narrow, and an array
 //! by origin once ambiguity makes it wide.
 
-use earleme_ahfa::grammar::LimitError;
+use earleme_ahfa::grammar::{LimitError, internal::SymbolSet};
 
 use crate::{
     Recognizer,
     chart::{Earleme, Entry, Run, Set, Shape, WIDE},
     shapes::LONGEST,
-    tables::{Group, SymbolSet},
+    tables::Group,
 };
 
 /// The work of making one entry of a wide set, in steps of merging one.
@@ -34,7 +34,7 @@ impl Recognizer {
         let earleme = self.chart.earleme();
         let long = self.chart.long_tokens_to(earleme + 1).iter();
         let scans: Vec<_> =
-            long.map(|token| (token.start, self.tables.token_set(token.terminal))).collect();
+            long.map(|token| (token.start, self.tables.sets.of_terminal(token.terminal))).collect();
         for (start, terminals) in scans.into_iter().chain([(earleme, tokens)]) {
             self.scan(start, terminals);
             self.meter.charge(self.chart.entries(start).len());

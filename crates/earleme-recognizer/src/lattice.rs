@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use earleme_ahfa::grammar::{Limit, SymbolId, internal::InnerSymbol};
+use earleme_ahfa::grammar::{
+    Limit, SymbolId,
+    internal::{InnerSymbol, SymbolSet},
+};
 
 use crate::{
     ReadError, ReadErrorKind, Recognizer,
     chart::{Earleme, Token},
-    tables::SymbolSet,
 };
 
 /// The tokens that end after the current earleme.
@@ -39,7 +41,7 @@ impl Recognizer {
         let (mut short, mut has_long) = (SymbolSet::EMPTY, false);
         for &token in self.offers.iter().take_while(|token| token.end == earleme + 1) {
             if token.start == earleme {
-                short = self.tables.symbol_union(short, self.tables.token_set(token.terminal));
+                short = self.tables.sets.union(short, self.tables.sets.of_terminal(token.terminal));
             } else {
                 self.chart.long_tokens.push(token);
                 has_long = true;
@@ -69,7 +71,7 @@ impl Recognizer {
         end: Earleme,
         mut visit: impl FnMut(Earleme),
     ) {
-        if self.tables.contains(self.chart.set(end).tokens(), terminal) {
+        if self.tables.sets.contains(self.chart.set(end).tokens(), terminal) {
             visit(end - 1);
         }
         let long = self.chart.long_tokens_to(end).iter().rev();

@@ -42,8 +42,6 @@ mod lattice;
 mod leo;
 #[doc(hidden)]
 mod lookahead;
-#[doc(hidden)]
-mod memo;
 mod origins;
 mod outlook;
 mod progress;
@@ -52,8 +50,6 @@ mod shapes;
 mod show;
 #[doc(hidden)]
 mod tables;
-#[doc(hidden)]
-mod unique_id;
 
 pub use earleme_ahfa::{self as ahfa, grammar};
 
@@ -70,11 +66,8 @@ pub use crate::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        access::TerminalSets,
         chart::{Chart, Earleme, Entry, WIDE},
         checkpoint::Detour,
-        memo::Memo,
-        tables::{Follow, Group, SymbolSet},
-        unique_id::UniqueId,
+        tables::Group,
     };
 }

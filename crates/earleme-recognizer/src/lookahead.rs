@@ -3,9 +3,9 @@
 //! Right recursion then costs nothing until it ends, even where it is ambiguous and has no Leo items.
 //! A set that is made this way lacks some entries, but none that a parse of the input goes through.
 
-use earleme_ahfa::grammar::LimitError;
+use earleme_ahfa::grammar::{LimitError, internal::SymbolSet};
 
-use crate::{Recognizer, chart::Set, tables::SymbolSet};
+use crate::{Recognizer, chart::Set};
 
 #[doc(hidden)]
 impl Recognizer {
@@ -25,7 +25,7 @@ impl Recognizer {
         groups.fold(SymbolSet::EMPTY, |all, group| {
             let scanned = tables.advance(group, tokens);
             let more = tables.wanted_by(scanned);
-            tables.symbol_union(all, more)
+            tables.sets.union(all, more)
         })
     }
 
@@ -40,8 +40,12 @@ impl Recognizer {
             return Ok(false);
         }
         let expected = self.expected_set();
-        let is_expected =
-            self.tables.symbols(next).iter().any(|&it| self.tables.contains(expected, it));
+        let is_expected = self
+            .tables
+            .sets
+            .members(next)
+            .iter()
+            .any(|&it| self.tables.sets.contains(expected, it));
         if is_expected || (next == SymbolSet::EMPTY && self.is_accepted()) {
             return Ok(true);
         }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use earleme_ahfa::grammar::{Grammar, Limit, LimitError, Limits, SymbolId, internal::Meter};
+use earleme_ahfa::grammar::{
+    Grammar, Limit, LimitError, Limits, SymbolId,
+    internal::{Meter, SymbolSet},
+};
 
 use crate::{
     Leo, ReadError, ReadErrorKind,
@@ -13,7 +16,7 @@ use crate::{
     lattice::Offers,
     origins::Trails,
     shapes::Shapes,
-    tables::{SymbolSet, Tables},
+    tables::Tables,
 };
 
 /// Reads tokens, and knows after each whether they make a sentence and what can follow.
@@ -122,7 +125,7 @@ impl Recognizer {
     /// If no sentence continues with `terminal`, or a limit is reached. Nothing changes then.
     #[inline]
     pub fn read(&mut self, terminal: SymbolId) -> Result<(), ReadError> {
-        let tokens = self.tables.token_set(terminal);
+        let tokens = self.tables.sets.of_terminal(terminal);
         if tokens == SymbolSet::EMPTY {
             return Err(ReadErrorKind::NotATerminal.into());
         } else if !self.offers.is_empty() {
@@ -156,14 +159,14 @@ impl Recognizer {
     /// The terminals with which some sentence continues, in the order of their ids.
     pub fn expected(&mut self) -> Vec<SymbolId> {
         let expected = self.expected_set();
-        self.tables.terminals(expected)
+        self.tables.sets.terminals(expected)
     }
 
     /// Whether some sentence continues with `terminal`.
     pub fn expects(&mut self, terminal: SymbolId) -> bool {
         let expected = self.expected_set();
-        let tokens = self.tables.symbols(self.tables.token_set(terminal));
-        tokens.iter().any(|&token| self.tables.contains(expected, token))
+        let tokens = self.tables.sets.members(self.tables.sets.of_terminal(terminal));
+        tokens.iter().any(|&token| self.tables.sets.contains(expected, token))
     }
 
     #[doc(hidden)]

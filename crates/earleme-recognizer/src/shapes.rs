@@ -6,13 +6,12 @@
 //! it then takes one look-up for the token and one for each completion, as in an LR parser, but in
 //! an automaton that is made as it is needed. Any other step takes the general path.
 
-use earleme_ahfa::{grammar::internal::InnerSymbol, internal::Interner};
+use earleme_ahfa::grammar::internal::{InnerSymbol, Interner, Memo, SymbolSet};
 use hashbrown::HashMap;
 
 use crate::{
     chart::{Set, Shape},
-    memo::Memo,
-    tables::{Group, SymbolSet, Tables},
+    tables::{Group, Tables},
 };
 
 /// The most entries in a set that has a shape. A longer set may need Leo items.
@@ -240,9 +239,9 @@ impl Shapes {
     ) -> Move {
         let Some(entries) = self.entries(from) else { return Move::default() };
         let ShapeData { predicted, jump, .. } = self.shapes[from.index()];
-        let jump = jump.filter(|&(symbol, _)| tables.contains(symbols, symbol));
+        let jump = jump.filter(|&(symbol, _)| tables.sets.contains(symbols, symbol));
         if let Some((symbol, _)) = jump {
-            symbols = tables.without(symbols, symbol);
+            symbols = tables.sets.without(symbols, symbol);
         }
         let sources = (1..)
             .zip(entries.iter().rev().copied())

@@ -59,8 +59,8 @@ impl Recognizer {
         );
         for earleme in 1..=self.chart.earleme() {
             replay.chart.long_tokens.extend(self.chart.long_tokens_to(earleme));
-            let tokens = self.tables.symbols(self.tokens_to(earleme));
-            let tokens = replay.tables.symbol_set(tokens.to_vec());
+            let tokens = self.tables.sets.members(self.tokens_to(earleme));
+            let tokens = replay.tables.sets.intern(tokens.to_vec());
             replay.step_lattice(tokens)?;
         }
         Ok(replay)
@@ -125,7 +125,7 @@ impl Recognizer {
         earleme: Earleme,
     ) -> BTreeMap<Item, Vec<String>> {
         let token = |symbol| format!("t={}", self.grammar().show_inner_symbol(symbol));
-        let short = self.tables.symbols(self.chart.set(earleme).tokens()).iter();
+        let short = self.tables.sets.members(self.chart.set(earleme).tokens()).iter();
         let mut causes: Vec<_> =
             short.map(|&symbol| (earleme - 1, symbol, token(symbol))).collect();
         let long = self.chart.long_tokens_to(earleme).iter();

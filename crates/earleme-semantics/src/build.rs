@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use earleme_bocage::{
     Bocage, Criteria, Order, Parse,
-    grammar::{Grammar, Limit, LimitError, SymbolId},
+    grammar::{Grammar, Limit, LimitError, SymbolId, internal::UniqueId},
     internal::{Chooser, NullProductions},
-    recognizer::{Recognizer, internal::UniqueId},
+    recognizer::Recognizer,
 };
 
 use crate::{
@@ -193,8 +193,8 @@ impl TreeBuilder {
         }
         parser.restart(order, terminals.len());
         let outcome = match order {
-            Some(_) => parser.read_all::<true>(&mut recognizer.terminal_sets(), terminals),
-            None => parser.read_all::<false>(&mut recognizer.terminal_sets(), terminals),
+            Some(_) => parser.read_all::<true>(&mut recognizer.context(), terminals),
+            None => parser.read_all::<false>(&mut recognizer.context(), terminals),
         };
         if !matches!(outcome, Ok(true)) {
             parser.abandon(self);

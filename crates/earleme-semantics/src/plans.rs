@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
-use earleme_bocage::{
-    grammar::{
-        Grammar, Visibility,
-        internal::{FieldId, ProductionId, Role, SlotId},
-    },
-    recognizer::internal::Memo,
+use earleme_bocage::grammar::{
+    Grammar, Visibility,
+    internal::{FieldId, Memo, ProductionId, Role, SlotId},
 };
 
 use crate::labels::{Label, LabelId, Labels};

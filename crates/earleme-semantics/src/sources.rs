@@ -7,10 +7,10 @@ use earleme_bocage::{
     Parse,
     grammar::{
         LimitError, Visibility,
-        internal::{FieldId, InnerSymbol, Role, Slot, SlotId},
+        internal::{FieldId, InnerSymbol, Memo, Role, Slot, SlotId},
     },
     internal::{Chooser, Deriver, Interruption, StepId},
-    recognizer::internal::{Earleme, Group, Memo},
+    recognizer::internal::{Earleme, Group},
 };
 
 use crate::{

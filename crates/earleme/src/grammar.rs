@@ -4,8 +4,7 @@ use std::{fmt, sync::Arc};
 
 use earleme_notation::{
     Definition,
-    grammar::{self as rules, SymbolId},
-    recognizer::internal::UniqueId,
+    grammar::{self as rules, SymbolId, internal::UniqueId},
     scanless::Input,
 };
 

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use earleme_notation::{recognizer::internal::UniqueId, scanless::Input};
+use earleme_notation::{grammar::internal::UniqueId, scanless::Input};
 
 use crate::{Grammar, Locator, Position};
 

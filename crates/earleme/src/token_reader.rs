@@ -4,8 +4,8 @@ use std::{fmt::Display, ops::Range};
 
 use earleme_notation::{
     bocage::Criteria,
-    grammar::SymbolId,
-    recognizer::{Activity, ReadError, ReadErrorKind, Recognizer, internal::UniqueId},
+    grammar::{SymbolId, internal::UniqueId},
+    recognizer::{Activity, ReadError, ReadErrorKind, Recognizer},
 };
 
 use crate::{Checkpoint, Error, Forest, Grammar, Limits, Progress, forest::Chart, pool::Loan};

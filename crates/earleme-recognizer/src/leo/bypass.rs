@@ -5,12 +5,12 @@
 //! set each other off, and end in a few entries. A *bypass* records those. It keeps no links, so what
 //! it skips is restored by making the completions after all.
 
-use earleme_ahfa::grammar::internal::InnerSymbol;
+use earleme_ahfa::grammar::internal::{InnerSymbol, SymbolSet};
 
 use crate::{
     Leo, Recognizer,
     chart::{Bypass, Earleme, Entry, Set, WIDE},
-    tables::{Group, SymbolSet},
+    tables::Group,
 };
 
 /// The most entries that a bypass may begin with, and end in.
@@ -62,8 +62,10 @@ impl Recognizer {
         let Recognizer { chart, tables, wide, meter, .. } = self;
         let offered = chart.bypasses.range((origin, InnerSymbol::new(0))..);
         for (&(_, symbol), bypass) in offered.take_while(|it| it.0.0 == origin) {
-            if let Some(bypass) = bypass.as_ref().filter(|_| tables.contains(completed, symbol)) {
-                completed = tables.without(completed, symbol);
+            if let Some(bypass) =
+                bypass.as_ref().filter(|_| tables.sets.contains(completed, symbol))
+            {
+                completed = tables.sets.without(completed, symbol);
                 *skipped = tables.union(*skipped, bypass.skipped);
                 bypass.ends.iter().for_each(|&end| wide.merge(tables, end));
                 meter.charge(bypass.ends.len());
@@ -91,8 +93,8 @@ impl Recognizer {
             }
             let entry = self.closed(entry);
             let completed = self.tables.summary(entry.group).completed;
-            for index in 0..self.tables.symbols(completed).len() {
-                let symbol = self.tables.symbols(completed)[index];
+            for index in 0..self.tables.sets.members(completed).len() {
+                let symbol = self.tables.sets.members(completed)[index];
                 if recursion.is_none() || self.inner().recursion_of(symbol) == recursion {
                     self.advance_waiters(entry.origin, SymbolSet::of(symbol));
                 }
@@ -110,7 +112,8 @@ impl Recognizer {
     /// The completions of `entry` if it does nothing else, and they are all of one recursion.
     fn passed_on(&self, entry: Entry) -> impl Iterator<Item = Completion> {
         let summary = self.tables.summary(entry.group);
-        let symbols = if summary.is_live { &[] } else { self.tables.symbols(summary.completed) };
+        let symbols =
+            if summary.is_live { &[] } else { self.tables.sets.members(summary.completed) };
         let recursion = symbols.first().and_then(|&it| self.inner().recursion_of(it));
         let is_of_one = recursion.is_some()
             && symbols.iter().all(|&it| self.inner().recursion_of(it) == recursion);

@@ -1,13 +1,13 @@
 //! Makes Leo items.
 
-use earleme_ahfa::grammar::internal::InnerSymbol;
+use earleme_ahfa::grammar::internal::{InnerSymbol, SymbolSet};
 
 use super::Leo;
 use crate::{
     Recognizer,
     chart::{Chart, Earleme, Entry, LeoItem, Run, Set, Shape},
     shapes::LeoMove,
-    tables::{Group, SymbolSet, Tables},
+    tables::{Group, Tables},
 };
 
 impl Recognizer {
@@ -131,7 +131,7 @@ impl Recognizer {
         let closed = tables.close(shapes.predicted(chart.set(effect.origin)), effect.group);
         let (summary, inner) = (tables.summary(closed), tables.inner());
         let continues = |item: &LeoItem| {
-            tables.contains(summary.completed, item.symbol)
+            tables.sets.contains(summary.completed, item.symbol)
                 && (item.symbol == symbol
                     || inner.recursion_of(item.symbol) == inner.recursion_of(symbol))
         };
@@ -139,7 +139,7 @@ impl Recognizer {
             return unchained;
         };
         let link = chart.leo_items[next];
-        let others = tables.without(summary.completed, link.symbol);
+        let others = tables.sets.without(summary.completed, link.symbol);
         if summary.is_live
             || (others != SymbolSet::EMPTY && waiters(chart, tables, effect.origin, others) > 0)
         {

@@ -9,9 +9,11 @@ mod bypass;
 mod making;
 mod restoring;
 
+use earleme_ahfa::grammar::internal::SymbolSet;
+
 use crate::{
     chart::{Chart, Earleme, Entry, LeoItem},
-    tables::{SymbolSet, Tables},
+    tables::Tables,
 };
 
 /// When the recognizer skips chains of completions. It changes speed, and never a result.
@@ -47,8 +49,8 @@ impl Leo {
         mut land: impl FnMut(&mut Tables, Entry),
     ) -> SymbolSet {
         for item in &chart.leo_items[chart.leo_range(earleme)] {
-            if self.jumps_by(item) && tables.contains(completed, item.symbol) {
-                completed = tables.without(completed, item.symbol);
+            if self.jumps_by(item) && tables.sets.contains(completed, item.symbol) {
+                completed = tables.sets.without(completed, item.symbol);
                 land(tables, item.top);
             }
         }

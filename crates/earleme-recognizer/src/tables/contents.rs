@@ -7,7 +7,7 @@ use super::{Group, Tables};
 impl Tables {
     #[inline]
     pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
-        self.contains(self.summary(group).completed, symbol)
+        self.sets.contains(self.summary(group).completed, symbol)
     }
 
     /// The productions by which `group` completes `symbol`, in their order of preference. Those of

@@ -1,6 +1,8 @@
 //! What the next token says about a set's completions.
 
-use super::{Follow, Group, SymbolSet, Tables};
+use earleme_ahfa::grammar::internal::{Follow, SymbolSet};
+
+use super::{Group, Tables};
 
 impl Tables {
     /// Those of `completed` that the next tokens can follow, if those are known.
@@ -15,14 +17,13 @@ impl Tables {
     #[cold]
     fn compute_needed(&mut self, completed: SymbolSet, next: SymbolSet) -> SymbolSet {
         let follow = self.follow.get_or_insert_with(|| Follow::new(self.ahfa.grammar().inner()));
-        let terminals = self.symbol_sets.get(next.index());
+        let terminals = self.sets.members(next);
         let is_needed = |&symbol: &_| match terminals {
             [] => follow.allows(symbol, None),
             _ => terminals.iter().any(|&it| follow.allows(symbol, Some(it))),
         };
-        let needed =
-            self.symbol_sets.get(completed.index()).iter().copied().filter(is_needed).collect();
-        let needed = self.symbol_set(needed);
+        let needed = self.sets.members(completed).iter().copied().filter(is_needed).collect();
+        let needed = self.sets.intern(needed);
         self.followed.insert(completed.index(), next.index(), needed)
     }
 
@@ -32,16 +33,16 @@ impl Tables {
             let summary = self.summary(group);
             let follow =
                 self.follow.get_or_insert_with(|| Follow::new(self.ahfa.grammar().inner()));
-            let completed = self.symbol_sets.get(summary.completed.index());
+            let completed = self.sets.members(summary.completed);
             let follows =
                 |&terminal: &_| completed.iter().any(|&it| follow.allows(it, Some(terminal)));
             let followers = follow.terminals.iter().copied().filter(follows).collect();
             self.unpaid_work += follow.terminals.len();
             let (followers, awaited) = (
-                self.symbol_set(followers),
+                self.sets.intern(followers),
                 self.expected_by([group, summary.predicted].into_iter()),
             );
-            let wanted = self.symbol_union(followers, awaited);
+            let wanted = self.sets.union(followers, awaited);
             self.wanted.insert(group.index(), 0, wanted)
         })
     }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use earleme_ahfa::grammar::internal::InnerSymbol;
+use earleme_ahfa::grammar::internal::{InnerSymbol, SymbolSet};
 
-use super::{Group, SymbolSet, Tables};
+use super::{Group, Tables};
 
 impl Tables {
     /// The indices of the symbols that one right-recursive rule of `group` awaits last, and no other

@@ -3,23 +3,20 @@
 //! The tables depend on the grammar alone, so they outlive a parse, like the cache of a lazy DFA.
 
 mod contents;
-mod follow;
+mod expected;
 mod followers;
 mod leo_candidates;
 mod steps;
-mod symbol_sets;
 
 use earleme_ahfa::{
     Ahfa, StateId,
     grammar::{
-        Grammar, Symbol, define_id,
-        internal::{Dotted, Inner, InnerSymbol, ProductionId},
+        Grammar, define_id,
+        internal::{
+            Dotted, Follow, Inner, InnerSymbol, Interner, Memo, ProductionId, SymbolSet, SymbolSets,
+        },
     },
-    internal::Interner,
 };
-
-pub use self::follow::Follow;
-use crate::{memo::Memo, unique_id::UniqueId};
 
 define_id! {
     /// An interned set of automaton states.
@@ -27,23 +24,8 @@ define_id! {
     pub struct Group
 }
 
-define_id! {
-    /// An interned set of symbols.
-    #[derive(Default)]
-    pub struct SymbolSet
-}
-
 impl Group {
     pub const EMPTY: Group = Group(0);
-}
-
-impl SymbolSet {
-    pub const EMPTY: SymbolSet = SymbolSet(0);
-
-    #[inline]
-    pub fn of(symbol: InnerSymbol) -> SymbolSet {
-        SymbolSet::new(symbol.index() + 1)
-    }
 }
 
 /// What the recognizer asks of a group each time it makes an entry.
@@ -58,21 +40,17 @@ pub(crate) struct Summary {
 
 #[derive(Debug)]
 pub(crate) struct Tables {
-    /// Tells caches that hold ids of groups or symbol sets whether those still mean the same.
-    pub(crate) generation: UniqueId,
+    /// Their generation is that of the groups too.
+    pub(crate) sets: SymbolSets,
     ahfa: Ahfa,
     groups: Interner<StateId>,
     summaries: Vec<Summary>,
     /// By group, the terminals that it awaits; filled on demand.
     expected: Vec<Option<SymbolSet>>,
-    symbol_sets: Interner<InnerSymbol>,
-    /// By the author's symbol, its tokens in every setting.
-    token_sets: Vec<SymbolSet>,
+
     advanced: Memo<Group>,
     closed: Memo<Group>,
     unions: Memo<(Group, bool)>,
-    symbol_unions: Memo<SymbolSet>,
-    differences: Memo<SymbolSet>,
     places: Memo<bool>,
     candidates: Vec<(InnerSymbol, Group)>,
     candidate_ranges: Memo<(u32, u32)>,
@@ -98,7 +76,7 @@ impl Tables {
     pub(crate) fn new(grammar: &Grammar) -> Tables {
         let symbol_count = grammar.inner().bnf.symbol_count();
         let mut tables = Tables {
-            generation: UniqueId::fresh(),
+            sets: SymbolSets::new(grammar),
             ahfa: Ahfa::new(grammar),
             production_lists: Interner::default(),
             completions: Memo::default(),
@@ -106,13 +84,9 @@ impl Tables {
             groups: Interner::default(),
             summaries: vec![Summary::default()],
             expected: vec![None],
-            symbol_sets: Interner::default(),
-            token_sets: Vec::new(),
             advanced: Memo::default(),
             closed: Memo::default(),
             unions: Memo::default(),
-            symbol_unions: Memo::default(),
-            differences: Memo::default(),
             places: Memo::default(),
             candidates: Vec::new(),
             candidate_ranges: Memo::default(),
@@ -124,16 +98,7 @@ impl Tables {
             is_completed: vec![false; symbol_count],
             unpaid_work: 0,
         };
-        for symbol in (0..symbol_count).map(InnerSymbol::new) {
-            tables.symbol_sets.intern(&[symbol]);
-        }
-        let token_set = |symbol: &Symbol| match grammar.inner().token_symbol(symbol.id()) {
-            Some(_) if grammar.inner().has_variants() => {
-                tables.symbol_set(grammar.inner().token_symbols(symbol.id()).collect())
-            }
-            token => token.map_or(SymbolSet::EMPTY, SymbolSet::of),
-        };
-        tables.token_sets = grammar.symbols().iter().map(token_set).collect();
+
         let start = tables.ahfa.start();
         let states = [Some(start), tables.ahfa.prediction(start)];
         tables.initial = tables.group(states.into_iter().flatten().collect());
@@ -177,8 +142,7 @@ impl Tables {
 
     pub(crate) fn memory_usage(&self) -> usize {
         let group_memos = [&self.advanced, &self.closed].map(Memo::memory_usage);
-        let set_memos = [&self.symbol_unions, &self.differences, &self.followed, &self.wanted]
-            .map(Memo::memory_usage);
+        let set_memos = [&self.followed, &self.wanted].map(Memo::memory_usage);
         group_memos.iter().chain(&set_memos).sum::<usize>()
             + self.unions.memory_usage()
             + self.places.memory_usage()
@@ -186,7 +150,7 @@ impl Tables {
             + self.production_lists.memory_usage()
             + self.ahfa.memory_usage()
             + self.groups.memory_usage()
-            + self.symbol_sets.memory_usage()
+            + self.sets.memory_usage()
             + size_of_val(&self.summaries[..])
             + size_of_val(&self.expected[..])
     }
@@ -194,7 +158,7 @@ impl Tables {
     /// Whether so much work is unpaid that the step should get to a check of the limits soon.
     #[inline(always)]
     pub(crate) fn is_overdrawn(&self) -> bool {
-        self.unpaid_work > 1 << 20
+        self.unpaid_work + self.sets.unpaid_work > 1 << 20
     }
 
     fn group(&mut self, mut states: Vec<StateId>) -> Group {
@@ -221,7 +185,7 @@ impl Tables {
             rule_count += 1;
         }
         self.unpaid_work += rule_count;
-        summary.completed = self.symbol_set(completed);
+        summary.completed = self.sets.intern(completed);
         self.summaries.push(summary);
         self.expected.push(None);
         // Predicted states predict nothing further, so this goes no deeper than one call.

@@ -1,6 +1,8 @@
 //! The operations on groups that build an Earley set.
 
-use super::{Group, SymbolSet, Tables};
+use earleme_ahfa::grammar::internal::SymbolSet;
+
+use super::{Group, Tables};
 
 impl Tables {
     /// The group that follows `group` after any of `symbols`, be they tokens or completions.
@@ -16,7 +18,7 @@ impl Tables {
     fn compute_advance(&mut self, group: Group, symbols: SymbolSet) -> Group {
         let mut targets = Vec::new();
         for &state in self.groups.get(group.index()) {
-            self.ahfa.goto_each(state, self.symbol_sets.get(symbols.index()), &mut targets);
+            self.ahfa.goto_each(state, self.sets.members(symbols), &mut targets);
             self.unpaid_work += 1;
         }
         let advanced = self.group(targets);

@@ -42,9 +42,9 @@ impl Reader<'_> {
             return Ok(None);
         }
         let place = scratch.place(self.input);
-        let (lexer, compiled, mut sets) = scratch.lexing();
+        let (lexer, compiled, mut cx) = scratch.lexing();
         if let Some(source @ (_, rules)) = compiled.modal() {
-            let scan = lexer.scan(source, &mut sets, place)?;
+            let scan = lexer.scan(source, &mut cx, place)?;
             let Ok((root, modes)) = scan.outcome else { return Ok(None) };
             let terminal =
                 if let Product::Token(it) = rules.rule(root).product { Some(it) } else { None };
@@ -58,12 +58,8 @@ impl Reader<'_> {
         }
         let expected = scratch.recognizer.expected_set();
         let lookahead = scratch.look(self.input, expected)?;
-        let terminal = scratch
-            .recognizer
-            .terminal_sets()
-            .terminals(lookahead.resolution.tokens)
-            .first()
-            .copied();
+        let terminal =
+            scratch.recognizer.sets().terminals(lookahead.resolution.tokens).first().copied();
         let root =
             lookahead.resolution.discard.or(scratch.lexer.roots(lookahead.found).first().copied());
         let is_taken = scratch.take(lookahead)?;

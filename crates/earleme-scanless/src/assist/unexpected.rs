@@ -1,6 +1,6 @@
 //! Looks at text that the parser did not ask for.
 
-use earleme_semantics::{grammar::LimitError, recognizer::internal::SymbolSet};
+use earleme_semantics::grammar::{LimitError, internal::SymbolSet};
 
 use crate::{
     lexing::{Place, RootPatternId},
@@ -18,8 +18,8 @@ impl Scratch {
         bound: Option<usize>,
     ) -> Result<(usize, bool), LimitError> {
         let place = Place { offset, bound, ..self.place(input) };
-        let (lexer, compiled, mut sets) = self.lexing();
-        let end = lexer.unexpected_match(compiled, &mut sets, place)?;
+        let (lexer, compiled, mut cx) = self.lexing();
+        let end = lexer.unexpected_match(compiled, &mut cx, place)?;
         let character = input.char_at(offset).map_or(0, |(_, length)| length);
         Ok((end.max(offset + character), end > offset))
     }
@@ -31,8 +31,8 @@ impl Scratch {
         offset: usize,
     ) -> Result<Option<(RootPatternId, usize)>, LimitError> {
         let place = Place { offset, ..self.place(input) };
-        let (lexer, compiled, mut sets) = self.lexing();
-        let lookahead = lexer.look(compiled, &mut sets, SymbolSet::EMPTY, place)?;
+        let (lexer, compiled, mut cx) = self.lexing();
+        let lookahead = lexer.look(compiled, &mut cx, SymbolSet::EMPTY, place)?;
         let end = lookahead.found.end();
         Ok(lookahead.resolution.discard.filter(|_| end > offset).map(|discard| (discard, end)))
     }
@@ -62,8 +62,8 @@ impl Scratch {
     ) -> Result<(usize, Vec<RootPatternId>), LimitError> {
         let (place, expected) =
             (Place { offset, bound, ..self.place(input) }, self.recognizer.expected_set());
-        let (lexer, compiled, mut sets) = self.lexing();
-        lexer.unfinished(compiled, &mut sets, expected, place)
+        let (lexer, compiled, mut cx) = self.lexing();
+        lexer.unfinished(compiled, &mut cx, expected, place)
     }
 
     /// The name of a lexeme or a discard.

@@ -1,9 +1,6 @@
 //! Says which root patterns take part where some terminals are expected, and what comes of their match.
 
-use earleme_semantics::{
-    grammar::internal::InnerSymbol,
-    recognizer::internal::{SymbolSet, TerminalSets},
-};
+use earleme_semantics::grammar::internal::{Context, InnerSymbol, SymbolSet};
 
 use super::{CompiledLexicon, Role, RootPatternId};
 
@@ -48,12 +45,12 @@ impl Query {
     pub(super) fn candidates(
         self,
         compiled: &CompiledLexicon,
-        sets: &TerminalSets<'_>,
+        cx: &Context<'_>,
     ) -> Vec<RootPatternId> {
-        let tokens = sets.tokens(self.wanted);
+        let tokens = cx.sets.members(self.wanted);
         let mut roots = Vec::with_capacity(tokens.len() + compiled.discards.len());
         for &token in tokens {
-            roots.extend(compiled.lexemes_of(sets.inner().bnf.source(token)));
+            roots.extend(compiled.lexemes_of(cx.sets.inner().bnf.source(token)));
         }
         if self.has_hiders {
             let keywords: Vec<RootPatternId> =
@@ -68,11 +65,11 @@ impl Query {
     pub(super) fn analyse(
         self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         candidates: &[RootPatternId],
         matching: &[RootPatternId],
     ) -> Analysis {
-        let (lexicon, inner) = (&compiled.lexicon, sets.inner());
+        let (lexicon, inner) = (&compiled.lexicon, cx.sets.inner());
         let is_subject = |token| self.has_hiders && !inner.bnf.setting(token).is_verbatim;
         let mut acceptable = Vec::new();
         for (root, lexeme) in
@@ -80,7 +77,7 @@ impl Query {
         {
             let is_reserved = is_kept_from(compiled, root, matching);
             let tokens = inner.token_symbols(lexeme.terminal).filter(|&token| {
-                sets.tokens(self.wanted).binary_search(&token).is_ok()
+                cx.sets.members(self.wanted).binary_search(&token).is_ok()
                     && !(is_reserved && is_subject(token))
             });
             acceptable.extend(tokens.map(|token| (lexeme.priority, root, token)));
@@ -105,7 +102,7 @@ impl Query {
             }
             role => matches!(role, Role::Discard { .. }),
         });
-        let tokens = sets.of_tokens(acceptable.into_iter().map(|it| it.2).collect());
+        let tokens = cx.sets.intern(acceptable.into_iter().map(|it| it.2).collect());
         let discard = matching.iter().copied().find(|&root| lexicon.discard_name(root).is_some());
         Analysis {
             resolution: Resolution { tokens, discard },

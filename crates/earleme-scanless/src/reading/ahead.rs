@@ -1,6 +1,6 @@
 //! Reads a whole input into the chart, looking one token ahead where the sets get wide.
 
-use earleme_semantics::{grammar::LimitError, recognizer::internal::SymbolSet};
+use earleme_semantics::grammar::{LimitError, internal::SymbolSet};
 
 use super::Scratch;
 use crate::{
@@ -51,13 +51,13 @@ impl Scratch {
         let wanted = self.recognizer.wanted_after(token.resolution.tokens);
         let mut place =
             Place { offset: token.found.end(), modes: token.modes, ..self.place(input) };
-        let (lexer, compiled, mut sets) = self.lexing();
-        if lexer.has_joined(&mut sets, wanted) {
+        let (lexer, compiled, mut cx) = self.lexing();
+        if lexer.has_joined(&mut cx, wanted) {
             return Ok(None);
         }
         while place.offset < input.len() {
-            let next = lexer.look(compiled, &mut sets, wanted, place)?;
-            sets.meter().spend(next.found.end() - place.offset)?;
+            let next = lexer.look(compiled, &mut cx, wanted, place)?;
+            cx.meter.spend(next.found.end() - place.offset)?;
             if next.has_tokens() || next.is_stuck() {
                 return Ok(next.has_tokens().then_some(next.resolution.tokens));
             }

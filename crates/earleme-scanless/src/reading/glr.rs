@@ -9,8 +9,10 @@
 use earleme_semantics::{
     GlrParser, Halt, Tree,
     bocage::Order,
-    grammar::{Grammar, LimitError, Limits},
-    recognizer::internal::{SymbolSet, TerminalSets},
+    grammar::{
+        Grammar, LimitError, Limits,
+        internal::{Context, SymbolSet},
+    },
 };
 use hashbrown::HashMap;
 
@@ -61,7 +63,7 @@ pub(crate) struct Pass<'a, 'i> {
     pub(crate) learnt: &'a mut Glr,
     pub(crate) lexer: &'a mut Lexer,
     pub(crate) compiled: &'a CompiledLexicon,
-    pub(crate) sets: TerminalSets<'a>,
+    pub(crate) cx: Context<'a>,
     discarded: &'a mut Option<Vec<Discarded>>,
     input: Input<'i>,
     /// Whether the input may go on.
@@ -97,7 +99,7 @@ impl Scratch {
             learnt,
             lexer,
             compiled: &scanless.compiled,
-            sets: recognizer.terminal_sets(),
+            cx: recognizer.context(),
             discarded,
             input,
             is_partial,
@@ -166,21 +168,21 @@ impl Pass<'_, '_> {
 
     /// Reads the end of the input, if the tokens so far are a sentence that is not empty.
     pub(crate) fn finish(&mut self) -> Result<bool, Halt> {
-        self.learnt.parser.finish(&mut self.sets)
+        self.learnt.parser.finish(&mut self.cx)
     }
 
     /// The fast loops leave anything new or unusual to [`Self::read_carefully`].
     #[inline(never)]
     fn read_lexemes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
-        let Pass { learnt, lexer, compiled, sets, discarded, input, cursor, .. } = self;
+        let Pass { learnt, lexer, compiled, cx, discarded, input, cursor, .. } = self;
         let (Glr { parser, contexts, .. }, lexer, input) = (&mut **learnt, &**lexer, *input);
         let (mut position, mut joined_at) = (cursor.position, cursor.joined_at);
         'tokens: loop {
-            let usual = match contexts.get(parser.context()) {
+            let usual = match contexts.get(parser.top_state()) {
                 Some(&Some(usual)) => usual,
-                _ if parser.context() > 0 => break,
+                _ if parser.top_state() > 0 => break,
                 _ => {
-                    let wanted = parser.wanted(sets);
+                    let wanted = parser.wanted(cx);
                     (wanted, lexer.usual_candidates(wanted))
                 }
             };
@@ -199,7 +201,7 @@ impl Pass<'_, '_> {
                 });
                 position = found.end();
             };
-            if !parser.read::<WRITES>(sets, tokens, (position as u32, end as u32))? {
+            if !parser.read::<WRITES>(cx, tokens, (position as u32, end as u32))? {
                 break;
             }
             (position, joined_at) = (end, end);
@@ -210,14 +212,14 @@ impl Pass<'_, '_> {
 
     #[inline(never)]
     fn read_in_modes<const WRITES: bool>(&mut self) -> Result<(), Halt> {
-        let Pass { learnt, lexer, compiled, sets, discarded, input, cursor, .. } = self;
+        let Pass { learnt, lexer, compiled, cx, discarded, input, cursor, .. } = self;
         let (parser, input, mut here, Some(source)) =
             (&mut learnt.parser, *input, *cursor, compiled.modal())
         else {
             return Ok(());
         };
         while let Some(lookahead) = lexer.look_quickly_in(source, here.modes, &input, here.position)
-            && here.take::<WRITES>((parser, sets), (compiled, discarded), lookahead)?
+            && here.take::<WRITES>((parser, cx), (compiled, discarded), lookahead)?
         {}
         *cursor = here;
         Ok(())
@@ -227,7 +229,7 @@ impl Pass<'_, '_> {
     fn read_characters<const WRITES: bool>(&mut self) -> Result<(), Halt> {
         let (bytes, mut position) = (self.input.as_bytes(), self.cursor.position);
         loop {
-            if self.learnt.parser.context() > 0 {
+            if self.learnt.parser.top_state() > 0 {
                 position =
                     self.learnt.parser.read_bytes::<WRITES>(&self.learnt.ascii, bytes, position);
             }
@@ -239,7 +241,7 @@ impl Pass<'_, '_> {
                 };
             let span = (position as u32, (position + length) as u32);
             if tokens == SymbolSet::EMPTY
-                || !self.learnt.parser.read::<WRITES>(&mut self.sets, tokens, span)?
+                || !self.learnt.parser.read::<WRITES>(&mut self.cx, tokens, span)?
             {
                 break;
             }
@@ -259,7 +261,7 @@ impl Pass<'_, '_> {
         if let Some(&known) = self.learnt.others.get(&character) {
             return Ok((known, length));
         }
-        let tokens = self.lexer.tokens_of_character(self.compiled, &mut self.sets, character)?;
+        let tokens = self.lexer.tokens_of_character(self.compiled, &mut self.cx, character)?;
         self.learnt.others.insert(character, tokens);
         self.learnt.ascii[..128]
             .get_mut(character as usize)
@@ -281,24 +283,24 @@ impl Pass<'_, '_> {
             modes,
         };
         if let Some(source) = self.compiled.modal() {
-            let lookahead = self.lexer.look_in_mode(source, &mut self.sets, None, place)?;
+            let lookahead = self.lexer.look_in_mode(source, &mut self.cx, None, place)?;
             return self.take_unless_cut::<WRITES>(lookahead);
         }
         let (context, wanted) =
-            (self.learnt.parser.context(), self.learnt.parser.wanted(&mut self.sets));
+            (self.learnt.parser.top_state(), self.learnt.parser.wanted(&mut self.cx));
         let (mut candidates, mut wasted) = (wanted, 0);
         for _ in 0..MOST_GUESSES {
-            let lookahead = self.lexer.look(self.compiled, &mut self.sets, candidates, place)?;
+            let lookahead = self.lexer.look(self.compiled, &mut self.cx, candidates, place)?;
             if context > 0 {
                 let contexts = &mut self.learnt.contexts;
                 contexts.resize(contexts.len().max(context + 1), None);
                 contexts[context] = Some((wanted, self.lexer.usual_candidates(wanted)));
             }
             let (tokens, is_joined) =
-                (lookahead.resolution.tokens, self.lexer.has_joined(&mut self.sets, wanted));
+                (lookahead.resolution.tokens, self.lexer.has_joined(&mut self.cx, wanted));
             if is_joined
                 && !place.is_after_gap
-                && self.lexer.possible(&mut self.sets, tokens, true) != SymbolSet::EMPTY
+                && self.lexer.possible(&mut self.cx, tokens, true) != SymbolSet::EMPTY
             {
                 break;
             }
@@ -307,16 +309,16 @@ impl Pass<'_, '_> {
                 outcome => return Ok(outcome),
             }
             self.learnt.parser.note_waste(wasted);
-            self.sets.meter().spend(2 * wasted)?;
+            self.cx.meter.spend(2 * wasted)?;
             if is_joined || tokens == SymbolSet::EMPTY {
                 break;
             }
-            candidates = self.sets.difference(candidates, tokens);
+            candidates = self.cx.sets.difference(candidates, tokens);
         }
         let expected;
-        (expected, place.may_end) = self.learnt.parser.expected(&mut self.sets)?;
+        (expected, place.may_end) = self.learnt.parser.expected(&mut self.cx)?;
 
-        let lookahead = self.lexer.look(self.compiled, &mut self.sets, expected, place)?;
+        let lookahead = self.lexer.look(self.compiled, &mut self.cx, expected, place)?;
         self.take_unless_cut::<WRITES>(lookahead)
     }
 
@@ -328,7 +330,7 @@ impl Pass<'_, '_> {
             return Ok(Some(Standstill::Drained));
         }
         let is_taken = self.cursor.take::<WRITES>(
-            (&mut self.learnt.parser, &mut self.sets),
+            (&mut self.learnt.parser, &mut self.cx),
             (self.compiled, self.discarded),
             lookahead,
         )?;
@@ -341,19 +343,19 @@ impl Cursor {
     #[inline(always)]
     fn take<const WRITES: bool>(
         &mut self,
-        (parser, sets): (&mut GlrParser, &mut TerminalSets<'_>),
+        (parser, cx): (&mut GlrParser, &mut Context<'_>),
         (compiled, discarded): (&CompiledLexicon, &mut Option<Vec<Discarded>>),
         lookahead: Lookahead,
     ) -> Result<bool, Halt> {
         let (start, end) = (self.position, lookahead.found.end());
         if lookahead.has_tokens() {
             if !parser.read::<WRITES>(
-                sets,
+                cx,
                 lookahead.resolution.tokens,
                 (start as u32, end as u32),
             )? {
                 return Ok(false);
-            } else if parser.context() > 0 {
+            } else if parser.top_state() > 0 {
                 self.settled_modes = lookahead.modes;
             }
             self.joined_at = end;

@@ -307,7 +307,7 @@ impl<'i> Reader<'i> {
         start: usize,
     ) {
         let Scratch { scanless, recognizer, lexer, .. } = &mut *self.scratch;
-        let read = recognizer.terminal_sets().terminals(resolution.tokens);
+        let read = recognizer.sets().terminals(resolution.tokens);
         for &root in lexer.roots(found) {
             if scanless.compiled.lexicon.lexeme(root).is_none_or(|it| read.contains(&it.terminal)) {
                 self.events.note_root(&scanless.events, root, kind, start..found.end());

@@ -4,11 +4,11 @@ use std::{ops::Range, sync::Arc};
 
 use earleme_semantics::{
     Offsets, TreeBuilder,
-    grammar::{Limit, LimitError, SymbolId, internal::Meter},
-    recognizer::{
-        Recognizer,
-        internal::{SymbolSet, TerminalSets, UniqueId},
+    grammar::{
+        Limit, LimitError, SymbolId,
+        internal::{Context, Meter, SymbolSet, UniqueId},
     },
+    recognizer::Recognizer,
 };
 
 use super::{Scanless, glr::Glr, mode_log::ModeLog};
@@ -172,16 +172,16 @@ impl Scratch {
     }
 
     /// The lexer, and what it works with.
-    pub(crate) fn lexing(&mut self) -> (&mut Lexer, &CompiledLexicon, TerminalSets<'_>) {
-        (&mut self.lexer, &self.scanless.compiled, self.recognizer.terminal_sets())
+    pub(crate) fn lexing(&mut self) -> (&mut Lexer, &CompiledLexicon, Context<'_>) {
+        (&mut self.lexer, &self.scanless.compiled, self.recognizer.context())
     }
 
     /// The terminals with which some sentence continues at the current position.
     pub(crate) fn expected(&mut self) -> Vec<SymbolId> {
         let (expected, is_after_gap) = (self.recognizer.expected_set(), self.is_after_gap());
-        let (lexer, _, mut sets) = self.lexing();
-        let possible = lexer.possible(&mut sets, expected, is_after_gap);
-        sets.terminals(possible)
+        let (lexer, _, mut cx) = self.lexing();
+        let possible = lexer.possible(&mut cx, expected, is_after_gap);
+        cx.sets.terminals(possible)
     }
 
     /// What the lexer finds at the current position if `expected` is expected.
@@ -192,8 +192,8 @@ impl Scratch {
         expected: SymbolSet,
     ) -> Result<Lookahead, LimitError> {
         let place = self.place(input);
-        let (lexer, compiled, mut sets) = self.lexing();
-        lexer.look(compiled, &mut sets, expected, place)
+        let (lexer, compiled, mut cx) = self.lexing();
+        lexer.look(compiled, &mut cx, expected, place)
     }
 
     /// Reads `tokens` as covering the input from here to `end`, if one of them is expected.
@@ -223,7 +223,7 @@ impl Scratch {
 
     /// As [`Self::accept`], for a token of `terminal` that the lexer did not find.
     pub(crate) fn supply(&mut self, terminal: SymbolId, end: usize) -> Result<bool, LimitError> {
-        let tokens = self.recognizer.terminal_sets().of_terminal(terminal);
+        let tokens = self.recognizer.sets().of_terminal(terminal);
         let is_read = self.accept(tokens, end)?;
         if let Some(source) = self.scanless.compiled.modal().filter(|_| is_read) {
             let modes = self.lexer.modes_after(source, self.modes.current(), terminal);

@@ -1,6 +1,6 @@
 //! The actions that have been learnt.
 
-use earleme_bocage::recognizer::internal::SymbolSet;
+use earleme_bocage::grammar::internal::SymbolSet;
 
 use super::{automaton::State, handles::HandleId, tables::NONE};
 use crate::labels::LabelId;

@@ -6,9 +6,8 @@ use earleme_bocage::{
     ahfa::{Ahfa, StateId},
     grammar::{
         Grammar,
-        internal::{InnerSymbol, Role},
+        internal::{Context, Follow, InnerSymbol, Memo, Role, SymbolSet},
     },
-    recognizer::internal::{Follow, Memo, SymbolSet, TerminalSets},
 };
 
 use super::handles::{HandleId, Handles};
@@ -155,14 +154,9 @@ impl Automaton {
     /// Leaves in `lr_actions` those of `state` before any of `tokens`. A rule is completed only if one of
     /// them can follow it.
     #[inline(always)]
-    pub(super) fn find_lr_actions(
-        &mut self,
-        sets: &TerminalSets<'_>,
-        state: State,
-        tokens: SymbolSet,
-    ) {
+    pub(super) fn find_lr_actions(&mut self, cx: &Context<'_>, state: State, tokens: SymbolSet) {
         let StateData { awaits, completions, accepts, .. } = self.data(state).clone();
-        let terminals = if tokens == ANYTHING { &[] } else { sets.tokens(tokens) };
+        let terminals = if tokens == ANYTHING { &[] } else { cx.sets.members(tokens) };
         self.lr_actions.clear();
         for &terminal in terminals.iter().filter(|&&it| awaits.meet(Bits::of([it]))) {
             let target = self.goto(state, terminal);
@@ -238,18 +232,18 @@ impl Automaton {
     #[inline]
     pub(super) fn terminals(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         state: State,
         may_reduce: bool,
     ) -> SymbolSet {
         let known = self.data(state).terminals[usize::from(may_reduce)];
-        known.unwrap_or_else(|| self.find_terminals(sets, state, may_reduce))
+        known.unwrap_or_else(|| self.find_terminals(cx, state, may_reduce))
     }
 
     #[cold]
     fn find_terminals(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         state: State,
         may_reduce: bool,
     ) -> SymbolSet {
@@ -257,9 +251,9 @@ impl Automaton {
         for &rule in self.ahfa.complete_rules(kernel(state)).iter().filter(|_| may_reduce) {
             let (lhs, all) = (self.grammar.inner().dotted(rule).lhs, &self.follow.terminals);
             terminals.extend(all.iter().filter(|&&it| self.follow.allows(lhs, Some(it))));
-            sets.meter().charge(all.len());
+            cx.meter.charge(all.len());
         }
-        *self.data(state).terminals[usize::from(may_reduce)].insert(sets.of_tokens(terminals))
+        *self.data(state).terminals[usize::from(may_reduce)].insert(cx.sets.intern(terminals))
     }
 
     pub(super) fn memory_usage(&self) -> usize {

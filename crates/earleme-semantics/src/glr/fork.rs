@@ -1,6 +1,6 @@
 //! Goes from the stack to the GSS where a parse forks, and back where one reading is left.
 
-use earleme_bocage::recognizer::internal::{SymbolSet, TerminalSets};
+use earleme_bocage::grammar::internal::{Context, SymbolSet};
 
 use super::{
     GlrParser, Halt,
@@ -19,7 +19,7 @@ impl GlrParser {
     #[inline(always)]
     pub(super) fn read_undecided<const WRITES: bool>(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         tokens: SymbolSet,
         span: (u32, u32),
     ) -> Result<bool, Halt> {
@@ -30,7 +30,7 @@ impl GlrParser {
         }
         let known = gss.nodes.is_empty().then(|| precedents.follow(tokens, &stack.cells));
         let Some(Some(outcome)) = known else {
-            return self.read_in_gss::<WRITES>(sets, tokens, span);
+            return self.read_in_gss::<WRITES>(cx, tokens, span);
         };
         gss.unread.push(tokens);
         go_on::<WRITES>((gss, stack), (&mut tables.automaton, ambiguity), outcome, span);
@@ -40,11 +40,11 @@ impl GlrParser {
     #[inline(never)]
     fn read_in_gss<const WRITES: bool>(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         tokens: SymbolSet,
         span: (u32, u32),
     ) -> Result<bool, Halt> {
-        let mark = self.open_gss(sets, tokens)?;
+        let mark = self.open_gss(cx, tokens)?;
         if self.gss.shifts.is_empty() {
             self.retract(mark);
             return Ok(false);
@@ -55,7 +55,7 @@ impl GlrParser {
             has_chosen |= self.find_steps(node)?;
         }
         let GlrParser { gss, precedents, stack, tables, chooser, steps, ambiguity, .. } = self;
-        let is_learning = precedents.is_learning(sets.meter().limits());
+        let is_learning = precedents.is_learning(cx.meter.limits());
         let heads: Vec<State> =
             gss.heads.iter().filter(|_| is_learning).map(|it| it.state).collect();
         let outcome =
@@ -75,27 +75,27 @@ impl GlrParser {
     /// Adds a column to the GSS, after those that precedents have stood in for.
     pub(super) fn open_gss(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         tokens: SymbolSet,
     ) -> Result<Mark, Halt> {
         if !self.gss.is_in_use() {
             self.gss.begin(&self.stack);
         }
         for index in 0..self.gss.unread.len() {
-            self.add_column(sets, self.gss.unread[index])?;
+            self.add_column(cx, self.gss.unread[index])?;
             self.shift()?;
         }
         self.gss.unread.clear();
         let mark = self.gss.mark();
-        self.add_column(sets, tokens).map(|()| mark)
+        self.add_column(cx, tokens).map(|()| mark)
     }
 
     #[inline(never)]
-    fn add_column(&mut self, sets: &mut TerminalSets<'_>, tokens: SymbolSet) -> Result<(), Halt> {
+    fn add_column(&mut self, cx: &mut Context<'_>, tokens: SymbolSet) -> Result<(), Halt> {
         let steps = self.gss.steps;
         self.gss.most_steps = self.most_steps();
-        self.gss.reduce(&mut self.tables, sets, &self.stack.cells, tokens)?;
-        Ok(sets.meter().spend(2 * (self.gss.steps - steps))?)
+        self.gss.reduce(&mut self.tables, cx, &self.stack.cells, tokens)?;
+        Ok(cx.meter.spend(2 * (self.gss.steps - steps))?)
     }
 
     pub(super) fn retract(&mut self, mark: Mark) {

@@ -4,11 +4,10 @@
 //! Nodes and edges are numbered on from the cells of the stack. A cell is both a node and the one
 //! edge down from it, and its index is its column.
 
-use earleme_bocage::{
-    grammar::Limit,
-    recognizer::internal::{SymbolSet, TerminalSets},
+use earleme_bocage::grammar::{
+    Limit,
+    internal::{Context, SymbolSet},
 };
-
 use hashbrown::HashMap;
 
 use super::{
@@ -191,7 +190,7 @@ impl Gss {
     pub(super) fn reduce(
         &mut self,
         tables: &mut Tables,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         cells: &[Cell],
         tokens: SymbolSet,
     ) -> Result<(), Halt> {
@@ -204,7 +203,7 @@ impl Gss {
         self.worklist.extend_from_slice(&self.heads);
         while let Some(Reduction { below, handle, children, .. }) = self.worklist.pop() {
             self.lowest = self.lowest.min(below);
-            let found = tables.get(sets, self.state(cells, below), handle, tokens)?;
+            let found = tables.get(cx, self.state(cells, below), handle, tokens)?;
             let (mut chain, mut node, mut edge) = (NONE, 0, None);
             for option in tables.table.options(&found) {
                 if option.chain != chain {
@@ -227,7 +226,7 @@ impl Gss {
                         });
                     }
                     (ActionKind::Reduce | ActionKind::ReduceEditing, Some(edge)) => {
-                        self.add_paths(sets, edge, option.head.handle(), option.head.operand())?
+                        self.add_paths(cx, edge, option.head.handle(), option.head.operand())?
                     }
                     _ => {}
                 }
@@ -294,7 +293,7 @@ impl Gss {
     #[inline(always)]
     fn add_paths(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         mut edge: u32,
         rule: HandleId,
         more: u32,
@@ -319,7 +318,7 @@ impl Gss {
             let Some(turn) = places.find(|&at| self.next_edge(self.children[at]) != NONE) else {
                 return Ok(());
             };
-            self.check_limits(sets, more)?;
+            self.check_limits(cx, more)?;
             edge = self.next_edge(self.children[turn]);
             self.children.extend_from_within(first..turn);
             first += 1 + more as usize;
@@ -327,12 +326,12 @@ impl Gss {
     }
 
     /// One column can have very many paths.
-    fn check_limits(&mut self, sets: &mut TerminalSets<'_>, more: u32) -> Result<(), Halt> {
+    fn check_limits(&mut self, cx: &mut Context<'_>, more: u32) -> Result<(), Halt> {
         if self.steps > self.most_steps {
             return Err(Halt::Unsuited);
         }
-        sets.meter().spend(more as usize)?;
-        Ok(sets.meter().limits().check(Limit::Memory, 2 * self.memory_usage())?)
+        cx.meter.spend(more as usize)?;
+        Ok(cx.meter.limits().check(Limit::Memory, 2 * self.memory_usage())?)
     }
 
     pub(super) fn memory_usage(&self) -> usize {

@@ -29,11 +29,12 @@ use std::sync::Arc;
 
 use earleme_bocage::{
     Order,
-    grammar::{Grammar, Limit, LimitError, Limits, SymbolId, internal::Meter},
-    recognizer::internal::{SymbolSet, TerminalSets},
+    grammar::{
+        Grammar, Limit, LimitError, Limits, SymbolId,
+        internal::{Context, Meter, SymbolSet},
+    },
 };
 
-pub use self::tally::Tally;
 use self::{
     automaton::{ANYTHING, END},
     choice::Chooser,
@@ -46,6 +47,7 @@ use self::{
 };
 use crate::{Tree, TreeBuilder, records::Record};
 
+pub use self::tally::Tally;
 /// The most tokens between two checks of the limits. The first checks come sooner.
 const AUDIT_INTERVAL: usize = 1 << 12;
 
@@ -177,18 +179,18 @@ impl GlrParser {
 
     /// A small number that decides [`Self::wanted`], or 0 if none does.
     #[inline(always)]
-    pub fn context(&self) -> usize {
+    pub fn top_state(&self) -> usize {
         self.stack.top.head.operand() as usize
     }
 
     /// The terminals that may be expected next. All that are expected are among them.
-    pub fn wanted(&mut self, sets: &mut TerminalSets<'_>) -> SymbolSet {
+    pub fn wanted(&mut self, cx: &mut Context<'_>) -> SymbolSet {
         if !self.gss.is_in_use() {
-            return self.tables.automaton.terminals(sets, self.stack.top.head.operand(), true);
+            return self.tables.automaton.terminals(cx, self.stack.top.head.operand(), true);
         }
         let add = |all, state| {
-            let more = self.tables.automaton.terminals(sets, state, true);
-            sets.union(all, more)
+            let more = self.tables.automaton.terminals(cx, state, true);
+            cx.sets.union(all, more)
         };
         match self.precedents.outcome().filter(|_| !self.gss.unread.is_empty()) {
             Some(Outcome::Undecided(heads)) => heads.iter().copied().fold(SymbolSet::EMPTY, add),
@@ -197,13 +199,13 @@ impl GlrParser {
     }
 
     /// Exactly the terminals with which some sentence continues, and whether the input may end.
-    pub fn expected(&mut self, sets: &mut TerminalSets<'_>) -> Result<(SymbolSet, bool), Halt> {
-        let mark = self.open_gss(sets, ANYTHING)?;
+    pub fn expected(&mut self, cx: &mut Context<'_>) -> Result<(SymbolSet, bool), Halt> {
+        let mark = self.open_gss(cx, ANYTHING)?;
         let (automaton, mut expected, mut may_end) =
             (&mut self.tables.automaton, SymbolSet::EMPTY, false);
         for node in &self.gss.nodes[mark.nodes..] {
-            let shifted = automaton.terminals(sets, node.state, false);
-            expected = sets.union(expected, shifted);
+            let shifted = automaton.terminals(cx, node.state, false);
+            expected = cx.sets.union(expected, shifted);
             may_end |= automaton.accepts(node.state);
         }
         self.retract(mark);
@@ -215,7 +217,7 @@ impl GlrParser {
     #[inline(always)]
     pub fn read<const WRITES: bool>(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         tokens: SymbolSet,
         span: (u32, u32),
     ) -> Result<bool, Halt> {
@@ -227,15 +229,15 @@ impl GlrParser {
                 return Ok(true);
             }
         }
-        self.read_slowly::<WRITES>(sets, (tokens, span), stall)
+        self.read_slowly::<WRITES>(cx, (tokens, span), stall)
     }
 
     /// Reads the end of the input, if the tokens so far are a sentence that is not empty.
-    pub fn finish(&mut self, sets: &mut TerminalSets<'_>) -> Result<bool, Halt> {
+    pub fn finish(&mut self, cx: &mut Context<'_>) -> Result<bool, Halt> {
         if self.chooser.order.is_none() {
-            return self.read_slowly::<false>(sets, (END, (0, 0)), None);
+            return self.read_slowly::<false>(cx, (END, (0, 0)), None);
         }
-        let is_sentence = self.read_slowly::<true>(sets, (END, (0, 0)), None)?;
+        let is_sentence = self.read_slowly::<true>(cx, (END, (0, 0)), None)?;
         if let Some(&Cell { chain, extent, .. }) = self.stack.cells.last().filter(|_| is_sentence)
             && let Some(label) = self.tables.missing_root(chain)
         {
@@ -262,41 +264,41 @@ impl GlrParser {
     #[inline(never)]
     pub(crate) fn read_all<const WRITES: bool>(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         terminals: &[SymbolId],
     ) -> Result<bool, Halt> {
         for (earleme, &terminal) in (0..).zip(terminals) {
-            let tokens = sets.of_terminal(terminal);
-            if tokens == END || !self.read::<WRITES>(sets, tokens, (earleme, earleme + 1))? {
+            let tokens = cx.sets.of_terminal(terminal);
+            if tokens == END || !self.read::<WRITES>(cx, tokens, (earleme, earleme + 1))? {
                 return Ok(false);
             }
         }
-        self.finish(sets)
+        self.finish(cx)
     }
 
     #[inline(never)]
     fn read_slowly<const WRITES: bool>(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         (tokens, span): (SymbolSet, (u32, u32)),
         mut stall: Option<Stall>,
     ) -> Result<bool, Halt> {
         if !self.gss.is_in_use() && matches!(stall, None | Some(Stall::Unknown(..))) {
-            stall = self.read_learning::<WRITES>(sets, (tokens, span), stall)?;
+            stall = self.read_learning::<WRITES>(cx, (tokens, span), stall)?;
         }
         let is_read = match stall {
             None if !self.gss.is_in_use() => true,
             Some(Stall::Rejected) => false,
-            _ => self.read_undecided::<WRITES>(sets, tokens, span)?,
+            _ => self.read_undecided::<WRITES>(cx, tokens, span)?,
         };
         self.tokens_read += usize::from(is_read && tokens != END);
         let waste = std::mem::take(&mut self.stack.waste);
         self.gss.steps += waste;
-        sets.meter().spend(4 * waste)?;
+        cx.meter.spend(4 * waste)?;
         if self.gss.steps > self.most_steps() {
             return Err(Halt::Unsuited);
         } else if self.tokens_read >= self.audit_due {
-            self.audit(sets.meter())?;
+            self.audit(cx.meter)?;
         }
         self.plain_until = if self.gss.is_in_use() { 0 } else { self.audit_due };
         Ok(is_read)
@@ -306,13 +308,13 @@ impl GlrParser {
     #[inline(never)]
     fn read_learning<const WRITES: bool>(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         (tokens, span): (SymbolSet, (u32, u32)),
         mut stall: Option<Stall>,
     ) -> Result<Option<Stall>, Halt> {
         loop {
             if let Some(Stall::Unknown(depth, handle)) = stall {
-                self.learn_reductions(sets, (depth, handle), tokens)?;
+                self.learn_reductions(cx, (depth, handle), tokens)?;
             }
             stall = self.stack.read::<WRITES>(&mut self.tables, tokens, span).err();
             if !matches!(stall, Some(Stall::Unknown(..))) {
@@ -324,12 +326,12 @@ impl GlrParser {
     /// Learns all the actions before `tokens` at once, so that the stack need not be undone for each.
     fn learn_reductions(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         (mut depth, mut handle): (usize, HandleId),
         tokens: SymbolSet,
     ) -> Result<(), Halt> {
         loop {
-            let found = self.tables.get(sets, self.stack.cells[depth - 1].state, handle, tokens)?;
+            let found = self.tables.get(cx, self.stack.cells[depth - 1].state, handle, tokens)?;
             if !found.reduces() {
                 return Ok(());
             }

@@ -6,8 +6,10 @@
 
 use earleme_bocage::{
     Order,
-    grammar::{Limit, Limits},
-    recognizer::internal::{Memo, SymbolSet},
+    grammar::{
+        Limit, Limits,
+        internal::{Memo, SymbolSet},
+    },
 };
 
 use super::{

@@ -3,7 +3,7 @@
 //! A token that only adds to a sequence leaves the stack as it was. So a run of like tokens takes one
 //! look-up, and is one record.
 
-use earleme_bocage::recognizer::internal::SymbolSet;
+use earleme_bocage::grammar::internal::SymbolSet;
 
 use super::{
     GlrParser,

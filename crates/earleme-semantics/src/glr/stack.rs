@@ -1,6 +1,6 @@
 //! The settled part of a parse: an LR parser's stack, and the records of all that is on it.
 
-use earleme_bocage::recognizer::internal::SymbolSet;
+use earleme_bocage::grammar::internal::SymbolSet;
 
 use super::{
     action_table::{Action, ActionKind, ActionTable, Head},

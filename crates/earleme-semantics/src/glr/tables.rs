@@ -1,11 +1,8 @@
 //! Works out all that comes of a handle before some token, through any chain of unit rules.
 
-use earleme_bocage::{
-    grammar::{
-        Grammar,
-        internal::{InnerSymbol, Role},
-    },
-    recognizer::internal::{Memo, SymbolSet, TerminalSets},
+use earleme_bocage::grammar::{
+    Grammar,
+    internal::{Context, InnerSymbol, Memo, Role, SymbolSet},
 };
 
 use super::{
@@ -60,31 +57,31 @@ impl Tables {
     #[inline(always)]
     pub(super) fn get(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         below: State,
         handle: HandleId,
         tokens: SymbolSet,
     ) -> Result<Action, Halt> {
         match self.table.get(Head::new(below, handle, 0), tokens) {
             Some(&known) => Ok(known),
-            None => self.learn(sets, below, handle, tokens),
+            None => self.learn(cx, below, handle, tokens),
         }
     }
 
     #[inline(never)]
     fn learn(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         below: State,
         handle: HandleId,
         tokens: SymbolSet,
     ) -> Result<Action, Halt> {
         let first = self.table.options.len();
-        let links = self.add_options(sets, below, handle, tokens)?;
+        let links = self.add_options(cx, below, handle, tokens)?;
         let (first_option, count) = (first as u32, (self.table.options.len() - first) as u32);
         let found = match self.table.options[first..] {
             [] => Action { chain: NONE, ..Action::default() },
-            [only] => match self.appending(sets, below, only, tokens)? {
+            [only] => match self.appending(cx, below, only, tokens)? {
                 Some(appending) => Action { first_option, ..appending },
                 None => self.table.options.swap_remove(first),
             },
@@ -99,7 +96,7 @@ impl Tables {
         if ahfa.state_count().max(handles.count()) >= (1 << KEY_BITS) - 1 {
             return Err(Halt::Unsuited);
         }
-        sets.meter().spend(LINK_WORK * links)?;
+        cx.meter.spend(LINK_WORK * links)?;
         self.table.insert(Head::new(below, handle, 0), tokens, found);
         Ok(found)
     }
@@ -107,14 +104,14 @@ impl Tables {
     /// Follows the unit rules above `handle`, and returns how many states that led through.
     fn add_options(
         &mut self,
-        sets: &TerminalSets<'_>,
+        cx: &Context<'_>,
         below: State,
         handle: HandleId,
         tokens: SymbolSet,
     ) -> Result<usize, Halt> {
         let mut next = Some(self.chain(NONE, handle)?);
         // Before `ANYTHING`, every state on the way is wanted.
-        let bits = (tokens != ANYTHING).then(|| Bits::of(sets.tokens(tokens).iter().copied()));
+        let bits = (tokens != ANYTHING).then(|| Bits::of(cx.sets.members(tokens).iter().copied()));
         self.branches.clear();
         for visited in 0..MOST_LINKS {
             let Some(chain) = next.take().or_else(|| self.branches.pop()) else {
@@ -128,7 +125,7 @@ impl Tables {
             }
             let landed =
                 Action { chain, label, head: Head::default().on(state), ..Action::default() };
-            self.automaton.find_lr_actions(sets, state, tokens);
+            self.automaton.find_lr_actions(cx, state, tokens);
             for index in 0..self.automaton.lr_actions.len() {
                 match self.automaton.lr_actions[index] {
                     LrAction::ReduceUnit(rule) => {
@@ -217,7 +214,7 @@ impl Tables {
     /// adds an item, and the token is then shifted, one action does both.
     fn appending(
         &mut self,
-        sets: &TerminalSets<'_>,
+        cx: &Context<'_>,
         below: State,
         only: Action,
         tokens: SymbolSet,
@@ -229,7 +226,7 @@ impl Tables {
         {
             return Ok(None);
         }
-        automaton.find_lr_actions(sets, below, tokens);
+        automaton.find_lr_actions(cx, below, tokens);
         let [LrAction::Shift(next, operand)] = automaton.lr_actions[..] else {
             return Ok(None);
         };

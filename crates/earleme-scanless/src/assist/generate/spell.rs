@@ -93,7 +93,7 @@ impl Speller {
                 count == 0 || (scratch.read_token(input)? && scratch.position == last_end);
             if keeps_last && scratch.read_token(input)? && scratch.position == text.len() {
                 let tokens = scratch.recognizer.tokens_to(count + 1);
-                if scratch.recognizer.terminal_sets().terminals(tokens).contains(&terminal) {
+                if scratch.recognizer.sets().terminals(tokens).contains(&terminal) {
                     return Ok(Some(start));
                 }
             }

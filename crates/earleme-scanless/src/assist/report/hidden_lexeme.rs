@@ -36,8 +36,8 @@ impl Scratch {
     pub(super) fn obstacle(&mut self, input: Input<'_>) -> Result<Option<String>, LimitError> {
         let place = Place { bound: Some(self.position + REACH), ..self.place(input) };
         let expected = self.recognizer.expected_set();
-        let (lexer, compiled, mut sets) = self.lexing();
-        let Some((root, obstacle)) = lexer.obstacle(compiled, &mut sets, expected, place)? else {
+        let (lexer, compiled, mut cx) = self.lexing();
+        let Some((root, obstacle)) = lexer.obstacle(compiled, &mut cx, expected, place)? else {
             return Ok(None);
         };
         let (name, text) = (self.name_of(root), |end| input.excerpt(self.position..end, 24));
@@ -83,9 +83,9 @@ impl Scratch {
                 let (is_after_gap, bound) = (offset > start, Some(error + REACH));
                 let place =
                     Place { offset, is_after_gap, may_end: false, bound, ..self.place(input) };
-                let (lexer, compiled, mut sets) = self.lexing();
-                let token = lexer.look_for_token(compiled, &mut sets, expected, place)?;
-                let Some(&terminal) = sets.terminals(token.resolution.tokens).first() else {
+                let (lexer, compiled, mut cx) = self.lexing();
+                let token = lexer.look_for_token(compiled, &mut cx, expected, place)?;
+                let Some(&terminal) = cx.sets.terminals(token.resolution.tokens).first() else {
                     continue;
                 };
                 if self

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use earleme_semantics::{grammar::LimitError, recognizer::internal::SymbolSet};
+use earleme_semantics::grammar::{LimitError, internal::SymbolSet};
 
 use super::{Interruption, Stream};
 use crate::{assist::recovery::LEXEME_REACH, reading::Cursor, text::Locator};
@@ -153,8 +153,8 @@ impl Stream {
         for (tokens, span) in &tokens {
             let (parser, span) = (&mut pass.learnt.parser, (span.start as u32, span.end as u32));
             match self.symbol {
-                Some(_) => parser.read::<true>(&mut pass.sets, *tokens, span)?,
-                None => parser.read::<false>(&mut pass.sets, *tokens, span)?,
+                Some(_) => parser.read::<true>(&mut pass.cx, *tokens, span)?,
+                None => parser.read::<false>(&mut pass.cx, *tokens, span)?,
             };
         }
         self.repaired = Some(Repaired { first, tokens, after: self.cursor });

@@ -1,9 +1,9 @@
 //! The subset construction. A state of the DFA is a set of *configurations*, each of which fares as it would
 //! alone: a state of the NFA, or one attempt at an ordered pattern with all its threads.
 
-use earleme_semantics::{
-    ahfa::internal::Interner,
-    grammar::{Limit, LimitError, internal::Meter},
+use earleme_semantics::grammar::{
+    Limit, LimitError,
+    internal::{Interner, Meter},
 };
 use regex_syntax::hir::LookSet;
 

@@ -9,12 +9,10 @@ use std::sync::OnceLock;
 use earleme_semantics::{
     grammar::{
         Grammar, GrammarBuilder, GrammarError, Limit, LimitError, Limits, Rule, SymbolId,
-        Visibility, internal::InnerSymbol,
+        Visibility,
+        internal::{InnerSymbol, Memo, SymbolSet, UniqueId},
     },
-    recognizer::{
-        Recognizer,
-        internal::{Memo, SymbolSet, UniqueId},
-    },
+    recognizer::Recognizer,
 };
 use hashbrown::HashSet;
 
@@ -215,9 +213,9 @@ impl NestedMatcher {
     /// The root patterns whose closers are expected.
     fn matching(&mut self) -> Vec<RootPatternId> {
         let (expected, first) = (self.recognizer.expected_set(), self.pattern_count);
-        let sets = self.recognizer.terminal_sets();
+        let cx = self.recognizer.context();
         let closers =
-            sets.tokens(expected).iter().rev().map_while(|it| it.index().checked_sub(first));
+            cx.sets.members(expected).iter().rev().map_while(|it| it.index().checked_sub(first));
         closers.map(|marker| RootPatternId::new(marker / 2)).collect()
     }
 
@@ -234,6 +232,6 @@ impl NestedMatcher {
     fn terminal_set(&mut self, indices: impl Iterator<Item = usize>) -> SymbolSet {
         let bnf = &self.grammar.inner().bnf;
         let tokens = indices.map(InnerSymbol::new).filter(|&it| bnf.is_terminal(it));
-        self.recognizer.terminal_sets().of_tokens(tokens.collect())
+        self.recognizer.context().sets.intern(tokens.collect())
     }
 }

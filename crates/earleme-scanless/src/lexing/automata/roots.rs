@@ -1,6 +1,6 @@
 //! The patterns that are looked for, and their matches.
 
-use earleme_semantics::{ahfa::internal::Interner, grammar::define_id};
+use earleme_semantics::grammar::{define_id, internal::Interner};
 
 use crate::lexing::PatternId;
 

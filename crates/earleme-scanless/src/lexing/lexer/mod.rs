@@ -2,9 +2,9 @@
 
 mod modal;
 
-use earleme_semantics::{
-    grammar::{Limit, LimitError, Limits, internal::Setting},
-    recognizer::internal::{Memo, SymbolSet, TerminalSets},
+use earleme_semantics::grammar::{
+    Limit, LimitError, Limits,
+    internal::{Context, Memo, Setting, SymbolSet},
 };
 
 use super::{
@@ -136,8 +136,8 @@ impl Lexer {
     }
 
     /// Whether some of `wanted` allow no discard before them.
-    pub(crate) fn has_joined(&mut self, sets: &mut TerminalSets<'_>, wanted: SymbolSet) -> bool {
-        self.parts(sets, wanted)[0] != SymbolSet::EMPTY
+    pub(crate) fn has_joined(&mut self, cx: &mut Context<'_>, wanted: SymbolSet) -> bool {
+        self.parts(cx, wanted)[0] != SymbolSet::EMPTY
     }
 
     pub(crate) fn is_overgrown(&self, limits: &Limits) -> bool {
@@ -179,65 +179,65 @@ impl Lexer {
     pub(crate) fn look(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
         if let Some(source) = compiled.modal() {
-            return self.look_in_mode(source, sets, Some(expected), place);
+            return self.look_in_mode(source, cx, Some(expected), place);
         }
-        let [joined, loose, _] = self.parts(sets, expected);
+        let [joined, loose, _] = self.parts(cx, expected);
         if joined != SymbolSet::EMPTY && !place.is_after_gap {
             // Where a token that allows no discard before it matches, no discard is tried.
             let query = |wanted| Query { has_discards: false, ..Query::usual(wanted) };
-            let first = self.run_query(compiled, sets, query(joined), place)?;
+            let first = self.run_query(compiled, cx, query(joined), place)?;
             if loose == SymbolSet::EMPTY && (first.has_tokens() || !place.may_end) {
                 return Ok(first);
             } else if first.has_tokens() {
-                let longest = self.run_query(compiled, sets, query(expected), place)?;
+                let longest = self.run_query(compiled, cx, query(expected), place)?;
                 return Ok(if longest.has_tokens() { longest } else { first });
             }
         }
-        self.run_query(compiled, sets, Query::usual(loose), place)
+        self.run_query(compiled, cx, Query::usual(loose), place)
     }
 
     /// The terminals that match `character`, unless one may match more from there.
     pub(crate) fn tokens_of_character(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         character: char,
     ) -> Result<SymbolSet, LimitError> {
         let (text, all) = (
             character.to_string(),
             self.matcher.list(compiled.lexicon.lexemes().map(|it| it.0).collect()),
         );
-        let roots = compiled.matching_whole(&mut self.matcher, all, &text, sets.meter())?;
+        let roots = compiled.matching_whole(&mut self.matcher, all, &text, cx.meter)?;
         let lexemes = roots.iter().filter_map(|&it| compiled.lexicon.lexeme(it));
-        let tokens = lexemes.flat_map(|it| sets.inner().token_symbols(it.terminal)).collect();
-        Ok(if self.take_end_met() { SymbolSet::EMPTY } else { sets.of_tokens(tokens) })
+        let tokens = lexemes.flat_map(|it| cx.sets.inner().token_symbols(it.terminal)).collect();
+        Ok(if self.take_end_met() { SymbolSet::EMPTY } else { cx.sets.intern(tokens) })
     }
 
     /// As [`Self::look`], but as if nothing could be discarded at `place`.
     pub(crate) fn look_for_token(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
-        let wanted = self.possible(sets, expected, place.is_after_gap);
-        self.run_query(compiled, sets, Query { has_discards: false, ..Query::usual(wanted) }, place)
+        let wanted = self.possible(cx, expected, place.is_after_gap);
+        self.run_query(compiled, cx, Query { has_discards: false, ..Query::usual(wanted) }, place)
     }
 
     /// Those of `expected` that a gap does not rule out.
     pub(crate) fn possible(
         &mut self,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         expected: SymbolSet,
         is_after_gap: bool,
     ) -> SymbolSet {
-        if is_after_gap { self.parts(sets, expected)[1] } else { expected }
+        if is_after_gap { self.parts(cx, expected)[1] } else { expected }
     }
 
     /// How far the input from `place` is the beginning of an acceptable lexeme or a discard, and
@@ -245,19 +245,19 @@ impl Lexer {
     pub(crate) fn unfinished(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<(usize, Vec<RootPatternId>), LimitError> {
         if let Some(source) = compiled.modal() {
-            return self.unfinished_in_mode(source, sets, expected, place);
+            return self.unfinished_in_mode(source, cx, expected, place);
         }
-        let [joined, loose, _] = self.parts(sets, expected);
+        let [joined, loose, _] = self.parts(cx, expected);
         let has_discards = joined == SymbolSet::EMPTY || loose != SymbolSet::EMPTY || place.may_end;
         let wanted = if place.is_after_gap { loose } else { expected };
         let roots =
-            self.candidates(compiled, sets, Query { wanted, has_discards, has_hiders: false });
-        self.matcher.unfinished(compiled.source(), place.search(roots), sets.meter())
+            self.candidates(compiled, cx, Query { wanted, has_discards, has_hiders: false });
+        self.matcher.unfinished(compiled.source(), place.search(roots), cx.meter)
     }
 
     /// The end of the longest match of any lexeme or discard, expected or not. One that has no
@@ -265,11 +265,11 @@ impl Lexer {
     pub(crate) fn unexpected_match(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         place: Place<'_>,
     ) -> Result<usize, LimitError> {
         if let Some(source) = compiled.modal() {
-            let scan = self.scan(source, sets, place)?;
+            let scan = self.scan(source, cx, place)?;
             return Ok(if matches!(scan.outcome, Err(modal::Fault::NoMatch)) {
                 place.offset
             } else {
@@ -280,27 +280,27 @@ impl Lexer {
             Some(roots) => roots,
             None => *self
                 .any_roots
-                .insert(self.matcher.list(hazards::closed_roots(compiled, sets.meter())?)),
+                .insert(self.matcher.list(hazards::closed_roots(compiled, cx.meter)?)),
         };
-        Ok(self.matcher.find(compiled.source(), place.search(roots), sets.meter())?.end())
+        Ok(self.matcher.find(compiled.source(), place.search(roots), cx.meter)?.end())
     }
 
     /// What matches at a place where the lexer is stuck, and why it is not read.
     pub(crate) fn obstacle(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<Option<(RootPatternId, Obstacle)>, LimitError> {
         if let Some(source) = compiled.modal() {
-            return self.obstacle_in_mode(source, sets, expected, place);
+            return self.obstacle_in_mode(source, cx, expected, place);
         }
-        let wanted = self.possible(sets, expected, place.is_after_gap);
-        let is_joined = self.has_joined(sets, expected);
+        let wanted = self.possible(cx, expected, place.is_after_gap);
+        let is_joined = self.has_joined(cx, expected);
         let mut find = |lexer: &mut Lexer, query| {
-            let roots = lexer.candidates(compiled, sets, query);
-            lexer.matcher.find(compiled.source(), place.search(roots), sets.meter())
+            let roots = lexer.candidates(compiled, cx, query);
+            lexer.matcher.find(compiled.source(), place.search(roots), cx.meter)
         };
         let unhindered = find(self, Query { has_hiders: false, ..Query::usual(wanted) })?;
         let hindered = find(self, Query::usual(wanted))?;
@@ -318,7 +318,7 @@ impl Lexer {
             return Ok(Some((root, Obstacle::Reserved { end })));
         }
         let names = self.matcher.list(compiled.names_of(root).collect());
-        let name = self.matcher.find(compiled.source(), place.search(names), sets.meter())?;
+        let name = self.matcher.find(compiled.source(), place.search(names), cx.meter)?;
         let by = self.roots(name).first().filter(|_| name.end() > end);
         Ok(by.map(|&by| (root, Obstacle::Longer { by, end: name.end() })))
     }
@@ -326,30 +326,29 @@ impl Lexer {
     fn run_query(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         mut query: Query,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
         loop {
-            let candidates = self.candidates(compiled, sets, query);
-            let found =
-                self.matcher.find(compiled.source(), place.search(candidates), sets.meter())?;
+            let candidates = self.candidates(compiled, cx, query);
+            let found = self.matcher.find(compiled.source(), place.search(candidates), cx.meter)?;
             let Provisional { resolution, longer_names, rest } =
-                self.resolve(compiled, sets, query, candidates, found);
+                self.resolve(compiled, cx, query, candidates, found);
             let further = place.search(longer_names).content_with(found.end() + 1);
             if longer_names != RootSet::EMPTY
-                && self.matcher.find(compiled.source(), further, sets.meter())?.end() > found.end()
+                && self.matcher.find(compiled.source(), further, cx.meter)?.end() > found.end()
             {
                 query.wanted = rest;
                 continue;
             }
             let (lookahead, verbatim) =
-                (Lookahead::modeless(found, resolution), self.parts(sets, query.wanted)[2]);
+                (Lookahead::modeless(found, resolution), self.parts(cx, query.wanted)[2]);
             if !lookahead.is_stuck() || !query.has_hiders || verbatim == SymbolSet::EMPTY {
                 return Ok(lookahead);
             }
             // A reserved word may have hidden a shorter token that is not subject to it.
-            sets.meter().spend(2 * (found.end() - place.offset))?;
+            cx.meter.spend(2 * (found.end() - place.offset))?;
             query = Query { wanted: verbatim, has_discards: false, has_hiders: false };
         }
     }
@@ -357,13 +356,13 @@ impl Lexer {
     fn candidates(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         query: Query,
     ) -> RootSet {
         self.candidates.get(query.index(), 0).unwrap_or_else(|| {
-            let roots = self.matcher.list(query.candidates(compiled, sets));
+            let roots = self.matcher.list(query.candidates(compiled, cx));
             let is_usual = query.has_discards && query.has_hiders;
-            if is_usual && self.parts(sets, query.wanted)[0] == SymbolSet::EMPTY {
+            if is_usual && self.parts(cx, query.wanted)[0] == SymbolSet::EMPTY {
                 *slot(&mut self.usual_candidates, query.wanted.index(), NO_LIST) = roots;
             }
             self.candidates.insert(query.index(), 0, roots)
@@ -373,7 +372,7 @@ impl Lexer {
     fn resolve(
         &mut self,
         compiled: &CompiledLexicon,
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         query: Query,
         candidates: RootSet,
         found: Match,
@@ -385,7 +384,7 @@ impl Lexer {
             return provisional;
         }
         let analysis =
-            query.analyse(compiled, sets, self.matcher.roots(candidates), self.roots(found));
+            query.analyse(compiled, cx, self.matcher.roots(candidates), self.roots(found));
         let mut provisional =
             Provisional { resolution: analysis.resolution, ..Provisional::default() };
         if analysis.is_universal {
@@ -393,24 +392,25 @@ impl Lexer {
                 Some(provisional.resolution);
             return provisional;
         } else if !analysis.keywords.is_empty() {
-            let wanted = sets.tokens(query.wanted).iter().copied();
+            let wanted = cx.sets.members(query.wanted).iter().copied();
             provisional.rest =
-                sets.of_tokens(wanted.filter(|it| !analysis.keywords.contains(it)).collect());
+                cx.sets.intern(wanted.filter(|it| !analysis.keywords.contains(it)).collect());
             provisional.longer_names = self.matcher.list(analysis.absent_names);
         }
         self.provisionals.insert(found.roots.index(), query.index(), provisional)
     }
 
-    fn parts(&mut self, sets: &mut TerminalSets<'_>, set: SymbolSet) -> [SymbolSet; 3] {
-        if !sets.inner().has_variants() {
+    fn parts(&mut self, cx: &mut Context<'_>, set: SymbolSet) -> [SymbolSet; 3] {
+        if !cx.sets.inner().has_variants() {
             return [SymbolSet::EMPTY, set, SymbolSet::EMPTY];
         }
         self.parts.get(set.index(), 0).unwrap_or_else(|| {
             let tests: [fn(Setting) -> bool; 3] =
                 [|it| it.is_joined, |it| !it.is_joined, |it| it.is_verbatim];
             let parts = tests.map(|holds| {
-                let tokens = sets.tokens(set).iter().copied();
-                sets.of_tokens(tokens.filter(|&it| holds(sets.inner().bnf.setting(it))).collect())
+                let tokens = cx.sets.members(set).iter().copied();
+                cx.sets
+                    .intern(tokens.filter(|&it| holds(cx.sets.inner().bnf.setting(it))).collect())
             });
             self.parts.insert(set.index(), 0, parts)
         })

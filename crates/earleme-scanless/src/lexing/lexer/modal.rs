@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use earleme_semantics::{
-    grammar::{Limit, LimitError, SymbolId},
-    recognizer::internal::{SymbolSet, TerminalSets},
+use earleme_semantics::grammar::{
+    Limit, LimitError, SymbolId,
+    internal::{Context, SymbolSet},
 };
 
 use super::{Lexer, Lookahead, Obstacle, Place, slot};
@@ -63,23 +63,24 @@ impl Lexer {
     pub(crate) fn look_in_mode(
         &mut self,
         source @ (_, rules): (&CompiledLexicon, &TokenRules),
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         expected: Option<SymbolSet>,
         place: Place<'_>,
     ) -> Result<Lookahead, LimitError> {
-        let Scan { end, outcome, hider, .. } = self.scan(source, sets, place)?;
+        let Scan { end, outcome, hider, .. } = self.scan(source, cx, place)?;
         let Ok((root, modes)) = outcome else {
             let found = Match::new(place.offset, RootSet::EMPTY);
             return Ok(Lookahead { found, resolution: Resolution::default(), modes: place.modes });
         };
         let mut resolution = hider.map_or_else(
-            || resolution_of(rules, sets, root),
+            || resolution_of(rules, cx, root),
             |it| Resolution { discard: Some(it), ..Resolution::default() },
         );
         let is_among = |expected| {
-            sets.tokens(resolution.tokens)
+            cx.sets
+                .members(resolution.tokens)
                 .iter()
-                .any(|it| sets.tokens(expected).binary_search(it).is_ok())
+                .any(|it| cx.sets.members(expected).binary_search(it).is_ok())
         };
         if !expected.is_none_or(is_among) {
             resolution.tokens = SymbolSet::EMPTY;
@@ -91,23 +92,23 @@ impl Lexer {
     pub(crate) fn scan<'i>(
         &mut self,
         source @ (_, rules): (&CompiledLexicon, &TokenRules),
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         place: Place<'i>,
     ) -> Result<Scan<'i>, LimitError> {
         let mut scan =
             Scan { last: place, end: place.offset, outcome: Err(Fault::NoMatch), hider: None };
         let mut empty_matches = 0;
-        while let Some((root, end)) = self.first_rule(source, sets, scan.last)? {
+        while let Some((root, end)) = self.first_rule(source, cx, scan.last)? {
             let rule = rules.rule(root);
             let Some(modes) = self.stacks.changed(scan.last.modes, &rule.changes) else {
                 return Ok(Scan { end, outcome: Err(Fault::EmptyStack(root)), ..scan });
             };
-            sets.meter().limits().check(Limit::Memory, 2 * self.stacks.memory_usage())?;
+            cx.meter.limits().check(Limit::Memory, 2 * self.stacks.memory_usage())?;
             let hides = if rule.product == Product::Nothing { Some(true) } else { rule.is_hidden };
             scan.hider = hides.map_or(scan.hider, |it| it.then(|| scan.hider.unwrap_or(root)));
             if rule.product != Product::Beginning {
                 let is_progress =
-                    end > place.offset || self.leads_on(source, sets, Place { modes, ..place })?;
+                    end > place.offset || self.leads_on(source, cx, Place { modes, ..place })?;
                 return Ok(if is_progress {
                     Scan { end, outcome: Ok((root, modes)), ..scan }
                 } else {
@@ -127,13 +128,13 @@ impl Lexer {
     fn leads_on(
         &mut self,
         source @ (_, rules): (&CompiledLexicon, &TokenRules),
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         mut place: Place<'_>,
     ) -> Result<bool, LimitError> {
         // Popping ends by itself, however deep the stack is.
         let mut others = 0;
         while others < MOST_EMPTY_MATCHES {
-            let found = self.first_rule(source, sets, place)?.filter(|it| it.1 == place.offset);
+            let found = self.first_rule(source, cx, place)?.filter(|it| it.1 == place.offset);
             let changes = found.map(|(root, _)| &rules.rule(root).changes[..]);
             let Some(modes) = changes.and_then(|it| self.stacks.changed(place.modes, it)) else {
                 return Ok(true);
@@ -148,7 +149,7 @@ impl Lexer {
     fn first_rule(
         &mut self,
         (compiled, rules): (&CompiledLexicon, &TokenRules),
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         place: Place<'_>,
     ) -> Result<Option<(RootPatternId, usize)>, LimitError> {
         if self.mode_lists.is_empty() {
@@ -156,12 +157,12 @@ impl Lexer {
                 rules.modes.iter().map(|(_, roots)| self.matcher.list(roots.clone())).collect();
         }
         let search = place.search(self.mode_lists[place.modes.mode as usize]);
-        let mut found = self.matcher.find(compiled.source(), search, sets.meter())?;
+        let mut found = self.matcher.find(compiled.source(), search, cx.meter)?;
         if found.roots == RootSet::EMPTY {
             found = self.matcher.find(
                 compiled.source(),
                 search.content_with(place.offset),
-                sets.meter(),
+                cx.meter,
             )?;
         }
         let Some(&first) = self.matcher.roots(found.roots).first() else { return Ok(None) };
@@ -169,7 +170,7 @@ impl Lexer {
         if rule.product != Product::Beginning && found.end() > place.offset {
             let known = slot(&mut self.first_rules, found.roots.index(), None);
             known.get_or_insert_with(|| {
-                (resolution_of(rules, sets, first), (!rule.changes.is_empty()).then_some(first))
+                (resolution_of(rules, cx, first), (!rule.changes.is_empty()).then_some(first))
             });
         }
         if found.end() < place.input.len() || self.matcher.roots(found.roots).len() == 1 {
@@ -182,7 +183,7 @@ impl Lexer {
             let pattern = rules.rule(root).pattern;
             if rules.asks_for_end[pattern.index()] {
                 let text = place.input.code_points(span.clone());
-                if matches_through_end(patterns, pattern, &text, sets.meter())? {
+                if matches_through_end(patterns, pattern, &text, cx.meter)? {
                     return Ok(Some((root, found.end())));
                 }
             }
@@ -193,30 +194,30 @@ impl Lexer {
     pub(super) fn unfinished_in_mode(
         &mut self,
         source @ (compiled, _): (&CompiledLexicon, &TokenRules),
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<(usize, Vec<RootPatternId>), LimitError> {
-        let last = self.scan(source, sets, place)?.last;
-        let roots = self.acceptable(source, sets, expected, last.modes, true);
-        self.matcher.unfinished(compiled.source(), last.search(roots), sets.meter())
+        let last = self.scan(source, cx, place)?.last;
+        let roots = self.acceptable(source, cx, expected, last.modes, true);
+        self.matcher.unfinished(compiled.source(), last.search(roots), cx.meter)
     }
 
     pub(super) fn obstacle_in_mode(
         &mut self,
         source @ (compiled, _): (&CompiledLexicon, &TokenRules),
-        sets: &mut TerminalSets<'_>,
+        cx: &mut Context<'_>,
         expected: SymbolSet,
         place: Place<'_>,
     ) -> Result<Option<(RootPatternId, Obstacle)>, LimitError> {
-        let Scan { last, end, outcome, .. } = self.scan(source, sets, place)?;
+        let Scan { last, end, outcome, .. } = self.scan(source, cx, place)?;
         let by = match outcome {
             Ok((root, _)) => root,
             Err(Fault::EmptyStack(root)) => return Ok(Some((root, Obstacle::EmptyStack))),
             Err(Fault::NoMatch) => return Ok(None),
         };
-        let roots = self.acceptable(source, sets, expected, last.modes, false);
-        let wanted = self.matcher.find(compiled.source(), last.search(roots), sets.meter())?;
+        let roots = self.acceptable(source, cx, expected, last.modes, false);
+        let wanted = self.matcher.find(compiled.source(), last.search(roots), cx.meter)?;
         let obstacle = if wanted.end() < end {
             Obstacle::Longer { by, end }
         } else {
@@ -229,12 +230,12 @@ impl Lexer {
     fn acceptable(
         &mut self,
         (compiled, rules): (&CompiledLexicon, &TokenRules),
-        sets: &TerminalSets<'_>,
+        cx: &Context<'_>,
         expected: SymbolSet,
         modes: ModeStack,
         has_discards: bool,
     ) -> RootSet {
-        let terminals = sets.terminals(expected);
+        let terminals = cx.sets.terminals(expected);
         let is_wanted = |&root: &RootPatternId| {
             compiled
                 .lexicon
@@ -291,14 +292,10 @@ impl Lexer {
     }
 }
 
-fn resolution_of(
-    rules: &TokenRules,
-    sets: &mut TerminalSets<'_>,
-    root: RootPatternId,
-) -> Resolution {
+fn resolution_of(rules: &TokenRules, cx: &mut Context<'_>, root: RootPatternId) -> Resolution {
     match rules.rule(root).product {
         Product::Token(terminal) if rules.rule(root).is_hidden != Some(true) => {
-            Resolution { tokens: sets.of_terminal(terminal), discard: None }
+            Resolution { tokens: cx.sets.of_terminal(terminal), discard: None }
         }
         _ => Resolution { tokens: SymbolSet::EMPTY, discard: Some(root) },
     }

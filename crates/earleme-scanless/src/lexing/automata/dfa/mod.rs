@@ -4,10 +4,9 @@ mod known;
 
 use std::ops::Range;
 
-use earleme_semantics::{
-    ahfa::internal::Interner,
-    grammar::{Limit, LimitError},
-    recognizer::internal::Memo,
+use earleme_semantics::grammar::{
+    Limit, LimitError,
+    internal::{Interner, Memo},
 };
 use hashbrown::HashSet;
 use regex_syntax::hir::LookSet;

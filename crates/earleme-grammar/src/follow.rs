@@ -1,6 +1,6 @@
 //! Which terminals can follow which symbols.
 
-use earleme_ahfa::grammar::internal::{Components, Inner, InnerSymbol};
+use crate::{bnf::InnerSymbol, components::Components, dotted::Inner};
 
 /// The most words that the table has. Beyond that terminals share bits, which only prunes less.
 const MOST_WORDS: usize = 1 << 22;
