@@ -211,7 +211,7 @@ impl<'g, 'i> Reader<'g, 'i> {
 
     pub(crate) fn parse(mut self) -> Result<Tree<'i>, Error> {
         let first_is_meant = self.grammar.conventions().order_settles_ambiguity;
-        match self.tree_of_one_pass()? {
+        match self.tree_by_glr()? {
             Some(tree) if first_is_meant || !tree.is_ambiguous() => Ok(tree),
             _ => self.finish()?.chosen_tree(),
         }
