@@ -4,22 +4,25 @@ use std::{fmt, ops::Range};
 
 use earleme_grammar::{
     Grammar, Limit, LimitError, SymbolId, define_id,
-    internal::{DottedRule, InnerSymbol, Interner},
+    internal::{DottedRule, GrammarExt, InnerSymbol, Interner},
 };
+
+use crate::internal::AhfaExt;
 
 define_id! {
     /// Identifies a state within the [`Ahfa`] that made it.
-    pub struct StateId
+    pub struct StateId;
+    pub(crate) fn new
 }
 
 /// The automaton of one grammar, as far as it has been built.
 #[derive(Clone)]
 pub struct Ahfa {
-    grammar: Grammar,
-    states: Vec<State>,
+    pub(crate) grammar: Grammar,
+    pub(crate) states: Vec<State>,
     /// The dotted rules of state `n` are list `n + 1`: complete ones first, then by awaited symbol.
-    rules: Interner<DottedRule>,
-    transitions: Vec<Transition>,
+    pub(crate) rules: Interner<DottedRule>,
+    pub(crate) transitions: Vec<Transition>,
     /// The sets of nonterminals that kernel states await, and the state that each set predicts.
     seeds: Interner<InnerSymbol>,
     predictions: Vec<Option<StateId>>,
@@ -30,18 +33,18 @@ pub struct Ahfa {
 }
 
 #[derive(Clone, Debug)]
-struct State {
+pub(crate) struct State {
     /// Sorted by symbol.
-    transitions: Range<usize>,
-    is_predicted: bool,
+    pub(crate) transitions: Range<usize>,
+    pub(crate) is_predicted: bool,
     prediction: Option<StateId>,
 }
 
 #[derive(Clone, Debug)]
-struct Transition {
-    symbol: InnerSymbol,
+pub(crate) struct Transition {
+    pub(crate) symbol: InnerSymbol,
     /// Which of the state's dotted rules await the symbol.
-    rules: Range<u32>,
+    pub(crate) rules: Range<u32>,
     target: Option<StateId>,
 }
 
@@ -125,99 +128,6 @@ impl Ahfa {
             + self.seeds.memory_usage()
     }
 
-    #[doc(hidden)]
-    pub fn rules(&self, state: StateId) -> &[DottedRule] {
-        let State { transitions, .. } = &self.states[state.index()];
-        let is_void = state == self.start() && transitions.is_empty();
-        self.rules.get(if is_void { 0 } else { state.index() + 1 })
-    }
-
-    /// The dotted rules of `state` whose dot is at the end.
-    #[doc(hidden)]
-    pub fn complete_rules(&self, state: StateId) -> &[DottedRule] {
-        let (rules, first) = (self.rules(state), self.transitions_of(state).first());
-        &rules[..first.map_or(rules.len(), |first| first.rules.start as usize)]
-    }
-
-    #[doc(hidden)]
-    pub fn rules_awaiting(&self, state: StateId, symbol: InnerSymbol) -> &[DottedRule] {
-        let transitions = self.transitions_of(state);
-        let found = transitions.binary_search_by_key(&symbol, |it| it.symbol);
-        let Range { start, end } = found.map_or(0..0, |at| transitions[at].rules.clone());
-        &self.rules(state)[start as usize..end as usize]
-    }
-
-    /// The symbols that `state` awaits, in order.
-    #[doc(hidden)]
-    pub fn awaited(&self, state: StateId) -> impl ExactSizeIterator<Item = InnerSymbol> {
-        self.transitions_of(state).iter().map(|transition| transition.symbol)
-    }
-
-    #[doc(hidden)]
-    pub fn goto(&mut self, state: StateId, symbol: InnerSymbol) -> Option<StateId> {
-        let offset =
-            self.transitions_of(state).binary_search_by_key(&symbol, |it| it.symbol).ok()?;
-        Some(self.follow(state, self.states[state.index()].transitions.start + offset))
-    }
-
-    /// The transition of an LR(0) automaton: one kernel state for what `state` and its predictions
-    /// come to after `symbol`.
-    #[doc(hidden)]
-    pub fn goto_with_predictions(
-        &mut self,
-        state: StateId,
-        symbol: InnerSymbol,
-    ) -> Option<StateId> {
-        let predicted =
-            self.prediction(state).filter(|&it| !self.rules_awaiting(it, symbol).is_empty());
-        let Some(predicted) = predicted else { return self.goto(state, symbol) };
-        if self.rules_awaiting(state, symbol).is_empty() {
-            return self.goto(predicted, symbol);
-        }
-        let awaiting =
-            [state, predicted].into_iter().flat_map(|it| self.rules_awaiting(it, symbol));
-        let mut rules: Vec<DottedRule> = awaiting.map(|rule| rule.advanced()).collect();
-        Some(self.kernel_state(&mut rules))
-    }
-
-    /// Appends the states that follow `state` after each of `symbols`, which are sorted.
-    #[doc(hidden)]
-    pub fn goto_each(
-        &mut self,
-        state: StateId,
-        symbols: &[InnerSymbol],
-        targets: &mut Vec<StateId>,
-    ) {
-        let transitions = self.states[state.index()].transitions.clone();
-        if symbols.len() < transitions.len() {
-            targets.extend(symbols.iter().filter_map(|&symbol| self.goto(state, symbol)));
-            return;
-        }
-        for transition in transitions {
-            if symbols.binary_search(&self.transitions[transition].symbol).is_ok() {
-                targets.push(self.follow(state, transition));
-            }
-        }
-    }
-
-    /// For each state built here, its id in a whole automaton, which is the one that people see.
-    /// If that is too large to build, the states keep their ids.
-    #[doc(hidden)]
-    pub fn ids_in_whole(&self) -> Vec<StateId> {
-        let (mut whole, states) =
-            (Ahfa::new(&self.grammar), (0..self.states.len()).map(StateId::new));
-        if whole.build_all().is_err() {
-            return states.collect();
-        }
-        let number_in_whole = |state| whole.rules.intern(self.rules(state)).0;
-        states.map(number_in_whole).map(|number| StateId::new(number.saturating_sub(1))).collect()
-    }
-
-    #[doc(hidden)]
-    pub fn is_predicted(&self, state: StateId) -> bool {
-        self.states[state.index()].is_predicted
-    }
-
     /// The transitions of `state` whose targets have been built.
     pub(crate) fn built_transitions(
         &self,
@@ -226,11 +136,11 @@ impl Ahfa {
         self.transitions_of(state).iter().filter_map(|it| Some((it.symbol, it.target?)))
     }
 
-    fn transitions_of(&self, state: StateId) -> &[Transition] {
+    pub(crate) fn transitions_of(&self, state: StateId) -> &[Transition] {
         &self.transitions[self.states[state.index()].transitions.clone()]
     }
 
-    fn follow(&mut self, state: StateId, transition: usize) -> StateId {
+    pub(crate) fn follow(&mut self, state: StateId, transition: usize) -> StateId {
         let Transition { rules: awaiting, target, .. } = self.transitions[transition].clone();
         target.unwrap_or_else(|| {
             let mut rules = std::mem::take(&mut self.rule_buffer);
@@ -244,7 +154,7 @@ impl Ahfa {
         })
     }
 
-    fn kernel_state(&mut self, rules: &mut [DottedRule]) -> StateId {
+    pub(crate) fn kernel_state(&mut self, rules: &mut [DottedRule]) -> StateId {
         let (state, is_new) = self.intern(rules, false);
         if is_new {
             let bnf = &self.grammar.inner().bnf;

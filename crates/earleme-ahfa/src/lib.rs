@@ -24,16 +24,12 @@
 //! ```
 
 mod automaton;
-#[doc(hidden)]
 mod dot;
 mod show;
+
+#[doc(hidden)]
+pub mod internal;
 
 pub use earleme_grammar as grammar;
 
 pub use crate::automaton::{Ahfa, StateId};
-
-/// For the layers above. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::dot::DotText;
-}

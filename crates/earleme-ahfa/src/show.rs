@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display};
 
-use crate::{Ahfa, StateId, dot::DotText};
+use earleme_grammar::internal::GrammarExt;
+
+use crate::{Ahfa, StateId, dot::DotText, internal::AhfaExt};
 
 impl Ahfa {
     /// Lists the states built so far, each with its dotted rules and transitions. A transition

@@ -5,7 +5,10 @@
 
 use std::cmp::Ordering;
 
-use earleme_recognizer::grammar::{LimitError, internal::Role};
+use earleme_recognizer::grammar::{
+    LimitError,
+    internal::{GrammarExt, Role},
+};
 use hashbrown::HashMap;
 
 use crate::{

@@ -6,9 +6,9 @@ use earleme_recognizer::{
     Recognizer,
     grammar::{
         Grammar, LimitError,
-        internal::{InnerSymbol, Interner, Meter, SlotId},
+        internal::{GrammarExt, InnerSymbol, Interner, Meter, SlotId},
     },
-    internal::Earleme,
+    internal::{Earleme, RecognizerExt},
 };
 use hashbrown::HashMap;
 
@@ -20,10 +20,8 @@ use crate::{
 
 /// The parses in a recognizer's chart that meet some [`Criteria`].
 pub struct Bocage<'r> {
-    #[doc(hidden)]
-    pub deriver: Deriver<'r>,
-    #[doc(hidden)]
-    pub top: Top,
+    pub(crate) deriver: Deriver<'r>,
+    pub(crate) top: Top,
     pub(crate) top_rank_only: bool,
     pub(crate) or_nodes: Vec<OrNode>,
     pub(crate) and_nodes: Vec<AndNode>,
@@ -32,8 +30,7 @@ pub struct Bocage<'r> {
     pub(crate) guards: Option<Interner<InnerSymbol>>,
     pub(crate) options: Vec<Reading>,
     /// Bytes held by what is being computed from the nodes.
-    #[doc(hidden)]
-    pub extra_memory: usize,
+    pub(crate) extra_memory: usize,
 }
 
 #[derive(Debug)]
@@ -91,27 +88,19 @@ impl<'r> Bocage<'r> {
         self.or_nodes.len()
     }
 
-    #[doc(hidden)]
-    pub fn keeps_top_rank_only(&self) -> bool {
-        self.top_rank_only
-    }
-
-    #[doc(hidden)]
-    pub fn key(&self, node: OrId) -> OrKey {
+    pub(crate) fn key(&self, node: OrId) -> OrKey {
         self.or_nodes[node.index()].key
     }
 
     /// The and-nodes of a node that has been expanded, in the local order.
-    #[doc(hidden)]
-    pub fn and_nodes(&self, node: OrId) -> &[AndNode] {
+    pub(crate) fn and_nodes(&self, node: OrId) -> &[AndNode] {
         let Range { start, end } = self.or_nodes[node.index()].and_nodes;
         &self.and_nodes[start as usize..end as usize]
     }
 
     /// Charges work, and now and then checks the limits.
-    #[doc(hidden)]
     #[inline]
-    pub fn spend(&mut self, work: usize) -> Result<(), LimitError> {
+    pub(crate) fn spend(&mut self, work: usize) -> Result<(), LimitError> {
         let meter = self.deriver.recognizer.meter();
         meter.charge(work);
         if meter.is_audit_due() { self.audit() } else { Ok(()) }

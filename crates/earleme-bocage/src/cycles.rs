@@ -6,7 +6,7 @@
 
 use earleme_recognizer::grammar::{
     LimitError,
-    internal::{Bnf, InnerSymbol, Role},
+    internal::{Bnf, GrammarExt, InnerSymbol, Role},
 };
 use hashbrown::HashSet;
 

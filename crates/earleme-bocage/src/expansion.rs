@@ -2,7 +2,7 @@
 
 use earleme_recognizer::grammar::{
     LimitError,
-    internal::{Meter, Production},
+    internal::{GrammarExt, Meter, Production},
 };
 
 use crate::{
@@ -15,8 +15,7 @@ const NODE_WORK: usize = 150;
 
 impl Bocage<'_> {
     /// Expands every node, and lists them with children before their parents.
-    #[doc(hidden)]
-    pub fn bottom_up(&mut self) -> Result<Vec<OrId>, LimitError> {
+    pub(crate) fn bottom_up(&mut self) -> Result<Vec<OrId>, LimitError> {
         self.bottom_up_while(|_| true).map(Option::unwrap_or_default)
     }
 

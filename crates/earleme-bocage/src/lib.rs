@@ -25,16 +25,21 @@ mod bocage;
 mod count;
 mod criteria;
 mod cycles;
-#[doc(hidden)]
-mod derive;
 mod expansion;
 mod iteration;
-#[doc(hidden)]
-mod nodes;
-#[doc(hidden)]
-mod ordered_choice;
 mod parses;
 mod show;
+
+#[doc(hidden)]
+pub mod internal;
+
+// Only `internal` exports from these, so what is plain from its name needs no comment.
+#[allow(missing_docs)]
+mod derive;
+#[allow(missing_docs)]
+mod nodes;
+#[allow(missing_docs)]
+mod ordered_choice;
 
 pub use earleme_recognizer::{self as recognizer, ahfa, grammar};
 
@@ -44,13 +49,3 @@ pub use crate::{
     criteria::Criteria,
     parses::{Constituent, Order, Parse, Parses},
 };
-
-/// The nodes and their derivation, for the layers above. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::{
-        derive::{Deriver, Split},
-        nodes::{AndNode, Goal, OrId, OrKey, Step, StepId, Steps, Top},
-        ordered_choice::{Chooser, Comparison, Interruption, NullProductions, OrderedChoice},
-    };
-}

@@ -2,7 +2,7 @@
 
 use earleme_recognizer::{
     grammar::{
-        define_id,
+        Grammar, define_id,
         internal::{InnerSymbol, SlotId},
     },
     internal::Earleme,
@@ -108,6 +108,16 @@ pub struct Step {
     pub end: Earleme,
     pub predecessor: Option<StepId>,
     pub cause: Option<StepId>,
+}
+
+/// The steps of one parse.
+#[derive(Clone, Copy, Debug)]
+pub struct Derivation<'p> {
+    pub grammar: &'p Grammar,
+    pub top: Top,
+    /// Those of other parses may be among them.
+    pub steps: &'p [Step],
+    pub root: StepId,
 }
 
 #[cfg(test)]

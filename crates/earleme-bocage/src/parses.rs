@@ -3,15 +3,15 @@
 use std::{fmt, ops::Range};
 
 use earleme_recognizer::{
-    grammar::{Grammar, LimitError, RuleId, SymbolId},
-    internal::Earleme,
+    grammar::{LimitError, RuleId, SymbolId, internal::GrammarExt},
+    internal::{Earleme, RecognizerExt},
 };
 
 use crate::{
     Bocage,
     best_first::{BestFirst, Ranking},
     iteration::IterationStack,
-    nodes::{Step, StepId, Top},
+    nodes::{Derivation, StepId},
     ordered_choice::OrderedChoice,
 };
 
@@ -74,14 +74,7 @@ enum Lister<'a> {
 /// One parse, in the rewritten grammar. The semantics layer makes a tree of it.
 #[derive(Clone, Copy, Debug)]
 pub struct Parse<'p> {
-    #[doc(hidden)]
-    pub grammar: &'p Grammar,
-    #[doc(hidden)]
-    pub top: Top,
-    #[doc(hidden)]
-    pub steps: &'p [Step],
-    #[doc(hidden)]
-    pub root: StepId,
+    pub(crate) derivation: Derivation<'p>,
     weight: f64,
 }
 
@@ -119,8 +112,7 @@ impl<'a> Bocage<'a> {
     }
 
     /// Calls `visit` with the first parse in `order`.
-    #[doc(hidden)]
-    pub fn with_first_parse<T>(
+    pub(crate) fn with_first_parse<T>(
         &mut self,
         order: Order,
         visit: impl FnOnce(Parse<'_>) -> T,
@@ -144,7 +136,8 @@ impl Lister<'_> {
             Lister::Stack(stack) => (&stack.steps, 0.0),
             Lister::BestFirst(best_first) => (&best_first.steps, best_first.weights[root.index()]),
         };
-        Parse { grammar: bocage.grammar(), top: bocage.top, steps, root, weight }
+        let derivation = Derivation { grammar: bocage.grammar(), top: bocage.top, steps, root };
+        Parse { derivation, weight }
     }
 }
 

@@ -6,13 +6,16 @@
 use std::fmt::{self, Display};
 
 use earleme_recognizer::{
-    grammar::{Grammar, LimitError, internal::SlotId},
+    grammar::{
+        Grammar, LimitError,
+        internal::{GrammarExt, SlotId},
+    },
     internal::Earleme,
 };
 
 use crate::{
     Bocage, Parse,
-    nodes::{Goal, OrKey},
+    nodes::{Derivation, Goal, OrKey},
 };
 
 impl Bocage<'_> {
@@ -50,10 +53,11 @@ impl Parse<'_> {
     /// Lists the and-nodes of this parse in preorder, causes before predecessors.
     pub fn show(&self) -> impl Display {
         fmt::from_fn(|f| {
-            let (grammar, bnf) = (self.grammar, &self.grammar.inner().bnf);
-            let (mut pending, mut number) = (vec![(self.root, self.top.key(), None, 0)], 0);
+            let Derivation { grammar, top, steps, root } = self.derivation;
+            let bnf = &grammar.inner().bnf;
+            let (mut pending, mut number) = (vec![(root, top.key(), None, 0)], 0);
             while let Some((step, key, parent, depth)) = pending.pop() {
-                let step = self.steps[step.index()];
+                let step = steps[step.index()];
                 write!(f, "Tree Node #{number}: {}", name(grammar, key))?;
                 parent.map_or(Ok(()), |parent: usize| write!(f, "; Parent = {parent}"))?;
                 writeln!(f, "; Depth = {depth}\n    {}", dotted_rule(grammar, key, step.slot))?;

@@ -6,7 +6,9 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::{
     Grammar, GrammarError, Limit, Limits, Rule, RuleId, Symbol, SymbolId, Visibility,
-    error::Problem, symbol::Facts,
+    error::Problem,
+    internal::{GrammarBuilderExt, GrammarErrorExt},
+    symbol::Facts,
 };
 
 /// Collects the symbols and rules of a [`Grammar`]. Mistakes are reported by
@@ -26,13 +28,6 @@ impl GrammarBuilder {
     /// A builder with no symbols.
     pub fn new() -> GrammarBuilder {
         GrammarBuilder::default()
-    }
-
-    /// Makes room for so many more symbols and rules.
-    #[doc(hidden)]
-    pub fn reserve(&mut self, symbols: usize, rules: usize) {
-        self.symbols.reserve(symbols);
-        self.rules.reserve(rules);
     }
 
     /// The symbol called `name`, which is created at its first mention.
@@ -55,13 +50,6 @@ impl GrammarBuilder {
     /// The symbol `:end`. It is empty, and matches only where no token follows, any number of times.
     pub fn end_of_input(&mut self) -> SymbolId {
         self.end_of_input_as(":end")
-    }
-
-    /// The end of the input, for a notation that calls it `name`.
-    #[doc(hidden)]
-    pub fn end_of_input_as(&mut self, name: &str) -> SymbolId {
-        let symbol = self.end_of_input.unwrap_or_else(|| self.symbol(name));
-        *self.end_of_input.insert(symbol)
     }
 
     /// A new symbol that is distinct from all others, whatever they are called. It cannot be
@@ -96,14 +84,6 @@ impl GrammarBuilder {
     pub fn set_visibility(&mut self, symbol: SymbolId, visibility: Visibility) {
         if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
             symbol.visibility = visibility;
-        }
-    }
-
-    /// Gives `symbol` a node where it covers no input, even if it is spliced elsewhere.
-    #[doc(hidden)]
-    pub fn keep_null_node(&mut self, symbol: SymbolId) {
-        if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
-            symbol.keeps_null_node = true;
         }
     }
 

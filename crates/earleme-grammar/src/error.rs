@@ -20,16 +20,6 @@ pub(crate) enum Problem {
 }
 
 impl GrammarError {
-    #[doc(hidden)]
-    pub fn foreign(what: &'static str) -> GrammarError {
-        GrammarError(Problem::Foreign(what))
-    }
-
-    #[doc(hidden)]
-    pub fn lexical(reason: &'static str) -> GrammarError {
-        GrammarError(Problem::Lexical(reason))
-    }
-
     /// The rule at fault, if there is one.
     pub fn rule(&self) -> Option<RuleId> {
         match self.0 {

@@ -66,13 +66,6 @@ impl Grammar {
         self.symbol(symbol).map_or("", Symbol::name)
     }
 
-    /// The names of `symbols`, each once. Several symbols can have one name.
-    #[doc(hidden)]
-    pub fn distinct_names(&self, symbols: Vec<SymbolId>) -> Vec<&str> {
-        let mut seen = hashbrown::HashSet::new();
-        symbols.into_iter().map(|it| self.name(it)).filter(|name| seen.insert(*name)).collect()
-    }
-
     /// The symbol called `name`.
     pub fn find(&self, name: &str) -> Option<SymbolId> {
         self.0.definition.find(name)
@@ -100,23 +93,6 @@ impl Grammar {
         warning::find(self.symbols(), self.rules())
     }
 
-    /// The rules that have an operand between other symbols, where strict precedence keeps out the
-    /// looser levels, and its position.
-    #[doc(hidden)]
-    pub fn strict_inner_operands(&self) -> Vec<(RuleId, usize)> {
-        let bnf = &self.inner().bnf;
-        let mut found = Vec::new();
-        for (id, production) in bnf.productions().filter(|(_, it)| it.solid) {
-            let Some(rule) = production.rule() else { continue };
-            let (lhs, slots) = (self.rules()[rule.index()].lhs, bnf.slots(id));
-            let is_strict = |&at: &usize| slots[at].source == lhs && bnf.is_level(slots[at].symbol);
-            found.extend((1..slots.len() - 1).filter(is_strict).map(|at| (rule, at)));
-        }
-        found.sort_unstable();
-        found.dedup();
-        found
-    }
-
     /// A builder with the same symbols and rules under the same ids, to extend the grammar or to
     /// build it for another start symbol.
     pub fn to_builder(&self) -> GrammarBuilder {
@@ -128,9 +104,8 @@ impl Grammar {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
-    #[doc(hidden)]
     #[inline]
-    pub fn inner(&self) -> &Inner {
+    pub(crate) fn inner(&self) -> &Inner {
         &self.0.inner
     }
 }

@@ -33,39 +33,43 @@
 //! | origin | The earleme at which a dotted rule began |
 
 mod analysis;
-#[doc(hidden)]
-mod bnf;
 mod builder;
-#[doc(hidden)]
-mod components;
-#[doc(hidden)]
-mod dotted;
 mod error;
-#[doc(hidden)]
-mod follow;
 mod grammar;
 mod ids;
-#[doc(hidden)]
-mod interner;
 mod limits;
-#[doc(hidden)]
-mod lists;
-#[doc(hidden)]
-mod memo;
-#[doc(hidden)]
-mod meter;
 mod recursion;
 mod rewrite;
 mod rule;
-#[doc(hidden)]
-mod shortest;
 mod show;
 mod symbol;
-#[doc(hidden)]
-mod symbol_sets;
-#[doc(hidden)]
 mod unique_id;
 mod warning;
+
+#[doc(hidden)]
+pub mod internal;
+
+// Only `internal` exports from these, so what is plain from its name needs no comment.
+#[allow(missing_docs)]
+mod bnf;
+#[allow(missing_docs)]
+mod components;
+#[allow(missing_docs)]
+mod dotted;
+#[allow(missing_docs)]
+mod follow;
+#[allow(missing_docs)]
+mod interner;
+#[allow(missing_docs)]
+mod lists;
+#[allow(missing_docs)]
+mod memo;
+#[allow(missing_docs)]
+mod meter;
+#[allow(missing_docs)]
+mod shortest;
+#[allow(missing_docs)]
+mod symbol_sets;
 
 pub use crate::{
     builder::GrammarBuilder,
@@ -77,26 +81,3 @@ pub use crate::{
     symbol::{Symbol, Visibility},
     warning::{Warning, WarningKind},
 };
-
-/// The rewritten grammar, for the layers above. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::{
-        bnf::{
-            Bnf, InnerSymbol, Operands, Presence, Production, ProductionId, Role, Setting, Slot,
-            SlotId,
-        },
-        components::Components,
-        dotted::{Dotted, DottedRule, Inner, Piece, Place},
-        follow::Follow,
-        ids::FieldId,
-        interner::Interner,
-        lists::Lists,
-        memo::Memo,
-        meter::Meter,
-        rule::Child,
-        shortest::Shortest,
-        symbol_sets::{Context, SymbolSet, SymbolSets},
-        unique_id::UniqueId,
-    };
-}

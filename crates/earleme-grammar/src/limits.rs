@@ -176,19 +176,10 @@ impl LimitError {
         self.0.culprit.as_deref()
     }
 
-    #[doc(hidden)]
-    #[must_use]
-    pub fn blaming(mut self, symbol: &str) -> LimitError {
+    pub(crate) fn with_culprit(mut self, symbol: &str, is_undecided: bool) -> LimitError {
         self.0.culprit = Some(symbol.into());
+        self.0.is_undecided |= is_undecided;
         self
-    }
-
-    /// Blames a symbol that kept a stream from forgetting its input.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn blaming_undecided(mut self, symbol: &str) -> LimitError {
-        self.0.is_undecided = true;
-        self.blaming(symbol)
     }
 }
 

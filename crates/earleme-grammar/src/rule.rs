@@ -36,15 +36,6 @@ pub struct Rule {
     class: Option<Box<str>>,
 }
 
-/// One use of a symbol in a rule.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug)]
-pub struct Child<'r> {
-    pub symbol: SymbolId,
-    pub label: Option<&'r str>,
-    pub is_hidden: bool,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Precedence {
     pub(crate) level: u32,
@@ -306,23 +297,6 @@ impl Rule {
     /// The class of the rule's nodes.
     pub fn class(&self) -> Option<&str> {
         self.class.as_deref()
-    }
-
-    /// What [`with_discard`](Self::with_discard) has set.
-    #[doc(hidden)]
-    pub fn discards(&self) -> Option<bool> {
-        self.discards
-    }
-
-    /// The right side, and then any separator.
-    #[doc(hidden)]
-    pub fn children(&self) -> impl Iterator<Item = Child<'_>> {
-        self.uses().enumerate().map(|(position, symbol)| match position < self.rhs.len() {
-            true => {
-                Child { symbol, label: self.label(position), is_hidden: self.is_hidden(position) }
-            }
-            false => Child { symbol, label: None, is_hidden: !self.keeps_separators },
-        })
     }
 
     /// Every symbol on the right side, the separator included.

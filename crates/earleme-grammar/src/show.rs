@@ -26,7 +26,7 @@ impl Grammar {
                     (facts.cyclic, "cyclic"),
                     (facts.right_recursive, "right-recursive"),
                 ];
-                write!(f, "{index}: {}", self.show_inner_symbol(id))?;
+                write!(f, "{index}: {}", inner_symbol(self, id))?;
                 for (_, property) in properties.iter().filter(|(holds, _)| *holds) {
                     write!(f, ", {property}")?;
                 }
@@ -42,7 +42,7 @@ impl Grammar {
         fmt::from_fn(|f| {
             let mut rules = self.inner().factored_rules().enumerate();
             rules.try_for_each(|(index, it)| {
-                writeln!(f, "{index}: {}", self.show_factored(it, false))
+                writeln!(f, "{index}: {}", factored_rule(self, it, false))
             })
         })
     }
@@ -65,57 +65,50 @@ impl Grammar {
             write_rule(f, self.name(rule.lhs), rhs, dot)
         })
     }
+}
 
-    #[doc(hidden)]
-    pub fn show_inner_symbol(&self, symbol: InnerSymbol) -> impl Display {
-        fmt::from_fn(move |f| {
-            let bnf = &self.inner().bnf;
-            f.write_str(self.name(bnf.source(symbol)))?;
-            match bnf.symbols[symbol.index()].derivative {
-                Derivative::Itself => Ok(()),
-                Derivative::Token => f.write_str("[token]"),
-                Derivative::Level(level) => write!(f, "[{level}]"),
-                Derivative::Items(rule) => write!(f, "[Seq:R{}]", rule.index()),
-                Derivative::Counted(rule, count) => write!(f, "[Seq:R{}x{count}]", rule.index()),
-                Derivative::Start => f.write_str("[']"),
-                Derivative::Piece(production, position) => {
-                    let production = bnf.production(production);
-                    let part = if matches!(production.role, Role::Items(_)) { "Seq:" } else { "" };
-                    let rule = production.rule().map_or(0, RuleId::index);
-                    write!(f, "[{part}R{rule}:{position}]")
-                }
-            }?;
-            let Setting { at_end, is_verbatim, is_joined } = bnf.setting(symbol);
-            let tags = [(at_end, "[last]"), (is_verbatim, "[verbatim]"), (is_joined, "[joined]")];
-            tags.iter().filter(|(holds, _)| *holds).try_for_each(|(_, tag)| f.write_str(tag))
-        })
-    }
+pub(crate) fn inner_symbol(grammar: &Grammar, symbol: InnerSymbol) -> impl Display {
+    fmt::from_fn(move |f| {
+        let bnf = &grammar.inner().bnf;
+        f.write_str(grammar.name(bnf.source(symbol)))?;
+        match bnf.symbols[symbol.index()].derivative {
+            Derivative::Itself => Ok(()),
+            Derivative::Token => f.write_str("[token]"),
+            Derivative::Level(level) => write!(f, "[{level}]"),
+            Derivative::Items(rule) => write!(f, "[Seq:R{}]", rule.index()),
+            Derivative::Counted(rule, count) => write!(f, "[Seq:R{}x{count}]", rule.index()),
+            Derivative::Start => f.write_str("[']"),
+            Derivative::Piece(production, position) => {
+                let production = bnf.production(production);
+                let part = if matches!(production.role, Role::Items(_)) { "Seq:" } else { "" };
+                let rule = production.rule().map_or(0, RuleId::index);
+                write!(f, "[{part}R{rule}:{position}]")
+            }
+        }?;
+        let Setting { at_end, is_verbatim, is_joined } = bnf.setting(symbol);
+        let tags = [(at_end, "[last]"), (is_verbatim, "[verbatim]"), (is_joined, "[joined]")];
+        tags.iter().filter(|(holds, _)| *holds).try_for_each(|(_, tag)| f.write_str(tag))
+    })
+}
 
-    #[doc(hidden)]
-    pub fn show_dotted(&self, rule: DottedRule) -> impl Display {
-        self.show_factored(rule, true)
-    }
+pub(crate) fn production(grammar: &Grammar, production: ProductionId, dot: usize) -> impl Display {
+    fmt::from_fn(move |f| {
+        let bnf = &grammar.inner().bnf;
+        let rhs = bnf.slots(production).iter().map(|slot| inner_symbol(grammar, slot.symbol));
+        write_rule(f, inner_symbol(grammar, bnf.production(production).lhs), rhs, Some(dot))
+    })
+}
 
-    #[doc(hidden)]
-    pub fn show_production(&self, production: ProductionId, dot: usize) -> impl Display {
-        fmt::from_fn(move |f| {
-            let bnf = &self.inner().bnf;
-            let rhs = bnf.slots(production).iter().map(|slot| self.show_inner_symbol(slot.symbol));
-            write_rule(f, self.show_inner_symbol(bnf.production(production).lhs), rhs, Some(dot))
-        })
-    }
-
-    fn show_factored(&self, rule: DottedRule, has_dot: bool) -> impl Display {
-        fmt::from_fn(move |f| {
-            let (factors, dot) = self.inner().factors(rule);
-            let rhs = factors.into_iter().map(|(symbol, is_nulled)| {
-                let tag = if is_nulled { "[]" } else { "" };
-                fmt::from_fn(move |f| write!(f, "{}{tag}", self.show_inner_symbol(symbol)))
-            });
-            let lhs = self.show_inner_symbol(self.inner().dotted(rule).lhs);
-            write_rule(f, lhs, rhs, has_dot.then_some(dot))
-        })
-    }
+pub(crate) fn factored_rule(grammar: &Grammar, rule: DottedRule, has_dot: bool) -> impl Display {
+    fmt::from_fn(move |f| {
+        let (factors, dot) = grammar.inner().factors(rule);
+        let rhs = factors.into_iter().map(|(symbol, is_nulled)| {
+            let tag = if is_nulled { "[]" } else { "" };
+            fmt::from_fn(move |f| write!(f, "{}{tag}", inner_symbol(grammar, symbol)))
+        });
+        let lhs = inner_symbol(grammar, grammar.inner().dotted(rule).lhs);
+        write_rule(f, lhs, rhs, has_dot.then_some(dot))
+    })
 }
 
 fn write_rule(

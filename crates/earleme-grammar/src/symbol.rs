@@ -56,13 +56,6 @@ impl Symbol {
         self.visibility
     }
 
-    /// Whether the symbol has a node where it covers no input.
-    #[doc(hidden)]
-    #[inline]
-    pub fn has_null_node(&self) -> bool {
-        self.visibility != Visibility::Spliced || self.keeps_null_node
-    }
-
     /// Whether the input may supply this symbol. It may have rules as well.
     pub fn is_terminal(&self) -> bool {
         self.terminal

@@ -113,8 +113,7 @@ impl Recognizer {
     }
 
     /// Unless `may_end`, this leaves out what holds only if the input ends at `earleme`.
-    #[doc(hidden)]
-    pub fn was_active(
+    pub(crate) fn was_active(
         &mut self,
         symbol: SymbolId,
         activity: Activity,

@@ -1,6 +1,6 @@
 //! Holds a parse to its limits.
 
-use earleme_ahfa::grammar::{Limit, LimitError, Visibility};
+use earleme_ahfa::grammar::{Limit, LimitError, Visibility, internal::LimitErrorExt};
 
 use crate::{
     Leo, Recognizer,
@@ -54,9 +54,8 @@ impl Recognizer {
     }
 
     /// Checks the limits, with `bytes` held by a layer above.
-    #[doc(hidden)]
     #[cold]
-    pub fn audit_with(&mut self, bytes: usize) -> Result<(), LimitError> {
+    pub(crate) fn audit_with(&mut self, bytes: usize) -> Result<(), LimitError> {
         let memory = self.meter.limits().check(Limit::Memory, self.memory_usage() + bytes);
         memory.and_then(|()| self.meter.audit()).map_err(|error| self.explain(error))
     }

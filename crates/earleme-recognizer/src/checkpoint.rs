@@ -5,7 +5,9 @@ use earleme_ahfa::grammar::{
     internal::{SymbolSet, UniqueId},
 };
 
-use crate::{ReadError, ReadErrorKind, Recognizer, chart::Earleme, lattice::Offers};
+use crate::{
+    ReadError, ReadErrorKind, Recognizer, chart::Earleme, internal::RecognizerExt, lattice::Offers,
+};
 
 /// A point of one parse that the recognizer can [go back to](Recognizer::rollback).
 #[derive(Clone, Debug)]
@@ -86,16 +88,14 @@ impl Recognizer {
 
     /// Goes back to `earleme` for a trial. [`Self::end_detour`] comes back to the current point, and
     /// leaves every checkpoint as valid as it was.
-    #[doc(hidden)]
-    pub fn begin_detour(&mut self, earleme: Earleme) -> Detour {
+    pub(crate) fn begin_detour(&mut self, earleme: Earleme) -> Detour {
         let tokens = (earleme..self.chart.earleme()).map(|it| self.tokens_to(it + 1)).collect();
         let detour = Detour { earleme, tokens, history: self.history.clone() };
         self.rewind(earleme);
         detour
     }
 
-    #[doc(hidden)]
-    pub fn end_detour(&mut self, detour: Detour) -> Result<(), LimitError> {
+    pub(crate) fn end_detour(&mut self, detour: Detour) -> Result<(), LimitError> {
         self.rewind(detour.earleme);
         detour.tokens.into_iter().try_for_each(|tokens| self.read_any(tokens).map(drop))?;
         self.history = detour.history;
@@ -103,8 +103,7 @@ impl Recognizer {
     }
 
     /// Goes back to `earleme`, with nothing on offer.
-    #[doc(hidden)]
-    pub fn rewind(&mut self, earleme: Earleme) {
+    pub(crate) fn rewind(&mut self, earleme: Earleme) {
         self.history.record_cut(earleme);
         self.chart.truncate(earleme);
         self.activities.truncate(self.chart.leo_items.len());

@@ -10,6 +10,7 @@ use earleme_ahfa::grammar::{
 use crate::{
     ReadError, ReadErrorKind, Recognizer,
     chart::{Earleme, Token},
+    internal::RecognizerExt,
 };
 
 /// The tokens that end after the current earleme.
@@ -64,8 +65,7 @@ impl Recognizer {
     }
 
     /// Calls `visit` with the start of each token of `terminal` that ends at `end`, latest first.
-    #[doc(hidden)]
-    pub fn token_starts(
+    pub(crate) fn token_starts(
         &self,
         terminal: InnerSymbol,
         end: Earleme,

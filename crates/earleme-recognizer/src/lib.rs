@@ -27,20 +27,15 @@
 // The chart stores no links; what they would say is derived
 // when it is asked for (`origins`, `leo`).
 
-#[doc(hidden)]
-mod access;
 mod activity;
 mod audit;
 mod chain;
-#[doc(hidden)]
-mod chart;
 mod checkpoint;
 mod completion;
 mod error;
 mod frontier;
 mod lattice;
 mod leo;
-#[doc(hidden)]
 mod lookahead;
 mod origins;
 mod outlook;
@@ -48,7 +43,14 @@ mod progress;
 mod recognizer;
 mod shapes;
 mod show;
+
 #[doc(hidden)]
+pub mod internal;
+
+// Only `internal` exports from these, so what is plain from its name needs no comment.
+#[allow(missing_docs)]
+mod chart;
+#[allow(missing_docs)]
 mod tables;
 
 pub use earleme_ahfa::{self as ahfa, grammar};
@@ -61,13 +63,3 @@ pub use crate::{
     progress::Progress,
     recognizer::Recognizer,
 };
-
-/// The chart, for the layers above. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::{
-        chart::{Chart, Earleme, Entry, WIDE},
-        checkpoint::Detour,
-        tables::Group,
-    };
-}

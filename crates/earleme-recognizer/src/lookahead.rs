@@ -7,16 +7,15 @@ use earleme_ahfa::grammar::{LimitError, internal::SymbolSet};
 
 use crate::{Recognizer, chart::Set};
 
-#[doc(hidden)]
 impl Recognizer {
     /// Whether the latest set is so wide that it may pay to look ahead.
     #[inline(always)]
-    pub fn is_wide(&self) -> bool {
+    pub(crate) fn is_wide(&self) -> bool {
         self.chart.latest_set().has(Set::WIDE)
     }
 
     /// The terminals that may be expected after `tokens`. All that will be are among them.
-    pub fn wanted_after(&mut self, tokens: SymbolSet) -> SymbolSet {
+    pub(crate) fn wanted_after(&mut self, tokens: SymbolSet) -> SymbolSet {
         let Recognizer { chart, tables, shapes, meter, .. } = self;
         let entries = chart.entries(chart.earleme());
         meter.charge(entries.len());
@@ -31,7 +30,11 @@ impl Recognizer {
 
     /// As [`Self::read_any`], before one of `next`, or before the end of the input if that is empty.
     /// If that turns out not to be expected, the set is made in full, so that the error is exact.
-    pub fn read_before(&mut self, tokens: SymbolSet, next: SymbolSet) -> Result<bool, LimitError> {
+    pub(crate) fn read_before(
+        &mut self,
+        tokens: SymbolSet,
+        next: SymbolSet,
+    ) -> Result<bool, LimitError> {
         let earleme = self.chart.earleme();
         self.tables.next_tokens = Some(next);
         let is_read = self.step(tokens);

@@ -41,9 +41,8 @@ impl Trails {
 impl Recognizer {
     /// Whether the production of `slot`, which is predicted at `origin`, has read its earlier slots
     /// from there to `earleme`.
-    #[doc(hidden)]
     #[inline(always)]
-    pub fn awaits(&mut self, slot: SlotId, origin: Earleme, earleme: Earleme) -> bool {
+    pub(crate) fn awaits(&mut self, slot: SlotId, origin: Earleme, earleme: Earleme) -> bool {
         let inner = self.tables.inner();
         if origin == earleme {
             inner.bnf.slot(slot).may_lead
@@ -111,9 +110,8 @@ impl Recognizer {
 
     /// Calls `visit` with each origin, from `floor` on, from which a production has come to `place`
     /// at `earleme`. An origin may come more than once.
-    #[doc(hidden)]
     #[inline]
-    pub fn origins(
+    pub(crate) fn origins(
         &mut self,
         place: Place,
         earleme: Earleme,

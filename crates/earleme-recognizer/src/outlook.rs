@@ -6,15 +6,19 @@ use std::{
     hash::{DefaultHasher, Hash, Hasher},
 };
 
-use earleme_ahfa::grammar::{
-    Limit, LimitError, SymbolId,
-    internal::{DottedRule, InnerSymbol, Shortest},
+use earleme_ahfa::{
+    grammar::{
+        Limit, LimitError, SymbolId,
+        internal::{DottedRule, GrammarExt, InnerSymbol, Shortest},
+    },
+    internal::AhfaExt,
 };
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
     Recognizer,
     chart::{Earleme, Entry},
+    internal::RecognizerExt,
 };
 
 /// A symbol that has been completed from an origin.
@@ -25,8 +29,7 @@ impl Recognizer {
     ///
     /// It closes the open rules from the inside out. After looking at `effort` of them, it settles
     /// for closing as many as it has reached. `shortest` is that of `Inner::shortest`.
-    #[doc(hidden)]
-    pub fn shortest_ending(
+    pub(crate) fn shortest_ending(
         &mut self,
         shortest: &Shortest,
         effort: usize,
@@ -84,8 +87,7 @@ impl Recognizer {
     }
 
     /// The symbols that the rules under way await next, those of the innermost rules first.
-    #[doc(hidden)]
-    pub fn awaited_symbols(&self) -> Vec<InnerSymbol> {
+    pub(crate) fn awaited_symbols(&self) -> Vec<InnerSymbol> {
         let (inner, mut seen) = (self.inner(), HashSet::new());
         if self.chart.earleme() == 0 {
             return vec![inner.bnf.slot(inner.start_slot()).symbol];
@@ -98,8 +100,7 @@ impl Recognizer {
 
     /// A digest of the open rules. Two inputs that agree up to `base` and have the same digest
     /// accept the same continuations, but for the rare collision.
-    #[doc(hidden)]
-    pub fn digest(&self, base: Earleme) -> u64 {
+    pub(crate) fn digest(&self, base: Earleme) -> u64 {
         let mut digests: HashMap<Earleme, u64> = HashMap::new();
         let mut pending = vec![self.chart.earleme()];
         let mut digest = 0;

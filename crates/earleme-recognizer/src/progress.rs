@@ -2,7 +2,7 @@
 
 use earleme_ahfa::grammar::{
     RuleId,
-    internal::{Dotted, Role},
+    internal::{Dotted, GrammarExt, Role},
 };
 use hashbrown::HashSet;
 
@@ -61,8 +61,7 @@ impl Recognizer {
     }
 
     /// The rules that have read something, from the latest few origins that have a rule still open.
-    #[doc(hidden)]
-    pub fn innermost_progress(&mut self, origins: usize) -> Vec<Progress> {
+    pub(crate) fn innermost_progress(&mut self, origins: usize) -> Vec<Progress> {
         let earleme = self.chart.earleme();
         let entries = self.chart.entries(earleme).iter().copied();
         let live = entries.filter(|entry| self.tables.summary(entry.group).is_live);

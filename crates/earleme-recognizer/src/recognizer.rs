@@ -150,9 +150,8 @@ impl Recognizer {
 
     /// Reads those of `tokens` that are expected as alternatives of one earleme, or returns false
     /// if none is. Nothing may be on offer.
-    #[doc(hidden)]
     #[inline(always)]
-    pub fn read_any(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
+    pub(crate) fn read_any(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
         self.step(tokens)
     }
 
@@ -169,15 +168,13 @@ impl Recognizer {
         tokens.iter().any(|&token| self.tables.sets.contains(expected, token))
     }
 
-    #[doc(hidden)]
     #[inline(always)]
-    pub fn expected_set(&mut self) -> SymbolSet {
+    pub(crate) fn expected_set(&mut self) -> SymbolSet {
         self.expected_set_at(self.chart.earleme())
     }
 
-    #[doc(hidden)]
     #[inline(always)]
-    pub fn expected_set_at(&mut self, earleme: Earleme) -> SymbolSet {
+    pub(crate) fn expected_set_at(&mut self, earleme: Earleme) -> SymbolSet {
         let set = self.chart.set(earleme);
         if !self.shapes.is_opaque(set.shape) {
             return self.shapes.expected(&mut self.tables, set.shape);

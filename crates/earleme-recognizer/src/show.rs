@@ -7,12 +7,17 @@ use std::{
 
 use earleme_ahfa::{
     Ahfa, StateId,
-    grammar::{Limit, LimitError, Limits, internal::InnerSymbol},
+    grammar::{
+        Limit, LimitError, Limits,
+        internal::{GrammarExt, InnerSymbol},
+    },
+    internal::AhfaExt,
 };
 
 use crate::{
     Leo, Recognizer,
     chart::{Earleme, Entry},
+    internal::RecognizerExt,
 };
 
 /// An Earley item: one state of an entry.

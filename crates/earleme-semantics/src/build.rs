@@ -4,9 +4,12 @@ use std::sync::Arc;
 
 use earleme_bocage::{
     Bocage, Criteria, Order, Parse,
-    grammar::{Grammar, Limit, LimitError, SymbolId, internal::UniqueId},
-    internal::{Chooser, NullProductions},
-    recognizer::Recognizer,
+    grammar::{
+        Grammar, Limit, LimitError, SymbolId,
+        internal::{GrammarExt, UniqueId},
+    },
+    internal::{BocageExt, Chooser, NullProductions, ParseExt},
+    recognizer::{Recognizer, internal::RecognizerExt},
 };
 
 use crate::{
@@ -92,10 +95,10 @@ impl TreeBuilder {
         offsets: &impl Offsets,
     ) -> Result<Tree, LimitError> {
         let _span = tracing::debug_span!("build first tree").entered();
-        let (top, top_rank_only) = (bocage.top, bocage.keeps_top_rank_only());
+        let (top, top_rank_only) = (bocage.top(), bocage.keeps_top_rank_only());
         let Learnt { grammar, labels, null_productions, generation, plans } =
             Learnt::of(&mut self.learnt, bocage.grammar());
-        let deriver = &mut bocage.deriver;
+        let deriver = bocage.deriver();
         if generation
             .replace(deriver.recognizer.generation())
             .is_some_and(|it| it != deriver.recognizer.generation())
@@ -224,6 +227,7 @@ impl TreeBuilder {
         is_ambiguous: bool,
         offsets: &impl Offsets,
     ) -> Result<Tree, LimitError> {
+        let parse = parse.derivation();
         let Learnt { grammar, labels, .. } = Learnt::of(&mut self.learnt, parse.grammar);
         let (top, spare) = (
             parse.steps[parse.root.index()].cause.unwrap_or(parse.root),

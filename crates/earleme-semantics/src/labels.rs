@@ -4,7 +4,8 @@
 //! of seventeen unit rules is one record, and the chains that a grammar has are stored just once.
 
 use earleme_bocage::grammar::{
-    Grammar, RuleId, SymbolId, Visibility, define_id, internal::FieldId,
+    Grammar, RuleId, SymbolId, Visibility, define_id,
+    internal::{FieldId, IdExt},
 };
 
 use crate::NodeKind;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use earleme_bocage::grammar::{
     Grammar, Visibility,
-    internal::{FieldId, Memo, ProductionId, Role, SlotId},
+    internal::{FieldId, GrammarExt, Memo, ProductionId, Role, SlotId},
 };
 
 use crate::labels::{Label, LabelId, Labels};

@@ -2,8 +2,11 @@
 
 use earleme_bocage::{
     Bocage,
-    grammar::{LimitError, SymbolId, Visibility, internal::Role},
-    internal::{AndNode, Goal, OrId},
+    grammar::{
+        LimitError, SymbolId, Visibility,
+        internal::{GrammarExt, Role, SymbolExt},
+    },
+    internal::{AndNode, BocageExt, Goal, OrId},
 };
 use hashbrown::HashMap;
 
@@ -59,7 +62,7 @@ impl SharedForest {
                 sharer.settle(node, Some(node) == top, uses[node.index()])?;
         }
         if top.is_none() {
-            let key = sharer.bocage.top;
+            let key = sharer.bocage.top();
             sharer.leaf(
                 sharer.forest.grammar.inner().bnf.source(key.symbol),
                 key.origin,
@@ -107,8 +110,8 @@ impl<O: Offsets> Sharer<'_, '_, O> {
             self.forest.choices.push(ChoiceData { rule: production_of(and_node).rule(), children });
         }
         let added = self.forest.children.len() - first_child;
-        self.bocage.extra_memory +=
-            size_of::<NodeData>() + and_nodes.len() * size_of::<ChoiceData>() + added * 4;
+        self.bocage
+            .hold(size_of::<NodeData>() + and_nodes.len() * size_of::<ChoiceData>() + added * 4);
         self.bocage.spend(added * 20)?;
         let span = self.offsets.start(key.origin)..self.offsets.end(key.end);
         let choices = first_choice..self.forest.choices.len() as u32;
@@ -160,7 +163,7 @@ impl<O: Offsets> Sharer<'_, '_, O> {
             (NodeKind::Token, self.offsets.start(origin)..self.offsets.end(end))
         };
         *self.leaves.entry((kind, symbol, span.start, span.end)).or_insert_with(|| {
-            self.bocage.extra_memory += 3 * size_of::<NodeData>();
+            self.bocage.hold(3 * size_of::<NodeData>());
             self.forest.nodes.push(NodeData { kind, symbol, span, choices: 0..0 });
             self.forest.nodes.len() as u32 - 1
         })

@@ -4,13 +4,12 @@
 use std::ops::Range;
 
 use earleme_bocage::{
-    Parse,
     grammar::{
         LimitError, Visibility,
-        internal::{FieldId, InnerSymbol, Memo, Role, Slot, SlotId},
+        internal::{FieldId, GrammarExt, InnerSymbol, Memo, Role, Slot, SlotId},
     },
-    internal::{Chooser, Deriver, Interruption, StepId},
-    recognizer::internal::{Earleme, Group},
+    internal::{Chooser, Derivation, Deriver, Interruption, StepId},
+    recognizer::internal::{Earleme, Group, RecognizerExt},
 };
 
 use crate::{
@@ -57,7 +56,7 @@ pub(crate) trait Source {
 }
 
 pub(crate) struct Listed<'a> {
-    pub(crate) parse: &'a Parse<'a>,
+    pub(crate) parse: Derivation<'a>,
     pub(crate) labels: &'a mut LabelMaker,
 }
 
@@ -65,7 +64,7 @@ impl Source for Listed<'_> {
     type At = StepId;
 
     fn plan(&mut self, at: StepId, _: InnerSymbol, _: Range<Earleme>, is_top: bool) -> Plan {
-        let Parse { grammar, steps, .. } = self.parse;
+        let Derivation { grammar, steps, .. } = self.parse;
         let (bnf, id) = (&grammar.inner().bnf, steps[at.index()].slot);
         let slot = bnf.slot(id);
         match bnf.production(slot.production).role {

@@ -8,7 +8,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use earleme_bocage::grammar::{Grammar, RuleId, SymbolId};
+use earleme_bocage::grammar::{Grammar, RuleId, SymbolId, internal::GrammarExt};
 
 use crate::{
     Visit,

@@ -5,7 +5,7 @@
 use earleme_bocage::{
     grammar::{
         Grammar, LimitError,
-        internal::{FieldId, Meter, SlotId},
+        internal::{FieldId, GrammarExt, Meter, SlotId, SymbolExt},
     },
     internal::Top,
     recognizer::internal::Earleme,

@@ -4,6 +4,7 @@ use std::{fmt::Display, ops::Range};
 
 use earleme_notation::{
     bocage::Criteria,
+    grammar::internal::GrammarExt,
     scanless::{Input, SupplyError},
 };
 

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use earleme_notation::{
-    grammar::Visibility,
+    grammar::{Visibility, internal::LimitErrorExt},
     scanless::{self, Interruption},
 };
 

@@ -4,7 +4,10 @@ use std::{fmt::Display, ops::Range};
 
 use earleme_notation::{
     bocage::Criteria,
-    grammar::{SymbolId, internal::UniqueId},
+    grammar::{
+        SymbolId,
+        internal::{GrammarExt, UniqueId},
+    },
     recognizer::{Activity, ReadError, ReadErrorKind, Recognizer},
 };
 

@@ -2,7 +2,7 @@
 
 use earleme_recognizer::{
     grammar::internal::{Slot, SlotId},
-    internal::{Earleme, Entry, Group, WIDE},
+    internal::{Earleme, Entry, Group, RecognizerExt, WIDE},
 };
 
 use super::{Deriver, lowered};

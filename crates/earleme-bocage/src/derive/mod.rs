@@ -13,7 +13,7 @@ use earleme_recognizer::{
         SymbolId,
         internal::{InnerSymbol, Presence, Slot, SlotId},
     },
-    internal::{Earleme, Entry, Group},
+    internal::{Earleme, Entry, Group, RecognizerExt},
 };
 use hashbrown::HashMap;
 

@@ -2,7 +2,7 @@
 
 use earleme_recognizer::{
     grammar::internal::InnerSymbol,
-    internal::{Earleme, Entry},
+    internal::{Earleme, Entry, RecognizerExt},
 };
 
 use super::{Deriver, lowered};

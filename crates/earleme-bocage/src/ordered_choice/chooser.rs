@@ -11,7 +11,7 @@ use earleme_recognizer::{
         LimitError,
         internal::{Bnf, InnerSymbol, ProductionId, SlotId},
     },
-    internal::Earleme,
+    internal::{Earleme, RecognizerExt},
 };
 use hashbrown::HashMap;
 

@@ -8,7 +8,7 @@ use std::{collections::BinaryHeap, ops::Range};
 
 use earleme_recognizer::{
     grammar::internal::{Bnf, InnerSymbol, ProductionId, SlotId},
-    internal::Earleme,
+    internal::{Earleme, RecognizerExt},
 };
 use hashbrown::HashMap;
 

@@ -5,7 +5,7 @@
 
 use earleme_notation::grammar::{
     RuleId, SymbolId, Visibility,
-    internal::{Child, Components},
+    internal::{Child, Components, RuleExt},
 };
 use indexmap::{IndexMap, IndexSet};
 

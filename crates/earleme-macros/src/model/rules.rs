@@ -4,7 +4,10 @@ use std::collections::{HashMap, VecDeque};
 
 use earleme_notation::{
     Definition,
-    grammar::{Grammar, Rule, RuleId, Symbol, SymbolId, internal::FieldId},
+    grammar::{
+        Grammar, Rule, RuleId, Symbol, SymbolId,
+        internal::{FieldId, GrammarExt, IdExt},
+    },
 };
 
 pub(super) struct Rules<'g> {

@@ -1,6 +1,6 @@
 //! Sorts the rules of a symbol into alternatives, and finds words for those that have no name.
 
-use earleme_notation::grammar::{Rule, RuleId, SymbolId};
+use earleme_notation::grammar::{Rule, RuleId, SymbolId, internal::RuleExt};
 use indexmap::IndexMap;
 
 use super::{census::Census, names::spelt_out, rules::Rules};

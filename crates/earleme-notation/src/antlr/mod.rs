@@ -13,7 +13,10 @@ mod structural;
 mod vocabulary;
 mod written;
 
-use earleme_scanless::{Severity, grammar::SymbolId};
+use earleme_scanless::{
+    Severity,
+    grammar::{SymbolId, internal::GrammarBuilderExt},
+};
 use hashbrown::HashSet;
 
 use self::{ast::Rule, vocabulary::Vocabulary};

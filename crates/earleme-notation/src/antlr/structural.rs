@@ -1,6 +1,8 @@
 //! Turns parser rules into rules.
 
-use earleme_scanless::grammar::{self, Associativity, Limit, SymbolId, Visibility};
+use earleme_scanless::grammar::{
+    self, Associativity, Limit, SymbolId, Visibility, internal::GrammarBuilderExt,
+};
 use hashbrown::HashMap;
 
 use super::{

@@ -7,7 +7,10 @@
 
 use std::collections::VecDeque;
 
-use earleme_scanless::grammar::{GrammarBuilder, Rule, RuleId};
+use earleme_scanless::grammar::{
+    GrammarBuilder, Rule, RuleId,
+    internal::{GrammarBuilderExt, IdExt},
+};
 
 use super::{Empty, Markup, Role};
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use earleme_scanless::{
     CharClass, Lexicon, PatternId, Shape, Sought,
-    grammar::{Grammar, GrammarBuilder, Rule, SymbolId},
+    grammar::{Grammar, GrammarBuilder, Rule, SymbolId, internal::RuleExt},
 };
 use expect_test::{ExpectFile, expect_file};
 

@@ -2,7 +2,10 @@
 
 use earleme_scanless::{
     CharClass, Lexeme, Lexicon, PatternId, Scanless,
-    grammar::{self, GrammarBuilder, SymbolId, Visibility},
+    grammar::{
+        self, GrammarBuilder, SymbolId, Visibility,
+        internal::{GrammarBuilderExt, IdExt},
+    },
 };
 
 pub(super) type Index = u8;

@@ -2,7 +2,10 @@
 
 use earleme_scanless::{
     Diagnostic, Locator, Severity,
-    grammar::{Rule, RuleId, SymbolId},
+    grammar::{
+        Rule, RuleId, SymbolId,
+        internal::{GrammarExt, IdExt},
+    },
 };
 
 use crate::{

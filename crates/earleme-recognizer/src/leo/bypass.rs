@@ -10,6 +10,7 @@ use earleme_ahfa::grammar::internal::{InnerSymbol, SymbolSet};
 use crate::{
     Leo, Recognizer,
     chart::{Bypass, Earleme, Entry, Set, WIDE},
+    internal::RecognizerExt,
     tables::Group,
 };
 

@@ -25,8 +25,7 @@ impl Recognizer {
 
     /// Fills `entries` with the set at `earleme` as it would be without Leo items, down to origin
     /// `floor`. Given a `recursion`, it restores only the chains of that one.
-    #[doc(hidden)]
-    pub fn unabridged(
+    pub(crate) fn unabridged(
         &mut self,
         earleme: Earleme,
         recursion: Option<u32>,

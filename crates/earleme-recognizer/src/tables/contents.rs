@@ -1,6 +1,9 @@
 //! What a group completes and awaits, as a tree needs to know it.
 
-use earleme_ahfa::grammar::internal::{InnerSymbol, Place, ProductionId, Role};
+use earleme_ahfa::{
+    grammar::internal::{GrammarExt, InnerSymbol, Place, ProductionId, Role},
+    internal::AhfaExt,
+};
 
 use super::{Group, Tables};
 

@@ -1,6 +1,6 @@
 //! The terminals that groups await.
 
-use earleme_ahfa::grammar::internal::SymbolSet;
+use earleme_ahfa::{grammar::internal::SymbolSet, internal::AhfaExt};
 
 use super::{Group, Tables};
 

@@ -1,6 +1,6 @@
 //! What the next token says about a set's completions.
 
-use earleme_ahfa::grammar::internal::{Follow, SymbolSet};
+use earleme_ahfa::grammar::internal::{Follow, GrammarExt, SymbolSet};
 
 use super::{Group, Tables};
 

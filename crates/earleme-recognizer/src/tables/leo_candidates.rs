@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use earleme_ahfa::grammar::internal::{InnerSymbol, SymbolSet};
+use earleme_ahfa::{
+    grammar::internal::{InnerSymbol, SymbolSet},
+    internal::AhfaExt,
+};
 
 use super::{Group, Tables};
 

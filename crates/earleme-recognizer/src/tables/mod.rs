@@ -13,9 +13,11 @@ use earleme_ahfa::{
     grammar::{
         Grammar, define_id,
         internal::{
-            Dotted, Follow, Inner, InnerSymbol, Interner, Memo, ProductionId, SymbolSet, SymbolSets,
+            Dotted, Follow, GrammarExt, Inner, InnerSymbol, Interner, Memo, ProductionId,
+            SymbolSet, SymbolSets,
         },
     },
+    internal::AhfaExt,
 };
 
 define_id! {

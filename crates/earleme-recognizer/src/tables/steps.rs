@@ -1,6 +1,9 @@
 //! The operations on groups that build an Earley set.
 
-use earleme_ahfa::grammar::internal::SymbolSet;
+use earleme_ahfa::{
+    grammar::internal::{GrammarExt, SymbolSet},
+    internal::AhfaExt,
+};
 
 use super::{Group, Tables};
 

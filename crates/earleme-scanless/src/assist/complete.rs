@@ -1,6 +1,9 @@
 //! What may come at the end of an input.
 
-use earleme_semantics::grammar::{LimitError, SymbolId};
+use earleme_semantics::{
+    grammar::{LimitError, SymbolId},
+    recognizer::internal::RecognizerExt,
+};
 
 use crate::reading::Reader;
 

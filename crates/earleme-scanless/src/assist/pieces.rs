@@ -2,7 +2,10 @@
 
 use std::{ops::Range, sync::Arc};
 
-use earleme_semantics::grammar::{LimitError, SymbolId};
+use earleme_semantics::{
+    grammar::{LimitError, SymbolId},
+    recognizer::internal::RecognizerExt,
+};
 
 use super::{SyntaxError, report::MOST_QUOTED};
 use crate::{

@@ -1,6 +1,9 @@
 //! What the warnings about a grammar need from its lexicon.
 
-use earleme_semantics::grammar::{LimitError, SymbolId, internal::InnerSymbol};
+use earleme_semantics::grammar::{
+    LimitError, SymbolId,
+    internal::{GrammarExt, InnerSymbol},
+};
 
 use crate::{lexing::Hazard, reading::Scanless};
 

@@ -1,6 +1,9 @@
 //! Looks at text that the parser did not ask for.
 
-use earleme_semantics::grammar::{LimitError, internal::SymbolSet};
+use earleme_semantics::{
+    grammar::{LimitError, internal::SymbolSet},
+    recognizer::internal::RecognizerExt,
+};
 
 use crate::{
     lexing::{Place, RootPatternId},

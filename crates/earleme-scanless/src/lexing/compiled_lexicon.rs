@@ -2,7 +2,7 @@
 
 use earleme_semantics::grammar::{
     Grammar, GrammarError, Limit, LimitError, SymbolId,
-    internal::{Lists, Meter},
+    internal::{GrammarErrorExt, Lists, Meter},
 };
 
 use super::{

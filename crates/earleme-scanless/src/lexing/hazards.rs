@@ -2,7 +2,10 @@
 
 use std::collections::VecDeque;
 
-use earleme_semantics::grammar::{Grammar, LimitError, SymbolId, internal::Meter};
+use earleme_semantics::grammar::{
+    Grammar, LimitError, SymbolId,
+    internal::{GrammarExt, Meter},
+};
 
 use super::{
     CompiledLexicon, Role, RootPatternId,

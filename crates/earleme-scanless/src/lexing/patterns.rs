@@ -13,7 +13,8 @@ use super::CharClass;
 
 define_id! {
     /// Identifies a pattern within the [`Lexicon`](crate::Lexicon) that made it.
-    pub struct PatternId
+    pub struct PatternId;
+    pub(crate) fn new
 }
 
 /// An example longer than this many characters is not written out.

@@ -1,6 +1,9 @@
 //! Reads a whole input into the chart, looking one token ahead where the sets get wide.
 
-use earleme_semantics::grammar::{LimitError, internal::SymbolSet};
+use earleme_semantics::{
+    grammar::{LimitError, internal::SymbolSet},
+    recognizer::internal::RecognizerExt,
+};
 
 use super::Scratch;
 use crate::{

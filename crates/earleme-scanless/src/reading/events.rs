@@ -3,8 +3,8 @@
 use std::{ops::Range, sync::Arc};
 
 use earleme_semantics::{
-    grammar::{Grammar, GrammarError, SymbolId},
-    recognizer::{Activity, Recognizer},
+    grammar::{Grammar, GrammarError, SymbolId, internal::GrammarErrorExt},
+    recognizer::{Activity, Recognizer, internal::RecognizerExt},
 };
 use hashbrown::HashMap;
 

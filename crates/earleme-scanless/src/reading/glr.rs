@@ -13,6 +13,7 @@ use earleme_semantics::{
         Grammar, LimitError, Limits,
         internal::{Context, SymbolSet},
     },
+    recognizer::internal::RecognizerExt,
 };
 use hashbrown::HashMap;
 

@@ -3,8 +3,8 @@
 use earleme_semantics::{
     Offsets, Tree, TreeBuilder,
     bocage::{Bocage, Criteria},
-    grammar::{Limit, LimitError, Limits, SymbolId},
-    recognizer::{self, ReadError, ReadErrorKind, Recognizer},
+    grammar::{Limit, LimitError, Limits, SymbolId, internal::GrammarExt},
+    recognizer::{self, ReadError, ReadErrorKind, Recognizer, internal::RecognizerExt},
 };
 
 use super::{

@@ -7,7 +7,10 @@ use std::{
 
 use earleme_semantics::{
     bocage::Order,
-    grammar::{Grammar, GrammarError, Limits, SymbolId, Visibility, internal::Shortest},
+    grammar::{
+        Grammar, GrammarError, Limits, SymbolId, Visibility,
+        internal::{GrammarExt, Shortest},
+    },
 };
 
 use super::events::EventTable;

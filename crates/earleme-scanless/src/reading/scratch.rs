@@ -8,7 +8,7 @@ use earleme_semantics::{
         Limit, LimitError, SymbolId,
         internal::{Context, Meter, SymbolSet, UniqueId},
     },
-    recognizer::Recognizer,
+    recognizer::{Recognizer, internal::RecognizerExt},
 };
 
 use super::{Scanless, glr::Glr, mode_log::ModeLog};

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use earleme_bocage::{
-    ahfa::{Ahfa, StateId},
+    ahfa::{Ahfa, StateId, internal::AhfaExt},
     grammar::{
         Grammar,
-        internal::{Context, Follow, InnerSymbol, Memo, Role, SymbolSet},
+        internal::{Context, Follow, GrammarExt, IdExt, InnerSymbol, Memo, Role, SymbolSet},
     },
 };
 

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use earleme_bocage::{
     Order,
-    grammar::internal::Bnf,
+    ahfa::internal::AhfaExt,
+    grammar::internal::{Bnf, GrammarExt},
     internal::{OrderedChoice, Step, StepId, Steps},
 };
 

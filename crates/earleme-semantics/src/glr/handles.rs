@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use earleme_bocage::grammar::{
     Grammar, Visibility, define_id,
-    internal::{DottedRule, FieldId, Inner, InnerSymbol, Role, Slot},
+    internal::{DottedRule, FieldId, GrammarExt, Inner, InnerSymbol, Role, Slot, SymbolExt},
 };
 use hashbrown::HashMap;
 

@@ -2,7 +2,13 @@
 
 use std::ops::Range;
 
-use earleme_bocage::grammar::{SymbolId, Visibility, internal::InnerSymbol};
+use earleme_bocage::{
+    ahfa::internal::AhfaExt,
+    grammar::{
+        SymbolId, Visibility,
+        internal::{GrammarExt, InnerSymbol},
+    },
+};
 use hashbrown::HashSet;
 
 use super::{

@@ -2,7 +2,7 @@
 //! made only as far down as a comparison looks.
 
 use earleme_bocage::{
-    grammar::internal::SlotId,
+    grammar::internal::{GrammarExt, SlotId},
     internal::{Step, StepId, Steps},
 };
 use hashbrown::HashMap;

@@ -2,7 +2,7 @@
 
 use earleme_bocage::grammar::{
     Grammar,
-    internal::{Context, InnerSymbol, Memo, Role, SymbolSet},
+    internal::{Context, GrammarExt, InnerSymbol, Memo, Role, SymbolSet},
 };
 
 use super::{

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use earleme_notation::{
-    grammar::{Rule, RuleId},
+    grammar::{Rule, RuleId, internal::IdExt},
     semantics::{ActionNames, Meaning, Meanings},
 };
 

@@ -1,7 +1,10 @@
 //! Finds the nodes whose value would be nothing only because no action was given.
 
 use earleme_notation::{
-    grammar::{self as rules, RuleId, Symbol, SymbolId, Visibility},
+    grammar::{
+        self as rules, RuleId, Symbol, SymbolId, Visibility,
+        internal::{IdExt, RuleExt},
+    },
     semantics::Meaning,
 };
 

@@ -6,7 +6,7 @@
 use std::vec::Drain;
 
 use earleme_notation::{
-    grammar::SymbolId,
+    grammar::{SymbolId, internal::IdExt},
     semantics::{self, Members},
 };
 

@@ -3,7 +3,7 @@
 use std::{fmt, iter::FusedIterator};
 
 use earleme_notation::{
-    grammar::SymbolId,
+    grammar::{SymbolId, internal::IdExt},
     semantics::{self, Members},
 };
 

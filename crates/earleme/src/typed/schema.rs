@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use earleme_notation::grammar::SymbolId;
+use earleme_notation::grammar::{SymbolId, internal::IdExt};
 
 use super::{Parsed, Start, evaluate::Plan, fields::symbol};
 use crate::{Error, Grammar, Node, NodeKind};

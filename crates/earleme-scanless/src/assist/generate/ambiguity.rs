@@ -11,7 +11,10 @@ use std::{
 use earleme_semantics::{
     Earlemes, SharedForest, TreeBuilder,
     bocage::{Bocage, Criteria},
-    grammar::{LimitError, RuleId, internal::Shortest},
+    grammar::{
+        LimitError, RuleId,
+        internal::{GrammarExt, Shortest},
+    },
     recognizer::Recognizer,
 };
 use hashbrown::HashSet;

@@ -6,7 +6,7 @@ mod spell;
 
 use earleme_semantics::grammar::{
     Limit, LimitError, SymbolId,
-    internal::{InnerSymbol, Presence, Shortest},
+    internal::{GrammarExt, InnerSymbol, Presence, Shortest},
 };
 use fastrand::Rng;
 

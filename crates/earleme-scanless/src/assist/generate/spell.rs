@@ -1,6 +1,9 @@
 //! Turns a list of terminals into a text that the lexer reads back as those terminals.
 
-use earleme_semantics::grammar::{LimitError, SymbolId, internal::Shortest};
+use earleme_semantics::{
+    grammar::{LimitError, SymbolId, internal::Shortest},
+    recognizer::internal::RecognizerExt,
+};
 use fastrand::Rng;
 
 use super::derive::derive;

@@ -1,6 +1,6 @@
 //! The edits that are worth trying.
 
-use earleme_semantics::grammar::LimitError;
+use earleme_semantics::{grammar::LimitError, recognizer::internal::RecognizerExt};
 use hashbrown::HashSet;
 
 use super::{Edit, Search};

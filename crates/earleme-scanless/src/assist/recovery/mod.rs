@@ -17,6 +17,7 @@ use std::ops::Range;
 use earleme_semantics::{
     Offsets, Tree,
     grammar::{LimitError, SymbolId},
+    recognizer::internal::RecognizerExt,
 };
 
 use super::{Repair, SyntaxError};

@@ -1,6 +1,6 @@
 //! Finds out which of several edits lets reading go furthest.
 
-use earleme_semantics::grammar::LimitError;
+use earleme_semantics::{grammar::LimitError, recognizer::internal::RecognizerExt};
 use hashbrown::HashSet;
 
 use super::{BUDGET, CONVINCING, ENOUGH, Edit, Search};

@@ -1,7 +1,7 @@
 //! The last resort, which always succeeds: skips input and closes open rules until the two meet
 //! (Röhrich, 1980).
 
-use earleme_semantics::grammar::LimitError;
+use earleme_semantics::{grammar::LimitError, recognizer::internal::RecognizerExt};
 
 use super::{ENOUGH, Edit, Search};
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use earleme_semantics::{
-    grammar::{Grammar, LimitError, SymbolId, Visibility},
-    recognizer::Activity,
+    grammar::{Grammar, LimitError, SymbolId, Visibility, internal::GrammarExt},
+    recognizer::{Activity, internal::RecognizerExt},
 };
 
 use super::{

@@ -1,8 +1,11 @@
 //! Puts what is expected into a few words.
 
-use earleme_semantics::grammar::{
-    Grammar, LimitError, SymbolId, Visibility,
-    internal::{Inner, InnerSymbol},
+use earleme_semantics::{
+    grammar::{
+        Grammar, LimitError, SymbolId, Visibility,
+        internal::{GrammarExt, Inner, InnerSymbol},
+    },
+    recognizer::internal::RecognizerExt,
 };
 use hashbrown::{HashMap, HashSet};
 

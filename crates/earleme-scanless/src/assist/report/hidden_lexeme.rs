@@ -5,6 +5,7 @@ use std::ops::Range;
 use earleme_semantics::{
     Offsets,
     grammar::{LimitError, SymbolId},
+    recognizer::internal::RecognizerExt,
 };
 
 use crate::{

@@ -5,7 +5,10 @@
 
 use std::ops::Range;
 
-use earleme_semantics::grammar::{LimitError, internal::SymbolSet};
+use earleme_semantics::{
+    grammar::{LimitError, internal::SymbolSet},
+    recognizer::internal::RecognizerExt,
+};
 
 use super::{Interruption, Stream};
 use crate::{assist::recovery::LEXEME_REACH, reading::Cursor, text::Locator};

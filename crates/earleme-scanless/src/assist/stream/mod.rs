@@ -10,6 +10,7 @@ use std::{collections::VecDeque, ops::Range};
 use earleme_semantics::{
     GlrParser, Halt, Tally, Tree,
     grammar::{Limit, LimitError, Limits, SymbolId},
+    recognizer::internal::RecognizerExt,
 };
 
 use self::{errors::Repaired, whole::Phase};

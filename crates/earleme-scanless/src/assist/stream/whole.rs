@@ -3,7 +3,7 @@
 //! The chart has to read from the start, so a stream forgets nothing during a trial period. If the
 //! pass fails within that, the whole input is held, and parsed when it has ended.
 
-use earleme_semantics::{Tally, Tree, grammar::Limit};
+use earleme_semantics::{Tally, Tree, grammar::Limit, recognizer::internal::RecognizerExt};
 
 use super::{Interruption, STRIDE, Stream};
 use crate::reading::{Reader, Scratch, Stop};

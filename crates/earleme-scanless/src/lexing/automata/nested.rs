@@ -10,9 +10,9 @@ use earleme_semantics::{
     grammar::{
         Grammar, GrammarBuilder, GrammarError, Limit, LimitError, Limits, Rule, SymbolId,
         Visibility,
-        internal::{InnerSymbol, Memo, SymbolSet, UniqueId},
+        internal::{GrammarErrorExt, GrammarExt, IdExt, InnerSymbol, Memo, SymbolSet, UniqueId},
     },
-    recognizer::Recognizer,
+    recognizer::{Recognizer, internal::RecognizerExt},
 };
 use hashbrown::HashSet;
 

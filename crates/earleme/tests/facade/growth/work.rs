@@ -4,6 +4,7 @@ use earleme::{Limit, Limits, Notation, Options, Order};
 use earleme_notation::{
     Definition,
     bocage::{Bocage, Criteria},
+    recognizer::internal::RecognizerExt,
     scanless::{Reader, Scratch, Stop, Stream},
 };
 
