@@ -184,21 +184,20 @@ impl<'w> BestFirst<'w> {
         }
         let mut best = 0;
         for at in 1..candidates.len() {
-            let (challenger, holder) = (&candidates[at], &candidates[best]);
+            let (other, leader) = (&candidates[at], &candidates[best]);
             let order = match &mut self.ranking {
                 Ranking::OrderedChoice(order) => {
                     let bnf = &bocage.grammar().inner().bnf;
-                    let found =
-                        order.compare(bnf, &mut &self.steps[..], challenger.step, holder.step);
+                    let found = order.compare(bnf, &mut &self.steps[..], other.step, leader.step);
                     let found = found.expect("a bocage has no opaque steps");
                     bocage.extra_memory += found.remembered * 32;
                     bocage.spend(found.work)?;
                     found.order
                 }
-                Ranking::Weighted(_) => holder.weight.total_cmp(&challenger.weight),
+                Ranking::Weighted(_) => leader.weight.total_cmp(&other.weight),
             };
             let local_order =
-                || (challenger.and_node, challenger.ranks).cmp(&(holder.and_node, holder.ranks));
+                || (other.and_node, other.ranks).cmp(&(leader.and_node, leader.ranks));
             if order.then_with(local_order) == Ordering::Less {
                 best = at;
             }
@@ -226,7 +225,8 @@ fn own_weight(weigh: &mut Weigh<'_>, bocage: &Bocage<'_>, node: OrId, step: Step
         weight += weigh(Constituent { symbol, rule: Some(rule), start: key.origin, end: key.end });
     }
     if step.cause.is_none() {
-        let symbol = bnf.source(if let Goal::Top(top) = key.goal { top } else { slot.symbol });
+        let symbol =
+            bnf.source(if let Goal::Root(symbol) = key.goal { symbol } else { slot.symbol });
         weight += weigh(Constituent { symbol, rule: None, start: step.middle, end: step.end });
     }
     // Adding zero turns a negative zero, which sorts lower, into a plain one.

@@ -1,4 +1,4 @@
-//! Holds the nodes that have been made, and finds in the chart the readings that more are made of.
+//! Holds the nodes that have been made, and finds in the chart the alternatives that more are made of.
 
 use std::{fmt, ops::Range};
 
@@ -15,20 +15,20 @@ use hashbrown::HashMap;
 use crate::{
     Criteria,
     derive::{Deriver, Split},
-    nodes::{AndNode, Goal, OrId, OrKey, Top},
+    nodes::{AndNode, Goal, OrId, OrKey, Root},
 };
 
 /// The parses in a recognizer's chart that meet some [`Criteria`].
 pub struct Bocage<'r> {
     pub(crate) deriver: Deriver<'r>,
-    pub(crate) top: Top,
+    pub(crate) root: Root,
     pub(crate) top_rank_only: bool,
     pub(crate) or_nodes: Vec<OrNode>,
     pub(crate) and_nodes: Vec<AndNode>,
     pub(crate) by_key: HashMap<OrKey, OrId>,
     /// The sorted lists of symbols that the guards of keys stand for.
     pub(crate) guards: Option<Interner<InnerSymbol>>,
-    pub(crate) options: Vec<Reading>,
+    pub(crate) alternatives: Vec<Alternative>,
     /// Bytes held by what is being computed from the nodes.
     pub(crate) extra_memory: usize,
 }
@@ -44,7 +44,7 @@ pub(crate) struct OrNode {
 
 /// An and-node whose children have not been made yet.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Reading {
+pub(crate) struct Alternative {
     pub(crate) slot: SlotId,
     pub(crate) middle: Earleme,
     /// The predecessor and the cause.
@@ -66,13 +66,13 @@ impl<'r> Bocage<'r> {
         let top = deriver.top_symbol(symbol, origin, end)?;
         Some(Bocage {
             deriver,
-            top: Top { symbol: top, origin, end },
+            root: Root { symbol: top, origin, end },
             top_rank_only: criteria.top_rank_only,
             or_nodes: Vec::new(),
             and_nodes: Vec::new(),
             by_key: HashMap::new(),
             guards: None,
-            options: Vec::new(),
+            alternatives: Vec::new(),
             extra_memory: 0,
         })
     }
@@ -117,31 +117,31 @@ impl<'r> Bocage<'r> {
         self.deriver.recognizer.audit_with(bytes)
     }
 
-    /// Fills `readings` with every way to derive `key`, in the local order and heedless of cycles.
-    pub(crate) fn readings(&mut self, key: OrKey, readings: &mut Vec<Reading>) {
-        readings.clear();
+    /// Fills `alternatives` with every way to derive `key`, in the local order and heedless of cycles.
+    pub(crate) fn alternatives(&mut self, key: OrKey, alternatives: &mut Vec<Alternative>) {
+        alternatives.clear();
         match key.goal {
-            Goal::Top(symbol) => {
+            Goal::Root(symbol) => {
                 let inner = self.grammar().inner();
                 let is_leaf = key.origin == key.end || inner.bnf.is_terminal(symbol);
                 let cause = (!is_leaf).then_some(OrKey { goal: Goal::Symbol(symbol), ..key });
-                readings.push(Reading {
+                alternatives.push(Alternative {
                     slot: inner.start_slot(),
                     middle: key.origin,
                     children: [None, cause],
                 });
             }
-            Goal::Prefix(slot) => self.add_readings(slot, key, readings),
+            Goal::Prefix(slot) => self.add_alternatives(slot, key, alternatives),
             Goal::Symbol(symbol) => {
                 let group = self.deriver.group(symbol, key.origin, key.end);
                 let mut next = 0;
                 while let Some(&production) =
                     self.deriver.recognizer.completions(group, symbol).get(next)
                 {
-                    self.add_readings(
+                    self.add_alternatives(
                         self.grammar().inner().bnf.last_slot(production),
                         key,
-                        readings,
+                        alternatives,
                     );
                     next += 1;
                 }
@@ -149,11 +149,11 @@ impl<'r> Bocage<'r> {
         }
     }
 
-    fn add_readings(
+    fn add_alternatives(
         &mut self,
         id: SlotId,
         OrKey { origin, end, .. }: OrKey,
-        readings: &mut Vec<Reading>,
+        alternatives: &mut Vec<Alternative>,
     ) {
         let slot = *self.grammar().inner().bnf.slot(id);
         self.deriver.splits(id, &slot, origin, end, |Split { middle, .. }| {
@@ -164,7 +164,7 @@ impl<'r> Bocage<'r> {
                 (!slot.first).then(predecessor),
                 (!slot.terminal && middle < end).then_some(cause),
             ];
-            readings.push(Reading { slot: id, middle, children });
+            alternatives.push(Alternative { slot: id, middle, children });
         });
     }
 }
@@ -172,7 +172,7 @@ impl<'r> Bocage<'r> {
 impl fmt::Debug for Bocage<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Bocage")
-            .field("earlemes", &(self.top.origin..self.top.end))
+            .field("earlemes", &(self.root.origin..self.root.end))
             .field("or_nodes", &self.or_nodes.len())
             .finish_non_exhaustive()
     }

@@ -6,7 +6,7 @@ use earleme_recognizer::grammar::{
 };
 
 use crate::{
-    bocage::{Bocage, OrNode, Reading},
+    bocage::{Alternative, Bocage, OrNode},
     nodes::{AndNode, OrId, OrKey},
 };
 
@@ -50,47 +50,48 @@ impl Bocage<'_> {
     /// Makes the and-nodes of `node`, unless it has them.
     pub(crate) fn expand(&mut self, node: OrId) -> Result<(), LimitError> {
         if self.or_nodes.is_empty() {
-            self.or_node(self.top.key());
+            self.or_node(self.root.key());
         }
         if !self.or_nodes[node.index()].and_nodes.is_empty() {
             return Ok(());
         }
-        let (key, mut options) = (self.key(node), std::mem::take(&mut self.options));
-        self.readings(key, &mut options);
+        let (key, mut alternatives) = (self.key(node), std::mem::take(&mut self.alternatives));
+        self.alternatives(key, &mut alternatives);
 
-        let broken = self.break_cycles(key, &mut options)?;
+        let broken = self.break_cycles(key, &mut alternatives)?;
 
         if self.top_rank_only {
-            self.keep_top_rank(&mut options);
+            self.keep_top_rank(&mut alternatives);
         }
-        self.spend(options.len() * NODE_WORK)?;
+        self.spend(alternatives.len() * NODE_WORK)?;
 
-        Meter::reserve(&mut self.and_nodes, options.len());
+        Meter::reserve(&mut self.and_nodes, alternatives.len());
         let start = self.and_nodes.len() as u32;
-        for option in &options {
-            let children = option.children.map(|child| Some(self.or_node(child?)));
-            self.and_nodes.push(AndNode::new(option.slot, option.middle, children));
+        for alternative in &alternatives {
+            let children = alternative.children.map(|child| Some(self.or_node(child?)));
+            self.and_nodes.push(AndNode::new(alternative.slot, alternative.middle, children));
         }
-        let is_outranked =
-            |it| options.iter().any(|kept| self.production(kept).outranks(self.production(it)));
+        let is_outranked = |it| {
+            alternatives.iter().any(|kept| self.production(kept).outranks(self.production(it)))
+        };
         let pumpable = broken.iter().any(|it| !(self.top_rank_only && is_outranked(it)));
         self.or_nodes[node.index()] =
             OrNode { key, and_nodes: start..self.and_nodes.len() as u32, pumpable };
-        self.options = options;
+        self.alternatives = alternatives;
         Ok(())
     }
 
-    fn production(&self, reading: &Reading) -> &Production {
+    fn production(&self, alternative: &Alternative) -> &Production {
         let bnf = &self.grammar().inner().bnf;
-        bnf.production(bnf.slot(reading.slot).production)
+        bnf.production(bnf.slot(alternative.slot).production)
     }
 
     /// Keeps the rules of the highest rank, and of each the best way to null its symbols.
-    fn keep_top_rank(&self, readings: &mut Vec<Reading>) {
-        let mut last_kept = self.production(&readings[0]);
-        readings.retain(|reading| {
-            let is_kept = !last_kept.outranks(self.production(reading));
-            last_kept = if is_kept { self.production(reading) } else { last_kept };
+    fn keep_top_rank(&self, alternatives: &mut Vec<Alternative>) {
+        let mut last_kept = self.production(&alternatives[0]);
+        alternatives.retain(|alternative| {
+            let is_kept = !last_kept.outranks(self.production(alternative));
+            last_kept = if is_kept { self.production(alternative) } else { last_kept };
             is_kept
         });
     }

@@ -9,7 +9,7 @@ use earleme_recognizer::grammar::LimitError;
 use crate::{Bocage, Order, Parse};
 pub use crate::{
     derive::{Deriver, Split},
-    nodes::{AndNode, Derivation, Goal, OrId, OrKey, Step, StepId, Steps, Top},
+    nodes::{AndNode, Derivation, Goal, OrId, OrKey, Root, Step, StepId, Steps},
     ordered_choice::{Chooser, Comparison, Interruption, NullProductions, OrderedChoice},
 };
 
@@ -18,7 +18,7 @@ pub trait BocageExt<'r> {
     /// What it reads the chart with.
     fn deriver(&mut self) -> &mut Deriver<'r>;
 
-    fn top(&self) -> Top;
+    fn root(&self) -> Root;
 
     fn keeps_top_rank_only(&self) -> bool;
 
@@ -51,8 +51,8 @@ impl<'r> BocageExt<'r> for Bocage<'r> {
     }
 
     #[inline]
-    fn top(&self) -> Top {
-        self.top
+    fn root(&self) -> Root {
+        self.root
     }
 
     fn keeps_top_rank_only(&self) -> bool {

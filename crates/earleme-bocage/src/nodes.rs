@@ -42,7 +42,7 @@ impl OrId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Goal {
     /// The whole parse. Its one and-node has the top symbol as its cause.
-    Top(InnerSymbol),
+    Root(InnerSymbol),
     Symbol(InnerSymbol),
     /// The slots of a production up to and including this one, which is not its last.
     Prefix(SlotId),
@@ -60,15 +60,15 @@ pub struct OrKey {
 
 /// The symbol and the span that a bocage holds the parses of.
 #[derive(Clone, Copy, Debug)]
-pub struct Top {
+pub struct Root {
     pub symbol: InnerSymbol,
     pub origin: Earleme,
     pub end: Earleme,
 }
 
-impl Top {
+impl Root {
     pub(crate) fn key(self) -> OrKey {
-        OrKey { goal: Goal::Top(self.symbol), origin: self.origin, end: self.end, guard: 0 }
+        OrKey { goal: Goal::Root(self.symbol), origin: self.origin, end: self.end, guard: 0 }
     }
 }
 
@@ -114,10 +114,10 @@ pub struct Step {
 #[derive(Clone, Copy, Debug)]
 pub struct Derivation<'p> {
     pub grammar: &'p Grammar,
-    pub top: Top,
+    pub root: Root,
     /// Those of other parses may be among them.
     pub steps: &'p [Step],
-    pub root: StepId,
+    pub root_step: StepId,
 }
 
 #[cfg(test)]

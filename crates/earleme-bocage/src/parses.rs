@@ -136,7 +136,8 @@ impl Lister<'_> {
             Lister::Stack(stack) => (&stack.steps, 0.0),
             Lister::BestFirst(best_first) => (&best_first.steps, best_first.weights[root.index()]),
         };
-        let derivation = Derivation { grammar: bocage.grammar(), top: bocage.top, steps, root };
+        let derivation =
+            Derivation { grammar: bocage.grammar(), root: bocage.root, steps, root_step: root };
         Parse { derivation, weight }
     }
 }

@@ -53,9 +53,9 @@ impl Parse<'_> {
     /// Lists the and-nodes of this parse in preorder, causes before predecessors.
     pub fn show(&self) -> impl Display {
         fmt::from_fn(|f| {
-            let Derivation { grammar, top, steps, root } = self.derivation;
+            let Derivation { grammar, root, steps, root_step } = self.derivation;
             let bnf = &grammar.inner().bnf;
-            let (mut pending, mut number) = (vec![(root, top.key(), None, 0)], 0);
+            let (mut pending, mut number) = (vec![(root_step, root.key(), None, 0)], 0);
             while let Some((step, key, parent, depth)) = pending.pop() {
                 let step = steps[step.index()];
                 write!(f, "Tree Node #{number}: {}", name(grammar, key))?;
@@ -68,8 +68,8 @@ impl Parse<'_> {
                     pending.push((predecessor, key, Some(number), depth + 1));
                 }
                 if let Some(cause) = step.cause {
-                    let symbol = if let Goal::Top(top) = key.goal {
-                        top
+                    let symbol = if let Goal::Root(symbol) = key.goal {
+                        symbol
                     } else {
                         bnf.slot(step.slot).symbol
                     };
@@ -90,7 +90,7 @@ fn name(grammar: &Grammar, key: OrKey) -> impl Display {
     fmt::from_fn(move |f| {
         let bnf = &grammar.inner().bnf;
         match key.goal {
-            Goal::Top(symbol) => write!(f, "{}[']", grammar.show_inner_symbol(symbol)),
+            Goal::Root(symbol) => write!(f, "{}[']", grammar.show_inner_symbol(symbol)),
             Goal::Symbol(symbol) => write!(f, "{}", grammar.show_inner_symbol(symbol)),
             Goal::Prefix(slot) => {
                 write!(f, "R{}:{}", bnf.slot(slot).production.index(), bnf.position(slot) + 1)
@@ -103,8 +103,11 @@ fn name(grammar: &Grammar, key: OrKey) -> impl Display {
 
 fn leaf(grammar: &Grammar, key: OrKey, slot: SlotId, middle: Earleme) -> impl Display {
     fmt::from_fn(move |f| {
-        let symbol =
-            if let Goal::Top(top) = key.goal { top } else { grammar.inner().bnf.slot(slot).symbol };
+        let symbol = if let Goal::Root(symbol) = key.goal {
+            symbol
+        } else {
+            grammar.inner().bnf.slot(slot).symbol
+        };
         let symbol = grammar.show_inner_symbol(symbol);
         if middle == key.end { write!(f, "{symbol}[]") } else { write!(f, "<{symbol}>") }
     })
@@ -112,8 +115,8 @@ fn leaf(grammar: &Grammar, key: OrKey, slot: SlotId, middle: Earleme) -> impl Di
 
 fn dotted_rule(grammar: &Grammar, key: OrKey, slot: SlotId) -> impl Display {
     fmt::from_fn(move |f| {
-        if let Goal::Top(top) = key.goal {
-            return write!(f, "start rule: {0}['] ::= {0} .", grammar.show_inner_symbol(top));
+        if let Goal::Root(symbol) = key.goal {
+            return write!(f, "start rule: {0}['] ::= {0} .", grammar.show_inner_symbol(symbol));
         }
         let bnf = &grammar.inner().bnf;
         let production = bnf.slot(slot).production;

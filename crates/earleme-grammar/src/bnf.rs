@@ -182,19 +182,19 @@ impl DraftSlot {
     }
 }
 
-/// Where a production stands among its rivals.
+/// Where a production stands among the alternatives of its symbol.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Standing {
+pub(crate) struct Ranking {
     pub(crate) rank: i32,
     pub(crate) null_rank: u16,
     pub(crate) null_last: bool,
     pub(crate) operands: Option<Operands>,
 }
 
-impl From<&Rule> for Standing {
-    fn from(rule: &Rule) -> Standing {
+impl From<&Rule> for Ranking {
+    fn from(rule: &Rule) -> Ranking {
         let null_last = rule.null_ranking == Some(NullRanking::High);
-        Standing { rank: rule.rank, null_rank: 0, null_last, operands: None }
+        Ranking { rank: rule.rank, null_rank: 0, null_last, operands: None }
     }
 }
 
@@ -203,7 +203,7 @@ impl From<&Rule> for Standing {
 pub(crate) struct Draft<'s> {
     pub(crate) lhs: InnerSymbol,
     pub(crate) role: Role,
-    pub(crate) standing: Standing,
+    pub(crate) ranking: Ranking,
     pub(crate) slots: Cow<'s, [DraftSlot]>,
 }
 
@@ -348,7 +348,7 @@ impl Bnf {
         &mut self,
         lhs: InnerSymbol,
         role: Role,
-        Standing { rank, null_rank, null_last, operands }: Standing,
+        Ranking { rank, null_rank, null_last, operands }: Ranking,
         slots: impl IntoIterator<Item = DraftSlot>,
     ) {
         let (production, start) = (ProductionId::new(self.productions.len()), self.slots.len());
@@ -380,7 +380,7 @@ impl Bnf {
     }
 
     pub(crate) fn add_draft(&mut self, draft: &Draft<'_>) {
-        self.add_production(draft.lhs, draft.role, draft.standing, draft.slots.iter().copied());
+        self.add_production(draft.lhs, draft.role, draft.ranking, draft.slots.iter().copied());
     }
 
     /// Takes out all the productions, and returns those that `keep` wants, in order, with their slots
@@ -401,8 +401,8 @@ impl Bnf {
         for production in self.productions.drain(..).filter(keep) {
             let Production { lhs, role, rank, null_rank, operands, slots, .. } = production;
             let null_last = self.slots[slots.clone()].iter().any(|slot| slot.null_last);
-            let standing = Standing { rank, null_rank, null_last, operands };
-            drafts.push(Draft { lhs, role, standing, slots: Cow::Borrowed(&store[slots]) });
+            let ranking = Ranking { rank, null_rank, null_last, operands };
+            drafts.push(Draft { lhs, role, ranking, slots: Cow::Borrowed(&store[slots]) });
         }
         self.slots.clear();
         self.symbols.iter_mut().for_each(|symbol| symbol.facts = Facts::default());
@@ -411,6 +411,6 @@ impl Bnf {
 
     /// Adds `lhs ::= symbol`, a production that the author did not write.
     pub(crate) fn add_unit(&mut self, lhs: InnerSymbol, role: Role, symbol: InnerSymbol) {
-        self.add_production(lhs, role, Standing::default(), [DraftSlot::new(symbol)]);
+        self.add_production(lhs, role, Ranking::default(), [DraftSlot::new(symbol)]);
     }
 }

@@ -1,15 +1,15 @@
-//! The fast path: builds a set that is a short chain, by the moves that its shapes have.
+//! The fast path: builds a set that is a short chain, by the transitions that its shapes have.
 
 use earleme_ahfa::grammar::{LimitError, SymbolId, internal::SymbolSet};
 
 use crate::{
     Recognizer,
     chart::{Entry, Set, Shape},
-    shapes::{Move, Outcome},
+    shapes::{Outcome, Transition},
 };
 
 /// Why the fast path gave up.
-enum Snag {
+enum Miss {
     /// Something has to be done after the step.
     Supervised,
     UnknownScan(Shape),
@@ -22,12 +22,12 @@ impl Recognizer {
     /// nothing, if none is expected.
     #[inline(always)]
     pub(crate) fn step(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
-        let snag = if self.chart.sets.len() < self.fast_path_end {
+        let miss = if self.chart.sets.len() < self.fast_path_end {
             self.extend_chain(self.chart.latest_set(), tokens).err()
         } else {
-            Some(Snag::Supervised)
+            Some(Miss::Supervised)
         };
-        snag.map_or(Ok(true), |snag| self.step_slowly(tokens, snag))
+        miss.map_or(Ok(true), |miss| self.step_slowly(tokens, miss))
     }
 
     /// Reads as many of `terminals` as the fast path can, and says how many. Each look-up waits for
@@ -48,22 +48,22 @@ impl Recognizer {
     }
 
     #[inline(never)]
-    fn step_slowly(&mut self, tokens: SymbolSet, mut snag: Snag) -> Result<bool, LimitError> {
+    fn step_slowly(&mut self, tokens: SymbolSet, mut miss: Miss) -> Result<bool, LimitError> {
         let earleme = self.chart.earleme();
         let is_read = loop {
             self.chart.entries.truncate(self.chart.set(earleme).entries_end as usize);
             let Recognizer { shapes, tables, .. } = self;
-            match snag {
-                Snag::Supervised => {}
-                Snag::UnknownScan(shape) => shapes.learn_scan(tables, shape, tokens),
-                Snag::UnknownCompletion(link, origin) => {
+            match miss {
+                Miss::Supervised => {}
+                Miss::UnknownScan(shape) => shapes.learn_scan(tables, shape, tokens),
+                Miss::UnknownCompletion(link, origin) => {
                     shapes.learn_completion(tables, link, origin)
                 }
-                Snag::General => break self.step_generally(tokens),
+                Miss::General => break self.step_generally(tokens),
             }
             match self.extend_chain(self.chart.latest_set(), tokens) {
                 Ok(_) => break Ok(true),
-                Err(next) => snag = next,
+                Err(next) => miss = next,
             }
         };
         let is_read = is_read.and_then(|is_read| self.after_step().map(|()| is_read));
@@ -73,16 +73,16 @@ impl Recognizer {
     /// Adds the set after `set`, which is the latest, and returns it. On failure it may leave entries
     /// behind that belong to no set.
     #[inline(always)]
-    fn extend_chain(&mut self, mut set: Set, tokens: SymbolSet) -> Result<Set, Snag> {
+    fn extend_chain(&mut self, mut set: Set, tokens: SymbolSet) -> Result<Set, Miss> {
         let Recognizer { chart, shapes, .. } = self;
         let (mut origin, mut flags) = (chart.earleme(), Set::CHAIN | Set::SOLE_CAUSES);
 
         let mut found = shapes
             .scans
             .get_ref(set.shape.index(), tokens.index())
-            .ok_or(Snag::UnknownScan(set.shape))?;
+            .ok_or(Miss::UnknownScan(set.shape))?;
         while found.outcome != Outcome::Ended {
-            if found.source == Move::JUMP {
+            if found.source == Transition::JUMP {
                 origin = chart.leo_items[chart.leo_range(origin).start].top.origin;
                 flags |= Set::JUMPED;
             } else if found.source != 0 {
@@ -94,13 +94,13 @@ impl Recognizer {
                     chart.entries.push(Entry { group: found.advanced, origin });
                     break;
                 }
-                _ => return Err(Snag::General),
+                _ => return Err(Miss::General),
             }
             let (link, shape) = (found.link(), set.shape);
             found = shapes
                 .completions
                 .get_ref(link as usize, shape.index())
-                .ok_or(Snag::UnknownCompletion(link, shape))?;
+                .ok_or(Miss::UnknownCompletion(link, shape))?;
             chart.entries.push(Entry { group: found.closed, origin });
         }
         let next = chart.push_set(found.shape(), tokens, flags);

@@ -107,7 +107,7 @@ impl Recognizer {
         self.history.record_cut(earleme);
         self.chart.truncate(earleme);
         self.activities.truncate(self.chart.leo_items.len());
-        self.trails.forget();
+        self.piece_search.forget();
         self.offers.clear();
     }
 }

@@ -19,7 +19,7 @@ const MOST_KNOWN: usize = 1 << 20;
 
 /// What searches through the pieces of productions keep.
 #[derive(Debug, Default)]
-pub(crate) struct Trails {
+pub(crate) struct PieceSearch {
     /// Whether a place at an earleme leads back to an origin. Without this, a rule of many nullables
     /// would be traced anew for each of them.
     known: HashMap<(Place, Earleme, Earleme), bool>,
@@ -28,7 +28,7 @@ pub(crate) struct Trails {
     path: Vec<(Place, Earleme, Option<usize>)>,
 }
 
-impl Trails {
+impl PieceSearch {
     /// Must be called when the chart loses sets.
     #[inline]
     pub(crate) fn forget(&mut self) {
@@ -56,7 +56,14 @@ impl Recognizer {
     /// A depth-first search for a way back to `origin`.
     #[inline(never)]
     fn awaits_in_later_piece(&mut self, slot: SlotId, origin: Earleme, earleme: Earleme) -> bool {
-        let Recognizer { chart, tables, shapes, meter, trails: Trails { known, path }, .. } = self;
+        let Recognizer {
+            chart,
+            tables,
+            shapes,
+            meter,
+            piece_search: PieceSearch { known, path },
+            ..
+        } = self;
         let (mut steps, mut is_found) = (0, false);
         path.push((Place::from(slot), earleme, None));
         while let Some(&mut (place, earleme, ref mut tried)) = path.last_mut()

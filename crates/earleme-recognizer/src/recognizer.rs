@@ -14,7 +14,7 @@ use crate::{
     checkpoint::History,
     frontier::{NarrowFrontier, WideFrontier},
     lattice::Offers,
-    origins::Trails,
+    origins::PieceSearch,
     shapes::Shapes,
     tables::Tables,
 };
@@ -39,7 +39,7 @@ pub struct Recognizer {
     pub(crate) offers: Offers,
     pub(crate) history: History,
     pub(crate) activities: Activities,
-    pub(crate) trails: Trails,
+    pub(crate) piece_search: PieceSearch,
     /// The number of sets at which to check the limits next.
     pub(crate) audit_due: usize,
     /// The number of sets up to which the fast path needs no supervision.
@@ -69,7 +69,7 @@ impl Recognizer {
             offers: Offers::default(),
             history: History::default(),
             activities: Activities::default(),
-            trails: Trails::default(),
+            piece_search: PieceSearch::default(),
             audit_due: 0,
             fast_path_end: 0,
             earleme_overhead: 0,
@@ -108,7 +108,7 @@ impl Recognizer {
         self.offers.clear();
         self.history.restart();
         self.activities.truncate(0);
-        self.trails.forget();
+        self.piece_search.forget();
         (self.audit_due, self.fast_path_end) = (0, 0);
     }
 

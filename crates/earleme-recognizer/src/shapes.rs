@@ -19,10 +19,10 @@ pub(crate) const LONGEST: usize = 12;
 
 /// What comes of scanning a token, or of completing an entry.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Move {
+pub(crate) struct Transition {
     pub(crate) outcome: Outcome,
     /// The entry that advances, counted from the end of its set from 1; or else 0 for the
-    /// predictions, or [`Move::JUMP`].
+    /// predictions, or [`Transition::JUMP`].
     pub(crate) source: u8,
     /// The completed entry's group, closed. A scan has none.
     pub(crate) closed: Group,
@@ -32,7 +32,7 @@ pub(crate) struct Move {
     sequel: u32,
 }
 
-impl Move {
+impl Transition {
     /// The next entry is the top of the set's one Leo item.
     pub(crate) const JUMP: u8 = u8::MAX;
 
@@ -49,7 +49,7 @@ impl Move {
 
 /// How a set got its one Leo item, by adding a link to the one item of an earlier set.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct LeoMove {
+pub(crate) struct LeoTransition {
     pub(crate) symbol: InnerSymbol,
     pub(crate) effect: Group,
     /// The set's shape with that item.
@@ -67,7 +67,7 @@ struct ShapeData {
     jump: Option<Jump>,
     /// Filled on demand.
     expected: Option<SymbolSet>,
-    /// The entry that has the Leo item, counted as in a move; 0 until a [`LeoMove`] is known.
+    /// The entry that has the Leo item, counted as in a transition; 0 until a [`LeoTransition`] is known.
     leo_source: u8,
 }
 
@@ -94,13 +94,13 @@ pub(crate) struct Shapes {
     ids: HashMap<(Group, Option<u32>, Option<Jump>), Shape>,
     extended: Memo<Shape>,
     /// By the shape of a set, and that of the set that its Leo item is chained to.
-    leo_moves: Memo<Option<LeoMove>>,
+    leo_transitions: Memo<Option<LeoTransition>>,
     links: Vec<Link>,
     link_ids: Memo<u32>,
     /// By shape and tokens.
-    pub(crate) scans: Memo<Move>,
+    pub(crate) scans: Memo<Transition>,
     /// By link, and by the shape of the set at the link's origin.
-    pub(crate) completions: Memo<Move>,
+    pub(crate) completions: Memo<Transition>,
 }
 
 impl Shapes {
@@ -110,7 +110,7 @@ impl Shapes {
             lists: Interner::default(),
             ids: HashMap::new(),
             extended: Memo::default(),
-            leo_moves: Memo::default(),
+            leo_transitions: Memo::default(),
             links: Vec::new(),
             link_ids: Memo::default(),
             scans: Memo::default(),
@@ -162,20 +162,20 @@ impl Shapes {
     }
 
     #[inline(always)]
-    pub(crate) fn leo_move(&self, shape: Shape, origin: Shape) -> Option<LeoMove> {
-        self.leo_moves.get(shape.index(), origin.index())?
+    pub(crate) fn leo_transition(&self, shape: Shape, origin: Shape) -> Option<LeoTransition> {
+        self.leo_transitions.get(shape.index(), origin.index())?
     }
 
-    pub(crate) fn learn_leo_move(
+    pub(crate) fn learn_leo_transition(
         &mut self,
         shape: Shape,
         source: usize,
         origin: Shape,
-        found: LeoMove,
+        found: LeoTransition,
     ) {
-        if self.leo_move(shape, origin).is_none() {
+        if self.leo_transition(shape, origin).is_none() {
             self.shapes[shape.index()].leo_source = source as u8;
-            self.leo_moves.insert(shape.index(), origin.index(), Some(found));
+            self.leo_transitions.insert(shape.index(), origin.index(), Some(found));
         }
     }
 
@@ -212,8 +212,8 @@ impl Shapes {
 
     #[cold]
     pub(crate) fn learn_scan(&mut self, tables: &mut Tables, shape: Shape, tokens: SymbolSet) {
-        let found = self.next_move(tables, Shape::EMPTY, shape, tokens, false);
-        let found = if found.outcome == Outcome::Ended { Move::default() } else { found };
+        let found = self.next_transition(tables, Shape::EMPTY, shape, tokens, false);
+        let found = if found.outcome == Outcome::Ended { Transition::default() } else { found };
         self.scans.insert(shape.index(), tokens.index(), found);
     }
 
@@ -223,21 +223,22 @@ impl Shapes {
         let closed = tables.close(self.shapes[origin.index()].predicted, group);
         let (shape, completed) =
             (self.extend(tables, shape, closed), tables.summary(closed).completed);
-        let found = Move { closed, ..self.next_move(tables, shape, origin, completed, true) };
+        let found =
+            Transition { closed, ..self.next_transition(tables, shape, origin, completed, true) };
         self.completions.insert(link as usize, origin.index(), found);
     }
 
-    /// The move of a chain of shape `chain` when `symbols` advance a set of shape `from`. If they are
+    /// The transition of a chain of shape `chain` when `symbols` advance a set of shape `from`. If they are
     /// completions, the set's predictions have been dealt with.
-    fn next_move(
+    fn next_transition(
         &mut self,
         tables: &mut Tables,
         chain: Shape,
         from: Shape,
         mut symbols: SymbolSet,
         are_completions: bool,
-    ) -> Move {
-        let Some(entries) = self.entries(from) else { return Move::default() };
+    ) -> Transition {
+        let Some(entries) = self.entries(from) else { return Transition::default() };
         let ShapeData { predicted, jump, .. } = self.shapes[from.index()];
         let jump = jump.filter(|&(symbol, _)| tables.sets.contains(symbols, symbol));
         if let Some((symbol, _)) = jump {
@@ -249,11 +250,12 @@ impl Shapes {
         let effects = sources
             .filter(|it| it.1 != Group::EMPTY)
             .map(|(at, group)| (at, tables.advance(group, symbols)));
-        let mut effects =
-            effects.filter(|it| it.1 != Group::EMPTY).chain(jump.map(|(_, top)| (Move::JUMP, top)));
+        let mut effects = effects
+            .filter(|it| it.1 != Group::EMPTY)
+            .chain(jump.map(|(_, top)| (Transition::JUMP, top)));
         let ((source, advanced), None) = (effects.next().unwrap_or_default(), effects.next())
         else {
-            return Move::default();
+            return Transition::default();
         };
         let (outcome, shape) = match tables.summary(advanced).completed {
             _ if advanced == Group::EMPTY => (Outcome::Ended, chain),
@@ -261,14 +263,14 @@ impl Shapes {
             _ => (Outcome::Continues, chain),
         };
         if self.is_opaque(shape) {
-            return Move::default();
+            return Transition::default();
         }
         let sequel = if outcome == Outcome::Continues {
             self.link(shape, advanced)
         } else {
             shape.index() as u32
         };
-        Move { outcome, source, closed: Group::EMPTY, advanced, sequel }
+        Transition { outcome, source, closed: Group::EMPTY, advanced, sequel }
     }
 
     fn link(&mut self, shape: Shape, group: Group) -> u32 {
@@ -281,7 +283,7 @@ impl Shapes {
     pub(crate) fn memory_usage(&self) -> usize {
         self.lists.memory_usage()
             + self.ids.allocation_size()
-            + self.leo_moves.memory_usage()
+            + self.leo_transitions.memory_usage()
             + size_of_val(&self.shapes[..])
             + size_of_val(&self.links[..])
             + self.extended.memory_usage()

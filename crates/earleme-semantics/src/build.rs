@@ -95,7 +95,7 @@ impl TreeBuilder {
         offsets: &impl Offsets,
     ) -> Result<Tree, LimitError> {
         let _span = tracing::debug_span!("build first tree").entered();
-        let (top, top_rank_only) = (bocage.top(), bocage.keeps_top_rank_only());
+        let (top, top_rank_only) = (bocage.root(), bocage.keeps_top_rank_only());
         let Learnt { grammar, labels, null_productions, generation, plans } =
             Learnt::of(&mut self.learnt, bocage.grammar());
         let deriver = bocage.deriver();
@@ -230,11 +230,11 @@ impl TreeBuilder {
         let parse = parse.derivation();
         let Learnt { grammar, labels, .. } = Learnt::of(&mut self.learnt, parse.grammar);
         let (top, spare) = (
-            parse.steps[parse.root.index()].cause.unwrap_or(parse.root),
+            parse.steps[parse.root_step.index()].cause.unwrap_or(parse.root_step),
             std::mem::take(&mut self.spare),
         );
         let records =
-            write(grammar, &mut Listed { parse, labels }, offsets, (parse.top, top), spare)?;
+            write(grammar, &mut Listed { parse, labels }, offsets, (parse.root, top), spare)?;
 
         Ok(Tree::new(Arc::clone(&labels.labels), records, is_ambiguous))
     }

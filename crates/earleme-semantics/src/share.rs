@@ -62,7 +62,7 @@ impl SharedForest {
                 sharer.settle(node, Some(node) == top, uses[node.index()])?;
         }
         if top.is_none() {
-            let key = sharer.bocage.top();
+            let key = sharer.bocage.root();
             sharer.leaf(
                 sharer.forest.grammar.inner().bnf.source(key.symbol),
                 key.origin,

@@ -7,7 +7,7 @@ use earleme_bocage::{
         Grammar, LimitError,
         internal::{FieldId, GrammarExt, Meter, SlotId, SymbolExt},
     },
-    internal::Top,
+    internal::Root,
     recognizer::internal::Earleme,
 };
 
@@ -51,7 +51,7 @@ pub(crate) fn write<S: Source>(
     grammar: &Grammar,
     source: &mut S,
     offsets: &impl Offsets,
-    (Top { symbol, origin, end }, at): (Top, S::At),
+    (Root { symbol, origin, end }, at): (Root, S::At),
     mut spare: Vec<Record>,
 ) -> Result<Vec<Record>, LimitError> {
     let bnf = &grammar.inner().bnf;

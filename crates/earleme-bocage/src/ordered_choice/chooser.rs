@@ -1,7 +1,7 @@
 //! Makes the choices of the first parse, with no forest and only where there is a choice.
 //!
-//! A *contest* finds which of some ways to end a rule comes first. It walks the graph of their
-//! divisions from left to right. Where the next child could end in several places, that is a contest
+//! A *decision* finds which of some ways to end a rule comes first. It walks the graph of their
+//! divisions from left to right. Where the next child could end in several places, that is a decision
 //! of its own. What is decided on the way is kept for when the tree is written.
 
 use std::{cmp::Ordering, ops::Range};
@@ -36,10 +36,10 @@ impl From<Cycle> for Interruption {
 }
 
 /// A symbol, and where it ends.
-type Rival = (InnerSymbol, Earleme);
+type Candidate = (InnerSymbol, Earleme);
 
 #[derive(Debug)]
-struct Contest {
+struct Decision {
     origin: Earleme,
     graph: Mark,
     /// Where its entries in [`Chooser::endings`] and [`Chooser::frontier`] begin.
@@ -57,16 +57,16 @@ pub struct Chooser<'a> {
     middles: HashMap<(SlotId, Earleme, Earleme), Earleme>,
     paths: Paths,
     /// The innermost last.
-    contests: Vec<Contest>,
-    /// The nodes at which rivals end, with whether the rival has other productions.
-    endings: Vec<(NodeId, Rival, bool)>,
-    /// The nodes that the next child of a contest may lead to, with where it begins.
+    decisions: Vec<Decision>,
+    /// The nodes at which candidates end, with whether the candidate has other productions.
+    endings: Vec<(NodeId, Candidate, bool)>,
+    /// The nodes that the next child of a decision may lead to, with where it begins.
     frontier: Vec<(NodeId, Earleme)>,
     /// The nodes that the frontier leads to with no child between.
     passed: Vec<NodeId>,
-    /// Those that enter a contest, and then those that win it.
-    rivals: Vec<Rival>,
-    entrants: Vec<(ProductionId, Rival, bool)>,
+    /// Those that enter a decision, and then those that win it.
+    candidates: Vec<Candidate>,
+    alternatives: Vec<(ProductionId, Candidate, bool)>,
 }
 
 impl<'a> Chooser<'a> {
@@ -78,12 +78,12 @@ impl<'a> Chooser<'a> {
             productions: HashMap::new(),
             middles: HashMap::new(),
             paths: Paths::default(),
-            contests: Vec::new(),
+            decisions: Vec::new(),
             endings: Vec::new(),
             frontier: Vec::new(),
             passed: Vec::new(),
-            rivals: Vec::new(),
-            entrants: Vec::new(),
+            candidates: Vec::new(),
+            alternatives: Vec::new(),
         }
     }
 
@@ -96,8 +96,8 @@ impl<'a> Chooser<'a> {
     ) -> Result<Option<ProductionId>, Interruption> {
         let key = (symbol, span.start, span.end);
         if !self.productions.contains_key(&key) {
-            self.rivals.clear();
-            self.rivals.push((symbol, span.end));
+            self.candidates.clear();
+            self.candidates.push((symbol, span.end));
             self.open(deriver, span.start)?;
             self.run(deriver)?;
         }
@@ -127,50 +127,51 @@ impl<'a> Chooser<'a> {
             + self.middles.allocation_size()
     }
 
-    /// Narrows the rivals by their rules, and starts a contest if their children have to decide.
+    /// Narrows the candidates by their rules, and starts a decision if their children have to decide.
     fn open(&mut self, deriver: &mut Deriver<'_>, origin: Earleme) -> Result<(), Interruption> {
-        let Chooser { bnf, rivals, entrants, .. } = self;
-        if bnf.is_terminal(rivals[0].0) {
-            let longest = rivals.iter().map(|it| it.1).max();
-            rivals.retain(|it| Some(it.1) == longest);
+        let Chooser { bnf, candidates, alternatives, .. } = self;
+        if bnf.is_terminal(candidates[0].0) {
+            let longest = candidates.iter().map(|it| it.1).max();
+            candidates.retain(|it| Some(it.1) == longest);
             return Ok(());
         }
-        entrants.clear();
-        for &rival @ (symbol, end) in rivals.iter().filter(|it| it.1 > origin) {
-            let before = entrants.len();
-            entrants.extend(
+        alternatives.clear();
+        for &candidate @ (symbol, end) in candidates.iter().filter(|it| it.1 > origin) {
+            let before = alternatives.len();
+            alternatives.extend(
                 completions((bnf, deriver), symbol, origin..end, self.top_rank_only)?
-                    .map(|it| (it, rival, false)),
+                    .map(|it| (it, candidate, false)),
             );
-            let has_several = entrants.len() > before + 1;
-            entrants[before..].iter_mut().for_each(|it| it.2 = has_several);
+            let has_several = alternatives.len() > before + 1;
+            alternatives[before..].iter_mut().for_each(|it| it.2 = has_several);
         }
-        deriver.recognizer.meter().charge(10 * entrants.len());
-        let Some(best) = entrants.iter().map(|it| it.0).min_by_key(|&it| bnf.preference(it)) else {
+        deriver.recognizer.meter().charge(10 * alternatives.len());
+        let Some(best) = alternatives.iter().map(|it| it.0).min_by_key(|&it| bnf.preference(it))
+        else {
             return Ok(());
         };
         if bnf.production(best).operands.is_none() {
-            entrants.retain(|it| compare_rules(bnf, it.0, best).is_eq());
+            alternatives.retain(|it| compare_rules(bnf, it.0, best).is_eq());
         }
-        for &null in rivals.iter().filter(|it| it.1 == origin) {
+        for &null in candidates.iter().filter(|it| it.1 == origin) {
             match self.nulls.compare(bnf, null.0, best) {
                 Ok(Ordering::Less) => {
-                    rivals.retain(|it| it.1 == origin);
+                    candidates.retain(|it| it.1 == origin);
                     return Ok(());
                 }
                 Ok(_) => {}
-                Err(production) => entrants.push((production, null, false)),
+                Err(production) => alternatives.push((production, null, false)),
             }
         }
-        if let [(_, winner, _)] = entrants[..] {
-            rivals.retain(|&it| it == winner);
+        if let [(_, winner, _)] = alternatives[..] {
+            candidates.retain(|&it| it == winner);
             return Ok(());
         }
         let (graph, endings, first) =
             (self.paths.begin(), self.endings.len(), self.paths.nodes.len() as NodeId);
-        for &(production, rival, has_several) in &self.entrants {
-            let node = self.paths.node(Some(self.bnf.last_slot(production)), rival.1);
-            self.endings.push((node, rival, has_several));
+        for &(production, candidate, has_several) in &self.alternatives {
+            let node = self.paths.node(Some(self.bnf.last_slot(production)), candidate.1);
+            self.endings.push((node, candidate, has_several));
         }
         self.start(deriver, origin, (graph, endings), first..self.paths.nodes.len() as NodeId)
     }
@@ -191,16 +192,16 @@ impl<'a> Chooser<'a> {
                 deriver.recognizer.audit_with(self.memory_usage()).map_err(Interruption::Limit)?;
             }
         };
-        self.contests.push(Contest { origin, graph, endings, frontier: self.frontier.len() });
+        self.decisions.push(Decision { origin, graph, endings, frontier: self.frontier.len() });
         self.frontier.push((first, origin));
-        self.rivals.clear();
+        self.candidates.clear();
         Ok(())
     }
 
-    /// Holds the contests under way. On entry to each round, the frontier of the innermost has been
-    /// reached, as far as it is among the rivals if there are any.
+    /// Makes the decisions under way. On entry to each round, the frontier of the innermost has been
+    /// reached, as far as it is among the candidates if there are any.
     fn run(&mut self, deriver: &mut Deriver<'_>) -> Result<(), Interruption> {
-        while let Some(&Contest { origin, graph, endings, frontier }) = self.contests.last() {
+        while let Some(&Decision { origin, graph, endings, frontier }) = self.decisions.last() {
             self.arrive(origin, frontier);
             let reached = self.frontier.len();
             self.extend_frontier(origin, frontier);
@@ -209,16 +210,16 @@ impl<'a> Chooser<'a> {
                 self.choose_child(deriver, frontier)?;
                 continue;
             }
-            for &(node, rival @ (symbol, end), has_several) in &self.endings[endings..] {
+            for &(node, candidate @ (symbol, end), has_several) in &self.endings[endings..] {
                 if self.passed.contains(&node) {
-                    self.rivals.push(rival);
+                    self.candidates.push(candidate);
                     let slot = self.paths.nodes[node as usize].slot.filter(|_| has_several);
                     self.productions.extend(
                         slot.map(|it| ((symbol, origin, end), self.bnf.slot(it).production)),
                     );
                 }
             }
-            self.contests.pop();
+            self.decisions.pop();
             self.endings.truncate(endings);
             self.frontier.truncate(frontier);
             self.paths.drop_from(graph);
@@ -226,7 +227,7 @@ impl<'a> Chooser<'a> {
         Ok(())
     }
 
-    fn rival_at(&self, node: NodeId) -> Option<Rival> {
+    fn candidate_at(&self, node: NodeId) -> Option<Candidate> {
         let node = self.paths.nodes[node as usize];
         let slot = self.bnf.slot(node.slot?);
         // Empty items are one empty item.
@@ -238,17 +239,17 @@ impl<'a> Chooser<'a> {
 
     /// Keeps the nodes of the frontier that the winning child leads to, and notes where it began.
     fn arrive(&mut self, origin: Earleme, frontier: usize) {
-        if self.rivals.is_empty() {
+        if self.candidates.is_empty() {
             return;
         }
         let mut kept = frontier;
         for at in frontier..self.frontier.len() {
             let (id, middle) = self.frontier[at];
-            if self.rival_at(id).is_some_and(|it| self.rivals.contains(&it)) {
+            if self.candidate_at(id).is_some_and(|it| self.candidates.contains(&it)) {
                 let node = self.paths.nodes[id as usize];
                 self.middles.extend(
                     node.slot
-                        .filter(|_| node.is_contested)
+                        .filter(|_| node.is_ambiguous)
                         .map(|it| ((it, origin, node.earleme), middle)),
                 );
                 self.frontier[kept] = (id, middle);
@@ -256,7 +257,7 @@ impl<'a> Chooser<'a> {
             }
         }
         self.frontier.truncate(kept);
-        self.rivals.clear();
+        self.candidates.clear();
     }
 
     /// Appends the nodes that one more child leads to from the frontier.
@@ -272,7 +273,7 @@ impl<'a> Chooser<'a> {
                     self.frontier.push((successor, from.earleme));
                     continue;
                 } else if let (Some(last), Some(beginning), true) =
-                    (from.slot, to.slot, to.is_contested)
+                    (from.slot, to.slot, to.is_ambiguous)
                 {
                     let key = (self.bnf.slot(beginning).symbol, origin, to.earleme);
                     self.productions.insert(key, self.bnf.slot(last).production);
@@ -283,7 +284,7 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// Leaves the winning child among the rivals, or starts the contest that will.
+    /// Leaves the winning child among the candidates, or starts the decision that will.
     fn choose_child(
         &mut self,
         deriver: &mut Deriver<'_>,
@@ -303,13 +304,13 @@ impl<'a> Chooser<'a> {
         };
         self.frontier.extract_if(frontier.., is_worse).for_each(drop);
         for at in frontier..self.frontier.len() {
-            self.rivals.extend(self.rival_at(self.frontier[at].0));
+            self.candidates.extend(self.candidate_at(self.frontier[at].0));
         }
-        if self.rivals.len() > 1 {
-            self.rivals.sort_unstable();
-            self.rivals.dedup();
+        if self.candidates.len() > 1 {
+            self.candidates.sort_unstable();
+            self.candidates.dedup();
         }
-        if self.rivals.len() > 1 {
+        if self.candidates.len() > 1 {
             self.open(deriver, self.frontier[frontier].1)?;
         }
         Ok(())

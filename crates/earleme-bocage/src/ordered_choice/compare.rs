@@ -8,14 +8,14 @@ use earleme_recognizer::{
 };
 use hashbrown::HashMap;
 
-use super::rules::{NullProductions, compare_rules, standings};
+use super::rules::{NullProductions, compare_rules, relative_orders};
 use crate::nodes::{Step, StepId, Steps};
 
 #[derive(Debug)]
 pub struct OrderedChoice {
     null_productions: NullProductions,
     /// Made when an opaque derivation is first compared.
-    standings: Option<Vec<Option<Ordering>>>,
+    relative_orders: Option<Vec<Option<Ordering>>>,
     /// Without this, comparing two long left-recursive lists would walk both every time.
     known: HashMap<(StepId, StepId), Ordering>,
     /// The pairs being compared, and on each side their children that are still to be, last first.
@@ -57,10 +57,10 @@ struct Pair {
 
 impl OrderedChoice {
     pub fn new(bnf: &Bnf) -> OrderedChoice {
-        let (standings, known, path, children) = Default::default();
+        let (relative_orders, known, path, children) = Default::default();
         OrderedChoice {
             null_productions: NullProductions::new(bnf),
-            standings,
+            relative_orders,
             known,
             path,
             children,
@@ -174,12 +174,12 @@ impl OrderedChoice {
         [mut child, opaque]: [Child; 2],
         work: &mut usize,
     ) -> Option<Ordering> {
-        let standings = self.standings.get_or_insert_with(|| standings(bnf));
+        let relative_orders = self.relative_orders.get_or_insert_with(|| relative_orders(bnf));
         let mut order = (child.production == opaque.production).then_some(Ordering::Equal)?;
         while child.cause != opaque.cause {
-            let standing = standings[child.production.index()]?;
+            let relative = relative_orders[child.production.index()]?;
             order =
-                (standing.is_eq() || order != standing.reverse()).then(|| order.then(standing))?;
+                (relative.is_eq() || order != relative.reverse()).then(|| order.then(relative))?;
             let (mut cursor, symbol) = (Cursor(Some(steps.step(child.cause?))), child.symbol);
             while cursor.0.is_some() {
                 child = cursor.step_back(bnf, steps)?;

@@ -26,7 +26,7 @@ pub(super) struct Node {
     /// Whether its edges come from the last slots of a beginning, and stand for no child.
     pub(super) ends_beginning: bool,
     /// Whether several edges lead to it.
-    pub(super) is_contested: bool,
+    pub(super) is_ambiguous: bool,
     first_edge: u32,
 }
 
@@ -37,7 +37,7 @@ struct Edge {
     next: u32,
 }
 
-/// The graphs of the contests under way, one after the other.
+/// The graphs of the decisions under way, one after the other.
 #[derive(Debug, Default)]
 pub(super) struct Paths {
     pub(super) nodes: Vec<Node>,
@@ -78,7 +78,7 @@ impl Paths {
                 slot,
                 earleme,
                 ends_beginning: false,
-                is_contested: false,
+                is_ambiguous: false,
                 first_edge: NONE,
             });
             self.queue.push((if slot.is_some() { earleme + 1 } else { 0 }, id));
@@ -112,7 +112,7 @@ impl Paths {
             });
         }
         let node = &mut self.nodes[id as usize];
-        (node.ends_beginning, node.is_contested) = (ends_beginning, sources.len() > 1);
+        (node.ends_beginning, node.is_ambiguous) = (ends_beginning, sources.len() > 1);
         deriver.recognizer.meter().charge(30 * sources.len());
         for (slot, earleme) in sources.drain(..) {
             let from = self.node(slot, earleme);

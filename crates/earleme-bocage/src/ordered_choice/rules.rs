@@ -48,28 +48,28 @@ impl NullProductions {
 
 /// By production, how it compares with every other of its symbol, if it does so with all alike and
 /// they are plain rules. It is equal if there is no other.
-pub(super) fn standings(bnf: &Bnf) -> Vec<Option<Ordering>> {
+pub(super) fn relative_orders(bnf: &Bnf) -> Vec<Option<Ordering>> {
     let mut all: Vec<_> = bnf.productions().map(|(id, _)| id).collect();
-    let (mut standings, lhs) = (vec![None; all.len()], |id| bnf.production(id).lhs);
+    let (mut relative_orders, lhs) = (vec![None; all.len()], |id| bnf.production(id).lhs);
     all.sort_by_key(|&it| (lhs(it), bnf.preference(it)));
-    for rivals in all.chunk_by(|&left, &right| lhs(left) == lhs(right)) {
+    for alternatives in all.chunk_by(|&left, &right| lhs(left) == lhs(right)) {
         let rule_if_plain = |&id| match bnf.production(id) {
             Production { role: Role::Rule(rule), operands: None, .. } => {
                 (!bnf.slots(id).first().is_some_and(|it| bnf.is_beginning(it))).then_some(*rule)
             }
             _ => None,
         };
-        let rules: HashSet<_> = rivals.iter().filter_map(rule_if_plain).collect();
-        match *rivals {
-            _ if rules.len() < rivals.len() => {}
+        let rules: HashSet<_> = alternatives.iter().filter_map(rule_if_plain).collect();
+        match *alternatives {
+            _ if rules.len() < alternatives.len() => {}
             [first, .., last] => {
-                standings[first.index()] = Some(Ordering::Less);
-                standings[last.index()] = Some(Ordering::Greater);
+                relative_orders[first.index()] = Some(Ordering::Less);
+                relative_orders[last.index()] = Some(Ordering::Greater);
             }
-            _ => standings[rivals[0].index()] = Some(Ordering::Equal),
+            _ => relative_orders[alternatives[0].index()] = Some(Ordering::Equal),
         }
     }
-    standings
+    relative_orders
 }
 
 pub(super) fn compare_rules(bnf: &Bnf, left: ProductionId, right: ProductionId) -> Ordering {

@@ -3,12 +3,12 @@
 
 use crate::{
     Rule, RuleId,
-    bnf::{Bnf, Derivative, DraftSlot, Presence, Role, Standing},
+    bnf::{Bnf, Derivative, DraftSlot, Presence, Ranking, Role},
 };
 
 /// Adds the productions of a sequence, with more items before fewer.
 pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
-    let (minimum, standing) = (rule.minimum.unwrap_or(0), Standing::from(rule));
+    let (minimum, ranking) = (rule.minimum.unwrap_or(0), Ranking::from(rule));
     let separator = super::sequence::separator_slot(rule);
     let any_item = bnf.slot_of(rule, 0);
     let item = if separator.is_some() { any_item } else { any_item.with(Presence::Solid) };
@@ -20,17 +20,17 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
         // With no maximum, the last symbol takes in all greater counts.
         if let Some(fewer) = before.filter(|_| rule.maximum.is_none() && count == minimum) {
             let either = bnf.add_symbol(rule.rhs[0], Derivative::Items(id));
-            bnf.add_production(either, Role::Items(id), standing, [DraftSlot::new(items)]);
-            bnf.add_production(either, Role::Items(id), standing, [fewer]);
+            bnf.add_production(either, Role::Items(id), ranking, [DraftSlot::new(items)]);
+            bnf.add_production(either, Role::Items(id), ranking, [fewer]);
             before = Some(DraftSlot::new(either));
         }
         let slots = [before, before.and(separator), Some(item)].into_iter().flatten();
-        bnf.add_production(items, Role::Items(id), standing, slots);
+        bnf.add_production(items, Role::Items(id), ranking, slots);
         counts.push(DraftSlot::new(items));
     }
 
     let mut add_whole = |slots: &[DraftSlot]| {
-        bnf.add_production(rule.lhs.into(), Role::Rule(id), standing, slots.iter().copied());
+        bnf.add_production(rule.lhs.into(), Role::Rule(id), ranking, slots.iter().copied());
     };
     let (too_few, enough) = counts.split_at(minimum.saturating_sub(1) as usize);
     enough.iter().rev().for_each(|&items| add_whole(&[items]));

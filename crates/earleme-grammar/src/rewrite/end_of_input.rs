@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 use super::variants::{Placed, specialize};
 use crate::{
     LimitError, Limits, SymbolId,
-    bnf::{Bnf, DraftSlot, InnerSymbol, Presence, Role, Setting, Standing},
+    bnf::{Bnf, DraftSlot, InnerSymbol, Presence, Ranking, Role, Setting},
     lists::Lists,
 };
 
@@ -17,7 +17,7 @@ const AT_END: Setting = Setting { at_end: true, is_verbatim: false, is_joined: f
 /// Until [`apply`], `end` is taken to be empty anywhere.
 pub(super) fn declare(bnf: &mut Bnf, end: Option<SymbolId>) {
     if let Some(end) = end {
-        bnf.add_production(end.into(), Role::End, Standing::default(), []);
+        bnf.add_production(end.into(), Role::End, Ranking::default(), []);
     }
 }
 

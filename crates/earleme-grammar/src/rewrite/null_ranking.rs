@@ -14,20 +14,21 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
         return Ok(());
     }
     for draft in super::variants::take_live_productions(bnf, &mut Vec::new()) {
-        let ranking = match draft.role {
+        let null_ranking = match draft.role {
             Role::Rule(rule) => ranking_of(&rules[rule.index()]),
             _ => None,
         };
         let is_ranked =
-            |&at: &usize| ranking.is_some() && draft.slots[at].presence == Presence::Optional;
+            |&at: &usize| null_ranking.is_some() && draft.slots[at].presence == Presence::Optional;
         let ranked: Vec<usize> =
             (0..draft.slots.len()).filter(is_ranked).take(MOST_RANKED).collect();
         // A null rank has a bit for each ranked slot, set if that has the presence that is less liked.
         for null_rank in 0..1 << ranked.len() {
             let mut variant = draft.clone();
-            variant.standing.null_rank = null_rank;
+            variant.ranking.null_rank = null_rank;
             for (bit, &position) in ranked.iter().rev().enumerate() {
-                let is_empty = (null_rank >> bit & 1 == 1) == (ranking == Some(NullRanking::Low));
+                let is_empty =
+                    (null_rank >> bit & 1 == 1) == (null_ranking == Some(NullRanking::Low));
                 variant.slots.to_mut()[position].presence =
                     if is_empty { Presence::Empty } else { Presence::Solid };
             }

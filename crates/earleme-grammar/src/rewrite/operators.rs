@@ -208,7 +208,7 @@ impl Table {
         'uses: for &(lhs, (index, operands)) in &self.uses {
             let mut draft = Draft { lhs, ..drafts[index].clone() };
             let [left, right] = operands.map(|it| it.is_some());
-            draft.standing.operands = Some(Operands { left, right });
+            draft.ranking.operands = Some(Operands { left, right });
             for (position, operand) in
                 [0, draft.slots.len().saturating_sub(1)].into_iter().zip(operands)
             {

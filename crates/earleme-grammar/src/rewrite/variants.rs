@@ -68,7 +68,7 @@ pub(super) fn specialize(
     for (index, draft) in drafts.iter().enumerate() {
         for (_, lhs, slots) in by_draft.get(index) {
             let slots = slots.as_deref().unwrap_or(&draft.slots).iter().copied();
-            bnf.add_production(*lhs, draft.role, draft.standing, slots);
+            bnf.add_production(*lhs, draft.role, draft.ranking, slots);
         }
     }
     analysis::analyse(bnf);

@@ -6,7 +6,7 @@ use super::Leo;
 use crate::{
     Recognizer,
     chart::{Chart, Earleme, Entry, LeoItem, Run, Set, Shape},
-    shapes::LeoMove,
+    shapes::LeoTransition,
     tables::{Group, Tables},
 };
 
@@ -33,7 +33,8 @@ impl Recognizer {
         let (earleme, first) = (chart.earleme(), chart.leo_items.len());
         let shape = chart.set(earleme).shape;
         let origin = chart.entries.get(chart.entries.len() - shapes.leo_source(shape))?.origin;
-        let LeoMove { symbol, effect, shape } = shapes.leo_move(shape, chart.set(origin).shape)?;
+        let LeoTransition { symbol, effect, shape } =
+            shapes.leo_transition(shape, chart.set(origin).shape)?;
         let next = chart.leo_range(origin).start;
         let (LeoItem { skips, top, .. }, effect) =
             (chart.leo_items[next], Entry { group: effect, origin });
@@ -107,11 +108,11 @@ impl Recognizer {
         if shapes.has_jump(origin) {
             let source =
                 chart.entries(earleme).iter().filter(|entry| entry.origin <= effect.origin).count();
-            shapes.learn_leo_move(
+            shapes.learn_leo_transition(
                 before,
                 source,
                 origin,
-                LeoMove { symbol, effect: effect.group, shape },
+                LeoTransition { symbol, effect: effect.group, shape },
             );
         }
         shape
@@ -127,7 +128,7 @@ impl Recognizer {
         if earlier.is_empty() || tables.is_overdrawn() {
             return unchained;
         }
-        // Rivals among the predictions show here: any that does not end at once keeps it live.
+        // Other rules that await it among the predictions show here: any that does not end at once keeps it live.
         let closed = tables.close(shapes.predicted(chart.set(effect.origin)), effect.group);
         let (summary, inner) = (tables.summary(closed), tables.inner());
         let continues = |item: &LeoItem| {
@@ -151,7 +152,7 @@ impl Recognizer {
 }
 
 /// How many entries of the set at `earleme` are worth a look for Leo items: all, or none if it is wide
-/// and every candidate shares its group with a rival.
+/// and every candidate shares its group with another entry.
 #[inline(always)]
 fn possible_waiters(chart: &Chart, tables: &Tables, earleme: Earleme) -> usize {
     let is_alone =

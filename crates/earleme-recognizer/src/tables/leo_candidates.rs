@@ -36,8 +36,8 @@ impl Tables {
         waiters.sort_unstable();
         waiters.dedup();
         let start = self.candidates.len() as u32;
-        for rivals in waiters.chunk_by(|left, right| left.0 == right.0) {
-            if let [(symbol, rule)] = *rivals
+        for same_symbol in waiters.chunk_by(|left, right| left.0 == right.0) {
+            if let [(symbol, rule)] = *same_symbol
                 && self.inner().dotted(rule).leo_candidate
             {
                 let effect = self.advance(group, SymbolSet::of(symbol));
