@@ -4,11 +4,16 @@
 pub use crate::dot::DotText;
 use std::ops::Range;
 
-use earleme_grammar::internal::{DottedRule, IdExt, InnerSymbol};
+use earleme_grammar::internal::{DottedRule, InnerSymbol};
 
 use crate::{Ahfa, StateId, automaton::State};
 
-impl IdExt for StateId {
+/// Makes the ids that users can only be given.
+pub trait StateIdExt {
+    fn new(index: usize) -> Self;
+}
+
+impl StateIdExt for StateId {
     #[inline]
     fn new(index: usize) -> StateId {
         StateId::new(index)

@@ -3,10 +3,13 @@
 use std::ops::Range;
 
 use earleme_bocage::{
-    ahfa::{Ahfa, StateId, internal::AhfaExt},
+    ahfa::{
+        Ahfa, StateId,
+        internal::{AhfaExt, StateIdExt},
+    },
     grammar::{
         Grammar,
-        internal::{Context, Follow, GrammarExt, IdExt, InnerSymbol, Memo, Role, SymbolSet},
+        internal::{Context, Follow, GrammarExt, InnerSymbol, Memo, Role, SymbolSet},
     },
 };
 
