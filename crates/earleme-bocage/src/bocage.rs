@@ -15,6 +15,7 @@ use hashbrown::HashMap;
 use crate::{
     Criteria,
     derive::{Deriver, Split},
+    local_order,
     nodes::{AndNode, Goal, OrId, OrKey, Root},
 };
 
@@ -121,16 +122,7 @@ impl<'r> Bocage<'r> {
     pub(crate) fn alternatives(&mut self, key: OrKey, alternatives: &mut Vec<Alternative>) {
         alternatives.clear();
         match key.goal {
-            Goal::Root(symbol) => {
-                let inner = self.grammar().inner();
-                let is_leaf = key.origin == key.end || inner.bnf.is_terminal(symbol);
-                let cause = (!is_leaf).then_some(OrKey { goal: Goal::Symbol(symbol), ..key });
-                alternatives.push(Alternative {
-                    slot: inner.start_slot(),
-                    middle: key.origin,
-                    children: [None, cause],
-                });
-            }
+            Goal::Root(symbol) => alternatives.push(self.root_alternative(symbol, key)),
             Goal::Prefix(slot) => self.add_alternatives(slot, key, alternatives),
             Goal::Symbol(symbol) => {
                 let group = self.deriver.group(symbol, key.origin, key.end);
@@ -138,34 +130,39 @@ impl<'r> Bocage<'r> {
                 while let Some(&production) =
                     self.deriver.recognizer.completions(group, symbol).get(next)
                 {
-                    self.add_alternatives(
-                        self.grammar().inner().bnf.last_slot(production),
-                        key,
-                        alternatives,
-                    );
+                    let last_slot = self.grammar().inner().bnf.last_slot(production);
+                    self.add_alternatives(last_slot, key, alternatives);
                     next += 1;
                 }
             }
         }
+        let bnf = &self.grammar().inner().bnf;
+        debug_assert!(alternatives.is_sorted_by_key(|alternative| {
+            local_order::production_key(bnf, bnf.slot(alternative.slot).production)
+        }));
     }
 
-    fn add_alternatives(
-        &mut self,
-        id: SlotId,
-        OrKey { origin, end, .. }: OrKey,
-        alternatives: &mut Vec<Alternative>,
-    ) {
+    fn root_alternative(&self, symbol: InnerSymbol, key: OrKey) -> Alternative {
+        let inner = self.grammar().inner();
+        let is_leaf = key.origin == key.end || inner.bnf.is_terminal(symbol);
+        let cause = if is_leaf { None } else { Some(OrKey { goal: Goal::Symbol(symbol), ..key }) };
+        Alternative { slot: inner.start_slot(), middle: key.origin, children: [None, cause] }
+    }
+
+    /// Adds each way in which the slots up to `id` derive the span of `key`.
+    fn add_alternatives(&mut self, id: SlotId, key: OrKey, alternatives: &mut Vec<Alternative>) {
+        let OrKey { origin, end, .. } = key;
         let slot = *self.grammar().inner().bnf.slot(id);
+        let first = alternatives.len();
         self.deriver.splits(id, &slot, origin, end, |Split { middle, .. }| {
-            let predecessor =
-                || OrKey { goal: Goal::Prefix(id.previous()), origin, end: middle, guard: 0 };
-            let cause = OrKey { goal: Goal::Symbol(slot.symbol), origin: middle, end, guard: 0 };
-            let children = [
-                (!slot.first).then(predecessor),
-                (!slot.terminal && middle < end).then_some(cause),
-            ];
+            let predecessor = OrKey::unguarded(Goal::Prefix(id.previous()), origin, middle);
+            let cause = OrKey::unguarded(Goal::Symbol(slot.symbol), middle, end);
+            let has_predecessor = !slot.first;
+            let has_cause = !slot.terminal && middle < end;
+            let children = [has_predecessor.then_some(predecessor), has_cause.then_some(cause)];
             alternatives.push(Alternative { slot: id, middle, children });
         });
+        alternatives[first..].sort_by_key(|added| local_order::split_key(&slot, added.middle, end));
     }
 }
 

@@ -13,6 +13,11 @@ pub use crate::{
     ordered_choice::{Chooser, Comparison, Interruption, NullProductions, OrderedChoice},
 };
 
+/// The one definition of the local order.
+pub mod local_order {
+    pub use crate::local_order::{compare, production_key, split_key};
+}
+
 /// The nodes of a bocage, and the chart under it.
 pub trait BocageExt<'r> {
     /// What it reads the chart with.

@@ -27,6 +27,7 @@ mod criteria;
 mod cycles;
 mod expansion;
 mod iteration;
+mod local_order;
 mod parses;
 mod show;
 

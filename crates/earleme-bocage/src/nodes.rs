@@ -58,6 +58,12 @@ pub struct OrKey {
     pub(crate) guard: u32,
 }
 
+impl OrKey {
+    pub(crate) fn unguarded(goal: Goal, origin: Earleme, end: Earleme) -> OrKey {
+        OrKey { goal, origin, end, guard: 0 }
+    }
+}
+
 /// The symbol and the span that a bocage holds the parses of.
 #[derive(Clone, Copy, Debug)]
 pub struct Root {
@@ -68,7 +74,7 @@ pub struct Root {
 
 impl Root {
     pub(crate) fn key(self) -> OrKey {
-        OrKey { goal: Goal::Root(self.symbol), origin: self.origin, end: self.end, guard: 0 }
+        OrKey::unguarded(Goal::Root(self.symbol), self.origin, self.end)
     }
 }
 

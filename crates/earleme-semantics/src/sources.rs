@@ -8,7 +8,7 @@ use earleme_bocage::{
         LimitError, Visibility,
         internal::{FieldId, GrammarExt, InnerSymbol, Memo, Role, Slot, SlotId},
     },
-    internal::{Chooser, Derivation, Deriver, Interruption, StepId},
+    internal::{Chooser, Derivation, Deriver, Interruption, StepId, local_order},
     recognizer::internal::{Earleme, Group, RecognizerExt},
 };
 
@@ -154,6 +154,7 @@ impl FirstChoices<'_, '_> {
             (Vec::new(), Findings::default(), FieldId::default());
         let last_slot = loop {
             let productions = self.deriver.recognizer.completions(group, symbol);
+            debug_assert!(productions.is_sorted_by_key(|&id| local_order::production_key(bnf, id)));
             let (mut chosen, first, mut needs_comparison) =
                 (productions[0], bnf.production(productions[0]), false);
             for other in productions[1..].iter().map(|&it| bnf.production(it)) {
@@ -247,10 +248,13 @@ impl Source for FirstChoices<'_, '_> {
         slot: &Slot,
         span: Range<Earleme>,
     ) -> Division<Group> {
-        let (mut division, mut splits) = (Division { middle: span.end, child: at, rest: at }, 0);
+        let key = |middle| local_order::split_key(slot, middle, span.end);
+        let mut division = Division { middle: span.end, child: at, rest: at };
+        let mut splits = 0;
         self.deriver.splits(id, slot, span.start, span.end, |split| {
-            if splits == 0 {
-                (division.middle, division.child) = (split.middle, split.group);
+            if splits == 0 || key(split.middle) < key(division.middle) {
+                division.middle = split.middle;
+                division.child = split.group;
             }
             splits += 1;
         });
@@ -258,10 +262,10 @@ impl Source for FirstChoices<'_, '_> {
             self.findings.note(Findings::TIE, true);
             if self.chooser.is_some()
                 && let Some(middle) =
-                    self.choose(|it, deriver| it.middle(deriver, id, span.clone()))
+                    self.choose(|chooser, deriver| chooser.middle(deriver, id, span.clone()))
             {
-                (division.middle, division.child) =
-                    (middle, self.deriver.group(slot.symbol, middle, span.end));
+                division.middle = middle;
+                division.child = self.deriver.group(slot.symbol, middle, span.end);
             }
         }
         division

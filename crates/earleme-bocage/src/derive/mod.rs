@@ -109,7 +109,7 @@ impl<'r> Deriver<'r> {
         }
     }
 
-    /// Calls `visit` with each way to end the slots up to `id` with a child, shortest child first.
+    /// Calls `visit` with each way to end the slots up to `id` with a child, in no order of parses.
     /// Those slots must be known to derive the span.
     #[inline(always)]
     pub fn splits(
@@ -135,7 +135,7 @@ impl<'r> Deriver<'r> {
         }
         let may_be_null =
             slot.presence == Presence::Optional && self.recognizer.awaits(id, origin, end);
-        if may_be_null && !slot.null_last {
+        if may_be_null {
             visit(null);
         }
         if slot.terminal || !self.recognizer.chart().is_plain(end) {
@@ -145,9 +145,6 @@ impl<'r> Deriver<'r> {
                 .for_each(|it| visit(Split { middle: it.origin, group: it.group }));
         } else {
             self.scan(id, slot, (origin, end), may_be_null, &mut visit);
-        }
-        if may_be_null && slot.null_last {
-            visit(null);
         }
     }
 

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use earleme_bocage::{
     Order,
     ahfa::internal::AhfaExt,
-    grammar::internal::{Bnf, GrammarExt},
-    internal::{OrderedChoice, Step, StepId, Steps},
+    grammar::internal::GrammarExt,
+    internal::{OrderedChoice, local_order},
 };
 
 use super::{
@@ -140,7 +140,7 @@ impl Chooser {
             (order, work) = (found.order, found.work);
         }
         let order =
-            if order.is_eq() { compare_locally(bnf, steps, left, right) } else { Some(order) };
+            if order.is_eq() { local_order::compare(bnf, steps, left, right) } else { Some(order) };
         gss.steps += work / 4;
         order.filter(|_| gss.steps <= gss.most_steps).ok_or(Halt::Unsuited)
     }
@@ -242,35 +242,5 @@ fn compare_chains(
             return Some(inner.bnf.preference(left).cmp(&inner.bnf.preference(right)));
         }
         link_ids = [links[0].filter(|_| handles[0] == handles[1])?.1, links[1]?.1];
-    }
-}
-
-/// The local order of two derivations of one span: by production, and then the shortest last child.
-fn compare_locally(
-    bnf: &Bnf,
-    steps: &mut impl Steps,
-    mut left: Step,
-    mut right: Step,
-) -> Option<Ordering> {
-    let preference = |step: Step| bnf.preference(bnf.slot(step.slot).production);
-    let length = |step: Step| {
-        if step.middle == step.end && bnf.slot(step.slot).null_last {
-            u32::MAX
-        } else {
-            step.end - step.middle
-        }
-    };
-    let mut differing = None;
-    loop {
-        let order = preference(left).cmp(&preference(right));
-        if order.is_eq() && left.cause.max(right.cause) == Some(StepId::OPAQUE) {
-            return None;
-        }
-        let order = order.then(length(left).cmp(&length(right)));
-        differing = differing.or(left.cause.zip(right.cause).filter(|it| it.0 != it.1));
-        match left.predecessor.zip(right.predecessor).or_else(|| differing.take()) {
-            Some(next) if order.is_eq() => (left, right) = (steps.step(next.0), steps.step(next.1)),
-            _ => return Some(order),
-        }
     }
 }
