@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use earleme::{Locator, Position};
+use earleme::Locator;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::failure::Failure;
@@ -89,7 +89,8 @@ pub(crate) struct Decoder {
     length: usize,
     recent: Vec<u8>,
     /// Where the text so far ends.
-    end: Position,
+    line: usize,
+    column: usize,
 }
 
 impl Decoder {
@@ -103,9 +104,8 @@ impl Decoder {
             return Err("is in UTF-32, and must be converted to another encoding".into());
         }
         let (encoding, mark) = Encoding::for_bom(head).unwrap_or((declared.unwrap_or(UTF_8), 0));
-        let (inner, end) =
-            (encoding.new_decoder_without_bom_handling(), Locator::new("").locate(0));
-        Ok((Decoder { inner, length: mark, recent: Vec::new(), end }, mark))
+        let inner = encoding.new_decoder_without_bom_handling();
+        Ok((Decoder { inner, length: mark, recent: Vec::new(), line: 1, column: 1 }, mark))
     }
 
     /// Appends to `text` as much of `bytes` as is well formed.
@@ -120,7 +120,7 @@ impl Decoder {
             self.inner.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0),
         );
         let (result, read) = self.inner.decode_to_string_without_replacement(bytes, text, is_last);
-        self.end = Locator::new(&text[start..]).starting_at(self.end).locate(text.len() - start);
+        self.pass_over(&text[start..]);
         self.length += read;
         self.recent.extend(&bytes[read.saturating_sub(LONGEST_FAULT)..read]);
         self.recent.drain(..self.recent.len().saturating_sub(LONGEST_FAULT));
@@ -128,11 +128,27 @@ impl Decoder {
             DecoderResult::InputEmpty => Ok(()),
             DecoderResult::OutputFull => Err("is too long to decode".into()),
             DecoderResult::Malformed(length, after) => {
-                let (back, name) = (usize::from(length + after), self.inner.encoding().name());
-                let (byte, offset) = (self.recent[self.recent.len() - back], self.length - back);
-                Err(format!("is not {name}: byte 0x{byte:02X} at {} (offset {offset})", self.end))
+                let back = usize::from(length + after);
+                let byte = self.recent[self.recent.len() - back];
+                let name = self.inner.encoding().name();
+                let place = format!(
+                    "line {}, column {} (offset {})",
+                    self.line,
+                    self.column,
+                    self.length - back
+                );
+                Err(format!("is not {name}: byte 0x{byte:02X} at {place}"))
             }
         }
+    }
+
+    fn pass_over(&mut self, text: &str) {
+        let end = Locator::new(text).locate(text.len());
+        if end.line() > 1 {
+            self.line += end.line() - 1;
+            self.column = 1;
+        }
+        self.column += end.column() - 1;
     }
 }
 

@@ -4,7 +4,6 @@ mod arguments;
 mod batch;
 mod check;
 mod console;
-mod diagram;
 mod each;
 mod failure;
 mod files;
@@ -57,7 +56,13 @@ fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result
         Command::Parse(parse) => batch::run(open(&parse.grammar)?, parse, out),
         Command::Check(check) => check::run(open(&check.grammar)?, check, out),
         Command::Show(show) => show::run(open(&show.grammar)?, show, out),
-        Command::Diagram(grammar) => diagram::run(open(grammar)?, out),
+        Command::Diagram(grammar) => {
+            let session = open(grammar)?;
+            // The page may be published, and its author's folders are nobody's business.
+            let title = session.grammar_name.rsplit(std::path::is_separator).next();
+            let page = session.grammar.railroad_diagrams(title.unwrap_or_default());
+            Ok(out.write_all(page.map_err(|error| session.failure(error))?.as_bytes())?)
+        }
         Command::Completions { shell } => {
             // The generator panics if it cannot write, as to a closed pipe.
             let mut script = Vec::new();

@@ -2,7 +2,7 @@
 
 use std::{io, path::Path};
 
-use earleme::{Grammar, Limit, Limits, Notation, Options, Order, Reader};
+use earleme::{Coverage, Grammar, Limit, Limits, Notation, Options, Order, Reader};
 
 use crate::{
     arguments::{self, Decoding, GrammarFile},
@@ -136,6 +136,15 @@ impl Input {
             Content::Text(text) => files::rejected(&self.name, text.as_bytes(), error),
             _ => Failure::About(self.name.clone(), error),
         }
+    }
+
+    /// Notes the alternatives that it uses.
+    pub(crate) fn add_to(&self, coverage: &Coverage) -> Result<(), Failure> {
+        let outcome = match &self.content {
+            Content::Text(text) => coverage.add(text),
+            Content::Bytes(bytes) => coverage.add_bytes(bytes),
+        };
+        outcome.map_err(|error| self.failure(error))
     }
 
     pub(crate) fn byte_count(&self) -> usize {

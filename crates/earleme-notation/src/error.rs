@@ -9,6 +9,10 @@ pub(crate) fn place(diagnostic: &Diagnostic) -> (Option<&str>, Option<Position>)
     (diagnostic.file(), diagnostic.position())
 }
 
+pub(crate) fn sort_by_place(diagnostics: &mut [Diagnostic]) {
+    diagnostics.sort_by(|left, right| place(left).cmp(&place(right)));
+}
+
 /// A grammar's text has mistakes, or exceeds a limit.
 #[derive(Clone, Debug)]
 pub struct NotationError {
@@ -19,15 +23,14 @@ pub struct NotationError {
 
 impl NotationError {
     pub(crate) fn new(mut diagnostics: Vec<Diagnostic>) -> NotationError {
-        diagnostics.sort_by(|left, right| place(left).cmp(&place(right)));
+        debug_assert!(!diagnostics.is_empty());
+        sort_by_place(&mut diagnostics);
         NotationError { diagnostics, limit: None }
     }
 
     pub(crate) fn in_file(self, name: &Arc<str>) -> NotationError {
-        NotationError {
-            diagnostics: self.diagnostics.into_iter().map(|it| it.in_file(name)).collect(),
-            ..self
-        }
+        let diagnostics = self.diagnostics.into_iter().map(|diagnostic| diagnostic.in_file(name));
+        NotationError { diagnostics: diagnostics.collect(), ..self }
     }
 
     /// Every mistake, in the order of the text.

@@ -10,25 +10,41 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Each notation has a front end, which turns a text into the one form that they all share.
 mod abnf;
-mod advice;
 mod antlr;
-mod code_points;
-mod definition;
-mod draft;
-mod error;
-mod excerpt;
+mod form;
+mod front_end;
 mod ixml;
+mod slif;
+
+// What the front ends have in common.
+mod code_points;
+mod dialect;
+mod excerpt;
+mod line_ends;
 mod meta;
+mod perl_property;
+mod report;
+mod span;
+mod syntax;
+
+// What is done with a form, whatever its notation.
+mod compile;
+mod diagram;
+mod lower;
+mod markup;
+mod source_map;
+mod usage;
+mod warnings;
+
+// The API.
+mod definition;
+mod error;
+#[doc(hidden)]
+pub mod internal;
 mod notation;
 mod options;
-mod slif;
-mod syntax;
-#[doc(hidden)]
-mod unused;
-mod warnings;
-#[doc(hidden)]
-mod written;
 
 pub use earleme_scanless::{self as scanless, ahfa, bocage, grammar, recognizer, semantics};
 
@@ -38,18 +54,3 @@ pub use crate::{
     notation::{Conventions, Notation},
     options::Options,
 };
-
-/// What the command needs to draw a grammar and report on it. It may change in any release.
-#[doc(hidden)]
-pub mod tooling {
-    pub use crate::{
-        unused::Usage,
-        written::{Term, TermId, WrittenRule},
-    };
-}
-
-/// What the facade needs to serialize a tree as Invisible XML. It may change in any release.
-#[doc(hidden)]
-pub mod markup {
-    pub use crate::ixml::{Empty, Mark, Markup, Naming, Role};
-}

@@ -34,23 +34,11 @@ pub struct Conventions {
 }
 
 impl Conventions {
-    pub(crate) fn of(notation: Notation) -> Conventions {
-        let plain = Conventions {
-            default_order: Order::Local,
-            order_settles_ambiguity: false,
-            ignores_byte_order_mark: false,
-            normalizes_line_ends: false,
-        };
-        match notation {
-            Notation::Slif | Notation::Abnf => plain,
-            Notation::Antlr => Conventions {
-                default_order: Order::OrderedChoice,
-                order_settles_ambiguity: true,
-                ..plain
-            },
-            Notation::Ixml => {
-                Conventions { ignores_byte_order_mark: true, normalizes_line_ends: true, ..plain }
-            }
-        }
-    }
+    /// An input is taken as it is, and may have several parses.
+    pub(crate) const PLAIN: Conventions = Conventions {
+        default_order: Order::Local,
+        order_settles_ambiguity: false,
+        ignores_byte_order_mark: false,
+        normalizes_line_ends: false,
+    };
 }

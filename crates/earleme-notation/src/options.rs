@@ -82,7 +82,7 @@ impl Options {
     }
 
     pub(crate) fn file(&self, name: &str) -> io::Result<Arc<str>> {
-        match (self.files.iter().rfind(|it| it.0 == name), &self.loader) {
+        match (self.files.iter().rfind(|(given, _)| given == name), &self.loader) {
             (Some((_, text)), _) => Ok(Arc::clone(text)),
             (None, Some(Loader(load))) => (load.0)(name).map(Arc::from),
             (None, None) => Err(io::Error::other("give its text with `Options::with_file`")),

@@ -6,7 +6,7 @@ use earleme_scanless::{
 };
 use hashbrown::HashSet;
 
-use crate::{NotationError, advice, draft::Draft, meta};
+use crate::{error::NotationError, meta, report::Report};
 
 /// The most syntax errors that are looked for in one grammar. A file that is no grammar at all has
 /// errors everywhere, and only its first few are of use.
@@ -17,16 +17,16 @@ const MOST_ERRORS: usize = 20;
 pub(crate) struct Parser(Option<(&'static Scanless, Box<Scratch>)>);
 
 impl Parser {
-    /// The first tree of `text`, which has the offsets of the draft's. If there are syntax errors, the
+    /// The first tree of `text`, which has the offsets of the report's. If there are syntax errors, the
     /// names that are not defined are reported with them. `key` gives what a name is looked up by,
     /// unless it needs no definition.
     pub(crate) fn parse(
         &mut self,
         text: &str,
-        draft: &mut Draft<'_>,
+        report: &mut Report<'_>,
         key: impl Fn(&str) -> Option<String>,
     ) -> Result<Tree, NotationError> {
-        let grammar = meta::grammar_for(draft.source.notation, text);
+        let grammar = meta::grammar_for(report.dialect.notation, text);
         let used = self.0.take().filter(|(other, _)| std::ptr::eq(*other, grammar));
         let scratch = used.map_or_else(|| Scratch::new(grammar), |(_, scratch)| scratch);
         let mut reader = Reader::new(scratch, text.into());
@@ -37,42 +37,44 @@ impl Parser {
         };
         let scratch = reader.into_scratch();
         let Some(tree) = tree else {
-            report_errors(Reader::new(scratch, text.into()), text, draft, &key)?;
-            return Err(NotationError::new(std::mem::take(&mut draft.errors)));
+            report_errors(Reader::new(scratch, text.into()), text, report, &key)?;
+            return Err(NotationError::new(std::mem::take(&mut report.errors)));
         };
         self.0 = Some((grammar, scratch));
         Ok(tree)
     }
 }
 
-/// The first tree of the draft's text, if the part of the grammar that it has the keywords for is
+/// The first tree of the report's text, if the part of the grammar that it has the keywords for is
 /// enough to tell. That part is cheaper to build and to learn where a notation has many keywords.
-pub(crate) fn parse_trimmed(draft: &Draft<'_>) -> Result<Option<Tree>, NotationError> {
+pub(crate) fn parse_trimmed(report: &Report<'_>) -> Result<Option<Tree>, NotationError> {
     // With Unicode's classes, a grammar is worth building only once.
-    if !draft.text.is_ascii() {
+    if !report.text.is_ascii() {
         return Ok(None);
     }
-    let scratch = Scratch::new(&meta::trimmed_to(draft.source.notation, draft.text));
-    Ok(Reader::new(scratch, draft.text.into()).parse_by_glr()?.map(|(tree, _)| tree))
+    let scratch = Scratch::new(&meta::trimmed_to(report.dialect.notation, report.text));
+    Ok(Reader::new(scratch, report.text.into()).parse_by_glr()?.map(|(tree, _)| tree))
 }
 
 #[cold]
 fn report_errors(
     mut reader: Reader<'_>,
     text: &str,
-    draft: &mut Draft<'_>,
+    report: &mut Report<'_>,
     key: &dyn Fn(&str) -> Option<String>,
 ) -> Result<(), NotationError> {
     let errors = reader.first_errors(MOST_ERRORS)?;
     if let Some(tree) = reader.first_tree()?.filter(|_| errors.len() < MOST_ERRORS) {
-        report_undefined(&tree, &errors, text, draft, key);
+        report_undefined(&tree, &errors, text, report, key);
     }
     for error in &errors {
         let (before, after) = text.split_at(error.position().offset());
-        let advice = advice::on_syntax_error(draft.source.notation, before, after);
-        draft.errors.push(
-            advice.into_iter().fold(error.diagnostic().clone(), |it, help| it.with_help(help)),
-        );
+        let advice = (report.dialect.advice)(before, after);
+        let diagnostic = error.diagnostic().clone();
+        report.errors.push(match advice {
+            Some(help) => diagnostic.with_help(help),
+            None => diagnostic,
+        });
     }
     Ok(())
 }
@@ -82,7 +84,7 @@ fn report_undefined(
     tree: &Tree,
     errors: &[SyntaxError],
     text: &str,
-    draft: &mut Draft<'_>,
+    report: &mut Report<'_>,
     key: impl Fn(&str) -> Option<String>,
 ) {
     let nodes = || tree.root().walk_concrete().filter_map(|visit| visit.entered());
@@ -98,7 +100,7 @@ fn report_undefined(
     let left_sides =
         nodes().filter(|it| kind_of(it) == "rule").filter_map(|it| names(it.children().next()?));
     let left_sides: Vec<&str> = left_sides.map(|span| &text[span]).collect();
-    let supplied = draft.options.terminals.iter().map(|name| &**name);
+    let supplied = report.options.terminals.iter().map(|name| &**name);
     let mut known: HashSet<String> =
         words.chain(left_sides.iter().copied()).chain(supplied).filter_map(&key).collect();
 
@@ -106,7 +108,7 @@ fn report_undefined(
     for span in right_sides.flat_map(|it| it.children()).filter_map(names) {
         let is_doubtful = doubtful.iter().any(|line| line.contains(&span.start) || span.is_empty());
         if !is_doubtful && key(&text[span.clone()]).is_some_and(|key| known.insert(key)) {
-            draft.undefined(
+            report.undefined(
                 text[span.clone()].trim_matches(['<', '>']),
                 span,
                 left_sides.iter().copied(),
@@ -131,7 +133,7 @@ mod tests {
     use earleme_scanless::semantics::Tree;
 
     use super::{Parser, parse_trimmed};
-    use crate::{Notation, Options, draft::Draft};
+    use crate::{options::Options, report::Report, slif};
 
     #[test]
     fn trimming_the_grammar_changes_no_tree() {
@@ -147,9 +149,9 @@ mod tests {
             "event ::= start symbol is",
             "a ::=",
         ] {
-            let draft = &mut Draft::new(text, Notation::Slif, &options);
-            let whole = Parser::default().parse(text, draft, |_| None).unwrap();
-            assert_eq!(parse_trimmed(draft).unwrap().as_ref().map(nodes), Some(nodes(&whole)));
+            let report = &mut Report::new(text, &slif::DIALECT, &options);
+            let whole = Parser::default().parse(text, report, |_| None).unwrap();
+            assert_eq!(parse_trimmed(report).unwrap().as_ref().map(nodes), Some(nodes(&whole)));
         }
     }
 }

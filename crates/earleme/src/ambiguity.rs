@@ -3,6 +3,7 @@
 use std::{fmt::Write, ops::Range};
 
 use earleme_notation::{
+    internal::DefinitionExt,
     recognizer::internal::RecognizerExt,
     scanless::{Input, Locator},
     semantics::{self, AmbiguousSpan},

@@ -1,4 +1,4 @@
-//! Looks into a grammar without an input: its sentences, its ambiguity, and its internals.
+//! Looks into a grammar without an input: its sentences, its ambiguity, its diagrams and its internals.
 
 use std::{fmt::Display, iter::FusedIterator};
 
@@ -72,6 +72,22 @@ impl Grammar {
     /// If a limit is reached.
     pub fn find_ambiguity(&self, budget: usize) -> Result<AmbiguitySearch, Error> {
         Ok(self.definition().scanless().find_ambiguity(budget)?)
+    }
+
+    /// A web page called `title`, with a railroad diagram of each rule as it was written. It needs no
+    /// other file.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_slif("list ::= '[' list* % ',' ']'")?;
+    /// assert!(grammar.railroad_diagrams("Lists")?.contains(r#"<section id="list">"#));
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the grammar's text exceeds its limits, as it may after [`with_limits`](Self::with_limits).
+    pub fn railroad_diagrams(&self, title: &str) -> Result<String, Error> {
+        self.definition().railroad_diagrams(title).map_err(Error::of_notation)
     }
 
     /// Lists every symbol with its properties, those made by the rewrites included.

@@ -33,6 +33,7 @@
 //! | Change the tokens before they are parsed | [`Grammar::tokens`] and [`Grammar::parse_tokens`] |
 //! | Use a lexer of your own | [`Grammar::token_reader`] |
 //! | Turn a text into XML | [`Grammar::from_ixml`] and an [`XmlSerializer`] |
+//! | Draw a grammar, or find what no input uses of it | [`Grammar::railroad_diagrams`], [`Grammar::coverage`] |
 //! | Bound the time and memory of a parse | [`Limits`] |
 //!
 //! The methods whose names begin with `show` list the engine's internals for people to read. What
@@ -41,6 +42,7 @@
 mod actions;
 mod ambiguity;
 mod constituent;
+mod coverage;
 mod error;
 mod evaluator;
 mod forest;
@@ -57,8 +59,6 @@ mod statistics;
 mod stream;
 mod token_reader;
 mod tokens;
-#[doc(hidden)]
-pub mod tooling;
 mod tree;
 #[cfg(feature = "macros")]
 pub mod typed;
@@ -75,13 +75,15 @@ pub use earleme_notation::{
     semantics::{NodeKind, Visit},
 };
 
-#[doc(hidden)]
+// The crate below does not list it, as it is no part of that crate's job.
+#[doc(inline)]
 pub use earleme_notation::scanless::is_invisible;
 
 pub use crate::{
     actions::{Actions, ArrayItem},
     ambiguity::{Ambiguity, Reading},
     constituent::Constituent,
+    coverage::{Coverage, Usage},
     error::{Error, ErrorKind},
     evaluator::{EvalError, Evaluator},
     forest::{Forest, Trees},

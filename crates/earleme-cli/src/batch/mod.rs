@@ -15,7 +15,7 @@ use std::{
     thread,
 };
 
-use earleme::tooling::Coverage;
+use earleme::Coverage;
 
 use self::{
     attribution::{Attributed, Style},
@@ -47,7 +47,7 @@ pub(crate) fn run(
     out: &mut impl Write,
 ) -> Result<(), Failure> {
     check_format(arguments).map_err(|fault| Failure::Fault(fault.into()))?;
-    let coverage = arguments.unused.then(|| Coverage::new(&session.grammar));
+    let coverage = arguments.unused.then(|| session.grammar.coverage());
     let coverage = coverage.transpose().map_err(|error| session.failure(error))?;
     let batch = Batch { session, arguments, coverage: coverage.as_ref() };
     let status = match &arguments.inputs[..] {
@@ -55,7 +55,9 @@ pub(crate) fn run(
         [path] => batch.only(Some(path), out)?,
         paths => batch.several(paths, out)?,
     };
-    coverage.into_iter().for_each(|coverage| unused::report(session, coverage));
+    if let Some(coverage) = &coverage {
+        unused::report(session, coverage);
+    }
     if status == SUCCESS { Ok(()) } else { Err(Failure::Reported(status)) }
 }
 
@@ -153,6 +155,9 @@ impl Batch<'_> {
         *byte_count += input.byte_count();
         parse::run(session, arguments, &input, out)?;
         out.flush()?;
-        coverage.map_or(Ok(()), |coverage| unused::note(session, coverage, &input))
+        if let Some(coverage) = coverage {
+            input.add_to(coverage)?;
+        }
+        Ok(())
     }
 }

@@ -3,48 +3,70 @@
 //! There is no lexer to speak of: each code point is a token, so the language is exactly the
 //! grammar's. Groups, options and repetitions are spliced, so trees have only the grammar's rules.
 
-mod lower;
+mod core_rules;
+mod names;
 mod pages;
+mod rules;
 mod terminals;
-mod written;
+mod terms;
 
 use std::sync::OnceLock;
 
-use earleme_scanless::{grammar::SymbolId, semantics::Tree};
+use earleme_scanless::{
+    grammar::{Grammar, SymbolId},
+    semantics::Tree,
+};
 
-use self::lower::Lowering;
-use crate::{NotationError, draft::Draft, syntax::Parser, written::WrittenRules};
+pub(crate) use self::{core_rules::CORE_RULES, pages::without_page_breaks};
+use self::{core_rules::is_core_rule, rules::Parsed};
+use crate::{
+    dialect::{Dialect, Numbering, Places, Sharing},
+    error::NotationError,
+    excerpt,
+    form::Form,
+    notation::{Conventions, Notation},
+    report::Report,
+    syntax::Parser,
+};
 
-/// The rules that any grammar may use without defining them.
-pub(crate) const CORE_RULES: &str = r#"
-    ALPHA = %x41-5A / %x61-7A    BIT = "0" / "1"    CHAR = %x01-7F    CR = %x0D    CRLF = CR LF
-    CTL = %x00-1F / %x7F    DIGIT = %x30-39    DQUOTE = %x22    HTAB = %x09    LF = %x0A
-    HEXDIG = DIGIT / "A" / "B" / "C" / "D" / "E" / "F"    LWSP = *(WSP / CRLF WSP)
-    OCTET = %x00-FF    SP = %x20    VCHAR = %x21-7E    WSP = SP / HTAB
-"#;
+pub(crate) static DIALECT: Dialect = Dialect {
+    notation: Notation::Abnf,
+    conventions: Conventions::PLAIN,
+    find_loosely: find_in_any_case,
+    numbering: Numbering::PartsFirst,
+    sharing: Sharing::None,
+    places: Places::Branch,
+    helper_name: excerpt::shortened,
+    // The notation has no start symbol of its own, and the first rule may rest on prose.
+    start_must_finish: false,
+    has_trailing_separators: false,
+    advice,
+    example_rule: "greeting = \"hello\"",
+    end_of_input: None,
+    undefined_code: None,
+};
 
-fn is_core_rule(name: &str) -> bool {
-    let mut left_sides = CORE_RULES.split(" =").filter_map(|it| it.split_whitespace().next_back());
-    name.starts_with(char::is_alphabetic) && left_sides.any(|it| it.eq_ignore_ascii_case(name))
-}
-
-/// Reads the draft's text into it, and returns its first rule's symbol.
-pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
-    let (own, text, core) = parse(draft)?;
-    Ok(Lowering::new(draft).run((&own, &text), (core, CORE_RULES))?)
-}
-
-pub(crate) fn written_rules(draft: &mut Draft<'_>) -> Result<WrittenRules, NotationError> {
-    let (own, text, core) = parse(draft)?;
-    Ok(written::rules((&own, &text), (core, CORE_RULES)))
-}
-
-/// The tree of the draft's text, that text without its page breaks, and the tree of the core rules.
-fn parse(draft: &mut Draft<'_>) -> Result<(Tree, String, &'static Tree), NotationError> {
+/// `text` is that of the report, [`without_page_breaks`].
+pub(crate) fn read<'t>(text: &'t str, report: &mut Report<'t>) -> Result<Form<'t>, NotationError> {
     static CORE: OnceLock<Tree> = OnceLock::new();
-    let (text, mut parser) = (pages::without_page_breaks(draft.text), Parser::default());
+    let mut parser = Parser::default();
     let key = |name: &str| (!is_core_rule(name)).then(|| name.to_lowercase());
-    let own = parser.parse(&text, draft, key)?;
-    let core = CORE.get_or_init(|| parser.parse(CORE_RULES, draft, key).expect("valid rules"));
-    Ok((own, text, core))
+    let own = parser.parse(text, report, key)?;
+    let core = CORE.get_or_init(|| parser.parse(CORE_RULES, report, key).expect("valid rules"));
+    Ok(rules::read(Parsed { tree: &own, text }, Parsed { tree: core, text: CORE_RULES }, report)?)
+}
+
+fn find_in_any_case(grammar: &Grammar, name: &str) -> Option<SymbolId> {
+    let symbol =
+        grammar.symbols().iter().find(|symbol| symbol.name().eq_ignore_ascii_case(name))?;
+    grammar.find(symbol.name())
+}
+
+fn advice(_before: &str, after: &str) -> Option<&'static str> {
+    Some(match after.chars().next()? {
+        ':' => "a rule is defined with `=`",
+        '\'' => "strings are in double quotes",
+        _ if after.starts_with("-%") => "a range has one prefix, as in `%x41-5A`",
+        _ => return None,
+    })
 }

@@ -1,7 +1,7 @@
 //! Finds the page footers and headers that are left in a grammar pasted from an RFC.
 
 /// `text` with each footer and header blanked out, so that offsets stay the same.
-pub(super) fn without_page_breaks(text: &str) -> String {
+pub(crate) fn without_page_breaks(text: &str) -> String {
     let lines = text.split_inclusive('\n').map(|line| {
         let content = line.trim();
         // A line that could be a part of a rule must show all the signs.

@@ -4,18 +4,28 @@ use earleme_scanless::CharClass;
 
 use crate::code_points::characters;
 
-/// One class for each character of a quoted string. Only `%s` makes it heed the case of letters.
-pub(super) fn of_string(written: &str) -> Vec<CharClass> {
-    let (prefix, quoted) = written.split_once('"').unwrap_or_default();
-    let classes = quoted.trim_end_matches('"').chars().map(|it| match prefix {
-        "%s" | "%S" => CharClass::of(it),
-        _ => CharClass::new([it.to_ascii_lowercase(), it.to_ascii_uppercase()].map(|it| it..=it)),
-    });
-    classes.collect()
+/// One class for each character of a string or a number.
+pub(super) fn classes(written: &str) -> Result<Vec<CharClass>, &'static str> {
+    match written.split_once('"') {
+        Some((prefix, quoted)) => Ok(of_string(prefix, quoted.trim_end_matches('"'))),
+        None => of_number(written),
+    }
+}
+
+/// Only the prefix `%s` makes a string heed the case of letters.
+fn of_string(prefix: &str, text: &str) -> Vec<CharClass> {
+    if prefix.eq_ignore_ascii_case("%s") {
+        return text.chars().map(CharClass::of).collect();
+    }
+    let in_either_case = |character: char| {
+        let (lower, upper) = (character.to_ascii_lowercase(), character.to_ascii_uppercase());
+        CharClass::new([lower..=lower, upper..=upper])
+    };
+    text.chars().map(in_either_case).collect()
 }
 
 /// One class for a range such as `%x30-39`, or one for each number of a list such as `%d13.10`.
-pub(super) fn of_number(written: &str) -> Result<Vec<CharClass>, &'static str> {
+fn of_number(written: &str) -> Result<Vec<CharClass>, &'static str> {
     let radix = match &written[1..2] {
         "b" | "B" => 2,
         "d" | "D" => 10,

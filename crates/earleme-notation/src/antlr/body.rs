@@ -1,154 +1,270 @@
 //! Reads the body of a rule from its tree, with an explicit stack of the subrules that are open.
 
 use earleme_scanless::{
-    grammar::{Limit, LimitError, Limits},
+    CharClass,
+    grammar::{Associativity, LimitError},
     semantics::{Children, Node},
 };
 
-use super::ast::{Alternative, Element, Form, Quantifier, Rule, Source, child};
-use crate::{draft::Span, syntax::kind_of};
+use super::{
+    characters,
+    source::{Source, child, within},
+};
+use crate::{
+    form::{
+        Absence, Adverbs, Alternative, Form, Literal, OpenGroups, Repetition, Term, TermId,
+        TermKind, Unrolling,
+    },
+    report::Report,
+    span::Span,
+    syntax::kind_of,
+};
+
+/// As in `skip` or `channel(HIDDEN)`.
+pub(super) struct Command {
+    pub(super) name: Span,
+    pub(super) argument: Option<Span>,
+}
+
+/// What a body has that the form has no place for.
+#[derive(Default)]
+pub(super) struct Asides {
+    /// Actions and predicates.
+    pub(super) code: Vec<Span>,
+    pub(super) commands: Vec<Command>,
+    /// The last term that is a quoted literal.
+    pub(super) last_literal: Option<TermId>,
+}
+
+pub(super) struct BodyReader<'r, 't> {
+    pub(super) form: &'r mut Form<'t>,
+    pub(super) report: &'r mut Report<'t>,
+    pub(super) groups: &'r mut OpenGroups,
+    /// The literals and names of tokens in parser rules. They are plain names until the vocabulary
+    /// is known.
+    pub(super) token_uses: &'r mut Vec<TermId>,
+    pub(super) asides: &'r mut Asides,
+    pub(super) source: Source<'t>,
+    pub(super) is_lexical: bool,
+    pub(super) ignores_case: bool,
+}
 
 /// A block that is being read.
-struct Block<'t> {
-    span: Span,
-    unread: Children<'t>,
-    /// What is left of the last alternative.
-    elements: Option<Children<'t>>,
-    alternatives: Vec<Alternative>,
+struct Block<'n> {
+    node: Node<'n>,
+    unread: Children<'n>,
+    /// What is left of the alternative in hand.
+    elements: Option<Children<'n>>,
 }
 
 /// What an element has around its atom or its subrule.
-struct Wrapping<'t> {
-    label: Node<'t>,
+struct Wrapping<'n> {
+    label: Node<'n>,
     /// The outermost first.
     complements: Vec<Span>,
     /// What is within those.
-    primary: Node<'t>,
-    suffix: Node<'t>,
+    primary: Node<'n>,
+    suffix: Node<'n>,
 }
 
-impl<'t> Block<'t> {
-    fn new(node: Node<'t>, source: Source<'_>) -> Block<'t> {
-        let (span, unread) = (source.span(node), node.children());
-        Block { span, unread, elements: None, alternatives: Vec::with_capacity(1) }
+impl<'t> BodyReader<'_, 't> {
+    pub(super) fn read(&mut self, body: Node<'_>) -> Result<Vec<Alternative>, LimitError> {
+        let mut block = self.open(body);
+        let mut outer = Vec::new();
+        loop {
+            if let Some(element) = self.next_element(&mut block, outer.is_empty()) {
+                let Some((wrapping, first)) = self.unwrap(element) else { continue };
+                if kind_of(&first) == "'('" {
+                    let inner = self.open(child(wrapping.primary, "block").unwrap_or(first));
+                    outer.push((std::mem::replace(&mut block, inner), wrapping));
+                } else {
+                    let atom = self.atom(first);
+                    self.wrap(atom, wrapping)?;
+                }
+                continue;
+            }
+            let alternatives = self.groups.close(self.source.span(block.node));
+            let Some((parent, wrapping)) = outer.pop() else { return Ok(alternatives) };
+            block = parent;
+            let span = self.source.span(wrapping.primary);
+            let subrule = self.add(TermKind::Choice(alternatives), span)?;
+            self.wrap(subrule, wrapping)?;
+        }
     }
 
-    fn next_element(&mut self, source: Source<'_>) -> Option<Node<'t>> {
+    fn open<'n>(&mut self, node: Node<'n>) -> Block<'n> {
+        self.groups.open();
+        Block { node, unread: node.children(), elements: None }
+    }
+
+    fn next_element<'n>(&mut self, block: &mut Block<'n>, is_outermost: bool) -> Option<Node<'n>> {
         loop {
-            if let Some(element) = self.elements.as_mut().and_then(Iterator::next) {
+            if let Some(element) = block.elements.as_mut().and_then(Iterator::next) {
                 return Some(element);
             }
-            let (alternative, elements) = Alternative::new(self.unread.next()?, source);
-            self.alternatives.push(alternative);
-            self.elements = elements.map(|it| it.children());
+            let alternative = block.unread.next()?;
+            self.begin_alternative(alternative, block, is_outermost);
         }
     }
 
-    fn finish(mut self) -> Vec<Alternative> {
-        // The parts of an empty node are not in the tree.
-        if self.alternatives.is_empty() {
-            self.alternatives.push(Alternative { span: self.span, ..Alternative::default() });
-        }
-        self.alternatives
-    }
-}
-
-impl Rule {
-    pub(super) fn read_body(
-        &mut self,
-        body: Node<'_>,
-        source: Source<'_>,
-        limits: &Limits,
-    ) -> Result<(), LimitError> {
-        let (mut block, mut outer) = (Block::new(body, source), Vec::new());
-        loop {
-            let wrapping = if let Some(element) = block.next_element(source) {
-                let Some((wrapping, atom)) = self.unwrap(element, source) else { continue };
-                if kind_of(&atom) == "'('" {
-                    limits.check(Limit::Nesting, outer.len() + 1)?;
-                    let inner =
-                        Block::new(child(wrapping.primary, "block").unwrap_or(atom), source);
-                    outer.push((std::mem::replace(&mut block, inner), wrapping));
-                    continue;
+    /// Reads all of an alternative but its elements, which it leaves to `block`.
+    fn begin_alternative<'n>(&mut self, node: Node<'n>, block: &mut Block<'n>, is_outermost: bool) {
+        let mut alternative = Alternative::at(self.source.span(node));
+        for part in node.children().filter(|part| !part.span().is_empty()) {
+            match kind_of(&part) {
+                "element*" => block.elements = Some(part.children()),
+                "traits" if self.source.setting_text(part, "assoc") == Some("right") => {
+                    alternative.associativity = Associativity::Right;
+                    adverbs(&mut alternative).note = Some("right".into());
                 }
-                self.add_atom(atom, source);
-                wrapping
-            } else if let Some((parent, wrapping)) = outer.pop() {
-                let alternatives = std::mem::replace(&mut block, parent).finish();
-                self.add(source.span(wrapping.primary), Form::Block(alternatives));
-                wrapping
-            } else {
-                self.alternatives = block.finish();
-                return Ok(());
-            };
-            let element = self.wrap(wrapping, source);
-            block.alternatives.last_mut().into_iter().for_each(|it| it.elements.push(element));
+                "commands" => {
+                    let ends_rule = is_outermost && block.node.children().nth(1).is_none();
+                    adverbs(&mut alternative).note = Some(self.commands(part, ends_rule));
+                }
+                "tag" => {
+                    let name = child(part, "name").map(|name| self.source.text(name));
+                    adverbs(&mut alternative).name = name.map(String::from);
+                }
+                _ => {}
+            }
         }
+        self.groups.begin_branch(alternative);
+    }
+
+    /// Reads the commands after a `->`, and returns what a diagram says of them.
+    fn commands(&mut self, node: Node<'_>, ends_rule: bool) -> String {
+        let first = self.asides.commands.len();
+        let mut note = String::new();
+        for command in within(node, "command") {
+            let mut parts = command.children();
+            let (Some(name), argument) = (parts.next(), parts.nth(1)) else { continue };
+            note += if note.is_empty() { "-> " } else { ", " };
+            note += self.source.text(name);
+            if let Some(argument) = argument {
+                note.extend(["(", self.source.text(argument), ")"]);
+            }
+            let argument = argument.map(|argument| self.source.span(argument));
+            self.asides.commands.push(Command { name: self.source.span(name), argument });
+        }
+        let span = self.asides.commands[first].name.clone();
+        if !self.is_lexical {
+            self.report.error(span, "only a lexer rule can have commands");
+        } else if !ends_rule {
+            let message = "commands must end a rule of one alternative";
+            let help = "put the alternatives in parentheses, and the commands after them";
+            self.report.error_with_help(span, message, help);
+        }
+        note
     }
 
     /// The wrapping of `element` and the first node within it, unless the element is only code.
-    fn unwrap<'t>(
-        &mut self,
-        element: Node<'t>,
-        source: Source<'_>,
-    ) -> Option<(Wrapping<'t>, Node<'t>)> {
+    fn unwrap<'n>(&mut self, element: Node<'n>) -> Option<(Wrapping<'n>, Node<'n>)> {
         let mut parts = element.children();
         let label = parts.next()?;
         if kind_of(&label) == "action" {
-            self.code.push(source.span(label));
+            self.asides.code.push(self.source.span(label));
             return None;
         }
-        let (mut primary, suffix, mut complements) = (parts.next()?, parts.next()?, Vec::new());
+        let mut primary = parts.next()?;
+        let suffix = parts.next()?;
+        let mut complements = Vec::new();
         loop {
             let first = primary.children().next()?;
             if kind_of(&first) != "complement" {
                 return Some((Wrapping { label, complements, primary, suffix }, first));
             }
-            complements.push(source.span(first));
+            complements.push(self.source.span(first));
             primary = first.children().last()?;
         }
     }
 
-    fn add_atom(&mut self, atom: Node<'_>, source: Source<'_>) {
-        let mut parts = atom.children().map(|it| source.span(it));
-        match kind_of(&atom) {
-            "reference" => self.add(parts.next().unwrap_or_default(), Form::Reference),
-            "literal" => self.add(source.span(atom), Form::Literal),
-            "set" => self.add(source.span(atom), Form::Set),
-            "range" => {
-                let [first, last] = [parts.next(), parts.last()].map(Option::unwrap_or_default);
-                self.add(source.span(atom), Form::Range(first, last));
-            }
-            _ => self.add(source.span(atom), Form::Wildcard),
-        }
-    }
-
-    /// Puts `wrapping` around the last element, and returns the index of the whole.
-    fn wrap(&mut self, wrapping: Wrapping<'_>, source: Source<'_>) -> usize {
+    /// Puts `wrapping` around `term`, and adds the whole to the alternative in hand.
+    fn wrap(&mut self, mut term: TermId, wrapping: Wrapping<'_>) -> Result<(), LimitError> {
         let Wrapping { label, complements, suffix, .. } = wrapping;
         for span in complements.into_iter().rev() {
-            self.add(span, Form::Complement(self.elements.len() - 1));
+            term = self.add(TermKind::Complement(term), span)?;
         }
-        if let Some(mark) = source.text(suffix).bytes().next() {
-            let quantifier = match mark {
-                b'*' => Quantifier::Any,
-                b'+' => Quantifier::Some,
-                _ => Quantifier::Optional,
-            };
-            let (item, is_greedy) = (self.elements.len() - 1, suffix.children().count() == 1);
-            let span = self.elements[item].span.start..source.span(suffix).end;
-            self.add(span, Form::Repetition { item, quantifier, is_greedy });
+        if let Some(quantifier) = self.source.text(suffix).bytes().next() {
+            let is_greedy = suffix.children().count() == 1;
+            let span = self.form.terms[term].span.start..self.source.span(suffix).end;
+            term = self.add(quantified(term, quantifier, is_greedy), span)?;
         }
-        let whole = self.elements.len() - 1;
-        self.elements[whole].label = label.children().next().map(|it| source.span(it));
-        whole
+        if let Some(name) = label.children().next() {
+            self.form.terms[term].label = Some(self.source.text(name).into());
+        }
+        self.groups.push(term);
+        Ok(())
     }
 
-    fn add(&mut self, span: Span, form: Form) {
-        // Most rules of a large lexer are one literal.
-        if self.elements.is_empty() {
-            self.elements.reserve_exact(1);
-        }
-        self.elements.push(Element { span, label: None, form });
+    fn add(&mut self, kind: TermKind, span: Span) -> Result<TermId, LimitError> {
+        let term = Term::new(kind, &self.report.text[span.clone()], span);
+        self.form.terms.add(term, self.report.limits())
     }
+
+    fn atom(&mut self, mut node: Node<'_>) -> TermId {
+        let kind = kind_of(&node);
+        if kind == "reference" {
+            // Its argument is code for the target, and is no part of the name.
+            node = node.children().next().unwrap_or(node);
+        }
+        let span = self.source.span(node);
+        let written = &self.report.text[span.clone()];
+        let decoded = match kind {
+            "reference" if written == "EOF" => Ok(TermKind::End),
+            _ if self.is_lexical => self.lexer_atom(kind, node, written),
+            "reference" | "literal" => Ok(TermKind::Name),
+            "wildcard" => Ok(TermKind::AnyToken),
+            _ => Err("only a lexer rule can have a range or a set of characters".into()),
+        };
+        let term_kind = decoded.unwrap_or_else(|message| {
+            self.report.error(span.clone(), message);
+            TermKind::Mistake
+        });
+        let is_token_use = !self.is_lexical
+            && matches!(term_kind, TermKind::Name)
+            && (kind == "literal" || written.starts_with(char::is_uppercase));
+        let term = self.form.terms.add_leaf(Term::new(term_kind, written, span));
+        if is_token_use {
+            self.token_uses.push(term);
+        }
+        if kind == "literal" {
+            self.asides.last_literal = Some(term);
+        }
+        term
+    }
+
+    fn lexer_atom(
+        &mut self,
+        kind: &str,
+        node: Node<'_>,
+        written: &str,
+    ) -> Result<TermKind, String> {
+        let literal = match kind {
+            "reference" if written.starts_with(char::is_uppercase) => return Ok(TermKind::Name),
+            "reference" => {
+                return Err(format!("a lexer rule cannot use the parser rule `{written}`"));
+            }
+            "literal" => characters::literal(written, self.ignores_case)?,
+            "set" => Literal::Class(characters::set(written, self.ignores_case)?),
+            "range" => {
+                let mut ends = node.children().map(|end| self.source.text(end));
+                let ends = [ends.next(), ends.last()].map(Option::unwrap_or_default);
+                Literal::Class(characters::range(ends, self.ignores_case)?)
+            }
+            _ => Literal::Class(CharClass::default().negated()),
+        };
+        Ok(TermKind::Literal(self.form.literals.add(literal)))
+    }
+}
+
+fn adverbs(alternative: &mut Alternative) -> &mut Adverbs {
+    alternative.adverbs.get_or_insert_default()
+}
+
+fn quantified(item: TermId, quantifier: u8, is_greedy: bool) -> TermKind {
+    if quantifier == b'?' {
+        return TermKind::Optional(item, if is_greedy { Absence::Last } else { Absence::First });
+    }
+    let unrolling = if is_greedy { Unrolling::Sequence } else { Unrolling::Reluctant };
+    TermKind::Repetition(Repetition::unbounded(item, u32::from(quantifier == b'+'), unrolling))
 }

@@ -1,13 +1,8 @@
 //! The literals, ranges and sets of lexer rules.
 
-use std::ops::RangeInclusive;
-
 use earleme_scanless::CharClass;
 
-use crate::{code_points::characters, slif::unicode_property};
-
-/// Code points, of which some may be surrogates.
-type CodePoints = RangeInclusive<u32>;
+use crate::{code_points::class, form::Literal, perl_property};
 
 enum Member {
     CodePoint(u32),
@@ -15,10 +10,18 @@ enum Member {
     Hyphen,
 }
 
-/// The code points of a literal that is written with its quotes.
-pub(super) fn literal(written: &str) -> Result<Vec<u32>, String> {
-    let (mut rest, mut points): (_, Vec<u32>) =
-        (&written[1..written.len() - 1], Vec::with_capacity(written.len()));
+/// Decodes a literal that is written with its quotes. One of a single character is a class.
+pub(super) fn literal(written: &str, ignores_case: bool) -> Result<Literal<'static>, String> {
+    let points = code_points(written)?;
+    Ok(match points[..] {
+        [only] => Literal::Class(class(only..=only, ignores_case)),
+        _ => Literal::CodePoints { points, ignores_case },
+    })
+}
+
+fn code_points(written: &str) -> Result<Vec<u32>, String> {
+    let mut rest = &written[1..written.len() - 1];
+    let mut points: Vec<u32> = Vec::with_capacity(rest.len());
     while let Some(point) = code_point(&mut rest)? {
         // ANTLR keeps a literal in UTF-16, so two escapes can be one character.
         match points.last_mut() {
@@ -33,7 +36,7 @@ pub(super) fn literal(written: &str) -> Result<Vec<u32>, String> {
 
 /// The class of `'first'..'last'`.
 pub(super) fn range(ends: [&str; 2], ignores_case: bool) -> Result<CharClass, String> {
-    match [&literal(ends[0])?[..], &literal(ends[1])?[..]] {
+    match [&code_points(ends[0])?[..], &code_points(ends[1])?[..]] {
         [&[first], &[last]] if first <= last => Ok(class(first..=last, ignores_case)),
         [&[_], &[_]] => Err("this range is empty, since it ends before it begins".into()),
         _ => Err("each end of a range must be one character".into()),
@@ -42,11 +45,13 @@ pub(super) fn range(ends: [&str; 2], ignores_case: bool) -> Result<CharClass, St
 
 /// The class of a set that is written with its brackets.
 pub(super) fn set(written: &str, ignores_case: bool) -> Result<CharClass, String> {
-    let (mut rest, mut members) = (&written[1..written.len() - 1], Vec::new());
+    let mut rest = &written[1..written.len() - 1];
+    let mut members = Vec::new();
     while let Some(member) = member(&mut rest)? {
         members.push(member);
     }
-    let (mut rest, mut ranges) = (&members[..], Vec::new());
+    let mut rest = &members[..];
+    let mut ranges = Vec::new();
     let point = |member: &Member| match *member {
         Member::CodePoint(point) => Ok(point),
         Member::Hyphen => Ok('-'.into()),
@@ -70,38 +75,6 @@ pub(super) fn set(written: &str, ignores_case: bool) -> Result<CharClass, String
         Err("a set cannot be empty".into())
     } else {
         Ok(CharClass::new(ranges))
-    }
-}
-
-/// As in ANTLR, a range has another case only if both its ends have, and are as far apart in it.
-pub(super) fn class(points: CodePoints, ignores_case: bool) -> CharClass {
-    let ends = [*points.start(), *points.end()];
-    if ignores_case {
-        let (lower, upper) = (ends.map(lowercase), ends.map(uppercase));
-        let is_mixed = (lower[0] == ends[0]) != (lower[1] == ends[1]);
-        if !is_mixed && lower[1].wrapping_sub(lower[0]) == upper[1].wrapping_sub(upper[0]) {
-            return CharClass::new(
-                [lower, upper].into_iter().flat_map(|[first, last]| characters(first, last)),
-            );
-        }
-    }
-    CharClass::new(characters(ends[0], ends[1]))
-}
-
-/// Unicode's simple mapping, which ANTLR uses. Rust has the full one, which begins with it.
-fn lowercase(point: u32) -> u32 {
-    char::from_u32(point).and_then(|it| it.to_lowercase().next()).map_or(point, u32::from)
-}
-
-/// Unicode's simple mapping. Where the full one is longer, only Greek letters with an iota have one.
-fn uppercase(point: u32) -> u32 {
-    match point {
-        0x1f80..=0x1f87 | 0x1f90..=0x1f97 | 0x1fa0..=0x1fa7 => point + 8,
-        0x1fb3 | 0x1fc3 | 0x1ff3 => point + 9,
-        _ => {
-            let full = char::from_u32(point).map(char::to_uppercase).filter(|it| it.len() == 1);
-            full.and_then(|mut it| it.next()).map_or(point, u32::from)
-        }
     }
 }
 
@@ -129,18 +102,14 @@ fn property(name: &str) -> Result<CharClass, String> {
         "emojinrk" => r"[\p{Emoji}--\p{Regional_Indicator}*#0-9\xa9\xae\u2122\u3030\u303d]".into(),
         // Unicode still has these values, but no character has them any more.
         loose
-            if loose
-                .strip_prefix("graphemeclusterbreak=")
-                .or(loose.strip_prefix("gcb="))
-                .is_some_and(|it| {
-                    ["ebase", "ebasegaz", "emodifier", "glueafterzwj"].contains(&it)
-                }) =>
+            if let Some(("graphemeclusterbreak" | "gcb", value)) = loose.split_once('=')
+                && matches!(value, "ebase" | "ebasegaz" | "emodifier" | "glueafterzwj") =>
         {
             r"\P{Any}".into()
         }
         _ => format!(r"\p{{{name}}}"),
     };
-    CharClass::from_regex(&regex).or_else(|_| unicode_property(name))
+    CharClass::from_regex(&regex).or_else(|_| perl_property::property(name))
 }
 
 fn in_braces(text: &str) -> Option<(&str, &str)> {
@@ -159,7 +128,7 @@ fn code_point(rest: &mut &str) -> Result<Option<u32>, String> {
                 *rest = after;
                 let point = u32::from_str_radix(digits, 16)
                     .ok()
-                    .filter(|&it| it <= char::MAX.into() && !digits.starts_with('+'));
+                    .filter(|&point| point <= char::MAX.into() && !digits.starts_with('+'));
                 return point
                     .map(Some)
                     .ok_or_else(|| r"a code point is written `\u00e9` or `\u{1f600}`".into());

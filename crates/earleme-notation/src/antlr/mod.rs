@@ -3,88 +3,87 @@
 //! Its lexer rules become token rules, and its parser rules become rules in the same order, so that
 //! the first parse of ordered choice is ANTLR's. Subrules are spliced.
 
-mod ast;
 mod body;
 mod characters;
-mod commands;
+mod code;
+mod file;
 mod files;
-mod lexical;
-mod structural;
+mod rules;
+mod source;
+mod start;
+mod token_rules;
 mod vocabulary;
-mod written;
 
-use earleme_scanless::{
-    Severity,
-    grammar::{SymbolId, internal::GrammarBuilderExt},
+use earleme_scanless::bocage::Order;
+
+pub(crate) use self::files::Files;
+use self::vocabulary::Vocabulary;
+use crate::{
+    dialect::{Dialect, Numbering, Places, Sharing},
+    error::NotationError,
+    excerpt::LONGEST_NAME,
+    form::{Form, Lexing},
+    notation::{Conventions, Notation},
+    report::{Finding, Report, Subject},
 };
-use hashbrown::HashSet;
 
-use self::{ast::Rule, vocabulary::Vocabulary};
-pub(crate) use self::{
-    files::{Files, gather},
-    written::written_rules,
+pub(crate) static DIALECT: Dialect = Dialect {
+    notation: Notation::Antlr,
+    conventions: Conventions {
+        default_order: Order::OrderedChoice,
+        order_settles_ambiguity: true,
+        ..Conventions::PLAIN
+    },
+    find_loosely: |_, _| None,
+    numbering: Numbering::PartsFirst,
+    sharing: Sharing::ByRules,
+    places: Places::Group,
+    helper_name: subrule_name,
+    start_must_finish: false,
+    has_trailing_separators: false,
+    advice,
+    example_rule: "greeting : 'hello' ;",
+    end_of_input: None,
+    undefined_code: None,
 };
-use crate::draft::{Draft, Finding, Subject};
 
-/// The most rules that the warning about code names.
-const MOST_NAMED: usize = 30;
-
-/// Reads `files`, whose text is the draft's, into it. Returns the start symbol.
-pub(crate) fn read(draft: &mut Draft<'_>, files: &Files) -> Option<SymbolId> {
-    let (mut rules, mut names, text) = (Vec::new(), HashSet::new(), draft.text);
-    for (group, files) in files.groups.iter().enumerate() {
-        for file in files {
-            let mut own = HashSet::new();
-            for rule in file.rules.iter().filter(|it| group == 0 || it.is_lexical) {
-                let name = &text[rule.name.clone()];
-                if !own.insert(name) {
-                    draft.error(rule.name.clone(), format!("`{name}` is defined twice"));
-                } else if names.insert(name) {
-                    rules.push(rule);
-                }
-            }
-        }
+/// The text of `report` is that of all of `files`.
+pub(crate) fn read<'t>(files: &Files, report: &mut Report<'t>) -> Result<Form<'t>, NotationError> {
+    let mut form = Form::default();
+    let rules = rules::read(files, &mut form, report)?;
+    let vocabulary = Vocabulary::new(files, &rules, &mut form, report);
+    start::choose(&mut form, &vocabulary.types, report.limits())?;
+    let token_rules = token_rules::read(files, &rules, vocabulary, &mut form, report);
+    form.lexing = Lexing::TokenRules(token_rules);
+    code::warn(&rules, report);
+    if let Some(diagnostic) = files.ring_warning.clone() {
+        report.warnings.push(Finding { diagnostic, subject: Subject::Nothing });
     }
-    let (lexical, structural): (Vec<&Rule>, _) = rules.iter().partition(|it| it.is_lexical);
-    // Each rule is a symbol, and nearly each alternative of a parser rule is a rule.
-    let alternatives =
-        structural.iter().map(|it| it.alternatives.len() + it.inner_alternatives().count());
-    draft.builder.reserve(rules.len(), alternatives.sum());
-    let vocabulary = Vocabulary::new(draft, files, &lexical, &structural);
-    lexical::lower(draft, files, &lexical, &vocabulary);
-    warn_of_code(draft, &rules);
-    let ring =
-        files.warning.clone().map(|diagnostic| Finding { diagnostic, subject: Subject::Nothing });
-    draft.source.warnings.extend(ring);
-    structural::lower(draft, &structural, &vocabulary)
+    Ok(form)
 }
 
-fn warn_of_code(draft: &mut Draft<'_>, rules: &[&Rule]) {
-    let Some(first) = rules.iter().find_map(|it| it.code.first()) else { return };
-    let message =
-        "the grammar has code, which is not run: actions are ignored, and predicates are true";
-    let mut diagnostic = draft.diagnostic(Severity::Warning, first.clone(), message);
-    for (what, is_predicate) in [("predicates", true), ("actions", false)] {
-        let has_some = |rule: &&&Rule| {
-            rule.code.iter().any(|it| draft.text[it.clone()].ends_with('?') == is_predicate)
-        };
-        let mut names: Vec<String> = rules
-            .iter()
-            .filter(has_some)
-            .map(|it| format!("`{}`", &draft.text[it.name.clone()]))
-            .collect();
-        if names.len() > MOST_NAMED + 1 {
-            let others = names.split_off(MOST_NAMED).len();
-            names.push(format!("and {others} more rules"));
+/// A subrule is named as it is written, on one line.
+fn subrule_name(written: &str) -> String {
+    let mut name = String::with_capacity(written.len().min(2 * LONGEST_NAME));
+    for character in written.chars().take(8 * LONGEST_NAME) {
+        if name.len() >= LONGEST_NAME {
+            return name + "…";
         }
-        if !names.is_empty() {
-            diagnostic = diagnostic.with_note(format!("there are {what} in {}", names.join(", ")));
+        if !character.is_whitespace() {
+            name.push(character);
+        } else if !name.ends_with(' ') {
+            name.push(' ');
         }
     }
-    if rules.iter().any(|it| it.is_lexical && !it.code.is_empty()) {
-        diagnostic = diagnostic.with_note(
-            "code in a lexer rule may change its tokens, so they may differ from ANTLR's",
-        );
-    }
-    draft.source.warnings.push(Finding { diagnostic, subject: Subject::Everything });
+    name
+}
+
+fn advice(_before: &str, after: &str) -> Option<&'static str> {
+    Some(match after.chars().next()? {
+        '"' => "literals are in single quotes",
+        ':' => "the rule before this one may lack its `;`",
+        '^' | '!' => "this is ANTLR 3's way to build trees; only ANTLR 4 is read",
+        '{' => "in an action, braces and quotes must come in pairs",
+        _ => return None,
+    })
 }

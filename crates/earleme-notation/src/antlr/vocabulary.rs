@@ -1,112 +1,96 @@
 //! The types of token that a grammar has.
 
-use earleme_scanless::grammar::SymbolId;
 use hashbrown::HashMap;
 
-use super::{
-    Files,
-    ast::{Form, Kind, Rule},
+use super::{files::Files, rules::Rules};
+use crate::{
+    form::{Form, Term, TermKind, TokenType},
+    report::{Report, Subject},
+    span::Span,
 };
-use crate::draft::{Draft, Span, Subject};
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(super) struct Vocabulary<'t> {
-    /// By name, and by literal as it is written.
-    terminals: HashMap<&'t str, SymbolId>,
     /// In the order of their definition.
-    pub(super) all: Vec<SymbolId>,
-    /// The literals of the parser that no lexer rule stands for.
-    pub(super) implicit: Vec<(Span, SymbolId)>,
+    pub(super) types: Vec<TokenType<'t>>,
+    /// Indices of those, by name and by literal as it is written.
+    indices: HashMap<&'t str, usize>,
+    /// The literals of the parser that no lexer rule stands for, with their indices.
+    pub(super) implicit: Vec<(Span, usize)>,
 }
 
 impl<'t> Vocabulary<'t> {
+    /// Also tells each use of a token in `form` which one it is.
     pub(super) fn new(
-        draft: &mut Draft<'t>,
         files: &Files,
-        lexical: &[&Rule],
-        structural: &[&Rule],
+        rules: &Rules<'t>,
+        form: &mut Form<'t>,
+        report: &mut Report<'t>,
     ) -> Vocabulary<'t> {
-        let (mut vocabulary, text) = (Vocabulary::default(), draft.text);
-        for name in files.groups.iter().flatten().flat_map(|file| &file.tokens) {
-            vocabulary.define(draft, name.clone());
+        let mut vocabulary = Vocabulary::default();
+        for name in files.all().flat_map(|file| &file.header.tokens) {
+            vocabulary.define(report, name.clone());
         }
-        for name in &draft.options.terminals {
-            vocabulary.add(draft, name);
+        for name in report.supplied() {
+            vocabulary.add(name);
         }
-        for rule in lexical.iter().filter(|it| !it.is_fragment) {
-            let terminal = vocabulary.define(draft, rule.name.clone());
-            if let Some(literal) = only_literal(rule) {
-                vocabulary.terminals.entry(&text[literal]).or_insert(terminal);
+        for rule in rules.of_tokens() {
+            let index = vocabulary.define(report, rule.span.clone());
+            if let Some(literal) = rule.alias {
+                vocabulary.indices.entry(literal).or_insert(index);
             }
         }
-        let is_split = files.groups[0][0].kind == Kind::Parser && files.groups.len() > 1;
-        for element in structural.iter().flat_map(|it| &it.elements) {
-            let (span, word) = (element.span.clone(), &text[element.span.clone()]);
-            match element.form {
-                Form::Literal if vocabulary.get(word).is_none() => {
-                    let terminal = vocabulary.define(draft, span.clone());
-                    vocabulary.implicit.push((span.clone(), terminal));
-                    if is_split {
-                        let help = format!("add a rule such as `NAME : {word} ;` to the lexer");
-                        draft.error_with_help(
-                            span,
-                            format!("no lexer rule is just {word}"),
-                            Some(help),
-                        );
-                    }
-                }
-                Form::Reference
-                    if word.starts_with(char::is_uppercase)
-                        && word != "EOF"
-                        && vocabulary.get(word).is_none() =>
-                {
-                    let subject = Subject::Symbol(vocabulary.define(draft, span.clone()));
-                    draft.warn_about(
-                        span,
-                        format!("no lexer rule makes a token `{word}`"),
-                        subject,
-                    );
-                }
-                _ => {}
+        for &id in &rules.token_uses {
+            let term = &mut form.terms[id];
+            let index = match vocabulary.get(&term.name) {
+                Some(index) => index,
+                None => vocabulary.define_by_use(report, term, files.is_split()),
+            };
+            if is_literal(term) {
+                term.kind = TermKind::Token(index);
             }
         }
         vocabulary
     }
 
-    pub(super) fn get(&self, word: &str) -> Option<SymbolId> {
-        self.terminals.get(word).copied()
+    pub(super) fn get(&self, word: &str) -> Option<usize> {
+        self.indices.get(word).copied()
     }
 
-    fn add(&mut self, draft: &mut Draft<'_>, name: &'t str) -> SymbolId {
-        *self.terminals.entry(name).or_insert_with(|| {
-            self.all.push(draft.builder.terminal(name));
-            self.all[self.all.len() - 1]
+    fn add(&mut self, name: &'t str) -> usize {
+        *self.indices.entry(name).or_insert_with(|| {
+            self.types.push(TokenType { name, span: None });
+            self.types.len() - 1
         })
     }
 
-    fn define(&mut self, draft: &mut Draft<'t>, span: Span) -> SymbolId {
-        let name = &draft.text[span.clone()];
+    fn define(&mut self, report: &mut Report<'t>, span: Span) -> usize {
+        let name = &report.text[span.clone()];
         if name == "EOF" {
-            draft.error(span.clone(), "`EOF` is the end of the input, and cannot be defined");
+            report.error(span.clone(), "`EOF` is the end of the input, and cannot be defined");
         }
-        let terminal = self.add(draft, name);
-        draft.define(terminal, span);
-        terminal
+        let index = self.add(name);
+        self.types[index].span.get_or_insert(span);
+        index
+    }
+
+    /// Defines a token that a parser rule uses, and that the lexer does not have.
+    fn define_by_use(&mut self, report: &mut Report<'t>, term: &Term<'_>, is_split: bool) -> usize {
+        let Term { name, span, .. } = term;
+        let index = self.define(report, span.clone());
+        if !is_literal(term) {
+            let message = format!("no lexer rule makes a token `{name}`");
+            report.warn_about(span.clone(), message, Subject::Named(name.to_string()));
+        } else if is_split {
+            let help = format!("add a rule such as `NAME : {name} ;` to the lexer");
+            report.error_with_help(span.clone(), format!("no lexer rule is just {name}"), help);
+        } else {
+            self.implicit.push((span.clone(), index));
+        }
+        index
     }
 }
 
-/// The literal by which the parser may name the rule's token. ANTLR allows little after it: one
-/// action or predicate, or two commands of which at most one has an argument.
-fn only_literal(rule: &Rule) -> Option<Span> {
-    let ([alternative], [element]) = (&rule.alternatives[..], &rule.elements[..]) else {
-        return None;
-    };
-    let commands = &alternative.commands;
-    let is_plain = rule.ignores_case.is_none()
-        && match &rule.code[..] {
-            [] => commands.len() <= 2 && commands.iter().flat_map(|it| &it.argument).count() <= 1,
-            [code] => commands.is_empty() && code.start > element.span.start,
-            _ => false,
-        };
-    (is_plain && matches!(element.form, Form::Literal)).then(|| element.span.clone())
+fn is_literal(term: &Term<'_>) -> bool {
+    term.name.starts_with('\'')
 }

@@ -2,17 +2,22 @@
 
 use earleme_scanless::Diagnostic;
 
-use super::Mistake;
-use crate::NotationError;
+use super::mistake::Mistake;
+use crate::error::NotationError;
 
 pub(super) fn explained(error: NotationError, text: &str) -> NotationError {
     if error.limit().is_some() {
         return error;
     }
     let explain = |diagnostic: &Diagnostic| {
-        let (before, after) = text.split_at(diagnostic.position().map_or(0, |it| it.offset()));
+        let offset = diagnostic.position().map_or(0, |position| position.offset());
+        let (before, after) = text.split_at(offset);
         let (mistake, help) = diagnose(before.trim_end(), after);
-        help.into_iter().fold(diagnostic.clone().with_code(mistake.code()), Diagnostic::with_help)
+        let diagnostic = diagnostic.clone().with_code(mistake.code());
+        match help {
+            Some(help) => diagnostic.with_help(help),
+            None => diagnostic,
+        }
     };
     NotationError::new(error.diagnostics().iter().map(explain).collect())
 }
@@ -26,10 +31,11 @@ fn diagnose(before: &str, after: &str) -> (Mistake, Option<&'static str>) {
         return (Mistake::Syntax, Some(help));
     };
     let rest_of_line = after[next.len_utf8()..].lines().next().unwrap_or_default();
-    let last_word = before.rsplit(|it: char| !it.is_alphanumeric() && !"_-.".contains(it)).next();
+    let is_in_name = |character: char| character.is_alphanumeric() || "_-".contains(character);
+    let last_word = before.rsplit(|character| !is_in_name(character) && character != '.').next();
     let begins_factor = next.is_alphabetic() || "'\"#[(~@^-_".contains(next);
     let begins_rule =
-        rest_of_line.trim_start_matches(|it: char| it.is_alphanumeric() || "_- ".contains(it));
+        rest_of_line.trim_start_matches(|character| is_in_name(character) || character == ' ');
     let help = match next {
         '\'' | '"' if !rest_of_line.contains(next) => {
             let help = "a string must end on the line where it begins; write `#a` for a line end";

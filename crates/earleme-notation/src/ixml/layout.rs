@@ -2,46 +2,51 @@
 
 use earleme_scanless::semantics::Node;
 
-use super::{Mistake, characters, descendants, first_child, last_two};
-use crate::{draft::Draft, syntax::kind_of};
+use super::{
+    characters,
+    mistake::Mistake,
+    nodes::{first_child, last_two},
+};
+use crate::{markup::Markup, report::Report, syntax::kind_of};
 
 /// The version that has no renaming.
 const FIRST_VERSION: &str = "1.0";
 
 /// Returns whether the prolog declares a version that is not known.
-pub(super) fn check(draft: &mut Draft<'_>, prolog: Option<Node<'_>>, rules: Node<'_>) -> bool {
+pub(super) fn check(report: &mut Report<'_>, prolog: Option<Node<'_>>, rules: Node<'_>) -> bool {
     let parts = || prolog.into_iter().chain(rules.children());
     for (earlier, rule) in parts().zip(parts().skip(1)) {
         if earlier.span().end == rule.span().start {
             let message = "a space or a comment must come before this rule";
-            Mistake::Unseparated.report(draft, first_child(rule).span(), message);
+            Mistake::Unseparated.report(report, first_child(rule).span(), message);
         }
     }
     let Some((Some(keyword), string)) = prolog.map(last_two) else { return false };
     if keyword.span().end == string.span().start {
         let message = "a space or a comment must come before the version";
-        Mistake::Syntax.report(draft, string.span(), message);
+        Mistake::Syntax.report(report, string.span(), message);
     }
-    match &*characters::of_literal(draft, string) {
-        FIRST_VERSION => refuse_renaming(draft, rules),
-        super::Markup::VERSION => {}
+    match &*characters::of_literal(report, string) {
+        FIRST_VERSION => refuse_renaming(report, rules),
+        Markup::VERSION => {}
         _ => {
-            let used = super::Markup::VERSION;
-            draft.warn(string.span(), format!("this version is not known, so {used} is assumed"));
+            let used = Markup::VERSION;
+            report.warn(string.span(), format!("this version is not known, so {used} is assumed"));
             return true;
         }
     }
     false
 }
 
-fn refuse_renaming(draft: &mut Draft<'_>, rules: Node<'_>) {
-    for naming in descendants(rules).filter(|it| kind_of(it) == "naming") {
+fn refuse_renaming(report: &mut Report<'_>, rules: Node<'_>) {
+    let nodes = rules.walk().filter_map(|visit| visit.entered());
+    for naming in nodes.filter(|node| kind_of(node) == "naming") {
         if let (Some(name), alias) = last_two(naming) {
             Mistake::Syntax.report_with_help(
-                draft,
+                report,
                 name.span().end..alias.span().end,
                 format!("version {FIRST_VERSION} has no renaming"),
-                format!("declare version {}", super::Markup::VERSION),
+                format!("declare version {}", Markup::VERSION),
             );
         }
     }

@@ -5,24 +5,22 @@ use std::fmt::Write;
 
 use earleme_scanless::{
     CharClass, Lexicon, PatternId, Shape, Sought,
-    grammar::{Grammar, GrammarBuilder, Rule, SymbolId, internal::RuleExt},
+    grammar::{Grammar, Rule, internal::RuleExt},
 };
 use expect_test::{ExpectFile, expect_file};
 
 use super::{
+    slif::Source,
     table::{Separator, Table},
     tables,
 };
-use crate::{Notation, Options, draft::Draft};
+use crate::{compile::read_and_lower, notation::Notation, options::Options};
 
 /// A class with more ranges than this must be one of [`LARGE_CLASSES`].
 const MOST_RANGES: usize = 20;
 
 const LARGE_CLASSES: &[&str] =
     &[r"\w", r"[\w\s]", r"[\w\s,]", r"\p{Lu}", r"[a-z\xc0-\x{fffd}--\p{Lu}]"];
-
-/// The rules, the start symbol and the lexicon of a notation.
-pub(super) type Source = (GrammarBuilder, SymbolId, Lexicon);
 
 #[test]
 fn the_table_of_slif_is_current() {
@@ -48,14 +46,12 @@ fn the_table_of_ixml_is_current() {
 }
 
 fn read(text: &str) -> Source {
-    let options = Options::new();
-    let mut draft = Draft::new(text, Notation::Slif, &options);
-    let start = crate::slif::read(&mut draft).unwrap();
-    assert!(draft.errors.is_empty(), "{:?}", draft.errors);
-    (draft.builder, start.unwrap(), draft.lexicon)
+    let lowered = read_and_lower(text, Notation::Slif, &Options::new()).unwrap();
+    Source { builder: lowered.builder, lexicon: lowered.lexicon, start: lowered.start }
 }
 
-fn check(title: &str, (builder, start, lexicon): Source, table: &Table, file: ExpectFile) {
+fn check(title: &str, source: Source, table: &Table, file: ExpectFile) {
+    let Source { builder, lexicon, start } = source;
     let grammar = builder.build(start).unwrap();
     let text = write_table(title, &grammar, &lexicon);
     let is_current = file.data() == text;

@@ -21,7 +21,7 @@ use std::sync::OnceLock;
 use earleme_scanless::Scanless;
 
 use self::table::Table;
-use crate::Notation;
+use crate::notation::Notation;
 
 /// The grammar for reading `text`. Unicode's classes are most of the cost of building one, so an
 /// ASCII text gets one without them.

@@ -8,8 +8,6 @@ use earleme_scanless::{
     grammar::{GrammarBuilder, Rule, SymbolId, Visibility},
 };
 
-use super::generate::Source;
-
 /// A left side and its alternatives. An underscore in a name stands for a space, and a name that
 /// begins with one makes no node.
 const RULES: &[(&str, &[&str])] = &[
@@ -109,6 +107,13 @@ const DISCARDS: &[&str] = &[r"[\s]+", r"#[^\n\v\f\r\u2028\u2029]*"];
 /// In classes nested deeper than this, a `/` has to be escaped.
 const CLASS_DEPTH: usize = 4;
 
+/// What the table of a notation is made from.
+pub(super) struct Source {
+    pub(super) builder: GrammarBuilder,
+    pub(super) lexicon: Lexicon,
+    pub(super) start: SymbolId,
+}
+
 pub(super) fn source() -> Source {
     Meta::default().build()
 }
@@ -157,7 +162,7 @@ impl Meta {
             self.builder.rule(rule);
         }
         let start = self.symbol("grammar");
-        (self.builder, start, self.lexicon)
+        Source { builder: self.builder, lexicon: self.lexicon, start }
     }
 
     fn add_lexeme(&mut self, name: &str, pattern: PatternId) {

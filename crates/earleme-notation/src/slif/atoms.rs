@@ -1,38 +1,39 @@
-//! Turns strings, character classes and regular expressions into patterns.
+//! Decodes strings, character classes and regular expressions.
 
-use earleme_scanless::PatternId;
+use earleme_scanless::CharClass;
 
-use super::{perl_class, terms::Term};
-use crate::draft::{Draft, Subject};
+use super::perl_class;
+use crate::{
+    form::Literal,
+    report::{Report, Subject},
+    span::Span,
+};
 
-/// The pattern of a literal term within `owner`. After an error, one that matches nothing.
-pub(super) fn pattern(term: &Term, owner: &str, draft: &mut Draft<'_>) -> PatternId {
+/// The literal at `span`, which is a part of `owner`. After an error, one that matches nothing.
+pub(super) fn decode<'t>(report: &mut Report<'t>, span: Span, owner: &str) -> Literal<'t> {
+    let written = &report.text[span.clone()];
     // The modifiers `:i` and `:ic` mean the same, and no closing delimiter is among their letters.
-    let delimited = term.name.trim_end_matches([':', 'i', 'c']);
-    let (ignores_case, body) =
-        (delimited.len() < term.name.len(), &delimited[1..delimited.len() - 1]);
-    if delimited.starts_with('\'') && matches!(body, r"\n" | r"\r" | r"\t" | r"\r\n") {
-        let message = format!(
-            "single quotes have no escapes, so this has a backslash in it; \"{body}\" may be meant"
-        );
-        draft.warn_about(term.span.clone(), message, Subject::Named(owner.into()));
-    }
-    let lexicon = &mut draft.lexicon;
-    let made = match delimited.as_bytes()[0] {
-        b'\'' => Ok(lexicon.literal(body, ignores_case)),
-        b'"' => unescape(body).map(|text| lexicon.literal(&text, ignores_case)),
-        b'[' => perl_class::parse(body, ignores_case).map(|class| lexicon.class(class)),
-        _ => {
-            let regex = format!("{}{body}", if ignores_case { "(?i)" } else { "" });
-            lexicon.full_regex(&regex, &draft.options.limits).map_err(|error| {
-                draft.limit_reached = error.limit().cloned().or(draft.limit_reached.take());
-                error.to_string()
-            })
+    let delimited = written.trim_end_matches([':', 'i', 'c']);
+    let ignores_case = delimited.len() < written.len();
+    let body = &delimited[1..delimited.len() - 1];
+    let decoded = match delimited.as_bytes()[0] {
+        b'\'' => {
+            if matches!(body, r"\n" | r"\r" | r"\t" | r"\r\n") {
+                let message = format!(
+                    "single quotes have no escapes, so this has a backslash in it; \"{body}\" may be meant"
+                );
+                report.warn_about(span.clone(), message, Subject::Named(owner.into()));
+            }
+            Ok(Literal::Text { text: body.into(), ignores_case })
         }
+        b'"' => unescape(body).map(|text| Literal::Text { text: text.into(), ignores_case }),
+        b'[' => perl_class::parse(body, ignores_case).map(Literal::Class),
+        _ if ignores_case => Ok(Literal::Regex(format!("(?i){body}"))),
+        _ => Ok(Literal::Regex(body.into())),
     };
-    made.unwrap_or_else(|message| {
-        draft.error(term.span.clone(), message);
-        draft.lexicon.pattern()
+    decoded.unwrap_or_else(|message| {
+        report.error(span, message);
+        Literal::Class(CharClass::default())
     })
 }
 
@@ -54,17 +55,25 @@ fn unescape(mut rest: &str) -> Result<String, String> {
             'f' => '\x0c',
             '0' => '\0',
             '\\' | '"' | '\'' | '/' => letter,
-            'x' | 'u' => {
-                let braced = rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
-                let digits;
-                (digits, rest) = braced.or(rest.split_at_checked(if letter == 'x' { 2 } else { 4 })).unwrap_or(("", rest));
-                let character = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
-                character.ok_or(format!("`\\{letter}` needs the hexadecimal number of a character, as in `\\{letter}{{e9}}`"))?
+            'x' => numbered(&mut rest, letter, 2)?,
+            'u' => numbered(&mut rest, letter, 4)?,
+            _ => {
+                let escapes = r#"\n \r \t \f \0 \\ \" \x7f and \u{20ac}"#;
+                return Err(format!(r"`\{letter}` is not an escape; those are {escapes}"));
             }
-            _ => return Err(format!(r#"`\{letter}` is not an escape; those are \n \r \t \f \0 \\ \" \x7f and \u{{20ac}}"#)),
         });
     }
     Ok(text + rest)
+}
+
+/// Takes from `rest` the number of a character, which is in braces or else of `length` digits.
+fn numbered(rest: &mut &str, letter: char, length: usize) -> Result<char, String> {
+    let braced = rest.strip_prefix('{').and_then(|inside| inside.split_once('}'));
+    let (digits, after) = braced.or(rest.split_at_checked(length)).unwrap_or_default();
+    *rest = after;
+    u32::from_str_radix(digits, 16).ok().and_then(char::from_u32).ok_or_else(|| {
+        format!(r"`\{letter}` needs the hexadecimal number of a character, as in `\{letter}{{e9}}`")
+    })
 }
 
 #[cfg(test)]

@@ -1,45 +1,47 @@
 //! Marpa's scanless notation, with our extensions.
 
 mod adverbs;
-mod ast;
+mod advice;
 mod atoms;
-mod labels;
-mod lexemes;
-mod lexical;
+mod enclosures;
 mod names;
 mod perl_class;
-mod perl_property;
-mod structural;
+mod rules;
+mod statements;
 mod terms;
-mod written;
 
-use earleme_scanless::grammar::SymbolId;
-
-pub(crate) use self::{names::symbol_name, perl_property::property as unicode_property};
+use self::names::symbol_name;
 use crate::{
-    NotationError,
-    draft::Draft,
+    dialect::{Dialect, Numbering, Places, Sharing},
+    error::NotationError,
+    excerpt,
+    form::Form,
+    notation::{Conventions, Notation},
+    report::Report,
     syntax::{self, Parser},
-    written::WrittenRules,
 };
 
-/// Reads the draft's text into it, and returns the start symbol.
-pub(crate) fn read(draft: &mut Draft<'_>) -> Result<Option<SymbolId>, NotationError> {
-    let ast = statements(draft)?;
-    let mut patterns = lexical::Patterns::new(&ast, draft);
-    let structure = structural::Structure::new(&ast, draft);
-    lexemes::connect(&ast, &structure, &mut patterns, draft);
-    Ok(structure.start)
-}
+pub(crate) static DIALECT: Dialect = Dialect {
+    notation: Notation::Slif,
+    conventions: Conventions::PLAIN,
+    find_loosely: |grammar, name| grammar.find(&symbol_name(name)),
+    numbering: Numbering::ByMention,
+    sharing: Sharing::None,
+    places: Places::Group,
+    helper_name: excerpt::shortened,
+    start_must_finish: true,
+    has_trailing_separators: true,
+    advice: advice::on_syntax_error,
+    example_rule: "greeting ::= 'hello'",
+    end_of_input: Some(":end"),
+    undefined_code: None,
+};
 
-pub(crate) fn written_rules(draft: &mut Draft<'_>) -> Result<WrittenRules, NotationError> {
-    Ok(written::rules(&statements(draft)?))
-}
-
-fn statements(draft: &mut Draft<'_>) -> Result<ast::Ast, NotationError> {
-    let tree = match syntax::parse_trimmed(draft)? {
+pub(crate) fn read<'t>(report: &mut Report<'t>) -> Result<Form<'t>, NotationError> {
+    let key = |name: &str| Some(symbol_name(name).into_owned());
+    let tree = match syntax::parse_trimmed(report)? {
         Some(tree) => tree,
-        None => Parser::default().parse(draft.text, draft, |name| Some(symbol_name(name)))?,
+        None => Parser::default().parse(report.text, report, key)?,
     };
-    Ok(ast::Ast::new(&tree, draft)?)
+    Ok(statements::read(&tree, report)?)
 }

@@ -1,9 +1,11 @@
 //! The names that symbols and labels stand for.
 
+use crate::form::Name;
+
 /// The name that a bare or bracketed symbol stands for.
-pub(crate) fn symbol_name(written: &str) -> String {
+pub(super) fn symbol_name(written: &str) -> Name<'_> {
     match written.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
-        Some(inside) => inside.split_whitespace().collect::<Vec<_>>().join(" "),
+        Some(inside) => single_spaced(inside).into(),
         None => written.into(),
     }
 }
@@ -11,7 +13,11 @@ pub(crate) fn symbol_name(written: &str) -> String {
 /// The name that a bare or quoted label stands for.
 pub(super) fn label(written: &str) -> String {
     match written.chars().next() {
-        Some(quote @ ('\'' | '"')) => symbol_name(&format!("<{}>", written.trim_matches(quote))),
-        _ => symbol_name(written),
+        Some(quote @ ('\'' | '"')) => single_spaced(written.trim_matches(quote)),
+        _ => symbol_name(written).into_owned(),
     }
+}
+
+fn single_spaced(words: &str) -> String {
+    Vec::from_iter(words.split_whitespace()).join(" ")
 }

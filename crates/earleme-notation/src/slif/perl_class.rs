@@ -5,8 +5,10 @@
 
 use earleme_scanless::CharClass;
 
-use super::perl_property::{in_any_case, named, property};
-use crate::code_points::characters;
+use crate::{
+    code_points::characters,
+    perl_property::{in_any_case, named, property},
+};
 
 enum Item {
     /// A number, which may be that of a surrogate or beyond Unicode.

@@ -1,216 +1,208 @@
-//! Symbols, literals, groups and repetitions, taken from the tree of a grammar's text.
-
-use std::ops::Index;
+//! Reads symbols, literals, groups and repetitions from the tree of a grammar's text.
 
 use earleme_scanless::{
     grammar::{Limit, LimitError},
-    semantics::Node,
+    semantics::{Node, Visit},
 };
+use hashbrown::HashMap;
 
-use super::names::symbol_name;
+use super::{atoms, names::symbol_name};
 use crate::{
-    draft::{Draft, Span},
+    form::{
+        Absence, Alternative, Form, LiteralId, Name, OpenGroups, Repetition, Separator, Term,
+        TermId, TermKind, Unrolling,
+    },
+    report::Report,
     syntax::kind_of,
 };
 
-/// An index into [`Terms`].
-pub(super) type TermId = usize;
-
-/// Each term comes after its parts, so no pass over them needs to recurse.
-#[derive(Default)]
-pub(super) struct Terms(Vec<Term>);
-
-pub(super) struct Term {
-    pub(super) kind: TermKind,
-    /// The symbol's name, or else the term as it was written.
-    pub(super) name: String,
-    pub(super) span: Span,
-    pub(super) label: Option<String>,
-    content: Content,
+/// Adds terms to a form. Each is named as it was written, with its spaces made regular.
+pub(super) struct TermReader<'r, 't> {
+    pub(super) report: &'r mut Report<'t>,
+    pub(super) form: Form<'t>,
+    /// The left side of the lexical rule that is being read, if one is.
+    pub(super) owner: Option<Name<'t>>,
+    /// By what was written.
+    literals: HashMap<&'t str, LiteralId>,
+    groups: OpenGroups,
 }
 
-/// The most telling thing within a term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Content {
-    Literals,
-    Symbols,
-    Labels,
-}
-
-pub(super) enum TermKind {
-    Symbol,
-    /// A string, a class or a regular expression.
-    Literal,
-    /// The end of the input.
-    End,
-    /// Parentheses with their branches.
-    Group(Vec<Vec<TermId>>),
-    Optional(TermId),
-    Sequence(Sequence),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Sequence {
-    pub(super) item: TermId,
-    pub(super) minimum: u32,
-    pub(super) maximum: Option<u32>,
-    pub(super) separator: Option<Separator>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Separator {
-    pub(super) term: TermId,
-    /// Whether it is forbidden after the last item.
-    pub(super) is_proper: bool,
-}
-
-impl Index<TermId> for Terms {
-    type Output = Term;
-
-    fn index(&self, term: TermId) -> &Term {
-        &self.0[term]
-    }
-}
-
-/// The kind and the name of the term that `node` is, if it is a token.
-fn atom(node: Node<'_>, text: &str) -> Option<(TermKind, String)> {
-    let written = || &text[node.span()];
-    match kind_of(&node) {
-        "a name" => Some((TermKind::Symbol, symbol_name(written()))),
-        "a string" | "a character class" | "a regular expression" => {
-            Some((TermKind::Literal, written().into()))
-        }
-        "':end'" => Some((TermKind::End, written().into())),
-        _ => None,
-    }
-}
-
-impl Terms {
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
+impl<'r, 't> TermReader<'r, 't> {
+    pub(super) fn new(report: &'r mut Report<'t>) -> TermReader<'r, 't> {
+        let mut groups = OpenGroups::default();
+        // An outermost term waits in this branch until it is whole.
+        groups.begin_branch(Alternative::default());
+        TermReader { report, form: Form::default(), owner: None, literals: HashMap::new(), groups }
     }
 
-    /// The sequence that `terms` are, if they are just one.
-    pub(super) fn as_sequence(&self, terms: &[TermId]) -> Option<Sequence> {
-        match (terms, &self[*terms.first()?].kind) {
-            ([_], &TermKind::Sequence(sequence)) => Some(sequence),
-            _ => None,
-        }
+    pub(super) fn text(&self, node: Node<'_>) -> &'t str {
+        &self.report.text[node.span()]
     }
 
-    /// Adds a term after its parts.
-    pub(super) fn add(
-        &mut self,
-        node: Node<'_>,
-        draft: &mut Draft<'_>,
-    ) -> Result<TermId, LimitError> {
-        // Most terms are one token, and need no stack.
-        let mut children = node.children();
+    /// Reads a term, or a token that is one.
+    pub(super) fn read(&mut self, root: Node<'_>) -> Result<TermId, LimitError> {
+        // Most terms are one token, and need no walk.
+        let mut children = root.children();
         if let (Some(only), None) = (children.next(), children.next())
-            && let Some((kind, name)) = atom(only, draft.text)
+            && let Some(atom) = self.atom(only)
         {
-            return Ok(self.push(kind, name, only.span()));
+            return Ok(atom);
         }
-        // The value of a node is its terms, and how deeply they nest.
-        let (terms, _) = node.evaluate(|node, values| {
-            let (mut children, depths): (Vec<Vec<TermId>>, Vec<usize>) = values.unzip();
-            let mut depth = depths.into_iter().max().unwrap_or(0);
-            let (kind, name) = match kind_of(&node) {
-                _ if let Some(atom) = atom(node, draft.text) => atom,
-                "terms" | "term" => {
-                    let terms = children.concat();
-                    if let Some(label) = node.children().find(|it| kind_of(it) == "a label") {
-                        let label = draft.text[label.span()].trim_end_matches(':');
-                        self.0[terms[0]].label = Some(label.into());
-                    }
-                    return Ok((terms, depth));
-                }
-                "group" => {
-                    depth += 1;
-                    draft.options.limits.check(Limit::Nesting, depth)?;
-                    // Brackets and bars alternate with the branches, unless those are all one empty one.
-                    let branches: Vec<_> =
-                        children.drain(1..children.len() - 1).step_by(2).collect();
-                    let names: Vec<String> =
-                        branches.iter().map(|branch| self.as_written(branch)).collect();
-                    (TermKind::Group(branches), format!("({})", names.join(" | ")))
-                }
-                "repetition" => self.repetition(node, &children, draft),
-                _ => return Ok((Vec::new(), 0)),
-            };
-            // A group's name holds those of its parts, so deep groups are charged for that.
-            draft.options.limits.check(Limit::GrammarSize, name.len() / 8 * depth)?;
-            Ok::<_, LimitError>((vec![self.push(kind, name, node.span())], depth))
-        })?;
-        Ok(terms[0])
-    }
-
-    fn push(&mut self, kind: TermKind, name: String, span: Span) -> TermId {
-        let content = self.content_of(&kind);
-        self.0.push(Term { kind, name, span, label: None, content });
-        self.0.len() - 1
-    }
-
-    pub(super) fn content(&self, term: TermId) -> Content {
-        if self[term].label.is_some() { Content::Labels } else { self[term].content }
-    }
-
-    /// The content of a term whose parts have been added.
-    fn content_of(&self, kind: &TermKind) -> Content {
-        match kind {
-            TermKind::Symbol => Content::Symbols,
-            TermKind::Literal | TermKind::End => Content::Literals,
-            TermKind::Group(branches) => {
-                let contents = branches.iter().flatten().map(|&term| self.content(term));
-                contents.max().unwrap_or(Content::Literals)
+        for visit in root.walk() {
+            match visit {
+                Visit::Enter(node) => self.enter(node),
+                Visit::Leave(node) => self.leave(node)?,
             }
-            TermKind::Optional(item) => self.content(*item),
-            TermKind::Sequence(sequence) => self.content(sequence.item),
         }
+        Ok(self.groups.pop())
+    }
+
+    /// Reads a term that only matches text.
+    pub(super) fn read_lexical(&mut self, node: Node<'_>) -> Result<TermId, LimitError> {
+        let root = self.read(node)?;
+        for id in self.form.terms.postorder([root]) {
+            if let Term { label: Some(label), span, .. } = &self.form.terms[id] {
+                let message =
+                    format!("only a `::=` rule has children, so `{label}` labels nothing");
+                self.report.error(span.clone(), message);
+            }
+        }
+        Ok(root)
+    }
+
+    fn enter(&mut self, node: Node<'_>) {
+        match kind_of(&node) {
+            "group" => self.groups.open(),
+            "terms" => self.groups.begin_branch(Alternative::at(node.span())),
+            _ if let Some(atom) = self.atom(node) => self.groups.push(atom),
+            _ => {}
+        }
+    }
+
+    fn leave(&mut self, node: Node<'_>) -> Result<(), LimitError> {
+        let term = match kind_of(&node) {
+            "group" => self.group(node),
+            "repetition" => self.repetition(node),
+            "term" => {
+                self.attach_label(node);
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        let limits = self.report.limits();
+        let id = self.form.terms.add(term, limits)?;
+        // A group's name holds those of its parts, so deep groups are charged for that.
+        let Term { name, depth, .. } = &self.form.terms[id];
+        limits.check(Limit::GrammarSize, name.len() / 8 * *depth as usize)?;
+        self.groups.push(id);
+        Ok(())
+    }
+
+    /// The term that `node` is, if it is a token.
+    fn atom(&mut self, node: Node<'_>) -> Option<TermId> {
+        let (kind, name) = match kind_of(&node) {
+            "a name" => (TermKind::Name, symbol_name(self.text(node))),
+            "a string" | "a character class" | "a regular expression" => {
+                (TermKind::Literal(self.literal(node)), self.text(node).into())
+            }
+            "':end'" => (TermKind::End, self.text(node).into()),
+            _ => return None,
+        };
+        Some(self.form.terms.add_leaf(Term::new(kind, name, node.span())))
+    }
+
+    fn literal(&mut self, node: Node<'_>) -> LiteralId {
+        let written = self.text(node);
+        *self.literals.entry(written).or_insert_with(|| {
+            let owner = self.owner.as_deref().unwrap_or(written);
+            self.form.literals.add(atoms::decode(self.report, node.span(), owner))
+        })
+    }
+
+    fn attach_label(&mut self, term: Node<'_>) {
+        let Some(label) = term.children().next().filter(|first| kind_of(first) == "a label") else {
+            return;
+        };
+        let id = self.groups.pop();
+        self.form.terms[id].label = Some(self.text(label).trim_end_matches(':').into());
+        self.groups.push(id);
+    }
+
+    fn group(&mut self, node: Node<'_>) -> Term<'t> {
+        let branches = self.groups.close(node.span());
+        let mut name = String::from("(");
+        for (index, branch) in branches.iter().enumerate() {
+            if index > 0 {
+                name += " | ";
+            }
+            for (position, &term) in branch.terms.iter().enumerate() {
+                if position > 0 {
+                    name.push(' ');
+                }
+                self.write_term(term, &mut name);
+            }
+        }
+        Term::new(TermKind::Choice(branches), name + ")", node.span())
     }
 
     /// The children of `node` are an item and a quantifier, and perhaps a mark and a separator.
-    fn repetition(
-        &self,
-        node: Node<'_>,
-        children: &[Vec<TermId>],
-        draft: &mut Draft<'_>,
-    ) -> (TermKind, String) {
-        let words: Vec<&str> = node.children().map(|child| &draft.text[child.span()]).collect();
-        let (item, quantifier) = (children[0][0], words[1].split_whitespace().collect::<String>());
-        let mut name = self.as_written(&[item]) + &quantifier;
-        let (minimum, maximum) = match &*quantifier {
-            "?" => return (TermKind::Optional(item), name),
-            "*" => (0, None),
-            "+" => (1, None),
-            counts => {
-                let counts = counts.trim_matches(['{', '}']);
-                let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
-                // The digits are valid, so only overflow fails, and then a limit will be reached.
-                let number =
-                    |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX));
-                (number(least).unwrap_or(0), number(most))
-            }
-        };
-        if maximum.is_some_and(|maximum| maximum < minimum) {
-            draft.error(node.span(), "the least count of this repetition is above its greatest");
-        }
-        let separator = children.get(3).map(|terms| {
-            name = format!("{name} {} {}", words[2], self.as_written(terms));
-            Separator { term: terms[0], is_proper: words[2] == "%" }
+    fn repetition(&mut self, node: Node<'_>) -> Term<'t> {
+        let mut words = node.children().skip(1).map(|child| self.text(child));
+        let quantifier = words.next().unwrap_or_default().replace(' ', "");
+        let mark = words.next();
+        let separator = mark.map(|mark| Separator {
+            term: self.groups.pop(),
+            is_proper: mark == "%",
+            is_kept: false,
         });
-        (TermKind::Sequence(Sequence { item, minimum, maximum, separator }), name)
+        let item = self.groups.pop();
+
+        let mut name = String::new();
+        self.write_term(item, &mut name);
+        name += &quantifier;
+        if let (Some(mark), Some(separator)) = (mark, separator) {
+            name.extend([" ", mark, " "]);
+            self.write_term(separator.term, &mut name);
+        }
+        if quantifier == "?" {
+            return Term::new(TermKind::Optional(item, Absence::LastIfNew), name, node.span());
+        }
+        let (minimum, mut maximum) = counts(&quantifier);
+        if maximum.is_some_and(|maximum| maximum < minimum) {
+            let message = "the least count of this repetition is above its greatest";
+            self.report.error(node.span(), message);
+            maximum = None;
+        }
+        let repetition =
+            Repetition { item, minimum, maximum, separator, unrolling: Unrolling::Sequence };
+        Term::new(TermKind::Repetition(repetition), name, node.span())
     }
 
-    fn as_written(&self, terms: &[TermId]) -> String {
-        let names = terms.iter().map(|&term| {
-            let Term { kind, name, label, .. } = &self[term];
-            let label = label.as_ref().map_or(String::new(), |label| format!("{label}:"));
-            match kind {
-                TermKind::Symbol if name.contains(' ') => format!("{label}<{name}>"),
-                _ => label + name,
-            }
-        });
-        names.collect::<Vec<_>>().join(" ")
+    /// Appends a term to the name of one that it is a part of.
+    fn write_term(&self, id: TermId, out: &mut String) {
+        let Term { kind, name, label, .. } = &self.form.terms[id];
+        if let Some(label) = label {
+            out.extend([label, ":"]);
+        }
+        if matches!(kind, TermKind::Name) && name.contains(' ') {
+            out.extend(["<", name, ">"]);
+        } else {
+            out.push_str(name);
+        }
+    }
+}
+
+/// The least and the greatest count of `*`, `+`, `{3}`, `{2,}` or `{2,5}`.
+fn counts(quantifier: &str) -> (u32, Option<u32>) {
+    // The digits are valid, so only overflow fails, and then a limit will be reached.
+    let number = |digits: &str| digits.parse().unwrap_or(u32::MAX);
+    match quantifier.trim_matches(['{', '}']) {
+        "*" => (0, None),
+        "+" => (1, None),
+        counts => match counts.split_once(',') {
+            None => (number(counts), Some(number(counts))),
+            Some((least, "")) => (number(least), None),
+            Some((least, most)) => (number(least), Some(number(most))),
+        },
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Write, ops::Range};
 
-use earleme_notation::markup::Markup;
+use earleme_notation::internal::{DefinitionExt, Markup};
 
 use super::characters::{Illegal, Place, escape};
 use crate::Grammar;

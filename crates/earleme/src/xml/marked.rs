@@ -7,7 +7,7 @@ use std::{fmt::Display, ops::Range};
 
 use earleme_notation::{
     grammar::{self as rules, SymbolId},
-    markup::{Mark, Markup, Naming, Role},
+    internal::{Mark, Markup, Naming, Role},
     semantics,
 };
 

@@ -8,6 +8,8 @@ mod plain;
 
 use std::{fmt, io, ops::Range};
 
+use earleme_notation::internal::DefinitionExt;
+
 use self::document::State;
 use crate::{Error, Grammar, Node, Recovery, SyntaxError, Tree};
 

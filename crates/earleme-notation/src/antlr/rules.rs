@@ -1,0 +1,174 @@
+//! Reads the rules of all the files, but for those that an earlier file overrides.
+
+use earleme_scanless::{grammar::LimitError, semantics::Node};
+use hashbrown::HashMap;
+
+use super::{
+    body::{Asides, BodyReader},
+    file::{File, is_token_name},
+    files::Files,
+    source::{Source, child, within},
+};
+use crate::{
+    form::{Alternative, Form, Levels, OpenGroups, Rule, TermId, Terms},
+    report::Report,
+    span::Span,
+    syntax::kind_of,
+};
+
+/// What the rules say beyond their form.
+#[derive(Default)]
+pub(super) struct Rules<'t> {
+    pub(super) all: Vec<RuleNotes<'t>>,
+    /// The literals and names of tokens in parser rules, in the order of the text.
+    pub(super) token_uses: Vec<TermId>,
+}
+
+pub(super) struct RuleNotes<'t> {
+    pub(super) name: &'t str,
+    /// Of the name.
+    pub(super) span: Span,
+    pub(super) is_lexical: bool,
+    pub(super) is_fragment: bool,
+    pub(super) mode: Option<Span>,
+    /// The literal by which a parser rule may name its token.
+    pub(super) alias: Option<&'t str>,
+    pub(super) asides: Asides,
+}
+
+struct RuleReader<'r, 't> {
+    form: &'r mut Form<'t>,
+    report: &'r mut Report<'t>,
+    groups: OpenGroups,
+    rules: Rules<'t>,
+    ignores_case: bool,
+}
+
+impl<'t> Rules<'t> {
+    /// The lexer rules that are no fragments.
+    pub(super) fn of_tokens(&self) -> impl Iterator<Item = &RuleNotes<'t>> {
+        self.all.iter().filter(|rule| rule.is_lexical && !rule.is_fragment)
+    }
+}
+
+pub(super) fn read<'t>(
+    files: &Files,
+    form: &mut Form<'t>,
+    report: &mut Report<'t>,
+) -> Result<Rules<'t>, LimitError> {
+    let mut reader = RuleReader {
+        form,
+        report,
+        groups: OpenGroups::default(),
+        rules: Rules::default(),
+        ignores_case: files.ignores_case(),
+    };
+    // By name, the index of the last file that had a rule for it.
+    let mut definers = HashMap::new();
+    for (index, file) in files.all().enumerate() {
+        let source = file.source(reader.report.text);
+        let is_vocabulary = index >= files.own.len();
+        for rule in file.rules() {
+            let name = child(rule, "name").expect("a rule has a name");
+            if is_vocabulary && !is_token_name(name) {
+                continue;
+            }
+            match definers.insert(source.text(name), index) {
+                None => reader.rule(file, source, rule, name)?,
+                Some(definer) if definer == index => {
+                    let message = format!("`{}` is defined twice", source.text(name));
+                    reader.report.error(source.span(name), message);
+                }
+                Some(_) => {}
+            }
+        }
+    }
+    Ok(reader.rules)
+}
+
+impl<'t> RuleReader<'_, 't> {
+    fn rule(
+        &mut self,
+        file: &File,
+        source: Source<'t>,
+        node: Node<'_>,
+        name: Node<'_>,
+    ) -> Result<(), LimitError> {
+        let span = source.span(name);
+        let is_lexical = is_token_name(name);
+        let name = source.text(name);
+        let mut is_fragment = false;
+        let mut own_case_option = None;
+        let mut asides = Asides::default();
+        let mut alternatives = Vec::new();
+        for part in node.children().filter(|part| !part.span().is_empty()) {
+            match kind_of(&part) {
+                "modifier*" => {
+                    is_fragment = part.children().any(|word| source.text(word) == "fragment");
+                }
+                "prequel*" => {
+                    own_case_option = source.ignores_case(part);
+                    asides.code.extend(within(part, "code").map(|code| source.span(code)));
+                }
+                "block" => {
+                    let mut body = BodyReader {
+                        form: self.form,
+                        report: self.report,
+                        groups: &mut self.groups,
+                        token_uses: &mut self.rules.token_uses,
+                        asides: &mut asides,
+                        source,
+                        is_lexical,
+                        ignores_case: own_case_option.unwrap_or(self.ignores_case),
+                    };
+                    alternatives = body.read(part)?;
+                }
+                _ => {}
+            }
+        }
+        if alternatives.is_empty() {
+            alternatives.push(Alternative::at(span.clone()));
+        }
+
+        let mut rule = Rule { is_lexical, ..Rule::new(name, span.clone(), alternatives) };
+        let mut alias = None;
+        if !is_lexical {
+            imply_levels(&mut rule, &self.form.terms);
+        } else if own_case_option.is_none() {
+            let literal = only_literal(&rule, &asides, &self.form.terms);
+            alias = literal.map(|span| &self.report.text[span]);
+        }
+        self.form.rules.push(rule);
+        let mode = file.mode_at(span.start);
+        self.rules.all.push(RuleNotes { name, span, is_lexical, is_fragment, mode, alias, asides });
+        Ok(())
+    }
+}
+
+/// A rule that is directly left-recursive is an operator table, with a level for each alternative.
+fn imply_levels(rule: &mut Rule<'_>, terms: &Terms<'_>) {
+    let mut first_terms =
+        rule.alternatives.iter().filter_map(|alternative| alternative.terms.first());
+    if first_terms.any(|&first| terms[first].is_name(&rule.name)) {
+        rule.levels = Levels::Implied;
+        for (alternative, looseness) in rule.alternatives.iter_mut().zip(0..) {
+            alternative.looseness = looseness;
+        }
+    }
+}
+
+/// Where the literal is that `rule` consists of. ANTLR allows little after it: one action or
+/// predicate, or two commands of which at most one has an argument.
+fn only_literal(rule: &Rule<'_>, asides: &Asides, terms: &Terms<'_>) -> Option<Span> {
+    let literal = asides.last_literal?;
+    let [alternative] = &rule.alternatives[..] else { return None };
+    let span = &terms[literal].span;
+    let commands = &asides.commands;
+    let argument_count = commands.iter().filter(|command| command.argument.is_some()).count();
+    let has_little_after = match &asides.code[..] {
+        [] => commands.len() <= 2 && argument_count <= 1,
+        [code] => commands.is_empty() && code.start > span.start,
+        _ => false,
+    };
+    (alternative.terms == [literal] && has_little_after).then(|| span.clone())
+}
