@@ -7,7 +7,7 @@
 
 mod advice;
 mod categories;
-mod category_table;
+mod category_changes;
 mod characters;
 mod layout;
 mod mistake;

@@ -118,8 +118,9 @@ impl<'f> Names<'f> {
         for &(symbol, term) in &self.uses {
             if draft.kind(symbol) == SymbolKind::Undefined {
                 // A token rule is named through the vocabulary, where no name is undefined.
-let usable = form.rules.iter().filter(|rule| !rule.is_lexical || self.vocabulary.is_empty());
-let left_sides = usable.map(|rule| &*rule.name);
+                let usable =
+                    form.rules.iter().filter(|rule| !rule.is_lexical || self.vocabulary.is_empty());
+                let left_sides = usable.map(|rule| &*rule.name);
                 let defined = left_sides.chain(form.supplied.iter().copied());
                 draft.report.undefined(&term.name, term.span.clone(), defined);
             }
