@@ -184,12 +184,16 @@ impl<'t> BodyReader<'_, 't> {
         for span in complements.into_iter().rev() {
             term = self.add(TermKind::Complement(term), span)?;
         }
-        if let Some(quantifier) = self.source.text(suffix).bytes().next() {
-            let is_greedy = suffix.children().count() == 1;
+        if !suffix.span().is_empty() {
+            let marks = self.source.text(suffix).as_bytes();
+            // A second mark can only be the `?` that makes the first reluctant.
+            let (quantifier, is_greedy) = (marks[0], marks.len() == 1);
             let span = self.form.terms[term].span.start..self.source.span(suffix).end;
             term = self.add(quantified(term, quantifier, is_greedy), span)?;
         }
-        if let Some(name) = label.children().next() {
+        if !label.span().is_empty()
+            && let Some(name) = label.children().next()
+        {
             self.form.terms[term].label = Some(self.source.text(name).into());
         }
         self.groups.push(term);
@@ -201,13 +205,13 @@ impl<'t> BodyReader<'_, 't> {
         self.form.terms.add(term, self.report.limits())
     }
 
-    fn atom(&mut self, mut node: Node<'_>) -> TermId {
+    fn atom(&mut self, node: Node<'_>) -> TermId {
         let kind = kind_of(&node);
-        if kind == "reference" {
-            // Its argument is code for the target, and is no part of the name.
-            node = node.children().next().unwrap_or(node);
+        let mut span = self.source.span(node);
+        // An argument is code for the target, and is no part of the name.
+        if kind == "reference" && self.report.text[..span.end].ends_with(']') {
+            span = self.source.span(node.children().next().unwrap_or(node));
         }
-        let span = self.source.span(node);
         let written = &self.report.text[span.clone()];
         let decoded = match kind {
             "reference" if written == "EOF" => Ok(TermKind::End),

@@ -30,6 +30,7 @@ pub(super) struct Header {
     pub(super) tokens: Vec<Span>,
     pub(super) channels: Vec<Span>,
     pub(super) modes: Vec<Span>,
+    pub(super) rule_count: usize,
 }
 
 impl File {
@@ -37,7 +38,7 @@ impl File {
         let mut header = Header::default();
         for item in items(&tree) {
             match kind_of(&item) {
-                "rule" => {}
+                "rule" => header.rule_count += 1,
                 "kind" if source.text(item) == "lexer" => header.kind = Kind::Lexer,
                 "kind" if source.text(item) == "parser" => header.kind = Kind::Parser,
                 "name" => header.name = source.span(item),

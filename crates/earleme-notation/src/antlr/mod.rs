@@ -64,6 +64,9 @@ pub(crate) fn read<'t>(files: &Files, report: &mut Report<'t>) -> Result<Form<'t
 
 /// A subrule is named as it is written, on one line.
 fn subrule_name(written: &str) -> String {
+    if written.len() <= LONGEST_NAME && written.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return written.into();
+    }
     let mut name = String::with_capacity(written.len().min(2 * LONGEST_NAME));
     for character in written.chars().take(8 * LONGEST_NAME) {
         if name.len() >= LONGEST_NAME {

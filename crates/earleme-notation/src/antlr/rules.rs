@@ -16,8 +16,10 @@ use crate::{
     syntax::kind_of,
 };
 
+/// Few published grammars have more on average.
+const TERMS_PER_RULE: usize = 8;
+
 /// What the rules say beyond their form.
-#[derive(Default)]
 pub(super) struct Rules<'t> {
     pub(super) all: Vec<RuleNotes<'t>>,
     /// The literals and names of tokens in parser rules, in the order of the text.
@@ -56,15 +58,18 @@ pub(super) fn read<'t>(
     form: &mut Form<'t>,
     report: &mut Report<'t>,
 ) -> Result<Rules<'t>, LimitError> {
+    let rule_count = files.all().map(|file| file.header.rule_count).sum();
+    form.rules.reserve(rule_count);
+    form.terms.reserve(TERMS_PER_RULE * rule_count);
     let mut reader = RuleReader {
         form,
         report,
         groups: OpenGroups::default(),
-        rules: Rules::default(),
+        rules: Rules { all: Vec::with_capacity(rule_count), token_uses: Vec::new() },
         ignores_case: files.ignores_case(),
     };
     // By name, the index of the last file that had a rule for it.
-    let mut definers = HashMap::new();
+    let mut definers = HashMap::with_capacity(rule_count);
     for (index, file) in files.all().enumerate() {
         let source = file.source(reader.report.text);
         let is_vocabulary = index >= files.own.len();

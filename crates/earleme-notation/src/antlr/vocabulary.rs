@@ -28,6 +28,8 @@ impl<'t> Vocabulary<'t> {
         report: &mut Report<'t>,
     ) -> Vocabulary<'t> {
         let mut vocabulary = Vocabulary::default();
+        // Most tokens have a literal as well as a name.
+        vocabulary.indices.reserve(2 * rules.of_tokens().count());
         for name in files.all().flat_map(|file| &file.header.tokens) {
             vocabulary.define(report, name.clone());
         }
@@ -46,9 +48,7 @@ impl<'t> Vocabulary<'t> {
                 Some(index) => index,
                 None => vocabulary.define_by_use(report, term, files.is_split()),
             };
-            if is_literal(term) {
-                term.kind = TermKind::Token(index);
-            }
+            term.kind = TermKind::Token(index);
         }
         vocabulary
     }
@@ -78,7 +78,7 @@ impl<'t> Vocabulary<'t> {
     fn define_by_use(&mut self, report: &mut Report<'t>, term: &Term<'_>, is_split: bool) -> usize {
         let Term { name, span, .. } = term;
         let index = self.define(report, span.clone());
-        if !is_literal(term) {
+        if !name.starts_with('\'') {
             let message = format!("no lexer rule makes a token `{name}`");
             report.warn_about(span.clone(), message, Subject::Named(name.to_string()));
         } else if is_split {
@@ -89,8 +89,4 @@ impl<'t> Vocabulary<'t> {
         }
         index
     }
-}
-
-fn is_literal(term: &Term<'_>) -> bool {
-    term.name.starts_with('\'')
 }

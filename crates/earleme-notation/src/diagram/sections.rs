@@ -81,7 +81,8 @@ impl<'f> Sections<'f> {
     fn note_uses(&mut self, user: usize, roots: impl IntoIterator<Item = TermId>) {
         let terms = &self.form.terms;
         for id in terms.postorder(roots) {
-            if matches!(terms[id].kind, TermKind::Name | TermKind::SplicedName) {
+            if matches!(terms[id].kind, TermKind::Name | TermKind::SplicedName | TermKind::Token(_))
+            {
                 self.users.entry(&terms[id].name).or_default().push(user);
             }
         }

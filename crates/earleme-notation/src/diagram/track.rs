@@ -143,7 +143,9 @@ impl<'f> TrackLayer<'_, 'f> {
 
     fn term(&mut self, term: &Term<'_>, mut parts: Vec<Stretch>) -> Stretch {
         let (stretch, note) = match &term.kind {
-            TermKind::Name | TermKind::SplicedName => (leaf(self.reference(&term.name)), None),
+            TermKind::Name | TermKind::SplicedName | TermKind::Token(_) => {
+                (leaf(self.reference(&term.name)), None)
+            }
             TermKind::Choice(_) => (self.choice(parts), None),
             TermKind::Complement(_) => (parts.remove(0), Some("any but")),
             TermKind::Optional(_, absence) => {
@@ -194,7 +196,7 @@ impl<'f> TrackLayer<'_, 'f> {
                 Box::new(Link::new(Terminal::new(label), target))
             }
             Some(_) => Box::new(Link::new(NonTerminal::new(label), target)),
-            None => Box::new(Terminal::new(label)),
+            None => literal(name),
         }
     }
 }

@@ -49,7 +49,7 @@ pub(crate) enum TermKind {
     Literal(LiteralId),
     /// Text of which each character is a token.
     Characters(CharactersId),
-    /// A literal that stands for a type of token, by its index in the vocabulary.
+    /// A name or a literal that stands for a type of token, by its index in the vocabulary.
     Token(usize),
     /// Any type of token of the vocabulary.
     AnyToken,
@@ -240,7 +240,12 @@ impl<'t> Terms<'t> {
         self.0.len()
     }
 
+    pub(crate) fn reserve(&mut self, additional: usize) {
+        self.0.reserve(additional);
+    }
+
     /// Adds a term that has no parts.
+    #[inline]
     pub(crate) fn add_leaf(&mut self, term: Term<'t>) -> TermId {
         debug_assert!(term.is_leaf());
         self.push(term)
@@ -263,6 +268,7 @@ impl<'t> Terms<'t> {
         Ok(self.push(term))
     }
 
+    #[inline]
     fn push(&mut self, term: Term<'t>) -> TermId {
         let id = u32::try_from(self.0.len()).expect("a text has fewer terms than bytes");
         self.0.push(term);

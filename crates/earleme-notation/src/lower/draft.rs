@@ -43,16 +43,19 @@ impl<'f> Draft<'f> {
     pub(super) fn new(form: &'f Form<'f>, report: Report<'f>) -> Draft<'f> {
         let mut builder = GrammarBuilder::new();
         builder.set_limits(report.limits().clone());
-        builder.reserve(form.rules.len(), 0);
-        let alternatives = form.structural_rules().map(|rule| rule.alternatives.len()).sum();
+        // Helpers about double both the symbols and the rules.
+        let symbol_count = 2 * form.rules.len();
+        let rule_count: usize =
+            form.structural_rules().map(|rule| 2 * rule.alternatives.len()).sum();
+        builder.reserve(symbol_count, 0);
         Draft {
             form,
             report,
             builder,
             lexicon: Lexicon::new(),
-            symbols: Vec::with_capacity(form.rules.len()),
-            rules: Vec::with_capacity(alternatives),
-            spans: Vec::with_capacity(alternatives),
+            symbols: Vec::with_capacity(symbol_count),
+            rules: Vec::with_capacity(rule_count),
+            spans: Vec::with_capacity(rule_count),
             discards: Vec::new(),
             markup: form.marks.as_ref().map(Markup::new),
             is_supplied: false,

@@ -46,8 +46,13 @@ pub(super) struct Helpers<'f> {
 }
 
 impl<'f> Helpers<'f> {
-    pub(super) fn new(vocabulary: Vec<SymbolId>) -> Helpers<'f> {
-        Helpers { vocabulary, by_rules: HashMap::new(), by_text: HashMap::new() }
+    pub(super) fn new(draft: &Draft<'f>, vocabulary: Vec<SymbolId>) -> Helpers<'f> {
+        let mut by_rules = HashMap::new();
+        // To grow the table is to hash every helper's rules again.
+        if draft.report.dialect.sharing == Sharing::ByRules {
+            by_rules.reserve(2 * draft.form.structural_rules().count());
+        }
+        Helpers { vocabulary, by_rules, by_text: HashMap::new() }
     }
 
     /// What an earlier term that was written like `term` came to, if they share that.

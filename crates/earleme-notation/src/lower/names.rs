@@ -117,7 +117,7 @@ impl<'f> Names<'f> {
         let form = draft.form;
         for &(symbol, term) in &self.uses {
             if draft.kind(symbol) == SymbolKind::Undefined {
-                // A token rule is named through the vocabulary, where no name is undefined.
+                // Where there is a vocabulary, a name on a right side is never that of a lexical rule.
                 let usable =
                     form.rules.iter().filter(|rule| !rule.is_lexical || self.vocabulary.is_empty());
                 let left_sides = usable.map(|rule| &*rule.name);

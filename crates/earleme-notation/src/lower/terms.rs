@@ -36,7 +36,7 @@ impl<'e, 'f> Evaluator<'e, 'f> {
     pub(super) fn new(draft: &'e mut Draft<'f>, names: &'e mut Names<'f>) -> Evaluator<'e, 'f> {
         let terms = &draft.form.terms;
         Evaluator {
-            helpers: Helpers::new(names.vocabulary.clone()),
+            helpers: Helpers::new(draft, names.vocabulary.clone()),
             terminals: Terminals::new(draft),
             counts: Counts::default(),
             values: std::iter::repeat_with(|| Value::NONE).take(terms.len()).collect(),
