@@ -15,7 +15,7 @@ use syn::parse_macro_input;
 
 use crate::{actions::Implementation, model::Model, request::Request, source::Source};
 
-#[doc(hidden)]
+/// Expands `earleme::grammar!`, which puts `$crate;` before its own input.
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
     let request = parse_macro_input!(input as Request);
@@ -27,7 +27,7 @@ pub fn grammar(input: TokenStream) -> TokenStream {
     module.unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-#[doc(hidden)]
+/// Expands `earleme::actions!`, which puts `$crate;` before its own input.
 #[proc_macro]
 pub fn actions(input: TokenStream) -> TokenStream {
     parse_macro_input!(input as Implementation).expand().into()

@@ -5,8 +5,8 @@ use quote::{format_ident, quote};
 
 use super::{
     docs::Docs,
-    schema::number,
-    views::{matching, type_of_field, type_of_item},
+    ids::{matching, number},
+    types::{type_of_field, type_of_item},
 };
 use crate::model::{Alternative, Count, Field, Model, SymbolView};
 

@@ -5,7 +5,9 @@
 
 mod actions;
 mod docs;
+mod ids;
 mod schema;
+mod types;
 mod views;
 
 use proc_macro2::TokenStream;
@@ -17,10 +19,11 @@ use crate::{model::Model, request::Request, source::Source};
 pub(crate) fn module(request: &Request, source: &Source, model: &Model<'_>) -> TokenStream {
     let Request { facade, attributes, visibility, name, .. } = request;
     let docs = Docs { definition: model.definition };
-    let (views, actions) = (views::all(model, &docs), actions::all(model, &docs));
+    let views = views::all(model, &docs);
+    let actions = actions::all(model, &docs);
     let schema = schema::all(model, &source.loader(request));
     let start = model.start();
-    let root = views::type_of_symbol(start, &quote!(<'static, 'static>));
+    let root = types::type_of_symbol(start, &quote!(<'static, 'static>));
     let summary = format!("\nThe typed trees of a grammar. [`parse`] gives a [`{}`].", start.name);
     quote! {
         #(#attributes)*
@@ -41,7 +44,7 @@ pub(crate) fn module(request: &Request, source: &Source, model: &Model<'_>) -> T
             ///
             /// If `text` is not in the language, or has more than one parse.
             pub fn parse(text: &str) -> __Outcome<'_, #root> {
-                __SCHEMA.parse(text)
+                __private::parse(&__SCHEMA, text)
             }
 
             /// As [`parse`], from the symbol `S`.
@@ -50,7 +53,7 @@ pub(crate) fn module(request: &Request, source: &Source, model: &Model<'_>) -> T
             ///
             /// If `text` is no `S`, or has more than one parse.
             pub fn parse_as<S: __typed::Start>(text: &str) -> __Outcome<'_, S> {
-                __SCHEMA.parse(text)
+                __private::parse(&__SCHEMA, text)
             }
 
             /// The first tree of `text` with every error repaired, and those errors.
@@ -59,7 +62,7 @@ pub(crate) fn module(request: &Request, source: &Source, model: &Model<'_>) -> T
             ///
             /// Only if a limit is reached.
             pub fn recover(text: &str) -> __Outcome<'_, #root> {
-                __SCHEMA.recover(text)
+                __private::recover(&__SCHEMA, text)
             }
 
             /// As [`recover`], from the symbol `S`.
@@ -68,7 +71,7 @@ pub(crate) fn module(request: &Request, source: &Source, model: &Model<'_>) -> T
             ///
             /// If a limit is reached, or `S` has no sentences.
             pub fn recover_as<S: __typed::Start>(text: &str) -> __Outcome<'_, S> {
-                __SCHEMA.recover(text)
+                __private::recover(&__SCHEMA, text)
             }
 
             type __Outcome<'i, S> = ::core::result::Result<__typed::Parsed<'i, S>, __earleme::Error>;

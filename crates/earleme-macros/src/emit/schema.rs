@@ -2,9 +2,10 @@
 
 use std::iter::repeat_n;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::ids::number;
 use crate::model::{Alternative, Count, Model};
 
 pub(super) fn all(model: &Model<'_>, loader: &TokenStream) -> TokenStream {
@@ -20,10 +21,6 @@ pub(super) fn all(model: &Model<'_>, loader: &TokenStream) -> TokenStream {
         static __SCHEMA: __private::Schema =
             __private::Schema::new(|| #loader, &[#(#of_rule),*], &[#(#of_null),*], &[#(#plans),*]);
     }
-}
-
-pub(super) fn number(value: impl TryInto<u64>) -> Literal {
-    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }
 
 fn entry(alternative: Option<u32>) -> TokenStream {

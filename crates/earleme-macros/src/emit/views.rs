@@ -1,15 +1,16 @@
 //! Writes the type of each symbol and alternative.
 
+use earleme_notation::grammar::Visibility;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{
     actions,
     docs::{Docs, code},
-    schema::number,
+    ids::{matching, number},
+    types::{type_of_field, type_of_item, type_of_symbol},
 };
 use crate::model::{Alternative, Content, Count, Field, Model, Shape, SymbolView};
-use earleme_notation::grammar::Visibility;
 
 pub(super) fn all(model: &Model<'_>, docs: &Docs<'_>) -> TokenStream {
     let mut items = TokenStream::new();
@@ -23,40 +24,15 @@ pub(super) fn all(model: &Model<'_>, docs: &Docs<'_>) -> TokenStream {
         });
         let symbol = &model.definition.scanless().grammar().symbols()[view.symbol.index()];
         if symbol.visibility() == Visibility::Named || view.symbol == model.start().symbol {
-            let (name, id) = (type_of_symbol(view, &quote!(<'_, '_>)), number(view.symbol.index()));
-            items.extend(quote!(impl __typed::Start for #name { const SYMBOL: u32 = #id; }));
+            let name = type_of_symbol(view, &quote!(<'_, '_>));
+            let id = number(view.symbol.index());
+            items.extend(quote! {
+                impl __typed::Start for #name {}
+                impl __private::OfSymbol for #name { const SYMBOL: u32 = #id; }
+            });
         }
     }
     items
-}
-
-/// The view with `lifetimes`, if it takes them.
-pub(super) fn type_of_symbol(view: &SymbolView<'_>, lifetimes: &TokenStream) -> TokenStream {
-    let (name, lifetimes) = (&view.name, (view.shape != Shape::Plain).then_some(lifetimes));
-    quote!(#name #lifetimes)
-}
-
-/// The type of one child of `field`.
-pub(super) fn type_of_item(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    match &field.content {
-        Content::Token => quote!(__typed::Token<'t, 'i>),
-        Content::Choice { name, .. } => quote!(#name),
-        Content::Symbol(symbol) => type_of_symbol(&model.symbols[symbol], &quote!(<'t, 'i>)),
-    }
-}
-
-/// The type of a whole field. `repeated` is that for any number of `item`.
-pub(super) fn type_of_field(
-    count: Count,
-    item: &TokenStream,
-    repeated: TokenStream,
-) -> TokenStream {
-    match count {
-        Count::One => item.clone(),
-        Count::Optional => quote!(::core::option::Option<#item>),
-        Count::Exactly(count) => quote!([#item; #count]),
-        Count::Repeated => repeated,
-    }
 }
 
 /// An enum with the view of an alternative in each variant, and those views.
@@ -206,24 +182,20 @@ fn common_methods(view: &SymbolView<'_>, node: &TokenStream) -> TokenStream {
 }
 
 fn view_impl(name: &Ident, has_lifetimes: bool, alternatives: &[Alternative<'_>]) -> TokenStream {
-    let [any, given] = [quote!(<'_, '_>), quote!(<'t, 'i>)].map(|it| has_lifetimes.then_some(it));
-    let (first, end) = (alternatives[0].id, alternatives[0].id + alternatives.len() as u32);
+    let any = has_lifetimes.then(|| quote!(<'_, '_>));
+    let given = has_lifetimes.then(|| quote!(<'t, 'i>));
+    let first = alternatives[0].id;
+    let end = first + alternatives.len() as u32;
+    debug_assert!(alternatives.iter().map(|alternative| alternative.id).eq(first..end));
     quote! {
         impl __typed::View for #name #any {
             type In<'t, 'i: 't> = #name #given;
+        }
+        impl<'t, 'i: 't> __private::Wrapper<'t, 'i> for #name #given {
             const SCHEMA: &'static __private::Schema = &__SCHEMA;
             const ALTERNATIVES: ::core::ops::Range<u32> = #first..#end;
             #[inline]
-            fn wrap<'t, 'i>(node: __earleme::Node<'t, 'i>) -> #name #given { #name::__of(node) }
+            fn wrap(node: __earleme::Node<'t, 'i>) -> Self { #name::__of(node) }
         }
     }
-}
-
-/// A `match` on an id that is known to be among `arms`.
-pub(super) fn matching(
-    id: &TokenStream,
-    arms: impl Iterator<Item = (usize, TokenStream)>,
-) -> TokenStream {
-    let (ids, values): (Vec<_>, Vec<_>) = arms.map(|(id, value)| (number(id), value)).unzip();
-    quote!(match #id { #(#ids => #values,)* _ => __private::mismatch() })
 }

@@ -11,19 +11,10 @@ use earleme_notation::{
 };
 
 use super::{
-    fields::{Key, key},
-    schema::Schema,
+    fields::key,
+    schema::{Plan, Schema},
 };
 use crate::{EvalError, Node};
-
-/// The children whose values the action of one alternative takes.
-#[derive(Debug)]
-pub struct Plan {
-    /// The key of each, and which argument it goes to.
-    pub members: &'static [(Key, u32)],
-    /// Those that a null node stands for: the symbol of each, and its argument.
-    pub pruned: &'static [(u32, u32)],
-}
 
 /// A node whose children are being evaluated. A deep tree has many, so it is kept small.
 struct Frame<'t> {

@@ -1,6 +1,7 @@
 //! Typed trees and actions: what the modules of [`grammar!`](crate::grammar) have in common.
 //! This needs the feature `macros`.
 
+mod contract;
 mod evaluate;
 mod fields;
 mod macros;
@@ -22,9 +23,11 @@ pub mod private {
     pub use earleme_macros::{actions, grammar};
 
     pub use super::{
-        evaluate::{Arguments, Head, List, Plan, Tail, evaluate, mismatch},
+        contract::{OfSymbol, Wrapper},
+        evaluate::{Arguments, Head, List, Tail, evaluate, mismatch},
         fields::{Key, array, one, optional, repeated, symbol},
-        schema::Schema,
+        parsed::{parse, recover},
+        schema::{Plan, Schema},
         token::{is_invented, text, token},
     };
 }

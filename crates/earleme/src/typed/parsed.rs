@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::Start;
-use crate::{SyntaxError, Tree};
+use super::{contract::Wrapper, schema::Schema, view::Start};
+use crate::{Error, Grammar, SyntaxError, Tree};
 
 /// A text that was parsed as an `S` by a [`grammar!`](crate::grammar) module. It borrows the input,
 /// and nothing else.
@@ -15,13 +15,13 @@ pub struct Parsed<'i, S> {
 }
 
 impl<'i, S: Start> Parsed<'i, S> {
-    pub(super) fn new(tree: Tree<'i>, errors: Vec<SyntaxError>) -> Parsed<'i, S> {
+    fn new(tree: Tree<'i>, errors: Vec<SyntaxError>) -> Parsed<'i, S> {
         Parsed { tree, errors, start: PhantomData }
     }
 
     /// The view of the root.
     pub fn root(&self) -> S::In<'_, 'i> {
-        S::wrap(self.tree.root())
+        Wrapper::wrap(self.tree.root())
     }
 
     /// The errors that `recover` repaired, in the order of the text.
@@ -38,4 +38,23 @@ impl<'i, S: Start> Parsed<'i, S> {
     pub fn into_parts(self) -> (Tree<'i>, Vec<SyntaxError>) {
         (self.tree, self.errors)
     }
+}
+
+/// The one tree of `text` as an `S`.
+pub fn parse<'i, S: Start>(schema: &Schema, text: &'i str) -> Result<Parsed<'i, S>, Error> {
+    Ok(Parsed::new(grammar_of::<S>(schema)?.parse(text)?, Vec::new()))
+}
+
+/// The tree of `text` as a repaired `S`.
+pub fn recover<'i, S: Start>(schema: &Schema, text: &'i str) -> Result<Parsed<'i, S>, Error> {
+    let (tree, errors) = grammar_of::<S>(schema)?.recover(text)?.into_parts();
+    Ok(Parsed::new(tree, errors))
+}
+
+/// The grammar of `schema`, starting at `S`.
+fn grammar_of<S: Start>(schema: &Schema) -> Result<&Grammar, Error> {
+    if !std::ptr::eq(schema, S::In::<'static, 'static>::SCHEMA) {
+        return Err(Error::usage("the start symbol is of another grammar"));
+    }
+    schema.starting_at(S::SYMBOL)
 }

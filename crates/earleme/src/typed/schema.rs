@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use earleme_notation::grammar::{SymbolId, internal::IdExt};
 
-use super::{Parsed, Start, evaluate::Plan, fields::symbol};
+use super::fields::{Key, symbol};
 use crate::{Error, Grammar, Node, NodeKind};
 
 type Restarted = OnceLock<Result<Grammar, Error>>;
@@ -22,6 +22,15 @@ pub struct Schema {
     of_null: &'static [u32],
     /// By alternative.
     pub(super) plans: &'static [Plan],
+}
+
+/// The children whose values the action of one alternative takes.
+#[derive(Debug)]
+pub struct Plan {
+    /// The key of each, and which argument it goes to.
+    pub members: &'static [(Key, u32)],
+    /// Those that a null node stands for: the symbol of each, and its argument.
+    pub pruned: &'static [(u32, u32)],
 }
 
 impl Schema {
@@ -54,22 +63,11 @@ impl Schema {
         }
     }
 
-    /// The one tree of `text` as an `S`, which must be of this grammar.
-    pub fn parse<'i, S: Start>(&self, text: &'i str) -> Result<Parsed<'i, S>, Error> {
-        Ok(Parsed::new(self.starting_at::<S>()?.parse(text)?, Vec::new()))
-    }
-
-    /// The tree of `text` as a repaired `S`, which must be of this grammar.
-    pub fn recover<'i, S: Start>(&self, text: &'i str) -> Result<Parsed<'i, S>, Error> {
-        let (tree, errors) = self.starting_at::<S>()?.recover(text)?.into_parts();
-        Ok(Parsed::new(tree, errors))
-    }
-
-    fn starting_at<S: Start>(&self) -> Result<&Grammar, Error> {
-        let (rules, symbol) = (self.grammar.rules(), SymbolId::new(S::SYMBOL as usize));
-        if !std::ptr::eq(self, S::SCHEMA) {
-            return Err(Error::usage("the start symbol is of another grammar"));
-        } else if symbol == rules.start() {
+    /// The grammar that starts at the symbol with this id. It is compiled on first use.
+    pub(super) fn starting_at(&self, symbol: u32) -> Result<&Grammar, Error> {
+        let rules = self.grammar.rules();
+        let symbol = SymbolId::new(symbol as usize);
+        if symbol == rules.start() {
             return Ok(&self.grammar);
         }
         let all = self.restarted.get_or_init(|| vec![OnceLock::new(); self.of_null.len()].into());

@@ -1,8 +1,6 @@
 //! What the types of symbols and alternatives have in common.
 
-use std::ops::Range;
-
-use super::schema::Schema;
+use super::contract::{OfSymbol, Wrapper};
 use crate::Node;
 
 /// The type of a symbol or an alternative, made by [`grammar!`](crate::grammar). It is not for you to
@@ -12,24 +10,11 @@ use crate::Node;
 /// [`Token`](crate::typed::Token) does. A choice among literals is a plain enum, and has none of them.
 pub trait View: Copy {
     /// This view, for a tree that lives for `'t` and an input that lives for `'i`.
-    type In<'t, 'i: 't>: View;
-
-    #[doc(hidden)]
-    const SCHEMA: &'static Schema;
-
-    /// The ids of the alternatives whose nodes have this view.
-    #[doc(hidden)]
-    const ALTERNATIVES: Range<u32>;
-
-    #[doc(hidden)]
-    fn wrap<'t, 'i>(node: Node<'t, 'i>) -> Self::In<'t, 'i>;
+    type In<'t, 'i: 't>: View + Wrapper<'t, 'i>;
 }
 
 /// The [`View`] of a symbol that a text can be parsed as.
-pub trait Start: View {
-    #[doc(hidden)]
-    const SYMBOL: u32;
-}
+pub trait Start: View + OfSymbol {}
 
 impl<'t, 'i> Node<'t, 'i> {
     /// This node as a `V`, if it is of that symbol or alternative, and of the same grammar.
@@ -43,8 +28,9 @@ impl<'t, 'i> Node<'t, 'i> {
     /// # Ok::<(), earleme::Error>(())
     /// ```
     pub fn cast<V: View>(&self) -> Option<V::In<'t, 'i>> {
-        let is_of_grammar = self.origin.family == V::SCHEMA.grammar().family();
-        (is_of_grammar && V::ALTERNATIVES.contains(&V::SCHEMA.alternative(*self)))
-            .then(|| V::wrap(*self))
+        let schema = V::In::<'t, 'i>::SCHEMA;
+        let fits = self.origin.family == schema.grammar().family()
+            && V::In::<'t, 'i>::ALTERNATIVES.contains(&schema.alternative(*self));
+        fits.then(|| Wrapper::wrap(*self))
     }
 }
