@@ -84,7 +84,6 @@ fn without_changes(class: &CharClass) -> Vec<RangeInclusive<char>> {
 mod tests {
     use std::fmt::Write;
 
-    use earleme_scanless::CharClass;
     use expect_test::expect_file;
     use finl_unicode::categories::CharacterCategories;
 
@@ -126,9 +125,10 @@ mod tests {
     fn each_category_is_that_of_the_latest_unicode() {
         let runs = runs();
         for name in NAMES {
+            let class = union(&[name]);
             let own = runs.iter().filter(|(_, category)| includes(name, category));
-            let expected = CharClass::new(own.map(|(run, _)| run[0]..=run[run.len() - 1]));
-            assert!(union(&[name]) == expected, "{name}");
+            let expected = own.flat_map(|(run, _)| run).copied();
+            assert!(class.ranges().iter().cloned().flatten().eq(expected), "{name}");
         }
     }
 }
