@@ -3,7 +3,7 @@
 use std::{num::NonZero, path::PathBuf};
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
-use earleme::Limit;
+use earleme::{Limit, Limits};
 use encoding_rs::Encoding;
 
 /// Parses a text with any context-free grammar, written in SLIF, ABNF, ANTLR's notation or Invisible XML.
@@ -20,7 +20,7 @@ pub(crate) struct Arguments {
     /// Set a limit: grammar-size, nesting, lexer-size, cache, states, input-length, memory, work or
     /// time (in milliseconds). The value may end in K, M or G
     #[arg(long = "max", global = true, value_name = "LIMIT=VALUE", value_parser = limit, display_order = 90)]
-    pub(crate) limits: Vec<(Limit, u64)>,
+    limits: Vec<(Limit, u64)>,
     /// When to colour messages; `auto` heeds NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value_t, display_order = 91)]
     pub(crate) color: ColorChoice,
@@ -221,6 +221,16 @@ pub(crate) enum Internal {
 pub(crate) enum ShowFormat {
     Text,
     Dot,
+}
+
+impl Arguments {
+    pub(crate) fn limits(&self) -> Limits {
+        let mut limits = Limits::new();
+        for &(limit, value) in &self.limits {
+            limits = limits.with(limit, value);
+        }
+        limits
+    }
 }
 
 impl Parse {

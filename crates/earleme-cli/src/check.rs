@@ -26,7 +26,8 @@ fn search(session: &Session<'_>, arguments: &Check, out: &mut impl Write) -> Res
     out.flush()?;
     let search =
         session.grammar.find_ambiguity(arguments.budget).map_err(|error| session.failure(error))?;
-    let (examples, tried) = (search.examples(), counted(search.sentence_count(), "short sentence"));
+    let examples = search.examples();
+    let tried = counted(search.sentence_count(), "short sentence");
     if examples.is_empty() {
         return Ok(writeln!(
             out,

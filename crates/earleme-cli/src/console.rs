@@ -47,7 +47,8 @@ impl Console {
 
     /// A console for one of several inputs. It shows no progress.
     pub(crate) fn relayed(&self, relay: Relay) -> Console {
-        let (is_terminal, progress_shown) = (false, Arc::default());
+        let is_terminal = false;
+        let progress_shown = Arc::default();
         Console { color: self.color, is_terminal, progress_shown, relay: Some(relay) }
     }
 
@@ -92,7 +93,8 @@ impl Console {
         if !self.is_terminal {
             return limits;
         }
-        let (started, console) = (Instant::now(), self.clone());
+        let started = Instant::now();
+        let console = self.clone();
         limits.with_monitor(move |tokens| {
             console.show_progress(started, format_args!("{tokens} tokens read"));
             ControlFlow::Continue(())

@@ -37,7 +37,7 @@ pub(crate) fn undecodable(name: &str, fault: &str) -> Failure {
 /// The failure for `error` in an input that begins with `opening`. Without a mark, UTF-16 of ASCII text
 /// is also UTF-8, with a zero between the characters.
 pub(crate) fn rejected(name: &str, opening: &[u8], error: earleme::Error) -> Failure {
-    let is_at_start = error.syntax().is_some_and(|it| it.position().offset() < 2);
+    let is_at_start = error.syntax().is_some_and(|error| error.position().offset() < 2);
     let failure = Failure::About(name.to_owned(), error);
     match unmarked_utf16(opening).filter(|_| is_at_start).map(Encoding::name) {
         Some(name) => {
@@ -53,7 +53,8 @@ pub(crate) fn name_of(path: Option<&Path>) -> String {
 }
 
 pub(crate) fn bytes_of(path: Option<&Path>, most: u64) -> io::Result<Vec<u8>> {
-    let (mut bytes, most) = (Vec::new(), most.saturating_add(8));
+    let mut bytes = Vec::new();
+    let most = most.saturating_add(8);
     match path {
         Some(path) => {
             let file = File::open(path)?;
@@ -167,11 +168,15 @@ pub(crate) fn read_head(file: &mut impl Read) -> io::Result<Vec<u8>> {
 /// The kind of UTF-16 that `bytes` seem to be in, going by the zeros in mostly Latin text.
 pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes.chunks_exact(2).take(64);
-    let zeros =
-        [0, 1].map(|side| pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count());
-    [UTF_16BE, UTF_16LE]
-        .into_iter()
-        .zip(zeros)
-        .find(|&(_, zeros)| 2 * zeros > pairs().count())
-        .map(|(it, _)| it)
+    let is_mostly_zero = |side: usize| {
+        let zeros = pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count();
+        2 * zeros > pairs().count()
+    };
+    if is_mostly_zero(0) {
+        Some(UTF_16BE)
+    } else if is_mostly_zero(1) {
+        Some(UTF_16LE)
+    } else {
+        None
+    }
 }

@@ -112,8 +112,11 @@ fn write_text(out: &mut impl Write, input: &Input, span: Range<usize>) -> Result
 }
 
 fn write_error(out: &mut impl Write, error: &SyntaxError) -> Result<()> {
-    let (position, diagnostic) = (error.position(), error.diagnostic());
-    let (offset, line, column) = (position.offset(), position.line(), position.column());
+    let position = error.position();
+    let diagnostic = error.diagnostic();
+    let offset = position.offset();
+    let line = position.line();
+    let column = position.column();
     write!(out, r#"{{"offset":{offset},"line":{line},"column":{column},"expected":"#)?;
     write_list(out, error.expected(), |out, name| write_string(out, name))?;
     out.write_all(br#","message":"#)?;
@@ -149,7 +152,8 @@ fn write_list<W: Write, T>(
 
 /// Beyond what JSON requires, this escapes the characters that do not show.
 pub(crate) fn write_string(out: &mut impl Write, mut text: &str) -> Result<()> {
-    let is_special = |it: char| matches!(it, '"' | '\\') || earleme::is_invisible(it);
+    let is_special =
+        |character: char| matches!(character, '"' | '\\') || earleme::is_invisible(character);
     out.write_all(b"\"")?;
     while let Some((at, special)) =
         text.char_indices().find(|&(_, character)| is_special(character))

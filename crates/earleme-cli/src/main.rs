@@ -49,8 +49,8 @@ fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result
     let order = if let Command::Parse(parse) = &arguments.command { parse.order } else { None };
     // The process ends with the session, which is quicker than freeing a large grammar piece by piece.
     let open = |grammar| {
-        Session::open(grammar, (&arguments.limits, order), console)
-            .map(|it| &*Box::leak(Box::new(it)))
+        let session = Session::open(grammar, &arguments.limits(), order, console)?;
+        Ok::<_, Failure>(&*Box::leak(Box::new(session)))
     };
     match &arguments.command {
         Command::Parse(parse) => batch::run(open(&parse.grammar)?, parse, out),

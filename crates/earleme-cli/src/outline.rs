@@ -46,7 +46,8 @@ fn write_nodes<'t, 'i: 't>(
         if depth > DEEPEST_INDENT {
             write!(out, "[{depth}] ")?;
         }
-        let (symbol, span) = (Printable::new(node.symbol()), node.span());
+        let symbol = Printable::new(node.symbol());
+        let span = node.span();
         match node.kind() {
             NodeKind::Null => writeln!(out, "{symbol} {span:?} (empty)"),
             NodeKind::Skipped => {

@@ -75,7 +75,8 @@ impl<W: Write> Run<'_, W> {
     }
 
     fn accept(&mut self, mut forest: Forest<'_, '_>) -> Result<(), Failure> {
-        let (arguments, input) = (self.arguments, self.input);
+        let arguments = self.arguments;
+        let input = self.input;
         let failure = |error| input.failure(error);
         let is_listing = arguments.all || arguments.limit.is_some();
         match self.format {
@@ -131,7 +132,9 @@ impl<W: Write> Run<'_, W> {
             }
             _ => Ok(()),
         };
-        error.syntax().into_iter().for_each(|error| self.show_warnings_about(error));
+        if let Some(error) = error.syntax() {
+            self.show_warnings_about(error);
+        }
         Err(self.input.failure(error))
     }
 
@@ -152,7 +155,9 @@ impl<W: Write> Run<'_, W> {
             let forest = self.session.reader(self.input).finish();
             return self.accept(forest.map_err(|error| self.input.failure(error))?);
         }
-        recovery.errors().first().into_iter().for_each(|error| self.show_warnings_about(error));
+        if let Some(first) = recovery.errors().first() {
+            self.show_warnings_about(first);
+        }
         self.session
             .console
             .report(&self.input.name, recovery.errors().iter().map(SyntaxError::diagnostic));
@@ -198,8 +203,10 @@ impl<W: Write> Run<'_, W> {
     }
 
     fn write(&mut self, tree: &Tree<'_>, recovery: Option<&Recovery<'_>>) -> Result<(), Failure> {
-        let (input, concrete) = (self.input, self.arguments.concrete);
-        let (grammar, errors) = (&self.session.grammar, recovery.map_or(&[][..], Recovery::errors));
+        let input = self.input;
+        let concrete = self.arguments.concrete;
+        let grammar = &self.session.grammar;
+        let errors = recovery.map_or(&[][..], Recovery::errors);
         Ok(match self.format {
             Format::Json => json::write_parse(self.out(), input, tree, errors, concrete),
             Format::Html if let Some(recovery) = recovery => {
@@ -208,8 +215,10 @@ impl<W: Write> Run<'_, W> {
             Format::Stats => write_stats(self.out(), tree, errors),
             Format::Xml => {
                 let serializer = XmlSerializer::new(grammar).with_concrete(concrete);
-                let document =
-                    recovery.map_or_else(|| serializer.tree(tree), |it| serializer.recovery(it));
+                let document = match recovery {
+                    Some(recovery) => serializer.recovery(recovery),
+                    None => serializer.tree(tree),
+                };
                 xml::write(self.out(), &document.map_err(|error| input.failure(error))?)
             }
             _ => outline::write(self.out(), input, tree, concrete),
@@ -228,6 +237,7 @@ fn write_stats(
     tree: &Tree<'_>,
     errors: &[SyntaxError],
 ) -> std::io::Result<()> {
-    let (is_ambiguous, errors) = (tree.is_ambiguous(), errors.len());
+    let is_ambiguous = tree.is_ambiguous();
+    let errors = errors.len();
     Stats { is_ambiguous, errors, counts: tree.statistics(), streamed: None }.write(out)
 }

@@ -2,7 +2,7 @@
 
 use std::{io, path::Path};
 
-use earleme::{Coverage, Grammar, Limit, Limits, Notation, Options, Order, Reader};
+use earleme::{Coverage, Grammar, Limit, Limits, Notation, Options, Reader};
 
 use crate::{
     arguments::{self, Decoding, GrammarFile},
@@ -35,12 +35,11 @@ enum Content {
 impl<'c> Session<'c> {
     pub(crate) fn open(
         file: &GrammarFile,
-        (limits, order): (&[(Limit, u64)], Option<arguments::Order>),
+        limits: &Limits,
+        order: Option<arguments::Order>,
         console: &'c Console,
     ) -> Result<Session<'c>, Failure> {
-        let limits =
-            limits.iter().fold(Limits::new(), |limits, &(limit, value)| limits.with(limit, value));
-        let (name, text) = read_grammar(&file.path, &limits)?;
+        let (name, text) = read_grammar(&file.path, limits)?;
         let extension = file.path.extension().unwrap_or_default().to_ascii_lowercase();
         let notation = match (file.notation, extension.to_str()) {
             (Some(arguments::Notation::Abnf), _) | (None, Some("abnf")) => Notation::Abnf,
@@ -48,11 +47,17 @@ impl<'c> Session<'c> {
             (Some(arguments::Notation::Ixml), _) | (None, Some("ixml")) => Notation::Ixml,
             _ => Notation::Slif,
         };
-        let options = file.start.as_deref().into_iter().fold(Options::new(), Options::with_start);
-        let options = order.into_iter().map(Order::from).fold(options, Options::with_order);
-        let options = options.with_terminals(&file.terminals);
-        let (path, most) = (file.path.clone(), most_bytes(&limits));
-        let options = options.with_limits(limits).with_loader(move |name| {
+        let mut options =
+            Options::new().with_terminals(&file.terminals).with_limits(limits.clone());
+        if let Some(start) = &file.start {
+            options = options.with_start(start);
+        }
+        if let Some(order) = order {
+            options = options.with_order(order.into());
+        }
+        let path = file.path.clone();
+        let most = most_bytes(limits);
+        let options = options.with_loader(move |name| {
             let bytes = files::bytes_of(Some(&path.with_file_name(name)), most)?;
             decode_grammar(bytes).map_err(|fault| io::Error::other(format!("it {fault}")))
         });

@@ -15,7 +15,8 @@ pub(crate) fn run(
     arguments: &Show,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let (grammar, what) = (&session.grammar, arguments.what);
+    let grammar = &session.grammar;
+    let what = arguments.what;
     let needs_input = matches!(what, Internal::Sets | Internal::Bocage | Internal::Tree);
     if arguments.format == ShowFormat::Dot && what != Internal::Ahfa {
         return Err(Failure::Fault(
@@ -41,7 +42,8 @@ pub(crate) fn run(
         }
         (Internal::Sets | Internal::Bocage | Internal::Tree, _) => {
             let input = session.read(arguments.input.path.as_deref(), &arguments.input.decoding)?;
-            let (mut reader, failure) = (session.reader(&input), |error| input.failure(error));
+            let mut reader = session.reader(&input);
+            let failure = |error| input.failure(error);
             // The sets are shown even for a rejected input, which is when they help most.
             if what == Internal::Sets {
                 while reader.resume().map_err(failure)? == Stop::Events {}

@@ -42,7 +42,8 @@ impl Parse for Implementation {
         input.parse::<Token![;]>()?;
         let attributes = input.call(Attribute::parse_outer)?;
         input.parse::<Token![impl]>()?;
-        let (mut generics, path): (Generics, Path) = (input.parse()?, input.parse()?);
+        let mut generics: Generics = input.parse()?;
+        let path: Path = input.parse()?;
         input.parse::<Token![for]>()?;
         let implementor = input.parse()?;
         generics.where_clause = input.parse()?;
@@ -60,11 +61,12 @@ impl Parse for Implementation {
             parse_quote!('__input)
         });
         let root = path.leading_colon;
-        let (module, name) = (quote!(#root #(#parents)::*), last.ident.clone());
+        let module = quote!(#root #(#parents)::*);
+        let name = last.ident.clone();
 
-        let (body, mut items);
+        let body;
         braced!(body in input);
-        items = Vec::new();
+        let mut items = Vec::new();
         while !body.is_empty() {
             items.push((body.call(Attribute::parse_outer)?, body.parse()?));
         }
@@ -101,17 +103,26 @@ impl Parse for Item {
                 format!("`{word}` is a keyword, so its action is called `{word}_`"),
             )
         };
-        let (name, list): (Ident, Group) = (input.parse().map_err(advice)?, input.parse()?);
+        let name: Ident = input.parse().map_err(advice)?;
+        let list: Group = input.parse()?;
         let tokens: Vec<TokenTree> = list.stream().into_iter().collect();
         if list.delimiter() != Delimiter::Parenthesis || tokens.is_empty() {
             let message =
                 "an action takes the node and then its fields, as in `add(_, left, right)`";
             return Err(Error::new(list.span(), message));
         }
-        let patterns = tokens.split(|it| matches!(it, TokenTree::Punct(it) if it.as_char() == ','));
-        let patterns = patterns.filter(|it| !it.is_empty()).map(|it| quote!(#(#it)*)).collect();
+        let patterns = tokens.split(is_comma).filter(|pattern| !pattern.is_empty());
+        let patterns = patterns.map(|pattern| quote!(#(#pattern)*)).collect();
         input.parse::<Token![=>]>()?;
         Ok(Item::Action { name, patterns, value: value(input)? })
+    }
+}
+
+impl Item {
+    /// Whether it is `type Error = …;`.
+    fn is_error_type(&self) -> bool {
+        let Item::Verbatim(tokens) = self else { return false };
+        tokens.clone().into_iter().nth(1).is_some_and(|name| name.to_string() == "Error")
     }
 }
 
@@ -126,9 +137,7 @@ impl Implementation {
             };
             quote!(#(#attributes)* #item)
         });
-        let has_error = self.items.iter().any(|(_, item)| {
-            matches!(item, Item::Verbatim(it) if it.clone().into_iter().nth(1).is_some_and(|it| it.to_string() == "Error"))
-        });
+        let has_error = self.items.iter().any(|(_, item)| item.is_error_type());
         let error = (!has_error).then(|| {
             quote!(
                 type Error = ::core::convert::Infallible;
@@ -153,8 +162,11 @@ impl Implementation {
             successors(Some(signature), |list| Some(quote_spanned!(span=> #private::Tail<#list>)))
                 .map(|list| quote_spanned!(span=> #private::Head<#list>));
         let types: Vec<_> = types.take(patterns.len()).collect();
-        let (output, types) = (&types[0], &types[1..]);
-        let (node, fields, receiver) = (&patterns[0], &patterns[1..], Token![self](name.span()));
+        let output = &types[0];
+        let types = &types[1..];
+        let node = &patterns[0];
+        let fields = &patterns[1..];
+        let receiver = Token![self](name.span());
         quote_spanned! {span=>
             fn #name<'__tree>(
                 &mut #receiver,
@@ -175,22 +187,28 @@ fn named_lifetime(arguments: &PathArguments) -> Option<Lifetime> {
 
 /// The value of an action. It ends in `;`, or as an arm of a `match` does.
 fn value(input: ParseStream<'_>) -> Result<TokenStream> {
-    let (mut tokens, is_block) = (Vec::new(), input.peek(syn::token::Brace));
+    let mut tokens = Vec::new();
+    let is_block = input.peek(syn::token::Brace);
     while !input.is_empty() && input.parse::<Option<Token![;]>>()?.is_none() {
         let token: TokenTree = input.parse()?;
-        let is_comma = matches!(&token, TokenTree::Punct(it) if it.as_char() == ',');
         let is_before_item = input.is_empty()
             || input.peek(Token![type])
             || input.peek(Token![#])
             || (input.peek(Token![fn]) && input.peek2(syn::Ident))
             || (input.peek2(syn::token::Paren) && input.peek3(Token![=>]));
-        let is_last = is_before_item && (is_comma || (is_block && tokens.is_empty()));
-        tokens.extend((!is_comma || !is_last).then_some(token));
-        if is_last {
+        if is_before_item && is_comma(&token) {
+            break;
+        }
+        tokens.push(token);
+        if is_before_item && is_block && tokens.len() == 1 {
             break;
         }
     }
     Ok(tokens.into_iter().collect())
+}
+
+fn is_comma(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Punct(mark) if mark.as_char() == ',')
 }
 
 /// The tokens before the next `;`, which is taken too.

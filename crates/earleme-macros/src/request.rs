@@ -24,7 +24,8 @@ impl Parse for Request {
     fn parse(input: ParseStream<'_>) -> Result<Request> {
         let facade = input.parse()?;
         input.parse::<Token![;]>()?;
-        let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let attributes = input.call(Attribute::parse_outer)?;
+        let visibility = input.parse()?;
         input.parse::<Token![mod]>()?;
         let name = input.parse()?;
         input.parse::<Token![=]>()?;

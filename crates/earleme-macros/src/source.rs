@@ -13,12 +13,18 @@ use syn::{Error, LitStr, Result};
 
 use crate::request::Request;
 
-/// The name of each notation, and the ending of its files.
-const NOTATIONS: [(&str, &str, Notation); 4] = [
-    ("slif", "bnf", Notation::Slif),
-    ("abnf", "abnf", Notation::Abnf),
-    ("antlr", "g4", Notation::Antlr),
-    ("ixml", "ixml", Notation::Ixml),
+struct Known {
+    name: &'static str,
+    /// That of its files.
+    ending: &'static str,
+    notation: Notation,
+}
+
+const NOTATIONS: [Known; 4] = [
+    Known { name: "slif", ending: "bnf", notation: Notation::Slif },
+    Known { name: "abnf", ending: "abnf", notation: Notation::Abnf },
+    Known { name: "antlr", ending: "g4", notation: Notation::Antlr },
+    Known { name: "ixml", ending: "ixml", notation: Notation::Ixml },
 ];
 
 pub(crate) struct Source {
@@ -31,7 +37,8 @@ pub(crate) struct Source {
 
 impl Source {
     pub(crate) fn read(request: &Request) -> Result<Source> {
-        let (literal, written) = (&request.grammar, request.grammar.value());
+        let literal = &request.grammar;
+        let written = request.grammar.value();
         let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
         let path = (!written.contains(['\n', '=', ';'])).then(|| root.join(&written));
         let notation = match &request.notation {
@@ -40,11 +47,16 @@ impl Source {
         };
         let folder = path.as_deref().and_then(Path::parent).unwrap_or(&root).to_owned();
         let (sender, imports) = mpsc::channel();
-        let options = Options::new().with_terminals(&request.terminals).with_loader(move |name| {
-            let path = folder.join(name);
-            fs::read_to_string(&path).inspect(|_| _ = sender.send((name.into(), path)))
-        });
-        let options = request.start.as_deref().into_iter().fold(options, Options::with_start);
+        let mut options =
+            Options::new().with_terminals(&request.terminals).with_loader(move |name| {
+                let path = folder.join(name);
+                let text = fs::read_to_string(&path)?;
+                _ = sender.send((name.into(), path));
+                Ok(text)
+            });
+        if let Some(start) = &request.start {
+            options = options.with_start(start);
+        }
         let read = |text: &str| Definition::read(text, notation, &options);
 
         let definition = match &path {
@@ -68,7 +80,8 @@ impl Source {
         let (names, imports): (Vec<_>, Vec<_>) =
             self.imports.iter().map(|(name, path)| (name, included(path))).unzip();
         let notation = format_ident!("{}", format!("{:?}", self.definition.notation()));
-        let (start, terminals) = (request.start.iter(), &request.terminals);
+        let start = request.start.iter();
+        let terminals = &request.terminals;
         let keeping = request.keeps_discarded.then(|| quote!(.keeping_discarded()));
         quote! {
             __earleme::Grammar::new(
@@ -91,15 +104,16 @@ fn included(path: &Path) -> TokenStream {
 }
 
 fn notation_called(name: &LitStr) -> Result<Notation> {
-    NOTATIONS.iter().find(|it| it.0 == name.value()).map(|it| it.2).ok_or_else(|| {
-        let known = NOTATIONS.map(|it| format!("{:?}", it.0)).join(", ");
-        Error::new(name.span(), format!("the notations are {known}"))
-    })
+    if let Some(known) = NOTATIONS.iter().find(|known| known.name == name.value()) {
+        return Ok(known.notation);
+    }
+    let names = NOTATIONS.map(|known| format!("{:?}", known.name)).join(", ");
+    Err(Error::new(name.span(), format!("the notations are {names}")))
 }
 
 fn notation_of(path: &Path) -> Option<Notation> {
     let ending = path.extension()?;
-    NOTATIONS.iter().find(|it| ending.eq_ignore_ascii_case(it.1)).map(|it| it.2)
+    Some(NOTATIONS.iter().find(|known| ending.eq_ignore_ascii_case(known.ending))?.notation)
 }
 
 /// What to call an inline grammar in reports, and the blank lines that give it the line numbers of its

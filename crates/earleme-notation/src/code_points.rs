@@ -16,7 +16,8 @@ pub(crate) fn characters(first: u32, last: u32) -> Option<RangeInclusive<char>> 
 pub(crate) fn class(points: RangeInclusive<u32>, ignores_case: bool) -> CharClass {
     let ends = [*points.start(), *points.end()];
     if ignores_case {
-        let (lower, upper) = (ends.map(lowercase), ends.map(uppercase));
+        let lower = ends.map(lowercase);
+        let upper = ends.map(uppercase);
         let is_mixed = (lower[0] == ends[0]) != (lower[1] == ends[1]);
         if !is_mixed && lower[1].wrapping_sub(lower[0]) == upper[1].wrapping_sub(upper[0]) {
             return CharClass::new(

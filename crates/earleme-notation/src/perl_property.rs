@@ -108,7 +108,8 @@ fn age(version: &str) -> Option<CharClass> {
     let so_far = unicode(&format!("age={version}"))?;
     let versions =
         (1..30).flat_map(|major| (0..4).map(move |minor| format!("age={major}.{minor}")));
-    let earlier = versions.filter_map(|it| unicode(&it)).take_while(|it| *it != so_far).last();
+    let earlier =
+        versions.filter_map(|name| unicode(&name)).take_while(|class| *class != so_far).last();
     Some(within(&so_far, &earlier.unwrap_or_default().negated()))
 }
 
@@ -121,8 +122,9 @@ fn block(name: &str) -> Option<CharClass> {
         name => name,
     };
     let starts = ('\0'..=char::MAX).step_by(BLOCK_ALIGNMENT);
-    let mut blocks =
-        starts.filter_map(|it| find_unicode_block(it).filter(|block| block.start() == it.into()));
+    let mut blocks = starts.filter_map(|start| {
+        find_unicode_block(start).filter(|block| block.start() == start.into())
+    });
     let block = blocks.find(|block| loose(block.name()) == name)?;
     Some(CharClass::new(crate::code_points::characters(block.start(), block.end())))
 }

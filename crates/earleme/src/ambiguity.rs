@@ -106,7 +106,7 @@ impl Forest<'_, '_> {
             in_input: Locator::new(input),
             in_grammar: self.grammar.definition().locator(),
         };
-        let limit = |error: &Error| error.limit().and_then(|it| it.limit());
+        let limit = |error: &Error| error.limit().and_then(|reached| reached.limit());
         let (spans, reason) = match &shared {
             Ok(shared) => (
                 shared.nodes.ambiguous_spans(),
@@ -118,7 +118,8 @@ impl Forest<'_, '_> {
             Err(error) => return Err(error.clone()),
         };
         if spans.is_empty() {
-            let (symbol, span) = (tree.root().symbol(), tree.root().span());
+            let symbol = tree.root().symbol();
+            let span = tree.root().span();
             let diagnostic = explainer
                 .warning(format!("this `{symbol}` is ambiguous"), span.clone())
                 .with_note(reason);
@@ -161,10 +162,10 @@ impl Explainer<'_> {
         for (number, reading) in (1..).zip(&readings) {
             let mut note = format!("reading {number}: {}", crate::Printable::new(&reading.outline));
             if let Some(rule) = &reading.rule {
-                let line = reading
-                    .rule_position
-                    .map(|it| format!(", at line {} of the grammar", it.line()));
-                _ = write!(note, "\nby `{rule}`{}", line.unwrap_or_default());
+                _ = write!(note, "\nby `{rule}`");
+            }
+            if let Some(position) = reading.rule_position {
+                _ = write!(note, ", at line {} of the grammar", position.line());
             }
             diagnostic = diagnostic.with_note(note);
         }
@@ -175,7 +176,9 @@ impl Explainer<'_> {
         let children = reading.children();
         let mut words: Vec<String> =
             children.iter().take(MOST_CHILDREN).map(|&child| self.child(child)).collect();
-        words.extend((children.len() > MOST_CHILDREN).then(|| "…".into()));
+        if children.len() > MOST_CHILDREN {
+            words.push("…".into());
+        }
         let span = reading.rule().and_then(|rule| self.grammar.definition().rule_span(rule));
         Reading {
             outline: words.join(" "),
@@ -185,10 +188,8 @@ impl Explainer<'_> {
     }
 
     fn child(&self, child: semantics::ForestNode<'_>) -> String {
-        let (name, text) = (
-            child.grammar().name(child.symbol()),
-            self.input.excerpt(child.span(), MOST_CHARACTERS),
-        );
+        let name = child.grammar().name(child.symbol());
+        let text = self.input.excerpt(child.span(), MOST_CHARACTERS);
         match child.kind() {
             NodeKind::Token if text.is_empty() => name.into(),
             NodeKind::Token if name.contains(&*text) => text,

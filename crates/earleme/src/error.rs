@@ -57,6 +57,7 @@ pub enum ErrorKind {
 
 impl Error {
     fn new(kind: ErrorKind, diagnostics: Vec<Diagnostic>, data: Data) -> Error {
+        debug_assert!(!diagnostics.is_empty());
         Error(Box::new(Details { kind, diagnostics, data }))
     }
 
@@ -102,8 +103,9 @@ impl Error {
 
     /// `ambiguities` must not be empty.
     pub(crate) fn ambiguous(ambiguities: Vec<Ambiguity>) -> Error {
-        let diagnostics =
-            ambiguities.iter().map(|it| it.diagnostic().clone().with_severity(Severity::Error));
+        let diagnostics = ambiguities
+            .iter()
+            .map(|ambiguity| ambiguity.diagnostic().clone().with_severity(Severity::Error));
         Error::new(ErrorKind::Ambiguous, diagnostics.collect(), Data::Ambiguities(ambiguities))
     }
 
@@ -164,7 +166,11 @@ impl Error {
     /// A report in the style of rustc, for the file called `path`, with the escape codes for colour
     /// if `color`.
     pub fn render(&self, path: &str, color: bool) -> String {
-        self.diagnostics().iter().map(|it| it.render(path, color)).collect::<Vec<_>>().join("\n\n")
+        self.diagnostics()
+            .iter()
+            .map(|diagnostic| diagnostic.render(path, color))
+            .collect::<Vec<_>>()
+            .join("\n\n")
     }
 }
 

@@ -25,7 +25,7 @@ impl<'i> Origin<'i> {
     /// `span`, counted from the start of the text at hand.
     #[inline]
     pub(crate) fn local(&self, span: Range<usize>) -> Range<usize> {
-        let base = self.start.map_or(0, |it| it.offset());
+        let base = self.start.map_or(0, |start| start.offset());
         span.start.wrapping_sub(base)..span.end.wrapping_sub(base)
     }
 
@@ -46,6 +46,10 @@ impl<'i> Origin<'i> {
 
     /// It takes [local](Self::local) spans.
     pub(crate) fn locator(&self) -> Locator<'i> {
-        self.start.into_iter().fold(Locator::new(self.input), Locator::starting_at)
+        let locator = Locator::new(self.input);
+        match self.start {
+            Some(start) => locator.starting_at(start),
+            None => locator,
+        }
     }
 }

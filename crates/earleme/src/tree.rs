@@ -52,7 +52,8 @@ impl<'i> Tree<'i> {
     /// ```
     pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'i>> {
         let holds = |node: &Node<'_, 'i>| node.span().contains(&offset);
-        successors(Some(self.root()).filter(holds), |it| it.concrete_children().find(holds)).last()
+        successors(Some(self.root()).filter(holds), |node| node.concrete_children().find(holds))
+            .last()
     }
 
     /// Whether the input has any other parse.
@@ -206,7 +207,7 @@ impl<'t, 'i> Node<'t, 'i> {
     ) -> impl Iterator<Item = Node<'t, 'i>> + use<'t, 'i, 'n> {
         let origin = self.origin;
         let members = self.cursor.members().map(move |cursor| Node { cursor, origin });
-        members.filter(move |it| it.label().unwrap_or_else(|| it.symbol()) == name)
+        members.filter(move |member| member.label().unwrap_or_else(|| member.symbol()) == name)
     }
 
     /// The node that this one is a child of, hidden or not. The first call on a tree takes time

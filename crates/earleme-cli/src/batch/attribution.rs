@@ -40,7 +40,8 @@ pub(super) struct Attributed<W> {
 
 impl<W: Write> Attributed<W> {
     pub(super) fn new(mut out: W, style: Style, name: &str) -> Result<Attributed<W>> {
-        let (mut line_start, mut replaced) = (Vec::new(), 0);
+        let mut line_start = Vec::new();
+        let mut replaced = 0;
         match style {
             Style::Heading => out.write_all(format!("# {}\n", Printable::new(name)).as_bytes())?,
             Style::Prefix => write!(line_start, "{}: ", Printable::new(name))?,

@@ -95,9 +95,14 @@ impl Batch<'_> {
 
         thread::scope(|scope| {
             // Both are dropped on any return, which is what ends the workers.
-            let (queue, mut turns) = (queue, VecDeque::new());
+            let queue = queue;
+            let mut turns = VecDeque::new();
             for _ in 0..workers.min(paths.len()) {
-                let work = || std::iter::from_fn(next_job).for_each(|job| self.work(job.0, job.1));
+                let work = || {
+                    while let Some((path, relay)) = next_job() {
+                        self.work(path, relay);
+                    }
+                };
                 thread::Builder::new().spawn_scoped(scope, work).map_err(|error| {
                     Failure::Fault(format!("cannot start {workers} threads: {error}; try --jobs"))
                 })?;
@@ -131,8 +136,14 @@ impl Batch<'_> {
         let mut bytes = 0;
         let outcome = Batch { session, ..self }.parse(Some(path), &mut bytes, &mut out);
         _ = out.flush();
-        let status = outcome.as_ref().map_or_else(|it| it.report(&console), |()| SUCCESS);
-        if let (Err(failure), Style::Json, true) = (outcome, style, status > REJECTED) {
+        let status = match &outcome {
+            Ok(()) => SUCCESS,
+            Err(failure) => failure.report(&console),
+        };
+        if let Err(failure) = outcome
+            && matches!(style, Style::Json)
+            && status > REJECTED
+        {
             _ = json::write_failure(&mut out, &failure.summary()).and_then(|()| out.flush());
         }
         _ = relay.send(Said::Done { status, bytes });

@@ -35,7 +35,8 @@ pub(super) struct Printer<'a, W> {
 
 impl<'a, W: Write> Printer<'a, W> {
     pub(super) fn new(console: &'a Console, out: &'a mut W, input_count: usize) -> Self {
-        let (started, said_once) = (Instant::now(), HashSet::new());
+        let started = Instant::now();
+        let said_once = HashSet::new();
         let shares_screen = io::stdout().is_terminal();
         Printer {
             console,
@@ -76,7 +77,8 @@ impl<'a, W: Write> Printer<'a, W> {
             }
             // Progress erases the line that it is on.
             if !is_within_line {
-                let (done, all) = (self.tally.iter().sum::<usize>(), self.input_count);
+                let done = self.tally.iter().sum::<usize>();
+                let all = self.input_count;
                 self.console.show_progress(self.started, format_args!("{done} of {all} files"));
             }
         }

@@ -40,20 +40,22 @@ impl Each<'_> {
         let stream = if decoding.bytes { grammar.byte_stream() } else { grammar.stream() };
         let mut stream = if self.recover { stream.recovering() } else { stream }
             .each(self.symbol)
-            .map_err(|it| self.session.failure(it))?;
+            .map_err(|error| self.session.failure(error))?;
         stream.set_limits(console.with_progress(grammar.limits().clone()));
         if self.format == Format::Stats {
             stream = stream.counting().map_err(|error| self.session.failure(error))?;
         }
-        let (mut source, mut nodes, mut errors, mut goes_on) =
-            (Source::open(path, decoding, grammar.notation())?, 0_u64, 0, true);
+        let mut source = Source::open(path, decoding, grammar.notation())?;
+        let mut nodes = 0_u64;
+        let mut errors = 0;
+        let mut goes_on = true;
         while goes_on {
             // Whoever is waiting for the nodes so far gets them before this waits for input.
             out.flush()?;
             goes_on = source.feed(&mut stream, byte_count)?;
             let outcome = loop {
                 match stream.next_tree() {
-                    Ok(Some(tree)) => self.write(&tree, (&source.name, decoding.bytes), out)?,
+                    Ok(Some(tree)) => self.write(&tree, &source.name, decoding.bytes, out)?,
                     outcome => break outcome.map(drop),
                 }
                 nodes += 1;
@@ -79,14 +81,16 @@ impl Each<'_> {
     fn write(
         &self,
         tree: &Tree<'_>,
-        (name, is_bytes): (&str, bool),
+        name: &str,
+        is_bytes: bool,
         out: &mut impl Write,
     ) -> Result<(), Failure> {
         if self.format == Format::Stats {
             return Ok(());
         }
         self.session.console.clear_progress();
-        let (root, input) = (tree.root(), &Input::of_node(tree.root(), is_bytes));
+        let root = tree.root();
+        let input = &Input::of_node(tree.root(), is_bytes);
         match self.format {
             Format::Xml => {
                 let document = XmlSerializer::new(&self.session.grammar)

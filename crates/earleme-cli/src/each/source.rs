@@ -41,7 +41,8 @@ impl Source {
         decoding: &Decoding,
         notation: Notation,
     ) -> Result<Source, Failure> {
-        let (name, path) = (files::name_of(path), path.filter(|&path| path != "-"));
+        let name = files::name_of(path);
+        let path = path.filter(|&path| path != "-");
         let unreadable = |error| files::unreadable(&name, &error);
         let mut file: Box<dyn Read> = match path {
             Some(path) => Box::new(File::open(path).map_err(unreadable)?),
@@ -51,11 +52,13 @@ impl Source {
         if !decoding.bytes {
             let mut head = files::read_head(&mut file).map_err(unreadable)?;
             let (chosen, mark) = Decoder::new(&head, decoding.encoding)
-                .map_err(|it| files::undecodable(&name, &it))?;
+                .map_err(|fault| files::undecodable(&name, &fault))?;
             (decoder, file) =
                 (Some(chosen), Box::new(io::Cursor::new(head.split_off(mark)).chain(file)));
         }
-        let (bytes, text, opening) = (vec![0; CHUNK], String::new(), Vec::new());
+        let bytes = vec![0; CHUNK];
+        let text = String::new();
+        let opening = Vec::new();
         Ok(Source { name, file, decoder, notation, bytes, text, opening, fault: None })
     }
 
@@ -71,7 +74,8 @@ impl Source {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
             Err(error) => return Err(files::unreadable(name, &error)),
         };
-        let (is_last, ready) = (chunk.is_empty(), &mut String::new());
+        let is_last = chunk.is_empty();
+        let ready = &mut String::new();
         if let Some(decoder) = decoder {
             *fault = decoder.decode(chunk, text, is_last).err();
             *ready = std::mem::take(text);
@@ -89,7 +93,8 @@ impl Source {
             opening.extend(chunk.iter().take(OPENING - opening.len()));
         }
         *byte_count += chunk.len();
-        let mut push = |chunk| stream.push(chunk).map_err(|it| Failure::About(name.clone(), it));
+        let mut push =
+            |chunk| stream.push(chunk).map_err(|error| Failure::About(name.clone(), error));
         push(chunk)?;
         if fault.is_some() {
             // At a byte that is not text, a stream gives the trees before it and then fails.

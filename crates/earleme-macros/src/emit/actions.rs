@@ -11,11 +11,17 @@ use super::{
 use crate::model::{Alternative, Count, Field, Model, SymbolView};
 
 /// A symbol that has a value, with the name of the value's type.
-type Evaluated<'m, 'g> = (&'m SymbolView<'g>, &'m Ident);
+struct Evaluated<'m, 'g> {
+    view: &'m SymbolView<'g>,
+    value: &'m Ident,
+}
 
 pub(super) fn all(model: &Model<'_>, docs: &Docs<'_>) -> TokenStream {
-    let symbols: Vec<Evaluated<'_, '_>> =
-        model.symbols.values().filter_map(|view| Some((view, view.value.as_ref()?))).collect();
+    let symbols: Vec<Evaluated<'_, '_>> = model
+        .symbols
+        .values()
+        .filter_map(|view| Some(Evaluated { view, value: view.value.as_ref()? }))
+        .collect();
     if symbols.is_empty() {
         return TokenStream::new();
     }
@@ -26,7 +32,8 @@ pub(super) fn all(model: &Model<'_>, docs: &Docs<'_>) -> TokenStream {
 
 /// The `evaluate` of the views of a symbol, if that has a value.
 pub(super) fn evaluate_method(view: &SymbolView<'_>) -> Option<TokenStream> {
-    let (value, open) = (view.value.as_ref()?, opener(view));
+    let value = view.value.as_ref()?;
+    let open = opener(view);
     Some(quote! {
         /// The value that `actions` give it. This does not recurse.
         ///
@@ -43,13 +50,13 @@ pub(super) fn evaluate_method(view: &SymbolView<'_>) -> Option<TokenStream> {
 }
 
 fn declaration(model: &Model<'_>, docs: &Docs<'_>, symbols: &[Evaluated<'_, '_>]) -> TokenStream {
-    let items = symbols.iter().map(|(view, value)| {
+    let items = symbols.iter().map(|&Evaluated { view, value }| {
         let methods = view.alternatives.iter().filter_map(|alternative| {
-            let (name, doc) =
-                (alternative.action.as_ref()?, docs.with_rules("", &alternative.rules));
+            let name = alternative.action.as_ref()?;
+            let doc = docs.with_rules("", &alternative.rules);
             let names = alternative.arguments().map(|field| &field.accessor);
             let types =
-                alternative.arguments().map(|it| type_of_argument(model, it, &quote!(Self)));
+                alternative.arguments().map(|field| type_of_argument(model, field, &quote!(Self)));
             Some(quote! {
                 #[doc = #doc]
                 fn #name<'t>(&mut self, node: __earleme::Node<'t, 'i>, #(#names: #types),*)
@@ -76,11 +83,13 @@ fn declaration(model: &Model<'_>, docs: &Docs<'_>, symbols: &[Evaluated<'_, '_>]
 /// For `actions!`, the types of each method's value and arguments, as a list under its name.
 fn signatures(model: &Model<'_>, symbols: &[Evaluated<'_, '_>]) -> TokenStream {
     let owner = &quote!(<YourActions as Actions<'i>>);
-    let aliases = symbols.iter().flat_map(|(view, value)| {
+    let aliases = symbols.iter().flat_map(|&Evaluated { view, value }| {
         view.alternatives.iter().filter_map(move |alternative| {
             let name = alternative.action.as_ref()?;
-            let types: Vec<_> =
-                alternative.arguments().map(|it| type_of_argument(model, it, owner)).collect();
+            let types: Vec<_> = alternative
+                .arguments()
+                .map(|field| type_of_argument(model, field, owner))
+                .collect();
             let list = types.iter().rfold(quote!(()), |tail, head| quote!((#head, #tail)));
             Some((name, quote!((#owner::#value, #list))))
         })
@@ -99,10 +108,12 @@ fn signatures(model: &Model<'_>, symbols: &[Evaluated<'_, '_>]) -> TokenStream {
 }
 
 fn evaluator(model: &Model<'_>, symbols: &[Evaluated<'_, '_>]) -> TokenStream {
-    let values: Vec<_> = symbols.iter().map(|it| it.1).collect();
-    let openers = symbols.iter().map(|it| opener(it.0));
-    let calls = symbols.iter().flat_map(|&symbol| {
-        symbol.0.alternatives.iter().map(move |it| (it.id as usize, call(model, symbol, it)))
+    let values: Vec<_> = symbols.iter().map(|symbol| symbol.value).collect();
+    let openers = symbols.iter().map(|symbol| opener(symbol.view));
+    let calls = symbols.iter().flat_map(|&Evaluated { view, value }| {
+        let alternatives = view.alternatives.iter();
+        alternatives
+            .map(move |alternative| (alternative.id as usize, call(model, value, alternative)))
     });
     let call = matching(&quote!(alternative), calls);
     quote! {
@@ -113,7 +124,7 @@ fn evaluator(model: &Model<'_>, symbols: &[Evaluated<'_, '_>]) -> TokenStream {
         #(
             #[inline]
             fn #openers<'i, YourActions: Actions<'i>>(value: __Value<'i, YourActions>) -> YourActions::#values {
-                match value { __Value::#values(it) => it, _ => __private::mismatch() }
+                match value { __Value::#values(inner) => inner, _ => __private::mismatch() }
             }
         )*
 
@@ -127,16 +138,14 @@ fn evaluator(model: &Model<'_>, symbols: &[Evaluated<'_, '_>]) -> TokenStream {
 }
 
 /// The call of one action. An argument is a value if its symbol has one, and else comes from the view.
-fn call(
-    model: &Model<'_>,
-    (_, value): Evaluated<'_, '_>,
-    alternative: &Alternative<'_>,
-) -> TokenStream {
+fn call(model: &Model<'_>, value: &Ident, alternative: &Alternative<'_>) -> TokenStream {
     let Some(action) = &alternative.action else {
         return quote!(::core::result::Result::Ok(arguments.one(::core::convert::identity)));
     };
     let arguments = alternative.arguments().enumerate().map(|(index, field)| {
-        let (view, accessor, index) = (&alternative.view, &field.accessor, number(index));
+        let view = &alternative.view;
+        let accessor = &field.accessor;
+        let index = number(index);
         match (model.evaluated(field).map(opener), field.count) {
             (Some(open), Count::One) => quote!(arguments.one(#open)),
             (Some(open), Count::Optional) => quote!(arguments.optional(#index, #open)),

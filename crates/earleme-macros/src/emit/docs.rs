@@ -51,12 +51,13 @@ impl Docs<'_> {
 /// `text` as inline code.
 pub(super) fn code(text: &str) -> String {
     let text = Printable::new(text).to_string();
-    let (fence, gap) = (fence_for(&text, 1), if text.contains('`') { " " } else { "" });
+    let fence = fence_for(&text, 1);
+    let gap = if text.contains('`') { " " } else { "" };
     format!("{fence}{gap}{text}{gap}{fence}")
 }
 
 /// At least `least` backticks, and more than `text` has in a row.
 fn fence_for(text: &str, least: usize) -> String {
-    let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     "`".repeat(least.max(longest + 1))
 }

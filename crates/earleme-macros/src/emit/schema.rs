@@ -11,7 +11,9 @@ use crate::model::{Alternative, Count, Model};
 pub(super) fn all(model: &Model<'_>, loader: &TokenStream) -> TokenStream {
     let mut of_rule = vec![None; model.definition.scanless().grammar().rules().len()];
     for (_, alternative) in model.alternatives() {
-        alternative.rules.iter().for_each(|rule| of_rule[rule.index()] = Some(alternative.id));
+        for rule in &alternative.rules {
+            of_rule[rule.index()] = Some(alternative.id);
+        }
     }
     let of_null = model.null_rules.iter().map(|rule| of_rule[(*rule)?.index()]).map(entry);
     let of_rule = of_rule.iter().copied().map(entry);
@@ -28,11 +30,13 @@ fn entry(alternative: Option<u32>) -> TokenStream {
 }
 
 fn plan(model: &Model<'_>, alternative: &Alternative<'_>) -> TokenStream {
-    let (mut members, mut pruned) = (Vec::new(), Vec::new());
+    let mut members = Vec::new();
+    let mut pruned = Vec::new();
     for (argument, field) in alternative.arguments().enumerate() {
         let Some(view) = model.evaluated(field) else { continue };
-        let (argument, symbol) = (number(argument), number(view.symbol.index()));
-        let labels = field.keys.iter().map(|key| number(key.0));
+        let argument = number(argument);
+        let symbol = number(view.symbol.index());
+        let labels = field.keys.iter().map(|&(label, _)| number(label));
         members.extend(labels.map(|label| quote!(((#label, #symbol), #argument))));
         let required = match field.count {
             Count::One => 1,

@@ -7,7 +7,8 @@ use crate::model::{Content, Count, Field, Model, Shape, SymbolView};
 
 /// The view with `lifetimes`, if it takes them.
 pub(super) fn type_of_symbol(view: &SymbolView<'_>, lifetimes: &TokenStream) -> TokenStream {
-    let (name, lifetimes) = (&view.name, (view.shape != Shape::Plain).then_some(lifetimes));
+    let name = &view.name;
+    let lifetimes = (view.shape != Shape::Plain).then_some(lifetimes);
     quote!(#name #lifetimes)
 }
 

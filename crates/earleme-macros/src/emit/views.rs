@@ -15,10 +15,10 @@ use crate::model::{Alternative, Content, Count, Field, Model, Shape, SymbolView}
 pub(super) fn all(model: &Model<'_>, docs: &Docs<'_>) -> TokenStream {
     let mut items = TokenStream::new();
     for view in model.symbols.values() {
-        let rules = view.alternatives.iter().flat_map(|it| &it.rules);
+        let rules = view.alternatives.iter().flat_map(|alternative| &alternative.rules);
         let doc = docs.with_rules(&format!("The symbol {}.", docs.symbol(view.symbol)), rules);
         items.extend(match view.shape {
-            Shape::Struct => of_alternative(model, docs, (view, &view.alternatives[0]), &doc),
+            Shape::Struct => of_alternative(model, docs, view, &view.alternatives[0], &doc),
             Shape::Enum => of_alternatives(model, docs, view, &doc),
             Shape::Plain => of_literals(docs, view, &doc),
         });
@@ -42,13 +42,14 @@ fn of_alternatives(
     view: &SymbolView<'_>,
     doc: &str,
 ) -> TokenStream {
-    let (name, alternatives) = (&view.name, &view.alternatives);
+    let name = &view.name;
+    let alternatives = &view.alternatives;
     let variants = alternatives.iter().map(|Alternative { variant, view, rules, .. }| {
         let doc = docs.with_rules("", rules);
         quote!(#[doc = #doc] #variant(#view<'t, 'i>))
     });
-    let names = alternatives.iter().map(|it| &it.variant);
-    let node = quote!(match self { #(#name::#names(it) => it.node,)* });
+    let names = alternatives.iter().map(|alternative| &alternative.variant);
+    let node = quote!(match self { #(#name::#names(inner) => inner.node,)* });
     let methods = common_methods(view, &node);
     let wrap = matching(
         &quote!(__SCHEMA.alternative(node)),
@@ -58,9 +59,15 @@ fn of_alternatives(
     );
     let view_impl = view_impl(name, true, alternatives);
     let summary = format!("An alternative of [`{name}`].");
-    let structs = alternatives
-        .iter()
-        .map(|it| of_alternative(model, docs, (view, it), &docs.with_rules(&summary, &it.rules)));
+    let structs = alternatives.iter().map(|alternative| {
+        of_alternative(
+            model,
+            docs,
+            view,
+            alternative,
+            &docs.with_rules(&summary, &alternative.rules),
+        )
+    });
     quote! {
         #[doc = #doc]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,17 +87,22 @@ fn of_alternatives(
 fn of_alternative(
     model: &Model<'_>,
     docs: &Docs<'_>,
-    (view, alternative): (&SymbolView<'_>, &Alternative<'_>),
+    view: &SymbolView<'_>,
+    alternative: &Alternative<'_>,
     doc: &str,
 ) -> TokenStream {
-    let (name, fields) = (&alternative.view, &alternative.fields);
+    let name = &alternative.view;
+    let fields = &alternative.fields;
     let methods = common_methods(view, &quote!(self.node));
     let accessors = fields.iter().map(|field| accessor(model, field));
     let choices = fields.iter().filter_map(|field| {
         let Content::Choice { name: choice, variants } = &field.content else { return None };
         let doc = format!("The field {} of [`{name}`].", code(field.name));
-        let variants =
-            variants.iter().map(|(it, symbol)| (it, docs.symbol(*symbol), symbol.index()));
+        let variants = variants.iter().map(|(name, symbol)| PlainVariant {
+            name,
+            doc: docs.symbol(*symbol),
+            id: symbol.index(),
+        });
         Some(plain_enum(choice, &doc, &quote!(__private::symbol(node)), variants.collect()))
     });
     let view_impl = view_impl(name, true, std::slice::from_ref(alternative));
@@ -111,25 +123,39 @@ fn of_alternative(
 }
 
 fn of_literals(docs: &Docs<'_>, view: &SymbolView<'_>, doc: &str) -> TokenStream {
-    let variants = view
-        .alternatives
-        .iter()
-        .map(|it| (&it.variant, docs.with_rules("", &it.rules), it.id as usize));
+    let variants = view.alternatives.iter().map(|alternative| PlainVariant {
+        name: &alternative.variant,
+        doc: docs.with_rules("", &alternative.rules),
+        id: alternative.id as usize,
+    });
     let mut items =
         plain_enum(&view.name, doc, &quote!(__SCHEMA.alternative(node)), variants.collect());
     items.extend(view_impl(&view.name, false, &view.alternatives));
     items
 }
 
-/// Each of `variants` has its documentation, and the value of `id` that it stands for.
+struct PlainVariant<'m> {
+    name: &'m Ident,
+    doc: String,
+    /// The value of the enum's `id` that it stands for.
+    id: usize,
+}
+
+/// An enum without data. `id` is the expression that tells the variant of a node.
 fn plain_enum(
     name: &Ident,
     doc: &str,
     id: &TokenStream,
-    variants: Vec<(&Ident, String, usize)>,
+    variants: Vec<PlainVariant<'_>>,
 ) -> TokenStream {
-    let wrap = matching(id, variants.iter().map(|(variant, _, id)| (*id, quote!(#name::#variant))));
-    let variants = variants.iter().map(|(variant, doc, _)| quote!(#[doc = #doc] #variant));
+    let wrap = matching(
+        id,
+        variants
+            .iter()
+            .map(|PlainVariant { name: variant, id, .. }| (*id, quote!(#name::#variant))),
+    );
+    let variants =
+        variants.iter().map(|PlainVariant { name, doc, .. }| quote!(#[doc = #doc] #name));
     quote! {
         #[doc = #doc]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -143,7 +169,8 @@ fn plain_enum(
 }
 
 fn accessor(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    let (name, item) = (&field.accessor, type_of_item(model, field));
+    let name = &field.accessor;
+    let item = type_of_item(model, field);
     let keys = field.keys.iter().map(|&(label, symbol)| quote!((#label, #symbol)));
     let place = quote!(self.node, &[#(#keys),*]);
     let wrap = match &field.content {

@@ -9,7 +9,7 @@ use proc_macro2::Ident;
 
 use super::{
     Alternative, Content, Count, Field, Model, Shape, SymbolView,
-    census::{Census, Tally},
+    census::{Census, FieldKey, Tally},
     names::{Case, Scope},
     rules::Rules,
 };
@@ -35,9 +35,10 @@ impl<'g> Model<'g> {
     /// With `is_narrowed`, only what the start symbol leads to is in the model.
     pub(crate) fn new(definition: &'g Definition, is_narrowed: bool) -> Result<Model<'g>, String> {
         let rules = &Rules::new(definition);
-        let (grammar, start) = (rules.grammar, rules.grammar.start());
-        let symbols = || grammar.symbols().iter().filter(|it| !rules.is_token(it.id()));
-        if let Some(both) = symbols().find(|it| it.is_terminal()) {
+        let grammar = rules.grammar;
+        let start = rules.grammar.start();
+        let symbols = || grammar.symbols().iter().filter(|symbol| !rules.is_token(symbol.id()));
+        if let Some(both) = symbols().find(|symbol| symbol.is_terminal()) {
             return Err(format!(
                 "`{}` is both a token and a left side, so it has no one type",
                 both.name()
@@ -45,16 +46,19 @@ impl<'g> Model<'g> {
         } else if rules.is_token(start) {
             return Err(format!("the start symbol `{}` needs a rule", grammar.name(start)));
         }
-        let is_written =
-            |it: &Symbol| rules.of(it.id()).iter().any(|&it| definition.rule_span(it).is_some());
-        let is_wanted = |it: &&Symbol| {
-            let is_used = it.is_accessible() || (!is_narrowed && is_written(it));
-            it.id() == start || (it.visibility() == Visibility::Named && is_used)
+        let is_written = |symbol: &Symbol| {
+            rules.of(symbol.id()).iter().any(|&rule| definition.rule_span(rule).is_some())
+        };
+        let is_wanted = |symbol: &&Symbol| {
+            let is_used = symbol.is_accessible() || (!is_narrowed && is_written(symbol));
+            symbol.id() == start || (symbol.visibility() == Visibility::Named && is_used)
         };
 
         let mut types = Scope::new(Case::Camel, RESERVED_TYPES);
-        let names =
-            symbols().filter(is_wanted).map(|it| (it.id(), types.claim(it.name()))).collect();
+        let names = symbols()
+            .filter(is_wanted)
+            .map(|symbol| (symbol.id(), types.claim(symbol.name())))
+            .collect();
         let mut builder =
             Builder { rules, census: Census::new(rules), types, names, alternatives: 0 };
         let mut symbols = IndexMap::new();
@@ -72,12 +76,15 @@ impl<'g> Builder<'_, 'g> {
         let groups = self.rules.alternatives(symbol);
         let shape = match groups.len() {
             1 => Shape::Struct,
-            _ if self.rules.of(symbol).iter().all(|&it| self.rules.is_literal(it)) => Shape::Plain,
+            _ if self.rules.of(symbol).iter().all(|&rule| self.rules.is_literal(rule)) => {
+                Shape::Plain
+            }
             _ => Shape::Enum,
         };
         // Given names are claimed first, so that no made-up name displaces one.
         let mut scope = Scope::new(Case::Camel, &[]);
-        let given: Vec<_> = groups.iter().map(|(name, _)| name.map(|it| scope.claim(it))).collect();
+        let given: Vec<_> =
+            groups.iter().map(|(name, _)| name.map(|name| scope.claim(name))).collect();
         let alternatives = groups.into_iter().zip(given).map(|((given_name, rules), variant)| {
             let variant = variant
                 .unwrap_or_else(|| scope.claim(&self.rules.describe(rules[0], &self.census)));
@@ -104,23 +111,26 @@ impl<'g> Builder<'_, 'g> {
 
     fn fields(&mut self, owner: &Ident, rules: &[RuleId]) -> Vec<Field<'g>> {
         let mut accessors = Scope::new(Case::Snake, RESERVED_METHODS);
-        let fields = self.census.count(rules).into_iter().map(|((name, symbol), tally)| {
-            let is_spelt = tally.members.iter().all(|it| self.rules.spelling(it.0).is_some());
-            let keys =
-                tally.members.iter().map(|it| (self.rules.label_id(it.1), it.0.index() as u32));
-            Field {
-                name,
-                accessor: accessors.claim(name),
-                keys: keys.collect(),
-                count: count(&tally),
-                content: match symbol {
-                    Some(symbol) => self.of_symbol(symbol, &format!("{owner} {name}")),
-                    None if is_spelt => self.of_literals(&tally, &format!("{owner} {name}")),
-                    None => Content::Token,
-                },
-                is_argument: tally.is_labelled || (tally.is_visible && !is_spelt),
-            }
-        });
+        let fields =
+            self.census.count(rules).into_iter().map(|(FieldKey { name, symbol }, tally)| {
+                let is_spelt =
+                    tally.members.iter().all(|member| self.rules.spelling(member.symbol).is_some());
+                let keys = tally.members.iter().map(|member| {
+                    (self.rules.label_id(member.label), member.symbol.index() as u32)
+                });
+                Field {
+                    name,
+                    accessor: accessors.claim(name),
+                    keys: keys.collect(),
+                    count: count(&tally),
+                    content: match symbol {
+                        Some(symbol) => self.of_symbol(symbol, &format!("{owner} {name}")),
+                        None if is_spelt => self.of_literals(&tally, &format!("{owner} {name}")),
+                        None => Content::Token,
+                    },
+                    is_argument: tally.is_labelled || (tally.is_visible && !is_spelt),
+                }
+            });
         fields.collect()
     }
 
@@ -133,12 +143,14 @@ impl<'g> Builder<'_, 'g> {
     }
 
     fn of_literals(&mut self, tally: &Tally<'_>, field: &str) -> Content {
-        let symbols: indexmap::IndexSet<SymbolId> = tally.members.iter().map(|it| it.0).collect();
+        let symbols: indexmap::IndexSet<SymbolId> =
+            tally.members.iter().map(|member| member.symbol).collect();
         if symbols.len() == 1 || !tally.is_labelled {
             return Content::Token;
         }
         let mut scope = Scope::new(Case::Camel, &[]);
-        let variants = symbols.iter().map(|&it| (scope.claim(&self.rules.words_for(&[it])), it));
+        let variants =
+            symbols.iter().map(|&token| (scope.claim(&self.rules.words_for(&[token])), token));
         Content::Choice { name: self.types.claim(field), variants: variants.collect() }
     }
 }

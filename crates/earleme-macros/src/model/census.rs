@@ -12,11 +12,22 @@ use indexmap::{IndexMap, IndexSet};
 use super::rules::Rules;
 
 /// A symbol with the label that it has in a tree.
-pub(super) type Member<'g> = (SymbolId, Option<&'g str>);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Member<'g> {
+    pub(super) symbol: SymbolId,
+    pub(super) label: Option<&'g str>,
+}
 
-/// The fields of some rules, in the order in which they first appear. Each has a name, and a symbol
-/// unless it is of tokens, so that it has one type.
-pub(super) type Tallies<'g> = IndexMap<(&'g str, Option<SymbolId>), Tally<'g>>;
+/// What tells fields apart, so that each has one type.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct FieldKey<'g> {
+    pub(super) name: &'g str,
+    /// `None` if it is of tokens.
+    pub(super) symbol: Option<SymbolId>,
+}
+
+/// The fields of some rules, in the order in which they first appear.
+pub(super) type Tallies<'g> = IndexMap<FieldKey<'g>, Tally<'g>>;
 
 /// How often a field is there, and as what.
 #[derive(Clone, Default)]
@@ -41,23 +52,33 @@ impl<'r, 'g> Census<'r, 'g> {
         let edges = census.find_transparent();
         let components = Components::new(census.transparent.len(), edges);
         let mut order: Vec<usize> = (0..census.transparent.len()).collect();
-        order.sort_by_key(|&it| components.of(it));
+        order.sort_by_key(|&index| components.of(index));
         // A component comes after those that it leads to.
         for component in order.chunk_by(|&a, &b| components.of(a) == components.of(b)) {
             let members: Vec<Member<'g>> = component
                 .iter()
-                .filter_map(|&it| Some(*census.transparent.get_index(it)?.0))
+                .filter_map(|&index| census.transparent.get_index(index))
+                .map(|(&member, _)| member)
                 .collect();
             let mut tallies = either(
-                members.iter().map(|&(symbol, label)| census.count_under(rules.of(symbol), label)),
+                members
+                    .iter()
+                    .map(|member| census.count_under(rules.of(member.symbol), member.label)),
             );
             if components.cycle_of(component[0]).is_some() {
-                tallies.values_mut().for_each(|it| (it.least, it.most) = (0, u32::MAX));
-            } else if rules.symbol(members[0].0).is_nullable() {
+                for tally in tallies.values_mut() {
+                    tally.least = 0;
+                    tally.most = u32::MAX;
+                }
+            } else if rules.symbol(members[0].symbol).is_nullable() {
                 // Where it covers no input, its children are pruned.
-                tallies.values_mut().for_each(|it| it.least = 0);
+                for tally in tallies.values_mut() {
+                    tally.least = 0;
+                }
             }
-            component.iter().for_each(|&it| census.transparent[it] = tallies.clone());
+            for &index in component {
+                census.transparent[index] = tallies.clone();
+            }
         }
         census
     }
@@ -69,17 +90,22 @@ impl<'r, 'g> Census<'r, 'g> {
 
     /// Lists the transparent symbols, and returns which of them holds which.
     fn find_transparent(&mut self) -> Vec<(usize, usize)> {
-        let (rules, mut edges) = (self.rules, Vec::new());
+        let rules = self.rules;
+        let mut edges = Vec::new();
         let children = rules.grammar.rules().iter().flat_map(|rule| rule.children());
-        let members = children.map(|child| (child.symbol, child.label));
-        self.transparent =
-            members.filter(|&it| self.is_transparent(it)).map(|it| (it, Tallies::new())).collect();
+        for Child { symbol, label, .. } in children {
+            let member = Member { symbol, label };
+            if self.is_transparent(member) {
+                self.transparent.insert(member, Tallies::new());
+            }
+        }
         let mut next = 0;
-        while let Some((&(symbol, label), _)) = self.transparent.get_index(next) {
+        while let Some((&Member { symbol, label }, _)) = self.transparent.get_index(next) {
             for child in rules.of(symbol).iter().flat_map(|&rule| rules.get(rule).children()) {
-                let member = (child.symbol, child.label.or(label));
+                let member = Member { symbol: child.symbol, label: child.label.or(label) };
                 if self.is_transparent(member) {
-                    edges.push((next, self.transparent.insert_full(member, Tallies::new()).0));
+                    let (index, _) = self.transparent.insert_full(member, Tallies::new());
+                    edges.push((next, index));
                 }
             }
             next += 1;
@@ -87,7 +113,7 @@ impl<'r, 'g> Census<'r, 'g> {
         edges
     }
 
-    fn is_transparent(&self, (symbol, label): Member<'_>) -> bool {
+    fn is_transparent(&self, Member { symbol, label }: Member<'_>) -> bool {
         let symbol = self.rules.symbol(symbol);
         match symbol.visibility() {
             Visibility::Spliced => !symbol.is_terminal(),
@@ -98,7 +124,8 @@ impl<'r, 'g> Census<'r, 'g> {
 
     fn count_under(&self, rules: &[RuleId], label: Option<&'g str>) -> Tallies<'g> {
         either(rules.iter().map(|&rule| {
-            let (rule, mut tallies) = (self.rules.get(rule), Tallies::new());
+            let rule = self.rules.get(rule);
+            let mut tallies = Tallies::new();
             for (name, tally) in rule.children().flat_map(|child| self.of_child(child, label)) {
                 let sum = tallies.entry(name).or_default();
                 sum.least = sum.least.saturating_add(tally.least);
@@ -108,7 +135,10 @@ impl<'r, 'g> Census<'r, 'g> {
             if rule.minimum().is_some() {
                 let is_option = rule.maximum() == Some(1) && rule.separator().is_none();
                 for tally in tallies.values_mut() {
-                    (tally.least, tally.most) = (0, if is_option { tally.most } else { u32::MAX });
+                    tally.least = 0;
+                    if !is_option {
+                        tally.most = u32::MAX;
+                    }
                 }
             }
             tallies
@@ -116,9 +146,12 @@ impl<'r, 'g> Census<'r, 'g> {
     }
 
     fn of_child(&self, child: Child<'g>, handed_down: Option<&'g str>) -> Tallies<'g> {
-        let (symbol, label) = (child.symbol, child.label.or(handed_down));
-        if let Some(mut tallies) = self.transparent.get(&(symbol, label)).cloned() {
-            tallies.values_mut().for_each(|it| it.is_visible &= !child.is_hidden);
+        let symbol = child.symbol;
+        let label = child.label.or(handed_down);
+        if let Some(mut tallies) = self.transparent.get(&Member { symbol, label }).cloned() {
+            for tally in tallies.values_mut() {
+                tally.is_visible &= !child.is_hidden;
+            }
             return tallies;
         } else if label.is_none() && self.rules.is_anonymous(symbol) {
             return Tallies::new();
@@ -127,11 +160,12 @@ impl<'r, 'g> Census<'r, 'g> {
         let tally = Tally {
             least: 1,
             most: 1,
-            members: [(symbol, label)].into(),
+            members: [Member { symbol, label }].into(),
             is_labelled: label.is_some(),
             is_visible: !child.is_hidden,
         };
-        [((name, Some(symbol).filter(|&it| !self.rules.is_token(it))), tally)].into()
+        let symbol = if self.rules.is_token(symbol) { None } else { Some(symbol) };
+        [(FieldKey { name, symbol }, tally)].into()
     }
 }
 
@@ -145,12 +179,14 @@ impl<'g> Tally<'g> {
 
 /// The fields of a node that has those of just one of `choices`.
 fn either<'g>(choices: impl ExactSizeIterator<Item = Tallies<'g>>) -> Tallies<'g> {
-    let (count, mut merged) = (choices.len(), IndexMap::new());
+    let count = choices.len();
+    let mut merged = IndexMap::new();
     for (name, tally) in choices.flatten() {
         let (times, all) =
             merged.entry(name).or_insert((0, Tally { least: u32::MAX, ..Tally::default() }));
-        (*times, all.least, all.most) =
-            (*times + 1, all.least.min(tally.least), all.most.max(tally.most));
+        *times += 1;
+        all.least = all.least.min(tally.least);
+        all.most = all.most.max(tally.most);
         all.take_members_of(tally);
     }
     let settle =

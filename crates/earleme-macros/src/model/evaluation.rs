@@ -14,19 +14,21 @@ impl Model<'_> {
     pub(super) fn add_actions(&mut self, rules: &Rules<'_>) {
         let evaluated = self.evaluated_symbols(rules);
         let mut uses: HashMap<String, usize> = HashMap::new();
-        for (_, alternative) in self.alternatives().filter(|it| evaluated.contains(&it.0.symbol)) {
+        for (_, alternative) in
+            self.alternatives().filter(|(view, _)| evaluated.contains(&view.symbol))
+        {
             if let Some(name) = alternative.given_name {
                 *uses.entry(Case::Snake.apply(name)).or_default() += 1;
             }
         }
         let mut values = Scope::new(Case::Camel, &["Error"]);
         let mut methods = Scope::new(Case::Snake, &[]);
-        for view in self.symbols.values_mut().filter(|it| evaluated.contains(&it.symbol)) {
+        for view in self.symbols.values_mut().filter(|view| evaluated.contains(&view.symbol)) {
             view.value = Some(values.claim(&view.name.to_string()));
             for alternative in &mut view.alternatives {
                 if !passes_on(alternative, view.symbol, rules) {
                     let unique =
-                        alternative.given_name.filter(|it| uses[&Case::Snake.apply(it)] == 1);
+                        alternative.given_name.filter(|name| uses[&Case::Snake.apply(name)] == 1);
                     let view = alternative.view.to_string();
                     alternative.action = Some(methods.claim(unique.unwrap_or(&view)));
                 }
@@ -37,7 +39,8 @@ impl Model<'_> {
     /// The symbols that a parse can start from, and those whose values they need. So a symbol that
     /// is always hidden has no actions.
     fn evaluated_symbols(&self, rules: &Rules<'_>) -> HashSet<SymbolId> {
-        let unreached = self.symbols.keys().filter(|&&it| !rules.symbol(it).is_accessible());
+        let unreached =
+            self.symbols.keys().filter(|&&symbol| !rules.symbol(symbol).is_accessible());
         let mut pending: Vec<SymbolId> =
             unreached.copied().chain([rules.grammar.start()]).collect();
         let mut evaluated = HashSet::new();
@@ -54,15 +57,17 @@ impl Model<'_> {
 
 /// Whether the view says all there is to say, as that of a token does.
 fn is_leaf(view: &SymbolView<'_>) -> bool {
-    let is_bare = |it: &Alternative<'_>| it.given_name.is_none() && it.arguments().next().is_none();
+    let is_bare = |alternative: &Alternative<'_>| {
+        alternative.given_name.is_none() && alternative.arguments().next().is_none()
+    };
     view.shape == Shape::Plain || view.alternatives.iter().all(is_bare)
 }
 
 /// Whether it has `action => ::first`, and its one argument is of the right type for that.
 fn passes_on(alternative: &Alternative<'_>, symbol: SymbolId, rules: &Rules<'_>) -> bool {
-    alternative.rules.iter().all(|&it| rules.get(it).action() == Some("::first"))
+    alternative.rules.iter().all(|&rule| rules.get(rule).action() == Some("::first"))
         && alternative
             .arguments()
-            .map(|it| (it.count, it.symbol()))
+            .map(|field| (field.count, field.symbol()))
             .eq([(Count::One, Some(symbol))])
 }

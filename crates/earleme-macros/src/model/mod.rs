@@ -94,7 +94,9 @@ impl<'g> Model<'g> {
 
     /// Every alternative with its symbol, in the order of their ids.
     pub(crate) fn alternatives(&self) -> impl Iterator<Item = (&SymbolView<'g>, &Alternative<'g>)> {
-        self.symbols.values().flat_map(|view| view.alternatives.iter().map(move |it| (view, it)))
+        self.symbols
+            .values()
+            .flat_map(|view| view.alternatives.iter().map(move |alternative| (view, alternative)))
     }
 
     /// The symbol of `field`, if that has a value.

@@ -42,8 +42,8 @@ impl Scope {
     /// is taken gets a number.
     pub(super) fn claim(&mut self, words: &str) -> Ident {
         let wanted = self.case.apply(words);
-        let is_reserved =
-            self.reserved.contains(&&*wanted) || KEYWORDS.split(' ').any(|it| it == wanted);
+        let is_reserved = self.reserved.contains(&&*wanted)
+            || KEYWORDS.split(' ').any(|keyword| keyword == wanted);
         let mut name = if is_reserved { format!("{wanted}_") } else { wanted.clone() };
         while !self.taken.insert(name.clone()) {
             let number = self.numbers.entry(wanted.clone()).or_insert(1);
@@ -60,8 +60,10 @@ impl Scope {
 impl Case {
     /// `words` as an identifier, in the normal form that the compiler compares.
     pub(super) fn apply(self, words: &str) -> String {
-        let words: String =
-            words.nfc().map(|it| if is_xid_continue(it) { it } else { ' ' }).collect();
+        let words: String = words
+            .nfc()
+            .map(|character| if is_xid_continue(character) { character } else { ' ' })
+            .collect();
         let name = match self {
             Case::Snake => words.to_snake_case(),
             Case::Camel => words.to_upper_camel_case(),
@@ -84,7 +86,7 @@ pub(super) fn spelt_out(text: &str) -> String {
         '\t' => " tab ".into(),
         '\n' => " line feed ".into(),
         '\r' => " carriage return ".into(),
-        _ => match MARKS.split(' ').find_map(|it| it.strip_prefix(character)) {
+        _ => match MARKS.split(' ').find_map(|entry| entry.strip_prefix(character)) {
             Some(name) => format!(" {name} "),
             None => format!(" u{:x} ", character as u32),
         },
@@ -102,7 +104,7 @@ mod tests {
             ["type", "type", "span", "a b", "a-b", "a b 2", "2d", "_", "größe", "\u{212b}", "å"];
         let mut scope = Scope::new(Case::Snake, &["span"]);
         assert_eq!(
-            words.map(|it| scope.claim(it).to_string()).join(" "),
+            words.map(|word| scope.claim(word).to_string()).join(" "),
             "type_ type_2 span_ a_b a_b_2 a_b_2_2 _2d unnamed größe å å_2"
         );
     }
@@ -112,7 +114,7 @@ mod tests {
         let names = ["<=", "not in", "c++", "_", "€", "\r\n", "self"];
         let mut scope = Scope::new(Case::Camel, &[]);
         assert_eq!(
-            names.map(|it| scope.claim(&spelt_out(it)).to_string()).join(" "),
+            names.map(|name| scope.claim(&spelt_out(name)).to_string()).join(" "),
             "LessEquals NotIn CPlusPlus Underscore U20ac CarriageReturnLineFeed Self_"
         );
     }

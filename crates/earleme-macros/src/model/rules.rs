@@ -27,8 +27,8 @@ impl<'g> Rules<'g> {
         }
         let label =
             |id: u32| Some((grammar.inner().bnf.field_name(FieldId::new(id as usize))?, id));
-        let (spellings, labels) =
-            (definition.scanless().spellings().collect(), (1..).map_while(label).collect());
+        let spellings = definition.scanless().spellings().collect();
+        let labels = (1..).map_while(label).collect();
         Rules { grammar, of_symbol, spellings, labels }
     }
 
@@ -57,13 +57,14 @@ impl<'g> Rules<'g> {
     /// Whether `symbol` is a literal or a class, which is named as it was written.
     pub(super) fn is_anonymous(&self, symbol: SymbolId) -> bool {
         let name = self.grammar.name(symbol);
-        self.is_token(symbol) && !name.starts_with(|it: char| it.is_alphanumeric() || it == '_')
+        self.is_token(symbol)
+            && !name.starts_with(|first: char| first.is_alphanumeric() || first == '_')
     }
 
     /// The text of a token that always has the same, but for its case.
     pub(super) fn spelling(&self, symbol: SymbolId) -> Option<&str> {
         let is_end = self.is_token(symbol) && self.symbol(symbol).is_nullable();
-        if is_end { Some("") } else { self.spellings.get(&symbol).map(|it| &**it) }
+        if is_end { Some("") } else { self.spellings.get(&symbol).map(String::as_str) }
     }
 
     /// By symbol, the rule that its null nodes are taken for: the one that is soonest empty, then the
@@ -72,18 +73,24 @@ impl<'g> Rules<'g> {
         let needs = |rule: &'g Rule| if rule.minimum() == Some(0) { &[] } else { rule.rhs() };
         let all = (0..self.grammar.rules().len()).map(RuleId::new);
         let mut ranked: Vec<_> =
-            all.filter(|&it| self.symbol(self.get(it).lhs()).is_nullable()).collect();
-        ranked.sort_by_key(|&it| (!self.get(it).rhs().is_empty(), -i64::from(self.get(it).rank())));
+            all.filter(|&rule| self.symbol(self.get(rule).lhs()).is_nullable()).collect();
+        ranked.sort_by_key(|&rule| {
+            (!self.get(rule).rhs().is_empty(), -i64::from(self.get(rule).rank()))
+        });
         let mut users = vec![Vec::new(); self.of_symbol.len()];
         for &rule in &ranked {
-            needs(self.get(rule)).iter().for_each(|symbol| users[symbol.index()].push(rule));
+            for symbol in needs(self.get(rule)) {
+                users[symbol.index()].push(rule);
+            }
         }
-        let mut missing: Vec<_> = self.grammar.rules().iter().map(|it| needs(it).len()).collect();
-        let empty = ranked.iter().filter(|it| missing[it.index()] == 0);
-        let mut ready: VecDeque<_> = empty.map(|&it| (self.get(it).lhs(), Some(it))).collect();
+        let mut missing: Vec<_> =
+            self.grammar.rules().iter().map(|rule| needs(rule).len()).collect();
+        let empty = ranked.iter().filter(|rule| missing[rule.index()] == 0);
+        let mut ready: VecDeque<_> =
+            empty.map(|&rule| (self.get(rule).lhs(), Some(rule))).collect();
         // The end of the input is empty only there, so it is the last resort.
         let symbols = self.grammar.symbols().iter();
-        let mut ends = symbols.filter(|it| it.is_nullable() && self.is_token(it.id()));
+        let mut ends = symbols.filter(|symbol| symbol.is_nullable() && self.is_token(symbol.id()));
 
         let mut chosen = vec![None; self.of_symbol.len()];
         while let Some((symbol, rule)) =

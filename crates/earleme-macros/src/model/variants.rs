@@ -22,7 +22,9 @@ impl<'g> Rules<'g> {
     pub(super) fn is_literal(&self, rule: RuleId) -> bool {
         let rule = self.get(rule);
         rule.minimum().is_none()
-            && rule.children().all(|it| it.label.is_none() && self.spelling(it.symbol).is_some())
+            && rule
+                .children()
+                .all(|child| child.label.is_none() && self.spelling(child.symbol).is_some())
     }
 
     /// Words for `rule`: all its literals if it has nothing else, or its first keyword, or the one
@@ -33,27 +35,34 @@ impl<'g> Rules<'g> {
             return if rule.rhs().is_empty() { "empty".into() } else { self.words_for(rule.rhs()) };
         }
         let literals = || self.runs(rule.rhs()).filter(|run| self.spelling(run[0]).is_some());
-        let is_word =
-            |&it: &SymbolId| self.spelling(it).is_some_and(|it| it.contains(char::is_alphabetic));
+        let is_word = |&token: &SymbolId| {
+            self.spelling(token).is_some_and(|text| text.contains(char::is_alphabetic))
+        };
         let mut fields = census.count(&[id]);
-        fields.retain(|_, tally| tally.members.iter().any(|it| self.spelling(it.0).is_none()));
-        let holds_one_other = fields.len() == 1 && fields.keys().all(|it| it.1 != Some(rule.lhs()));
+        fields.retain(|_, tally| {
+            tally.members.iter().any(|member| self.spelling(member.symbol).is_none())
+        });
+        let holds_one_other =
+            fields.len() == 1 && fields.keys().all(|field| field.symbol != Some(rule.lhs()));
 
         let keyword = literals().find(|run| run.iter().any(is_word));
         match keyword.or_else(|| literals().next().filter(|_| !holds_one_other)) {
             Some(run) => self.words_for(run),
             None if fields.is_empty() => "other".into(),
-            None => fields.keys().take(MOST_WORDS).map(|it| it.0).collect::<Vec<_>>().join(" "),
+            None => {
+                fields.keys().take(MOST_WORDS).map(|field| field.name).collect::<Vec<_>>().join(" ")
+            }
         }
     }
 
     /// Words for some tokens that each have one spelling.
     pub(super) fn words_for(&self, tokens: &[SymbolId]) -> String {
         let words = self.runs(tokens).map(|run| {
-            let text: String = run.iter().filter_map(|&it| self.spelling(it)).collect();
-            match self.is_anonymous(run[0]) && !text.is_empty() {
-                true => spelt_out(&text),
-                false => vec![self.grammar.name(run[0]); run.len()].join(" "),
+            let text: String = run.iter().filter_map(|&token| self.spelling(token)).collect();
+            if self.is_anonymous(run[0]) && !text.is_empty() {
+                spelt_out(&text)
+            } else {
+                vec![self.grammar.name(run[0]); run.len()].join(" ")
             }
         });
         words.collect::<Vec<_>>().join(" ")
@@ -67,5 +76,5 @@ impl<'g> Rules<'g> {
 
 /// The rule's own name, or else that of its action unless that is built in.
 fn given_name(rule: &Rule) -> Option<&str> {
-    rule.name().or(rule.action().filter(|it| !it.starts_with([':', '['])))
+    rule.name().or(rule.action().filter(|action| !action.starts_with([':', '['])))
 }

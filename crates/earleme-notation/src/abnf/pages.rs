@@ -35,7 +35,7 @@ fn is_header(line: &str, is_doubtful: bool) -> bool {
         ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
     let words: Vec<&str> = line.split_whitespace().collect();
     let is_dated = matches!(words[..], [.., month, year] if is_number(year)
-        && (!is_doubtful || MONTHS.iter().any(|it| month.starts_with(it))));
+        && (!is_doubtful || MONTHS.iter().any(|name| month.starts_with(name))));
     match words[..] {
         ["RFC", number, _, ..] => is_number(number) && is_dated,
         [first, second, ..] => {

@@ -36,9 +36,11 @@ impl<'n, 't> Parsed<'n, 't> {
             let mut parts = rule.children();
             let name_span = parts.next()?.span();
             // The tree has `=/`, but not `=`.
-            let (second, third) = (parts.next()?, parts.next());
+            let second = parts.next()?;
+            let third = parts.next();
             let name = &self.text[name_span.clone()];
-            let (is_extension, body) = (third.is_some(), third.unwrap_or(second));
+            let is_extension = third.is_some();
+            let body = third.unwrap_or(second);
             Some(Statement { name, name_span, is_extension, body })
         });
         statements.collect()

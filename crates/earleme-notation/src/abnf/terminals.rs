@@ -18,7 +18,8 @@ fn of_string(prefix: &str, text: &str) -> Vec<CharClass> {
         return text.chars().map(CharClass::of).collect();
     }
     let in_either_case = |character: char| {
-        let (lower, upper) = (character.to_ascii_lowercase(), character.to_ascii_uppercase());
+        let lower = character.to_ascii_lowercase();
+        let upper = character.to_ascii_uppercase();
         CharClass::new([lower..=lower, upper..=upper])
     };
     text.chars().map(in_either_case).collect()
@@ -35,7 +36,8 @@ fn of_number(written: &str) -> Result<Vec<CharClass>, &'static str> {
     let number = |digits| u32::from_str_radix(digits, radix).unwrap_or(u32::MAX);
     let classes = written[2..].split('.').map(|part| {
         let (first, last) = part.split_once('-').unwrap_or((part, part));
-        let (first, last) = (number(first), number(last));
+        let first = number(first);
+        let last = number(last);
         if first <= last {
             Ok(CharClass::new(characters(first, last)))
         } else {

@@ -187,7 +187,8 @@ impl<'t> BodyReader<'_, 't> {
         if !suffix.span().is_empty() {
             let marks = self.source.text(suffix).as_bytes();
             // A second mark can only be the `?` that makes the first reluctant.
-            let (quantifier, is_greedy) = (marks[0], marks.len() == 1);
+            let quantifier = marks[0];
+            let is_greedy = marks.len() == 1;
             let span = self.form.terms[term].span.start..self.source.span(suffix).end;
             term = self.add(quantified(term, quantifier, is_greedy), span)?;
         }

@@ -52,7 +52,8 @@ pub(super) fn of_set(report: &mut Report<'_>, set: Node<'_>) -> CharClass {
 }
 
 fn of_string(report: &mut Report<'_>, written: &str, span: Span) -> Option<String> {
-    let (quote, content) = (&written[..1], &written[1..written.len() - 1]);
+    let quote = &written[..1];
+    let content = &written[1..written.len() - 1];
     if content.is_empty() {
         let help = "write `()` to match nothing";
         Mistake::Syntax.report_with_help(report, span, "a string cannot be empty", help);
@@ -98,7 +99,8 @@ fn of_range(report: &mut Report<'_>, range: Node<'_>) -> Option<RangeInclusive<c
         }
         text.parse::<char>().ok()
     });
-    let (first, last) = (first?, last?);
+    let first = first?;
+    let last = last?;
     if first > last {
         let [from, to] = [first, last].map(u32::from);
         let message = format!("the range runs backwards, from `#{from:x}` to `#{to:x}`");

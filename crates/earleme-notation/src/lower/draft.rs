@@ -130,7 +130,8 @@ impl<'f> Draft<'f> {
     }
 
     pub(super) fn finish(mut self, start: Option<SymbolId>) -> Result<Lowered, NotationError> {
-        let (form, report) = (self.form, self.report);
+        let form = self.form;
+        let report = self.report;
         if !report.errors.is_empty() {
             return Err(NotationError::new(report.errors));
         }

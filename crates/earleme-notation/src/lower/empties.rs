@@ -45,7 +45,8 @@ fn find(rules: &[Rule], markup: &mut Markup, builder: &mut GrammarBuilder) {
     markup.empties = vec![Empty::default(); markup.symbol_count()];
     for id in chosen {
         let rule = &rules[id.index()];
-        let (mut size, mut is_ambiguous) = (0_usize, ways[rule.lhs().index()] > 1);
+        let mut size = 0_usize;
+        let mut is_ambiguous = ways[rule.lhs().index()] > 1;
         for (position, &part) in rule.rhs().iter().enumerate() {
             let own = match markup.role(part) {
                 Role::Insertion(text) => text.len(),
@@ -78,7 +79,8 @@ fn shallowest(rules: &[Rule], symbol_count: usize) -> (Vec<RuleId>, Vec<usize>) 
     }
     let mut missing: Vec<usize> = rules.iter().map(|rule| rule.rhs().len()).collect();
     let mut ready: VecDeque<usize> = (0..rules.len()).filter(|&rule| missing[rule] == 0).collect();
-    let (mut chosen, mut ways) = (Vec::new(), vec![0; symbol_count]);
+    let mut chosen = Vec::new();
+    let mut ways = vec![0; symbol_count];
     while let Some(index) = ready.pop_front() {
         let lhs = rules[index].lhs().index();
         ways[lhs] += 1;

@@ -29,7 +29,8 @@ pub(super) struct Names<'f> {
 impl<'f> Names<'f> {
     /// Makes the symbols that are numbered before any rule is lowered.
     pub(super) fn declare(draft: &mut Draft<'f>) -> Names<'f> {
-        let (form, mut names) = (draft.form, Names::default());
+        let form = draft.form;
+        let mut names = Names::default();
         if let Lexing::TokenRules(rules) = &form.lexing {
             for token_type in &rules.vocabulary {
                 let terminal = draft.symbol(token_type.name);

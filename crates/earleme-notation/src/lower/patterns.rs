@@ -241,7 +241,8 @@ impl<'f> Patterns<'f> {
     }
 
     fn report_undefined(&self, draft: &mut Draft<'f>, term: &Term<'_>) {
-        let (name, span) = (&term.name, term.span.clone());
+        let name = &term.name;
+        let span = term.span.clone();
         if draft.report.errors.len() < MOST_SEARCHES
             && self.form.structural_rules().any(|rule| rule.name == *name)
         {

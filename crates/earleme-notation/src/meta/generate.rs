@@ -59,18 +59,21 @@ fn check(title: &str, source: Source, table: &Table, file: ExpectFile) {
     if is_current {
         let rebuilt = table.build(true, &|_| true);
         let [source, rebuilt] = [&grammar, rebuilt.grammar()]
-            .map(|it| format!("{:#?}\n{:#?}", it.symbols(), it.rules()));
+            .map(|grammar| format!("{:#?}\n{:#?}", grammar.symbols(), grammar.rules()));
         let difference = source.lines().zip(rebuilt.lines()).find(|(left, right)| left != right);
         assert_eq!(difference, None, "the grammar uses something that a table cannot say");
     }
 }
 
 fn write_table(title: &str, grammar: &Grammar, lexicon: &Lexicon) -> String {
-    let symbols =
-        grammar.symbols().iter().map(|it| format!("({:?}, {:?})", it.name(), it.visibility()));
+    let symbols = grammar
+        .symbols()
+        .iter()
+        .map(|symbol| format!("({:?}, {:?})", symbol.name(), symbol.visibility()));
     let mut patterns = Patterns { lexicon, listed: Vec::new() };
     let sought = lexicon.sought().expect("only lexemes and discards");
-    let sought: Vec<String> = sought.into_iter().map(|it| patterns.write_sought(it)).collect();
+    let sought: Vec<String> =
+        sought.into_iter().map(|sought| patterns.write_sought(sought)).collect();
     let fields = [
         ("symbols", symbols.collect()),
         ("rules", grammar.rules().iter().map(write_rule).collect()),
@@ -87,14 +90,17 @@ fn write_table(title: &str, grammar: &Grammar, lexicon: &Lexicon) -> String {
     );
     for (name, rows) in fields {
         writeln!(text, "    {name}: &[").unwrap();
-        rows.iter().for_each(|row| writeln!(text, "        {row},").unwrap());
+        for row in rows {
+            writeln!(text, "        {row},").unwrap();
+        }
         text += "    ],\n";
     }
     text + "};\n"
 }
 
 fn write_rule(rule: &Rule) -> String {
-    let (lhs, rhs) = (rule.lhs().index(), Vec::from_iter(rule.rhs().iter().map(|it| it.index())));
+    let lhs = rule.lhs().index();
+    let rhs = Vec::from_iter(rule.rhs().iter().map(|symbol| symbol.index()));
     let hidden = Vec::from_iter((0..rhs.len()).filter(|&position| rule.is_hidden(position)));
     let separator = rule.children().nth(rhs.len()).map(|child| Separator {
         symbol: child.symbol.index().try_into().expect("a small grammar"),
@@ -128,14 +134,15 @@ impl<'l> Patterns<'l> {
         {
             pattern = only;
         }
-        self.listed.iter().position(|&it| it == pattern).unwrap_or_else(|| {
+        self.listed.iter().position(|&listed| listed == pattern).unwrap_or_else(|| {
             self.listed.push(pattern);
             self.listed.len() - 1
         })
     }
 
     fn indices(&mut self, parts: &[PatternId]) -> Vec<usize> {
-        let (mut pending, mut indices) = (Vec::from_iter(parts.iter().rev().copied()), Vec::new());
+        let mut pending = Vec::from_iter(parts.iter().rev().copied());
+        let mut indices = Vec::new();
         while let Some(part) = pending.pop() {
             match self.shape(part) {
                 Shape::Literal(parts) => pending.extend(parts.iter().rev()),
@@ -152,7 +159,7 @@ impl<'l> Patterns<'l> {
                 "Lexeme {{ terminal: {}, pattern: {}, priority: {priority}, not_before: {:?} }}",
                 terminal.index(),
                 self.index(pattern),
-                not_before.map(|it| self.index(it)),
+                not_before.map(|after| self.index(after)),
             ),
             Sought::Discard { name, pattern } => {
                 format!("Discard {{ name: {name:?}, pattern: {} }}", self.index(pattern))
@@ -168,7 +175,7 @@ impl<'l> Patterns<'l> {
                 Shape::Literal(parts) => {
                     format!(
                         "Literal({:?})",
-                        String::from_iter(parts.iter().map(|&it| self.character(it)))
+                        String::from_iter(parts.iter().map(|&part| self.character(part)))
                     )
                 }
                 Shape::Choice(alternatives) => {
@@ -195,7 +202,7 @@ impl<'l> Patterns<'l> {
 }
 
 fn write_class(class: &CharClass) -> String {
-    let ranges = class.ranges().iter().map(|it| (*it.start(), *it.end()));
+    let ranges = class.ranges().iter().map(|range| (*range.start(), *range.end()));
     let write = |ranges: Vec<(char, char)>| {
         let written = ranges.iter().map(|(first, last)| {
             format!("('{}', '{}')", first.escape_default(), last.escape_default())
@@ -205,8 +212,10 @@ fn write_class(class: &CharClass) -> String {
     if class.ranges().len() <= MOST_RANGES {
         return format!("Class(&[{}])", write(ranges.collect()));
     }
-    let regex = LARGE_CLASSES.iter().find(|it| CharClass::from_regex(it).as_ref() == Ok(class));
-    let ascii = ranges.filter(|it| it.0.is_ascii()).map(|(first, last)| (first, last.min('\x7f')));
+    let regex =
+        LARGE_CLASSES.iter().find(|regex| CharClass::from_regex(regex).as_ref() == Ok(class));
+    let ascii =
+        ranges.filter(|(first, _)| first.is_ascii()).map(|(first, last)| (first, last.min('\x7f')));
     format!(
         "LargeClass(&[{}], {:?})",
         write(ascii.collect()),

@@ -132,7 +132,7 @@ impl Meta {
         }
         let after = AFTER_NO_LABEL.replace('_', r"([\s]|#[^\n]*\n)*");
         let [label, after] =
-            [r"[\w]+:", &after].map(|it| self.lexicon.regex(it).expect("a valid regex"));
+            [r"[\w]+:", &after].map(|regex| self.lexicon.regex(regex).expect("a valid regex"));
         let terminal = self.builder.terminal("a label");
         self.lexicon.add_lexeme(Lexeme::new(terminal, label).with_not_before(after));
         let pattern = self.regular_expression().expect("valid regexes");

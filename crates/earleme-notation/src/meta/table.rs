@@ -72,24 +72,28 @@ impl Table {
                     builder.mark_terminal(symbol(terminal));
                     is_left_out[usize::from(terminal)] = id(pattern).is_none();
                     let Some(pattern) = id(pattern) else { continue };
-                    let lexeme =
+                    let mut lexeme =
                         Lexeme::new(symbol(terminal), pattern).with_priority(priority.into());
-                    lexicon.add_lexeme(
-                        not_before.and_then(id).into_iter().fold(lexeme, Lexeme::with_not_before),
-                    );
+                    if let Some(after) = not_before.and_then(id) {
+                        lexeme = lexeme.with_not_before(after);
+                    }
+                    lexicon.add_lexeme(lexeme);
                 }
                 Sought::Discard { name, pattern } => {
-                    id(pattern).into_iter().for_each(|it| lexicon.add_discard(name, it, None))
+                    if let Some(pattern) = id(pattern) {
+                        lexicon.add_discard(name, pattern, None);
+                    }
                 }
             }
         }
         for rule in self.rules {
             let rhs = if let Rule::Plain(_, rhs, _) = *rule { rhs } else { &[] };
-            if !rhs.iter().any(|&it| is_left_out[usize::from(it)]) {
+            if !rhs.iter().any(|&part| is_left_out[usize::from(part)]) {
                 builder.rule(rule.build());
             }
         }
-        let scanless = builder.build(symbol(self.start)).and_then(|it| Scanless::new(it, lexicon));
+        let scanless =
+            builder.build(symbol(self.start)).and_then(|grammar| Scanless::new(grammar, lexicon));
         scanless.expect("a valid grammar")
     }
 

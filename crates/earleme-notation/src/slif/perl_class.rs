@@ -22,7 +22,8 @@ enum Item {
 /// The class whose text between the brackets is `body`.
 pub(super) fn parse(body: &str, ignores_case: bool) -> Result<CharClass, String> {
     let (is_negated, body) = body.strip_prefix('^').map_or((false, body), |body| (true, body));
-    let (mut cursor, mut ranges) = (Cursor(body), Vec::new());
+    let mut cursor = Cursor(body);
+    let mut ranges = Vec::new();
     let mut classes = Vec::new();
     if body.is_empty() {
         return Err(
@@ -80,7 +81,8 @@ impl<'t> Cursor<'t> {
     /// A number in braces, or else of at most `most` digits.
     fn number(&mut self, radix: u32, most: usize) -> Result<u32, String> {
         let digits = self.between("{", "}").unwrap_or_else(|| {
-            let length = self.0.chars().take(most).take_while(|it| it.is_digit(radix)).count();
+            let length =
+                self.0.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
             let digits;
             (digits, self.0) = self.0.split_at(length);
             digits
@@ -98,7 +100,7 @@ impl<'t> Cursor<'t> {
                 .ok_or(format!("`[:{name}:]` is not a POSIX class"));
         } else if !self.eat("\\") {
             return self.next().map(|character| Item::Code(character.into()));
-        } else if self.0.starts_with(|it: char| it.is_digit(8)) {
+        } else if self.0.starts_with(|digit: char| digit.is_digit(8)) {
             return self.number(8, 3).map(Item::Code);
         }
         let letter = self.next()?;
@@ -151,8 +153,14 @@ mod tests {
     /// Checks that the class holds the characters of `members` and none of `others`.
     fn check(body: &str, members: &str, others: &str) {
         let class = super::parse(body, false).unwrap();
-        assert!(members.chars().all(|it| class.contains(it)), "[{body}] lacks one of {members:?}");
-        assert!(!others.chars().any(|it| class.contains(it)), "[{body}] has one of {others:?}");
+        assert!(
+            members.chars().all(|character| class.contains(character)),
+            "[{body}] lacks one of {members:?}"
+        );
+        assert!(
+            !others.chars().any(|character| class.contains(character)),
+            "[{body}] has one of {others:?}"
+        );
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use earleme_notation::{
-    grammar::{Rule, RuleId, internal::IdExt},
+    grammar::{Rule, RuleId, Symbol, internal::IdExt},
     semantics::{ActionNames, Meaning, Meanings},
 };
 
@@ -24,14 +24,9 @@ impl<'a, V, E, S> Actions<'a, V, E, S> {
     pub fn bind(self, grammar: &Grammar) -> Result<Evaluator<'a, V, E, S>, Error> {
         let mut mistakes = Vec::new();
         let tokens =
-            by_symbol(grammar, &self.tokens, "terminal", |it| it.is_terminal(), &mut mistakes);
-        let nulls = by_symbol(
-            grammar,
-            &self.nulls,
-            "nullable symbol",
-            |it| it.is_nullable(),
-            &mut mistakes,
-        );
+            by_symbol(grammar, &self.tokens, "terminal", Symbol::is_terminal, &mut mistakes);
+        let nulls =
+            by_symbol(grammar, &self.nulls, "nullable symbol", Symbol::is_nullable, &mut mistakes);
         mistakes.extend(self.strays(grammar));
         let meanings = match self.names().resolve(grammar.rules()) {
             Ok(meanings) => meanings,
@@ -52,7 +47,7 @@ impl<'a, V, E, S> Actions<'a, V, E, S> {
 
         let default_null = self.nulls.iter().rposition(|(name, _)| name.is_none());
         let mut nulls: Vec<_> =
-            nulls.into_iter().map(|it| it.or(default_null).map(NullValue::Given)).collect();
+            nulls.into_iter().map(|own| own.or(default_null).map(NullValue::Given)).collect();
         for (index, rule) in grammar.rules().rules().iter().enumerate() {
             if can_have_no_children(rule)
                 && self.arity(&meanings.rules()[index]).is_none_or(|arity| arity == 0)
@@ -117,16 +112,18 @@ impl<'a, V, E, S> Actions<'a, V, E, S> {
 
     /// The rules and tokens whose actions take another number of children than they have.
     fn misfits(&self, grammar: &Grammar, meanings: &Meanings<Handle>) -> Vec<String> {
-        let (grammar, mut misfits) = (grammar.rules(), Vec::new());
+        let grammar = grammar.rules();
+        let mut misfits = Vec::new();
         for (index, (rule, meaning)) in grammar.rules().iter().zip(meanings.rules()).enumerate() {
             // An empty rule makes no rule node, so an action meant for its siblings does not concern it.
             let is_exempt = rule.rhs().is_empty() && rule.action().is_none();
             if let Some(taken) =
-                self.arity(meaning).filter(|&it| rule.arity() != Some(it) && !is_exempt)
+                self.arity(meaning).filter(|&taken| rule.arity() != Some(taken) && !is_exempt)
             {
-                let given = rule
-                    .arity()
-                    .map_or("any number; use `Actions::sequence`".into(), |it| it.to_string());
+                let given =
+                    rule.arity().map_or("any number; use `Actions::sequence`".into(), |arity| {
+                        arity.to_string()
+                    });
                 let rule = grammar.show_rule(RuleId::new(index), None);
                 misfits.push(format!(
                     "the action of `{rule}` takes {taken} children, but the rule has {given}"
@@ -154,14 +151,13 @@ fn by_symbol<C>(
     grammar: &Grammar,
     closures: &[(Option<String>, C)],
     kind: &str,
-    is_of_kind: impl Fn(&earleme_notation::grammar::Symbol) -> bool,
+    is_of_kind: impl Fn(&Symbol) -> bool,
     mistakes: &mut Vec<String>,
 ) -> Vec<Option<usize>> {
     let symbols = grammar.rules().symbols();
     let mut indices = vec![None; symbols.len()];
-    for (index, name) in
-        closures.iter().enumerate().filter_map(|(index, (name, _))| Some((index, name.as_ref()?)))
-    {
+    for (index, (name, _)) in closures.iter().enumerate() {
+        let Some(name) = name else { continue };
         match grammar.definition().find(name).filter(|symbol| is_of_kind(&symbols[symbol.index()]))
         {
             Some(symbol) => indices[symbol.index()] = Some(index),

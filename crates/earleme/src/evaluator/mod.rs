@@ -179,7 +179,8 @@ impl<'t, V: Default, E, S> Run<'_, '_, 't, '_, V, E, S> {
         node: Node<'t, '_>,
         mut values: Drain<'_, V>,
     ) -> Vec<ArrayItem<'t, V>> {
-        let (span, mut items) = (node.span(), Vec::new());
+        let span = node.span();
+        let mut items = Vec::new();
         for descriptor in descriptors {
             let number = match descriptor {
                 Descriptor::Values => {

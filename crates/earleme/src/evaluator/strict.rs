@@ -28,12 +28,14 @@ impl<'a, V, E, S> Actions<'a, V, E, S> {
     ///
     /// Those of `bind`, or else every left side, token and null node that has no action.
     pub fn bind_strict(self, grammar: &Grammar) -> Result<Evaluator<'a, V, E, S>, Error> {
-        let (evaluator, grammar) = (self.bind(grammar)?, grammar.rules());
+        let evaluator = self.bind(grammar)?;
+        let grammar = grammar.rules();
         let mut rules_of = vec![Vec::new(); grammar.symbols().len()];
         for (index, rule) in grammar.rules().iter().enumerate() {
             rules_of[rule.lhs().index()].push(RuleId::new(index));
         }
-        let (mut mistakes, mut missing) = (Vec::new(), Vec::new());
+        let mut mistakes = Vec::new();
+        let mut missing = Vec::new();
         for symbol in evaluated(grammar, &rules_of) {
             if let Some(mistake) = evaluator.gap(symbol, &rules_of[symbol.id().index()])
                 && !mistakes.contains(&mistake)
@@ -49,7 +51,9 @@ impl<'a, V, E, S> Actions<'a, V, E, S> {
 impl<V, E, S> Evaluator<'_, V, E, S> {
     /// What is missing for the nodes of `symbol`, whose rules are `rules`.
     fn gap(&self, symbol: &Symbol, rules: &[RuleId]) -> Option<String> {
-        let (grammar, name, index) = (self.grammar.rules(), symbol.name(), symbol.id().index());
+        let grammar = self.grammar.rules();
+        let name = symbol.name();
+        let index = symbol.id().index();
         let is_forgotten = |id: RuleId| {
             let rule = &grammar.rules()[id.index()];
             matches!(self.meanings.rules()[id.index()], Meaning::Nothing)
@@ -68,15 +72,16 @@ impl<V, E, S> Evaluator<'_, V, E, S> {
         } else if symbol.visibility() != Visibility::Named || rules.is_empty() {
             None
         } else if let Some(id) =
-            rules.iter().copied().filter(makes_nodes).find(|&it| is_forgotten(it))
+            rules.iter().copied().filter(makes_nodes).find(|&id| is_forgotten(id))
         {
             Some(format!(
                 "`{}` has no action, and none is named `{name}`",
                 grammar.show_rule(id, None)
             ))
+        } else if symbol.is_nullable() && !has_null_value {
+            Some(format!("`{name}` can be empty, and has no null value"))
         } else {
-            (symbol.is_nullable() && !has_null_value)
-                .then(|| format!("`{name}` can be empty, and has no null value"))
+            None
         }
     }
 }
@@ -91,9 +96,9 @@ fn evaluated<'g>(
     while let Some(symbol) = pending.pop() {
         if !std::mem::replace(&mut is_reached[symbol.index()], true) {
             let rules = rules_of[symbol.index()].iter().map(|id| &grammar.rules()[id.index()]);
-            let visible = rules.flat_map(|rule| rule.children()).filter(|it| !it.is_hidden);
+            let visible = rules.flat_map(|rule| rule.children()).filter(|child| !child.is_hidden);
             pending.extend(visible.map(|child| child.symbol));
         }
     }
-    grammar.symbols().iter().filter(move |it| is_reached[it.id().index()])
+    grammar.symbols().iter().filter(move |symbol| is_reached[symbol.id().index()])
 }

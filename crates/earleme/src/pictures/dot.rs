@@ -25,8 +25,9 @@ impl SharedForest<'_> {
 }
 
 fn write_node(f: &mut fmt::Formatter<'_>, node: ForestNode<'_, '_>) -> fmt::Result {
-    let (index, symbol, span) =
-        (node.index(), DotText(Printable::lines(node.symbol())), node.span());
+    let index = node.index();
+    let symbol = DotText(Printable::lines(node.symbol()));
+    let span = node.span();
     let is_ambiguous = node.choices().len() > 1;
     write!(f, "  n{index} [")?;
     match node.kind() {

@@ -39,11 +39,13 @@ impl SharedForest<'_> {
     /// `readings` has the choice to open with for each node, or is empty.
     fn page(&self, readings: &[usize]) -> impl Display {
         let nodes = list(|| {
-            self.nodes.nodes().map(|it| {
+            self.nodes.nodes().map(|parent| {
                 let children = move || {
-                    it.choices().map(|choice| list(move || choice.children().map(|it| it.index())))
+                    parent
+                        .choices()
+                        .map(|choice| list(move || choice.children().map(|child| child.index())))
                 };
-                node(it.kind(), Some(it.symbol()), it.span(), list(children))
+                node(parent.kind(), Some(parent.symbol()), parent.span(), list(children))
             })
         });
         page(self.origin.input, self.nodes.grammar(), nodes, readings, &[])
@@ -64,7 +66,8 @@ impl Forest<'_, '_> {
     ///
     /// If a limit is reached.
     pub fn show_html(&mut self) -> Result<String, Error> {
-        let (tree, forest) = (self.first_tree()?, self.shared()?);
+        let tree = self.first_tree()?;
+        let forest = self.shared()?;
         Ok(forest.page(&readings::of(&tree, &forest)).to_string())
     }
 }
@@ -112,14 +115,17 @@ fn page(
 /// A tree is a forest with one choice at each node.
 fn nodes_of(tree: &Tree<'_>) -> impl Iterator<Item = impl Display> {
     // The children so far of each node that has been entered and not left.
-    let (mut open, mut count) = (Vec::<Vec<usize>>::new(), 0);
+    let mut open = Vec::<Vec<usize>>::new();
+    let mut count = 0;
     tree.nodes.root().walk_concrete().filter_map(move |visit| {
         let Visit::Leave(left) = visit else {
             open.push(Vec::new());
             return None;
         };
         let children = open.pop()?;
-        open.last_mut().into_iter().for_each(|siblings| siblings.push(count));
+        if let Some(siblings) = open.last_mut() {
+            siblings.push(count);
+        }
         count += 1;
         let choices = fmt::from_fn(move |f| write!(f, "[{}]", list(|| &children)));
         Some(node(left.kind(), left.symbol(), left.span(), choices))
@@ -145,7 +151,8 @@ fn node(
 }
 
 fn error(error: &SyntaxError) -> impl Display {
-    let (diagnostic, offset) = (error.diagnostic(), error.position().offset());
+    let diagnostic = error.diagnostic();
+    let offset = error.position().offset();
     let Range { start, end } = diagnostic.span().unwrap_or(offset..offset);
     let remarks = list(|| diagnostic.remarks().map(string));
     fmt::from_fn(move |f| write!(f, "[{start},{end},{},{remarks}]", string(diagnostic.message())))

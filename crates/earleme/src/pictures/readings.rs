@@ -10,9 +10,10 @@ use crate::{NodeKind, SharedForest, Tree};
 /// bottom up: it should bring no node that the tree lacks, and as many as it can that the tree has.
 pub(super) fn of(tree: &Tree<'_>, forest: &SharedForest<'_>) -> Vec<usize> {
     let nodes = tree.nodes.root().walk_concrete().filter_map(|visit| visit.entered());
-    let in_tree: HashSet<_> = nodes.map(|it| (it.symbol(), it.span(), it.rule())).collect();
+    let in_tree: HashSet<_> = nodes.map(|node| (node.symbol(), node.span(), node.rule())).collect();
 
-    let (mut readings, mut scores) = (Vec::new(), Vec::<Score>::new());
+    let mut readings = Vec::new();
+    let mut scores = Vec::<Score>::new();
     for node in forest.nodes.nodes() {
         let own = |rule| match node.kind() {
             NodeKind::Part => Score::default(),

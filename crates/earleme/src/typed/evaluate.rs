@@ -43,7 +43,8 @@ impl<'t> Frame<'t> {
         }
         self.members.find_map(|member| {
             let key = key(member);
-            plan.members.iter().find(|it| it.0 == key).map(|it| (member, it.1))
+            let &(_, argument) = plan.members.iter().find(|&&(wanted, _)| wanted == key)?;
+            Some((member, argument))
         })
     }
 }
@@ -54,7 +55,8 @@ pub fn evaluate<'t, 'i, V, E>(
     top: Node<'t, 'i>,
     mut action: impl FnMut(u32, Node<'t, 'i>, &mut Arguments<'_, V>) -> Result<V, E>,
 ) -> Result<V, EvalError<E>> {
-    let (mut values, mut path) = (Vec::<(u32, V)>::new(), Vec::new());
+    let mut values = Vec::<(u32, V)>::new();
+    let mut path = Vec::new();
     let mut frame = Frame::new(top.cursor, 0, 0);
     loop {
         let mut alternative = schema.alternative(Node { cursor: frame.cursor, ..top });
@@ -65,10 +67,11 @@ pub fn evaluate<'t, 'i, V, E>(
             alternative = schema.alternative(Node { cursor: child, ..top });
             plan = &schema.plans[alternative as usize];
         }
-        let (node, base) = (Node { cursor: frame.cursor, ..top }, frame.base as usize);
+        let node = Node { cursor: frame.cursor, ..top };
+        let base = frame.base as usize;
         // Fields can take turns in the text, as in `(key '=' value)*`.
-        if plan.members.len() > 1 && !values[base..].is_sorted_by_key(|it| it.0) {
-            values[base..].sort_by_key(|it| it.0);
+        if plan.members.len() > 1 && !values[base..].is_sorted_by_key(|&(argument, _)| argument) {
+            values[base..].sort_by_key(|&(argument, _)| argument);
         }
         let value = action(alternative, node, &mut Arguments(values.drain(base..)))
             .map_err(|error| EvalError::of_action(error, node))?;
@@ -99,14 +102,15 @@ impl<V> Arguments<'_, V> {
     /// For a field that may be absent.
     #[inline]
     pub fn optional<T>(&mut self, argument: u32, open: impl Fn(V) -> T) -> Option<T> {
-        (self.0.as_slice().first()?.0 == argument).then(|| self.one(open))
+        let &(next, _) = self.0.as_slice().first()?;
+        if next == argument { Some(self.one(open)) } else { None }
     }
 
     /// For a field that is there any number of times.
     #[inline]
     pub fn repeated<T>(&mut self, argument: u32, open: impl Fn(V) -> T) -> Vec<T> {
-        let count = self.0.as_slice().partition_point(|it| it.0 == argument);
-        self.0.by_ref().take(count).map(|it| open(it.1)).collect()
+        let count = self.0.as_slice().partition_point(|&(own, _)| own == argument);
+        self.0.by_ref().take(count).map(|(_, value)| open(value)).collect()
     }
 }
 

@@ -60,7 +60,10 @@ pub fn repeated<'t, 'i, V>(
 #[cold]
 fn pruned<'t, 'i>(null: Node<'t, 'i>, keys: &[Key]) -> Node<'t, 'i> {
     let symbols = null.cursor.grammar().symbols();
-    let nullable = keys.iter().map(|key| key.1 as usize).find(|&it| symbols[it].is_nullable());
+    let nullable = keys
+        .iter()
+        .map(|&(_, symbol)| symbol as usize)
+        .find(|&symbol| symbols[symbol].is_nullable());
     let symbol = SymbolId::new(nullable.expect("a tree has the fields that its rules require"));
     Node { cursor: null.cursor.pruned(symbol), ..null }
 }

@@ -53,18 +53,18 @@ fn is_legal(character: char) -> bool {
 
 /// Whether `name` can name an element or an attribute, and has no namespace prefix.
 pub(super) fn is_name(name: &str) -> bool {
-    let can_begin = |it| {
-        matches!(it, 'a'..='z' | 'A'..='Z' | '_' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}')
-            || matches!(it, '\u{F8}'..='\u{2FF}' | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}')
-            || matches!(it, '\u{200C}' | '\u{200D}' | '\u{2070}'..='\u{218F}')
-            || matches!(it, '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}')
-            || matches!(it, '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}')
-            || matches!(it, '\u{10000}'..='\u{EFFFF}')
+    let can_begin = |character| {
+        matches!(character, 'a'..='z' | 'A'..='Z' | '_' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}')
+            || matches!(character, '\u{F8}'..='\u{2FF}' | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}')
+            || matches!(character, '\u{200C}' | '\u{200D}' | '\u{2070}'..='\u{218F}')
+            || matches!(character, '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}')
+            || matches!(character, '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}')
+            || matches!(character, '\u{10000}'..='\u{EFFFF}')
     };
-    let can_continue = |it| {
-        can_begin(it)
-            || matches!(it, '0'..='9' | '-' | '.' | '\u{B7}')
-            || matches!(it, '\u{300}'..='\u{36F}' | '\u{203F}' | '\u{2040}')
+    let can_continue = |character| {
+        can_begin(character)
+            || matches!(character, '0'..='9' | '-' | '.' | '\u{B7}')
+            || matches!(character, '\u{300}'..='\u{36F}' | '\u{203F}' | '\u{2040}')
     };
     name.starts_with(can_begin) && name.chars().all(can_continue)
 }
@@ -72,10 +72,10 @@ pub(super) fn is_name(name: &str) -> bool {
 /// Whether `name` is a name even to the many parsers that follow an edition before the fifth. Those
 /// list letters one script at a time, and this has the main ones.
 pub(super) fn is_portable_name(name: &str) -> bool {
-    let is_old = |it| {
-        matches!(it, '\0'..='\u{131}' | '\u{141}'..='\u{148}' | '\u{14A}'..='\u{17E}')
-            || matches!(it, 'Α'..='Ρ' | 'Σ'..='ώ' | 'А'..='я')
-            || matches!(it, 'ぁ'..='ゔ' | 'ァ'..='ヺ' | '一'..='龥' | '가'..='힣')
+    let is_old = |character| {
+        matches!(character, '\0'..='\u{131}' | '\u{141}'..='\u{148}' | '\u{14A}'..='\u{17E}')
+            || matches!(character, 'Α'..='Ρ' | 'Σ'..='ώ' | 'А'..='я')
+            || matches!(character, 'ぁ'..='ゔ' | 'ァ'..='ヺ' | '一'..='龥' | '가'..='힣')
     };
     is_name(name) && name.chars().all(is_old)
 }

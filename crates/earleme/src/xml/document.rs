@@ -160,7 +160,8 @@ impl<'n> Document<'n> {
         }
         // Stable, so that the attributes of one element stay in order.
         self.late.sort_by_key(|&(at, _)| at);
-        let (mut whole, mut copied) = (String::with_capacity(self.len()), 0);
+        let mut whole = String::with_capacity(self.len());
+        let mut copied = 0;
         for (at, attribute) in self.late {
             whole.extend([&self.text[copied..at], &self.late_text[attribute]]);
             copied = at;

@@ -4,7 +4,8 @@ use super::document::{Document, State};
 use crate::SyntaxError;
 
 pub(super) fn serialize(error: &SyntaxError, state: State) -> String {
-    let (mut document, at) = (Document::default(), error.position());
+    let mut document = Document::default();
+    let at = error.position();
     document.open("failure");
     for (name, number) in [("line", at.line()), ("column", at.column()), ("offset", at.offset())] {
         document.attribute(name, &number.to_string());

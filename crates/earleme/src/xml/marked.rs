@@ -33,10 +33,16 @@ struct Serializer<'t> {
     /// The attribute that is being written, and its value so far.
     attribute: Option<&'t str>,
     value: String,
-    /// The attributes of the open elements, each with the depth of its element.
-    attributes: Vec<(usize, &'t str)>,
+    /// The attributes of the open elements.
+    attributes: Vec<Attribute<'t>>,
     /// The size of the null nodes that have been unfolded.
     unfolded: usize,
+}
+
+struct Attribute<'t> {
+    /// That of its element.
+    depth: usize,
+    name: &'t str,
 }
 
 /// What entering a node has begun.
@@ -83,7 +89,8 @@ impl<'t> Serializer<'t> {
             None => Begun::Nothing,
         };
         self.fill(top)?;
-        let (mut children, mut path) = (top.concrete_children(), Vec::new());
+        let mut children = top.concrete_children();
+        let mut path = Vec::new();
         loop {
             let Some(node) = children.next() else {
                 self.end(begun)?;
@@ -117,7 +124,8 @@ impl<'t> Serializer<'t> {
 
     /// Writes the children that `symbol` has where it derives nothing.
     fn unfold(&mut self, symbol: SymbolId) -> Result<(), Error> {
-        let (markup, rules) = (self.markup, self.rules);
+        let markup = self.markup;
+        let rules = self.rules;
         let parts_of = |symbol| {
             let rule = markup.empty(symbol).rule.and_then(|rule| rules.rule(rule));
             rule.into_iter().flat_map(|rule| {
@@ -180,15 +188,16 @@ impl<'t> Serializer<'t> {
 
     fn begin_attribute(&mut self, name: &'t str) -> Result<Begun, Error> {
         let depth = self.document.depth();
-        let mut siblings = self.attributes.iter().rev().take_while(|it| it.0 == depth);
+        let mut siblings =
+            self.attributes.iter().rev().take_while(|attribute| attribute.depth == depth);
         if depth == 0 {
             Err(self.misplaced("D05", name, "would be an attribute outside any element"))
         } else if name == "xmlns" {
             Err(self.misplaced("D07", name, "cannot be the name of an attribute"))
-        } else if siblings.any(|it| it.1 == name) {
+        } else if siblings.any(|sibling| sibling.name == name) {
             Err(self.misplaced("D02", name, "would be an attribute twice on one element"))
         } else {
-            self.attributes.push((depth, name));
+            self.attributes.push(Attribute { depth, name });
             self.attribute = Some(name);
             Ok(Begun::Attribute)
         }
@@ -201,7 +210,7 @@ impl<'t> Serializer<'t> {
             Begun::Element => {
                 self.flush()?;
                 let depth = self.document.depth();
-                while self.attributes.pop_if(|it| it.0 == depth).is_some() {}
+                while self.attributes.pop_if(|attribute| attribute.depth == depth).is_some() {}
                 self.document.close();
             }
             Begun::Attribute => {
@@ -265,7 +274,8 @@ impl<'t> Serializer<'t> {
     #[cold]
     fn illegal(&self, character: char, span: Range<usize>) -> Error {
         let mut places = span.clone().map(|at| at..at + character.len_utf8());
-        let place = places.find(|it| self.input.code_points(it.clone()).starts_with(character));
+        let place =
+            places.find(|place| self.input.code_points(place.clone()).starts_with(character));
         let message = format!("XML cannot hold the character `#{:x}`", u32::from(character));
         self.error("D04", place.unwrap_or(span), message)
     }

@@ -15,7 +15,8 @@ pub(super) fn serialize(
     concrete: Option<Range<usize>>,
     mut state: State,
 ) -> Result<String, Error> {
-    let (mut document, input) = (Document::default(), top.origin);
+    let mut document = Document::default();
+    let input = top.origin;
     let walk = if concrete.is_some() { top.cursor.walk_concrete() } else { top.cursor.walk() };
     let mut written = concrete.as_ref().map_or(0, |extent| extent.start);
     let mut write = |document: &mut Document<'_>, span: Range<usize>| {
