@@ -16,6 +16,21 @@ pub fn build_grammar(cfg: &Cfg) -> Result<(Grammar, Vec<SymbolId>), GrammarError
     Ok((builder.build(id(&cfg.start()))?, ids))
 }
 
+/// The name of a numbered symbol in [`slif_rules`].
+pub fn symbol_name(number: u32) -> String {
+    format!("s{number}")
+}
+
+/// The rules of `cfg` in SLIF, which leave its terminals undefined.
+pub fn slif_rules(cfg: &Cfg) -> String {
+    let mut slif = format!(":start ::= {}\n", symbol_name(cfg.start()));
+    for rule in &cfg.rules {
+        let rhs: Vec<String> = rule.rhs.iter().copied().map(symbol_name).collect();
+        slif += &format!("{} ::= {}\n", symbol_name(rule.lhs), rhs.join(" "));
+    }
+    slif
+}
+
 /// How often a thread parses a text of `length` bytes, so that starting the thread does not count.
 pub fn parses_a_thread(length: usize) -> usize {
     usize::div_ceil(2 << 20, length)

@@ -9,7 +9,7 @@ mod engine;
 mod sample;
 pub mod workload;
 
-pub use crate::engine::{build_grammar, parses_a_thread};
+pub use crate::engine::{build_grammar, parses_a_thread, slif_rules, symbol_name};
 
 /// Errors here are only ever shown to whoever runs the benchmark.
 pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;

@@ -26,12 +26,13 @@ usage: cargo xtask CHORE [ARGUMENTS]
   package   Package the crates, and use them from outside as a new user would";
 
 /// The published crates but for the macros, from the bottom up.
-const TOWER: [&str; 9] = [
+const TOWER: [&str; 10] = [
     "earleme-grammar",
     "earleme-ahfa",
     "earleme-recognizer",
     "earleme-bocage",
     "earleme-semantics",
+    "earleme-lexer",
     "earleme-scanless",
     "earleme-notation",
     "earleme",

@@ -69,24 +69,40 @@ fn each_module_says_what_its_job_is() {
     }
 }
 
+/// The floors of some crates, lowest first.
+const FLOORS: [(&str, &[&str]); 3] = [
+    ("earleme-semantics", &["tree", "glr", "sources", "build"]),
+    ("earleme-lexer", &["text", "lexicon", "automata", "lexer", "source"]),
+    ("earleme-scanless", &["chart", "report", "repair", "driver", "reader", "stream"]),
+];
+
 #[test]
-fn each_floor_of_scanless_uses_only_those_below_it() {
-    const FLOORS: [&str; 4] = ["text", "lexing", "reading", "assist"];
-    for (level, floor) in FLOORS.iter().enumerate() {
-        for path in rust_files(root().join("crates/earleme-scanless/src").join(floor)) {
-            let source = fs::read_to_string(&path).unwrap();
-            let code: String = source.lines().filter(|it| !it.trim().starts_with("//")).collect();
-            let higher = FLOORS[level + 1..].iter().find(|it| code.contains(&format!("{it}::")));
-            assert_eq!(higher, None, "in {}", path.display());
-            // A name from the crate's root would hide which floor it is of.
-            let mut paths =
-                code.split("crate::").skip(1).map(|it| it.trim_start_matches(['{', ' ']));
-            assert!(
-                paths.all(|it| FLOORS.iter().any(|floor| it.starts_with(floor))),
-                "in {}",
-                path.display()
-            );
+fn each_floor_uses_only_those_below_it() {
+    for (name, floors) in FLOORS {
+        for (level, floor) in floors.iter().enumerate() {
+            for path in rust_files(root().join("crates").join(name).join("src").join(floor)) {
+                let source = fs::read_to_string(&path).unwrap();
+                let imports = source.split("use crate::").skip(1);
+                let imports: String = imports.map(|it| it.split(';').next().unwrap()).collect();
+                let words: Vec<_> = imports.split(|it: char| !it.is_alphanumeric()).collect();
+                let higher = floors[level + 1..].iter().find(|it| words.contains(it));
+                assert_eq!(higher, None, "in {}", path.display());
+            }
         }
+    }
+}
+
+#[test]
+fn each_crate_hides_at_most_one_module() {
+    for name in published() {
+        let files = rust_files(root().join("crates").join(name).join("src"));
+        let sources: String = files.iter().map(|it| fs::read_to_string(it).unwrap()).collect();
+        // An indented one is in the output of a macro.
+        let hidden: Vec<_> = sources.split("\n#[doc(hidden)]\n").skip(1).collect();
+        let modules = hidden.iter().filter(|it| it.starts_with("pub mod ")).count();
+        // A macro can be exported only from the root of its crate.
+        let macros = hidden.iter().filter(|it| it.starts_with("#[macro_export]")).count();
+        assert!(modules <= 1 && modules + macros == hidden.len(), "in {name}");
     }
 }
 

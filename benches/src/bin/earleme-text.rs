@@ -24,6 +24,8 @@ fn main() -> Result {
     match job.task.as_str() {
         "one-thread" => job.parse(|| parse_on_threads(&grammar, &text, 1)),
         "two-threads" => job.parse(|| parse_on_threads(&grammar, &text, 2)),
+        "error" => _ = job.parse(|| syntax_error(&grammar, &text)),
+        "recover" => _ = job.parse(|| repaired_tree(&grammar, &text)),
         _ => report("nodes", rule_nodes(&job.parse(|| walked_tree(&grammar, &text)))),
     }
     Ok(())
@@ -31,6 +33,23 @@ fn main() -> Result {
 
 fn walked_tree<'i>(grammar: &Grammar, text: &'i str) -> std::result::Result<Tree<'i>, Error> {
     let tree = grammar.parse_first(text)?;
+    walk(tree.root().descendants().map(|node| node.kind() as usize));
+    Ok(tree)
+}
+
+fn syntax_error(grammar: &Grammar, text: &str) -> Result<Error> {
+    match grammar.parse_first(text) {
+        Ok(_) => Err("the fault was not found".into()),
+        Err(error) if error.syntax().is_some() => Ok(error),
+        Err(other) => Err(other.into()),
+    }
+}
+
+fn repaired_tree<'i>(grammar: &Grammar, text: &'i str) -> Result<Tree<'i>> {
+    let (tree, errors) = grammar.recover(text)?.into_parts();
+    if errors.len() != 1 {
+        return Err(format!("one fault gave {} errors", errors.len()).into());
+    }
     walk(tree.root().descendants().map(|node| node.kind() as usize));
     Ok(tree)
 }

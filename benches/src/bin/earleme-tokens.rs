@@ -1,48 +1,34 @@
-//! Drives Earleme on tokens.
+//! Drives Earleme on tokens, through the facade as a user would. Each token covers one byte.
 
+use earleme::{Error, Grammar, NodeKind, Notation, Options, Token};
 use earleme_benches::{
-    Result, build_grammar,
+    Result,
     driver::{Job, report, walk},
-};
-use earleme_semantics::{
-    NodeKind, Tree, TreeBuilder, bocage::Order, grammar::SymbolId, recognizer::Recognizer,
+    slif_rules, symbol_name,
 };
 
 fn main() -> Result {
     let job = Job::from_arguments()?;
-    let (cfg, tokens) = job.tokens()?;
-    let (mut recognizer, ids) =
-        job.load(|| build_grammar(&cfg).map(|(grammar, ids)| (Recognizer::new(&grammar), ids)))?;
-    let tokens: Vec<_> = tokens.into_iter().map(|token| ids[token as usize]).collect();
+    let (cfg, numbers) = job.tokens()?;
+    let source = slif_rules(&cfg);
+    let names: Vec<String> = (0..cfg.terminals).map(symbol_name).collect();
+    let options = Options::new().with_terminals(&names);
+    let grammar = job.load(|| Grammar::new(&source, Notation::Slif, &options))?;
 
-    let mut builder = TreeBuilder::new();
+    let text = " ".repeat(numbers.len());
+    let tokens = || {
+        let numbers = numbers.iter().enumerate();
+        numbers.map(|(at, &number)| Token::new(&names[number as usize], at..at + 1))
+    };
     if job.task == "recognize" {
-        job.parse(|| accepted(builder.recognize(&mut recognizer, &tokens)?));
-        return Ok(());
-    } else if job.task == "chart" {
-        job.parse(|| fill_chart(&mut recognizer, &tokens));
+        job.parse(|| grammar.reader(&text).recognize_with(tokens()));
         return Ok(());
     }
-    let tree = job.parse_recycling(|previous| -> Result<_> {
-        previous.into_iter().for_each(|tree| builder.recycle(tree));
-        let tree = builder.parse(&mut recognizer, &tokens, Order::Local)?.ok_or("no parse")?;
+    let tree = job.parse(|| {
+        let tree = grammar.reader(&text).parse_first_with(tokens())?;
         walk(tree.root().descendants().map(|node| node.kind() as usize));
-        Ok(tree)
+        Ok::<_, Error>(tree)
     });
-    report("nodes", rule_nodes(&tree));
+    report("nodes", tree.root().descendants().filter(|node| node.kind() == NodeKind::Rule).count());
     Ok(())
-}
-
-fn fill_chart(recognizer: &mut Recognizer, tokens: &[SymbolId]) -> Result {
-    recognizer.reset();
-    recognizer.read_all(tokens)?;
-    accepted(recognizer.is_accepted())
-}
-
-fn accepted(is_sentence: bool) -> Result {
-    if is_sentence { Ok(()) } else { Err("the input is not a sentence".into()) }
-}
-
-fn rule_nodes(tree: &Tree) -> usize {
-    tree.root().descendants().filter(|node| node.kind() == NodeKind::Rule).count()
 }

@@ -76,6 +76,9 @@ pub(crate) struct GrammarFile {
     /// Declare a terminal that has no lexical rule; may be given many times
     #[arg(long = "terminal", value_name = "NAME")]
     pub(crate) terminals: Vec<String>,
+    /// The engine that parses; both give the same answers
+    #[arg(long, default_value = "auto", display_order = 89)]
+    pub(crate) engine: Engine,
 }
 
 #[derive(Debug, Args)]
@@ -191,6 +194,14 @@ pub(crate) enum Format {
     Dot,
     /// The forest of all parses, as a web page
     Html,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Engine {
+    /// A GLR parser, and the chart where that gives way
+    Auto,
+    /// Marpa's chart alone, which is slower, and holds the whole of a stream
+    Chart,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

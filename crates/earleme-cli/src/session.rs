@@ -2,7 +2,7 @@
 
 use std::{io, path::Path};
 
-use earleme::{Coverage, Grammar, Limit, Limits, Notation, Options, Reader};
+use earleme::{Coverage, Engine, Grammar, Limit, Limits, Notation, Options, Reader};
 
 use crate::{
     arguments::{self, Decoding, GrammarFile},
@@ -61,10 +61,12 @@ impl<'c> Session<'c> {
             let bytes = files::bytes_of(Some(&path.with_file_name(name)), most)?;
             decode_grammar(bytes).map_err(|fault| io::Error::other(format!("it {fault}")))
         });
-        match Grammar::new(&text, notation, &options) {
-            Ok(grammar) => Ok(Session { grammar, grammar_name: name, console }),
-            Err(error) => Err(Failure::About(name, error)),
-        }
+        let grammar = match (Grammar::new(&text, notation, &options), file.engine) {
+            (Ok(grammar), arguments::Engine::Auto) => grammar,
+            (Ok(grammar), arguments::Engine::Chart) => grammar.with_engine(Engine::Chart),
+            (Err(error), _) => return Err(Failure::About(name, error)),
+        };
+        Ok(Session { grammar, grammar_name: name, console })
     }
 
     /// The same grammar, with its messages going to another console.

@@ -20,11 +20,20 @@ pub struct Meter {
     started: Option<Instant>,
     /// What the monitor is told.
     pub earlemes_read: usize,
+    /// It counts at least so many, for a chart that has been given a summary of the earlier input.
+    pub fewest_earlemes: usize,
 }
 
 impl Meter {
     pub fn new(limits: Limits) -> Meter {
-        let mut meter = Meter { limits, work: 0, next_audit: 0, started: None, earlemes_read: 0 };
+        let mut meter = Meter {
+            limits,
+            work: 0,
+            next_audit: 0,
+            started: None,
+            earlemes_read: 0,
+            fewest_earlemes: 0,
+        };
         meter.restart();
         meter
     }
@@ -42,6 +51,7 @@ impl Meter {
     pub fn restart(&mut self) {
         self.refill();
         self.earlemes_read = 0;
+        self.fewest_earlemes = 0;
         self.started = (self.limits.get(Limit::Time) != u64::MAX).then(Instant::now);
     }
 
@@ -76,8 +86,8 @@ impl Meter {
     /// Checks the work done, the clock and the monitor.
     #[cold]
     pub fn audit(&mut self) -> Result<(), LimitError> {
-        let allowed =
-            self.limits.get(Limit::Work).saturating_add(self.earlemes_read as u64 * ALLOWANCE);
+        let earlemes = self.earlemes_read.max(self.fewest_earlemes);
+        let allowed = self.limits.get(Limit::Work).saturating_add(earlemes as u64 * ALLOWANCE);
         if self.work > allowed {
             return Err(self.limits.reached(Limit::Work));
         }
@@ -85,7 +95,7 @@ impl Meter {
         if self.started.is_some_and(|started| started.elapsed().as_millis() >= time) {
             return Err(self.limits.reached(Limit::Time));
         }
-        if self.limits.monitor.as_ref().is_some_and(|call| call(self.earlemes_read).is_break()) {
+        if self.limits.monitor.as_ref().is_some_and(|call| call(earlemes).is_break()) {
             return Err(LimitError::cancelled());
         }
         self.next_audit = (self.work + AUDIT_INTERVAL).min(allowed);

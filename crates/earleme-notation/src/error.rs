@@ -2,7 +2,9 @@
 
 use std::{fmt, sync::Arc};
 
-use earleme_scanless::{Diagnostic, Position, Severity, grammar::LimitError};
+use earleme_scanless::{
+    Diagnostic, Position, Severity, grammar::LimitError, internal::DiagnosticExt,
+};
 
 /// What diagnostics are sorted by.
 pub(crate) fn place(diagnostic: &Diagnostic) -> (Option<&str>, Option<Position>) {

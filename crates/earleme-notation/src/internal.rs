@@ -5,6 +5,7 @@ use std::sync::Arc;
 use earleme_scanless::{
     Locator,
     grammar::{RuleId, SymbolId},
+    internal::ScanlessExt,
 };
 
 use crate::{definition::Definition, error::NotationError, usage};

@@ -5,6 +5,7 @@ use std::{fmt::Display, sync::Arc};
 use earleme_scanless::{
     Diagnostic, Locator, Severity,
     grammar::{Limits, SymbolId},
+    internal::{DiagnosticExt, LocatorExt},
 };
 
 use crate::{dialect::Dialect, options::Options, span::Span};

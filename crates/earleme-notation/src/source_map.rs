@@ -5,6 +5,7 @@ use std::sync::Arc;
 use earleme_scanless::{
     Diagnostic, Locator, Severity,
     grammar::{Grammar, GrammarError, RuleId, SymbolId},
+    internal::LocatorExt,
 };
 
 use crate::{dialect::Dialect, error::NotationError, markup::Markup, report::Finding, span::Span};

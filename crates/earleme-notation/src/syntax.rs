@@ -1,7 +1,8 @@
 //! Parses a grammar's text with the grammar of its notation.
 
 use earleme_scanless::{
-    Reader, Scanless, Scratch, Stop, SyntaxError,
+    Reader, Scanless, Scratch, SyntaxError,
+    internal::{Engines, Goal, ReaderExt},
     semantics::{Node, NodeKind, Tree},
 };
 use hashbrown::HashSet;
@@ -30,11 +31,7 @@ impl Parser {
         let used = self.0.take().filter(|(other, _)| std::ptr::eq(*other, grammar));
         let scratch = used.map_or_else(|| Scratch::new(grammar), |(_, scratch)| scratch);
         let mut reader = Reader::new(scratch, text.into());
-        let tree = match reader.parse_by_glr()? {
-            Some((tree, _)) => Some(tree),
-            None if reader.read_to_end()? == Stop::End => reader.first_tree()?,
-            None => None,
-        };
+        let tree = reader.parse(Goal::FirstTree, Engines::Both)?.tree;
         let scratch = reader.into_scratch();
         let Some(tree) = tree else {
             report_errors(Reader::new(scratch, text.into()), text, report, &key)?;
@@ -53,7 +50,7 @@ pub(crate) fn parse_trimmed(report: &Report<'_>) -> Result<Option<Tree>, Notatio
         return Ok(None);
     }
     let scratch = Scratch::new(&meta::trimmed_to(report.dialect.notation, report.text));
-    Ok(Reader::new(scratch, report.text.into()).parse_by_glr()?.map(|(tree, _)| tree))
+    Ok(Reader::new(scratch, report.text.into()).parse(Goal::FirstTree, Engines::Both)?.tree)
 }
 
 #[cold]

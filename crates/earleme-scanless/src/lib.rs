@@ -1,9 +1,7 @@
-//! Text in: a lexer that looks only for what the parser expects, with events, error reports and
-//! recovery. This layer knows nothing of grammar files.
+//! Text in, trees out: joins the lexer to the two engines, with events, error reports, recovery,
+//! completion and generation. This layer knows nothing of grammar files.
 //!
-//! The lexer takes the *longest acceptable match*. Only the lexemes that the recognizer expects,
-//! and the discards, take part. Of the longest, those of the highest priority are all read, as
-//! alternatives. A lexeme beats a discard of equal length, and nothing matches empty.
+//! The lexer takes the *longest acceptable match*: it looks only for what the parser expects.
 //!
 //! ```
 //! use earleme_scanless::{
@@ -28,33 +26,40 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The crate has four floors, and each uses only those before it:
+// The crate has these floors, and each uses only those before it:
 //
-// - `text` knows of inputs, positions and messages.
-// - `lexing` knows of patterns, and of the parser only its sets of terminals.
-// - `reading` feeds tokens to the recognizer, and stops for events.
-// - `assist` helps people, with reports, recovery, completion and generation.
+// - `scanless` is a grammar with its lexicon and its `events`.
+// - `chart` feeds a recognizer from a source of tokens.
+// - `report` and `repair` deal with one error, in a chart.
+// - `driver` takes a source through the GLR parser and the chart.
+// - `scratch` owns all those, for a `reader`, a `stream` or the `generate`d sentences.
 
-mod assist;
-mod lexing;
-mod reading;
-mod text;
-
-pub use earleme_semantics::{self as semantics, ahfa, bocage, grammar, recognizer};
-
-pub use crate::{
-    assist::{AmbiguitySearch, Completion, Generator, Repair, SyntaxError},
-    lexing::{CharClass, EventName, Keywords, Lexeme, Lexicon, PatternId, Pause, RegexError},
-    reading::{
-        Checkpoint, Discarded, Event, EventKind, Reader, Scanless, Scratch, Stop, SupplyError,
-        TokenSpans,
-    },
-    text::{Diagnostic, Input, Locator, Position, Printable, Severity},
-};
+mod chart;
+mod driver;
+mod events;
+mod example;
+mod generate;
 #[doc(hidden)]
+pub mod internal;
+mod reader;
+mod repair;
+mod report;
+mod scanless;
+mod scratch;
+mod stream;
+
+pub use earleme_lexer::{
+    self as lexer, CharClass, Diagnostic, Discarded, EventName, Input, Keywords, Lexeme, Lexicon,
+    Locator, PatternId, Pause, Position, Printable, RegexError, Severity, ahfa, bocage, grammar,
+    is_invisible, recognizer, semantics,
+};
+
 pub use crate::{
-    assist::{Interruption, Lexed, Stream},
-    lexing::{Hazard, ModeChange, Product, Shape, Sought, TokenRule},
-    reading::Parts,
-    text::is_invisible,
+    chart::TokenSpans,
+    events::{Event, EventKind},
+    generate::{AmbiguitySearch, Generator},
+    reader::{Checkpoint, Completion, Reader, Stop, SupplyError},
+    report::{Repair, SyntaxError},
+    scanless::Scanless,
+    scratch::Scratch,
 };

@@ -13,10 +13,10 @@ use earleme_bocage::{
 };
 
 use crate::{
-    Earlemes, GlrParser, Halt, Offsets, Tree,
-    plans::LabelMaker,
-    records::Record,
+    Earlemes, Offsets, Tree,
+    glr::GlrParser,
     sources::{Findings, FirstChoices, Listed, Plans},
+    tree::{LabelMaker, Record},
     write::write,
 };
 
@@ -33,7 +33,7 @@ struct Learnt {
 
 impl Learnt {
     fn of<'a>(known: &'a mut Option<Learnt>, grammar: &Grammar) -> &'a mut Learnt {
-        known.take_if(|it| !it.grammar.is_same(grammar));
+        known.take_if(|learnt| !learnt.grammar.is_same(grammar));
         known.get_or_insert_with(|| Learnt {
             grammar: grammar.clone(),
             labels: LabelMaker::new(grammar),
@@ -95,26 +95,24 @@ impl TreeBuilder {
         offsets: &impl Offsets,
     ) -> Result<Tree, LimitError> {
         let _span = tracing::debug_span!("build first tree").entered();
-        let (top, top_rank_only) = (bocage.root(), bocage.keeps_top_rank_only());
+        let root = bocage.root();
+        let top_rank_only = bocage.keeps_top_rank_only();
         let Learnt { grammar, labels, null_productions, generation, plans } =
             Learnt::of(&mut self.learnt, bocage.grammar());
         let deriver = bocage.deriver();
-        if generation
-            .replace(deriver.recognizer.generation())
-            .is_some_and(|it| it != deriver.recognizer.generation())
-        {
-            (*plans, *labels) = (Plans::default(), LabelMaker::new(grammar));
+        let current = deriver.recognizer.generation();
+        if generation.replace(current).is_some_and(|earlier| earlier != current) {
+            *plans = Plans::default();
+            *labels = LabelMaker::new(grammar);
         }
         let bnf = &grammar.inner().bnf;
-        let chooser = (order == Order::OrderedChoice).then(|| {
-            Chooser::new(
-                bnf,
-                null_productions.get_or_insert_with(|| NullProductions::new(bnf)),
-                top_rank_only,
-            )
-        });
-        let (group, spare) =
-            (deriver.group(top.symbol, top.origin, top.end), std::mem::take(&mut self.spare));
+        let mut chooser = None;
+        if order == Order::OrderedChoice {
+            let nulls = null_productions.get_or_insert_with(|| NullProductions::new(bnf));
+            chooser = Some(Chooser::new(bnf, nulls, top_rank_only));
+        }
+        let group = deriver.group(root.symbol, root.origin, root.end);
+        let spare = std::mem::take(&mut self.spare);
         let mut source = FirstChoices {
             deriver,
             labels,
@@ -123,9 +121,11 @@ impl TreeBuilder {
             chooser,
             limit_reached: None,
         };
-        let records = write(grammar, &mut source, offsets, (top, group), spare)?;
+        let records = write(grammar, &mut source, offsets, root, group, spare)?;
         let FirstChoices { findings, limit_reached, .. } = source;
-        limit_reached.map_or(Ok(()), Err)?;
+        if let Some(error) = limit_reached {
+            return Err(error);
+        }
         if findings.has_cycle() {
             let is_ambiguous = !top_rank_only || bocage.count()? != 1;
             return bocage
@@ -137,8 +137,8 @@ impl TreeBuilder {
 
     /// The first tree of `terminals`, each one earleme long, or `None` if they are not a sentence.
     ///
-    /// This is several times as fast as reading them and then taking the tree, since the tree is
-    /// written in the same pass and a chart is made only if the input is very ambiguous. `recognizer`
+    /// This is several times as fast as reading them and then taking the tree, since the GLR parser
+    /// writes the tree as it reads, and a chart is made only if the input is very ambiguous. `recognizer`
     /// is reset, and what it holds afterwards is not specified.
     ///
     /// # Errors
@@ -153,9 +153,10 @@ impl TreeBuilder {
         match self.read(recognizer, terminals, Some(order))? {
             Outcome::Rejected => Ok(None),
             Outcome::Settled(parser) => Ok(Some(parser.tree())),
-            Outcome::Charted => Bocage::new(recognizer, &Criteria::new())
-                .map(|mut it| self.first_tree_in(order, &mut it, &Earlemes))
-                .transpose(),
+            Outcome::Charted => match Bocage::new(recognizer, &Criteria::new()) {
+                Some(mut bocage) => Ok(Some(self.first_tree_in(order, &mut bocage, &Earlemes)?)),
+                None => Ok(None),
+            },
         }
     }
 
@@ -177,7 +178,7 @@ impl TreeBuilder {
         })
     }
 
-    /// Reads `terminals` in one pass, or failing that into the chart.
+    /// Has the GLR parser read `terminals`, or failing that into the chart.
     fn read(
         &mut self,
         recognizer: &mut Recognizer,
@@ -186,11 +187,12 @@ impl TreeBuilder {
     ) -> Result<Outcome<'_>, LimitError> {
         recognizer.reset();
         recognizer.limits().check(Limit::InputLength, terminals.len())?;
-        self.glr.take_if(|it| {
-            it.0 != recognizer.generation() || it.1.is_overgrown(recognizer.limits())
-        });
-        let new = || (recognizer.generation(), Box::new(GlrParser::new(recognizer.grammar())));
-        let (generation, mut parser) = self.glr.take().unwrap_or_else(new);
+        let generation = recognizer.generation();
+        self.glr
+            .take_if(|(of, parser)| *of != generation || parser.is_overgrown(recognizer.limits()));
+        let (_, parser) = self
+            .glr
+            .get_or_insert_with(|| (generation, Box::new(GlrParser::new(recognizer.grammar()))));
         if order.is_some() {
             parser.recycle(std::mem::take(&mut self.spare));
         }
@@ -199,19 +201,21 @@ impl TreeBuilder {
             Some(_) => parser.read_all::<true>(&mut recognizer.context(), terminals),
             None => parser.read_all::<false>(&mut recognizer.context(), terminals),
         };
-        if !matches!(outcome, Ok(true)) {
-            parser.abandon(self);
+        if let Ok(true) = outcome {
+            return Ok(Outcome::Settled(parser));
         }
-        let (_, parser) = self.glr.insert((generation, parser));
+        self.spare = parser.abandon();
         match outcome {
-            Ok(true) => return Ok(Outcome::Settled(parser)),
-            Ok(false) if !terminals.is_empty() => return Ok(Outcome::Rejected),
-            outcome => outcome.err().and_then(Halt::into_final).map_or(Ok(()), Err)?,
+            Err(halt) => halt.give_way()?,
+            // Only the chart knows of the empty sentence.
+            Ok(_) if terminals.is_empty() => {}
+            Ok(_) => return Ok(Outcome::Rejected),
         }
         recognizer.meter().refill();
-        match recognizer.read_all(terminals) {
-            Ok(()) => Ok(Outcome::Charted),
-            Err(error) => error.limit().cloned().map_or(Ok(Outcome::Rejected), Err),
+        let Err(error) = recognizer.read_all(terminals) else { return Ok(Outcome::Charted) };
+        match error.limit() {
+            Some(limit) => Err(limit.clone()),
+            None => Ok(Outcome::Rejected),
         }
     }
 
@@ -229,12 +233,10 @@ impl TreeBuilder {
     ) -> Result<Tree, LimitError> {
         let parse = parse.derivation();
         let Learnt { grammar, labels, .. } = Learnt::of(&mut self.learnt, parse.grammar);
-        let (top, spare) = (
-            parse.steps[parse.root_step.index()].cause.unwrap_or(parse.root_step),
-            std::mem::take(&mut self.spare),
-        );
-        let records =
-            write(grammar, &mut Listed { parse, labels }, offsets, (parse.root, top), spare)?;
+        let step = parse.steps[parse.root_step.index()].cause.unwrap_or(parse.root_step);
+        let spare = std::mem::take(&mut self.spare);
+        let source = &mut Listed { parse, labels };
+        let records = write(grammar, source, offsets, parse.root, step, spare)?;
 
         Ok(Tree::new(Arc::clone(&labels.labels), records, is_ambiguous))
     }

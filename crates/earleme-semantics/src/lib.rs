@@ -22,38 +22,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The crate has three floors, and each uses only those before it:
+//
+// - `tree` is the flat tree, and knows no parser.
+// - `glr` is the GLR parser, which writes a tree as it reads.
+// - The other files make trees and forests from the chart, and give them meanings.
+
 mod actions;
 mod ambiguity;
 mod build;
-mod cursor;
-mod cut;
 mod forest;
-#[doc(hidden)]
 mod glr;
-mod labels;
-mod members;
+#[doc(hidden)]
+pub mod internal;
 mod offsets;
-mod parents;
 mod plans;
-mod records;
 mod share;
-mod skipped;
 mod sources;
 mod tree;
-mod walk;
 mod write;
 
 pub use earleme_bocage::{self as bocage, ahfa, grammar, recognizer};
 
-#[doc(hidden)]
-pub use crate::glr::{GlrParser, Halt, Tally};
 pub use crate::{
     actions::{ActionNames, Descriptor, Meaning, Meanings},
     ambiguity::{AmbiguousSpan, Reading},
     build::TreeBuilder,
     forest::{Choice, ForestNode, SharedForest},
-    members::Members,
     offsets::{Earlemes, Offsets},
-    tree::{Children, Node, NodeKind, Tree},
-    walk::{Descendants, Visit, Walk},
+    tree::{Children, Descendants, Members, Node, NodeKind, Tree, Visit, Walk},
 };

@@ -13,8 +13,8 @@ use earleme_bocage::{
 };
 
 use crate::{
-    labels::LabelId,
-    plans::{LabelMaker, Plan, label_of},
+    plans::Plan,
+    tree::{LabelId, LabelMaker, label_of},
 };
 
 /// The work of writing one child.

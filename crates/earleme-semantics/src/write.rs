@@ -13,10 +13,9 @@ use earleme_bocage::{
 
 use crate::{
     Offsets,
-    labels::LabelId,
     offsets::null_offset,
-    records::{Backwards, Record},
     sources::{Division, Source},
+    tree::{Backwards, LabelId, Record},
 };
 
 /// How many children are written between two checks of the limits.
@@ -46,12 +45,13 @@ const TRAILS: u32 = 4;
 /// All its slots have been written.
 const DONE: u32 = 8;
 
-/// The records of a tree, in the memory of `spare`. `at` is where `source` has the top symbol.
+/// The records of a tree, in the memory of `spare`. `at` is where `source` has the root.
 pub(crate) fn write<S: Source>(
     grammar: &Grammar,
     source: &mut S,
     offsets: &impl Offsets,
-    (Root { symbol, origin, end }, at): (Root, S::At),
+    Root { symbol, origin, end }: Root,
+    at: S::At,
     mut spare: Vec<Record>,
 ) -> Result<Vec<Record>, LimitError> {
     let bnf = &grammar.inner().bnf;
@@ -79,19 +79,21 @@ pub(crate) fn write<S: Source>(
     };
     // Most trees have about three records for every two tokens.
     records.0.reserve(((end - origin) as usize * 3 / 2 + 8).min(1 << 22));
-    let (mut frame, mut path) = (
-        Frame { at, slot, cursor: end, origin, node: root, flags: 0, field: FieldId::default() },
-        Vec::with_capacity(16),
-    );
+    let mut frame =
+        Frame { at, slot, cursor: end, origin, node: root, flags: 0, field: FieldId::default() };
+    let mut path = Vec::with_capacity(16);
 
     loop {
         for _ in 0..AUDIT_INTERVAL {
-            let (slot, end) = (bnf.slot(frame.slot), frame.cursor);
+            let slot = bnf.slot(frame.slot);
+            let end = frame.cursor;
             let Division { middle, child, rest } =
                 source.divide(frame.at, frame.slot, slot, frame.origin..end);
             let field = if slot.field == FieldId::default() { frame.field } else { slot.field };
             let hidden = slot.hidden || frame.flags & HIDES != 0;
-            (frame.at, frame.slot, frame.cursor) = (rest, frame.slot.previous(), middle);
+            frame.at = rest;
+            frame.slot = frame.slot.previous();
+            frame.cursor = middle;
             frame.flags |= if slot.first { DONE } else { 0 };
             let trails = middle > frame.origin || frame.flags & TRAILS != 0;
 

@@ -6,7 +6,10 @@ use earleme_notation::{
     bocage::{self, Bocage, Criteria, Parses},
     grammar::Visibility,
     recognizer::Recognizer,
-    scanless::{self, TokenSpans},
+    scanless::{
+        self, TokenSpans,
+        internal::{Parts, ReaderExt},
+    },
     semantics::{self, Offsets, TreeBuilder},
 };
 
@@ -92,7 +95,8 @@ impl<'p, 'i> Forest<'p, 'i> {
     pub(crate) fn of_part(
         grammar: &'p Grammar,
         reader: &'p mut scanless::Reader<'i>,
-        (symbol, earlemes): (&str, Range<usize>),
+        symbol: &str,
+        earlemes: Range<usize>,
         has_text: bool,
     ) -> Result<Self, Error> {
         let criteria = Criteria::new().with_symbol(grammar.symbol(symbol)?);
@@ -124,15 +128,6 @@ impl<'p, 'i> Forest<'p, 'i> {
         let (mut bocage, workshop) = self.open();
         let nodes = workshop.builder.first_tree_in(order, &mut bocage, &workshop.units)?;
         Ok(workshop.tree(nodes, 0.0))
-    }
-
-    /// The one tree, or the first if the notation says that it is meant.
-    pub(crate) fn chosen_tree(&mut self) -> Result<Tree<'i>, Error> {
-        if self.grammar.conventions().order_settles_ambiguity {
-            self.first_tree()
-        } else {
-            self.only_tree()
-        }
     }
 
     /// The one tree, or an error that explains the ambiguity if there are more.
@@ -230,7 +225,7 @@ impl<'p, 'i> Forest<'p, 'i> {
     fn open(&mut self) -> (Bocage<'_>, Workshop<'_, 'i>) {
         let reader = self.chart.reader();
         let origin = Origin::new(self.grammar, reader.input());
-        let scanless::Parts { recognizer, tree_builder, spans, discarded, .. } = reader.parts();
+        let Parts { recognizer, tree_builder, spans, discarded } = reader.parts();
         let bocage = Bocage::new(recognizer, &self.criteria).expect("a forest has a parse");
         (
             bocage,
@@ -276,9 +271,12 @@ impl<'f, 'i> Trees<'f, 'i> {
     ) -> Self {
         let first =
             workshop.builder.first_tree_in(order.unwrap_or_default(), &mut bocage, &workshop.units);
-        let is_ambiguous =
-            Some(first.as_ref().map(|tree| tree.is_ambiguous()).map_err(|it| it.clone().into()));
-        let first = first.ok().filter(|_| order.is_some());
+        let is_ambiguous = Some(match &first {
+            Ok(tree) => Ok(tree.is_ambiguous()),
+            Err(error) => Err(error.clone().into()),
+        });
+        // By weight, it need not come first.
+        let first = if order.is_some() { first.ok() } else { None };
         Trees { parses: list(bocage), workshop, is_ambiguous, is_behind: first.is_some(), first }
     }
 

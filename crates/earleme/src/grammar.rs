@@ -9,8 +9,8 @@ use earleme_notation::{
 };
 
 use crate::{
-    Completion, Conventions, Diagnostic, Error, Forest, Limits, Notation, Options, Order, Reader,
-    Recovery, SyntaxError, Terminal, TokenReader, Tree,
+    Completion, Conventions, Diagnostic, Engine, Error, Forest, Limits, Notation, Options, Order,
+    Reader, Recovery, SyntaxError, Terminal, TokenReader, Tree,
     pool::{Loan, Pool},
 };
 
@@ -33,6 +33,7 @@ struct Shared {
     /// The same for grammars that differ only in start symbol or limits, since ids carry over.
     family: UniqueId,
     keeps_discarded: bool,
+    engine: Engine,
 }
 
 impl Grammar {
@@ -89,8 +90,13 @@ impl Grammar {
     /// All the mistakes in the text.
     pub fn new(text: &str, notation: Notation, options: &Options) -> Result<Grammar, Error> {
         let definition = Definition::read(text, notation, options).map_err(Error::of_notation)?;
-        let (pool, family) = (Pool::default(), UniqueId::fresh());
-        Ok(Grammar(Arc::new(Shared { definition, pool, family, keeps_discarded: false })))
+        Ok(Grammar(Arc::new(Shared {
+            definition,
+            pool: Pool::default(),
+            family: UniqueId::fresh(),
+            keeps_discarded: false,
+            engine: Engine::default(),
+        })))
     }
 
     /// The same grammar, for parsing inputs as `symbol`. This compiles the rules again.
@@ -99,7 +105,7 @@ impl Grammar {
     ///
     /// If there is no such symbol, or it has no sentences.
     pub fn with_start(&self, symbol: &str) -> Result<Grammar, Error> {
-        self.definition().with_start(symbol).map(|it| self.variant(it)).map_err(Error::of_notation)
+        Ok(self.variant(self.definition().with_start(symbol).map_err(Error::of_notation)?))
     }
 
     /// The same grammar under other limits. This compiles the rules again; to change the limits of
@@ -109,7 +115,30 @@ impl Grammar {
     ///
     /// If the grammar itself exceeds them.
     pub fn with_limits(&self, limits: Limits) -> Result<Grammar, Error> {
-        self.definition().with_limits(limits).map(|it| self.variant(it)).map_err(Error::of_notation)
+        Ok(self.variant(self.definition().with_limits(limits).map_err(Error::of_notation)?))
+    }
+
+    /// The same grammar, with `engine` for all its parses and streams. The answers are the same, so this
+    /// serves to check one engine against the other, or to measure them.
+    ///
+    /// ```
+    /// use earleme::{Engine, Grammar};
+    ///
+    /// let grammar = Grammar::from_slif("list ::= [a-z]+ separator => ','")?;
+    /// let by_chart = grammar.with_engine(Engine::Chart);
+    /// assert_eq!(by_chart.parse("a,b")?.to_string(), grammar.parse("a,b")?.to_string());
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_engine(&self, engine: Engine) -> Grammar {
+        let definition = self.definition().clone();
+        Grammar(Arc::new(Shared { definition, pool: Pool::default(), engine, ..*self.0 }))
+    }
+
+    /// The engine that it parses with.
+    #[inline]
+    pub fn engine(&self) -> Engine {
+        self.0.engine
     }
 
     /// The notation that it was written in.
@@ -144,7 +173,8 @@ impl Grammar {
     /// ```
     #[must_use]
     pub fn keeping_discarded(&self) -> Grammar {
-        let (definition, pool) = (self.definition().clone(), Pool::default());
+        let definition = self.definition().clone();
+        let pool = Pool::default();
         Grammar(Arc::new(Shared { definition, pool, keeps_discarded: true, ..*self.0 }))
     }
 

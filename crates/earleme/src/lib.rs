@@ -43,6 +43,7 @@ mod actions;
 mod ambiguity;
 mod constituent;
 mod coverage;
+mod engine;
 mod error;
 mod evaluator;
 mod forest;
@@ -53,10 +54,12 @@ mod origin;
 mod pictures;
 mod pool;
 mod reader;
+mod reading;
 mod rule;
 mod shared_forest;
 mod statistics;
 mod stream;
+mod supplier;
 mod token_reader;
 mod tokens;
 mod tree;
@@ -70,20 +73,17 @@ pub use earleme_notation::{
     grammar::{Limit, LimitError, Limits},
     scanless::{
         Checkpoint, Diagnostic, Discarded, Event, EventKind, Locator, Position, Printable, Repair,
-        Severity, Stop, SyntaxError,
+        Severity, Stop, SyntaxError, is_invisible,
     },
     semantics::{NodeKind, Visit},
 };
-
-// The crate below does not list it, as it is no part of that crate's job.
-#[doc(inline)]
-pub use earleme_notation::scanless::is_invisible;
 
 pub use crate::{
     actions::{Actions, ArrayItem},
     ambiguity::{Ambiguity, Reading},
     constituent::Constituent,
     coverage::{Coverage, Usage},
+    engine::Engine,
     error::{Error, ErrorKind},
     evaluator::{EvalError, Evaluator},
     forest::{Forest, Trees},

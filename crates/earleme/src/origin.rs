@@ -2,7 +2,9 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use earleme_notation::{grammar::internal::UniqueId, scanless::Input};
+use earleme_notation::{
+    grammar::internal::UniqueId, scanless::Input, scanless::internal::LocatorExt,
+};
 
 use crate::{Grammar, Locator, Position};
 

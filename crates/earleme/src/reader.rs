@@ -1,20 +1,21 @@
 //! Reads a text, and lets the caller step in.
 
-use std::{fmt::Display, ops::Range};
-
 use earleme_notation::{
     bocage::Criteria,
     grammar::internal::GrammarExt,
-    scanless::{Input, SupplyError},
+    scanless::{
+        Input, SupplyError,
+        internal::{Goal, Parsed, ReaderExt},
+    },
 };
 
 use crate::{
-    AsTerminal, Checkpoint, Error, Event, Forest, Grammar, Limits, Progress, Stop, SyntaxError,
-    Tree,
+    AsTerminal, Error, Event, Forest, Grammar, Stop, SyntaxError, Tree,
     forest::Chart,
     ixml,
     origin::Origin,
     pool::Loan,
+    reading::chart_methods,
     token_reader::{refusal, resolve},
 };
 
@@ -56,10 +57,7 @@ impl<'g, 'i> Reader<'g, 'i> {
         Reader { grammar, inner }
     }
 
-    /// Replaces [the grammar's limits](Grammar::limits) for this parse, and restarts its clock.
-    pub fn set_limits(&mut self, limits: Limits) {
-        self.inner.set_limits(limits);
-    }
+    chart_methods!(grammar: 'g, input: 'i, has_text: true);
 
     /// Has discarded text recorded from here on, for [`Tree::discarded`].
     pub fn keep_discarded(&mut self) {
@@ -82,10 +80,10 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the grammar has none of that name.
     pub fn switch_event(&mut self, name: &str, is_on: bool) -> Result<(), Error> {
-        let is_known = self.inner.switch_event(name, is_on);
-        is_known
-            .then_some(())
-            .ok_or_else(|| Error::usage(format!("the grammar has no event `{name}`")))
+        if !self.inner.switch_event(name, is_on) {
+            return Err(Error::usage(format!("the grammar has no event `{name}`")));
+        }
+        Ok(())
     }
 
     /// The byte at which reading goes on. After a rejection, it is that of the error.
@@ -93,35 +91,10 @@ impl<'g, 'i> Reader<'g, 'i> {
         self.inner.offset()
     }
 
-    /// The number of tokens read so far.
-    pub fn earleme(&self) -> usize {
-        self.inner.earleme()
-    }
-
-    /// The names of the terminals with which some sentence continues.
-    pub fn expected(&mut self) -> Vec<&'g str> {
-        self.grammar.rules().distinct_names(self.inner.expected())
-    }
-
     /// Whether some sentence continues with `terminal`.
     pub fn expects(&mut self, terminal: impl AsTerminal) -> bool {
         resolve(self.grammar, terminal)
             .is_ok_and(|terminal| self.inner.expected().contains(&terminal))
-    }
-
-    /// Whether the tokens read so far are a sentence.
-    pub fn is_accepted(&mut self) -> bool {
-        self.inner.recognizer().is_accepted()
-    }
-
-    /// Whether no more tokens are possible.
-    pub fn is_exhausted(&mut self) -> bool {
-        self.inner.recognizer().is_exhausted()
-    }
-
-    /// The rules that are predicted, under way or complete at `earleme`.
-    pub fn progress(&mut self, earleme: usize) -> Vec<Progress<'g>> {
-        Progress::report(self.grammar, self.inner.recognizer(), earleme)
     }
 
     /// Reads the next `length` bytes as a token of `terminal`, whatever they are. With a length of
@@ -149,46 +122,14 @@ impl<'g, 'i> Reader<'g, 'i> {
         self.inner.skip(length).map_err(Error::usage)
     }
 
-    /// Marks the current point, at a cost that does not depend on how much has been read.
-    pub fn checkpoint(&mut self) -> Checkpoint {
-        self.inner.checkpoint()
-    }
-
-    /// Forgets all that was read since `checkpoint`, which can be used again.
-    ///
-    /// # Errors
-    ///
-    /// If the checkpoint is of another reader, or an earlier rollback went back past it.
-    pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), Error> {
-        self.inner.rollback(checkpoint).map_err(Error::of_read)
-    }
-
-    /// The parses of the tokens in `earlemes` as `symbol`, which must have been expected where they
-    /// start. The range counts [tokens](Self::earleme), not bytes. Reading can go on afterwards.
-    ///
-    /// # Errors
-    ///
-    /// If there are none.
-    pub fn forest_of(
-        &mut self,
-        symbol: &str,
-        earlemes: Range<usize>,
-    ) -> Result<Forest<'_, 'i>, Error> {
-        Forest::of_part(self.grammar, &mut self.inner, (symbol, earlemes), true)
-    }
-
     /// Reads to the end, heedless of events, and returns the parses.
     ///
     /// # Errors
     ///
     /// If the input is not in the language.
     pub fn finish(mut self) -> Result<Forest<'g, 'i>, Error> {
-        match self.inner.read_for_parses()? {
-            Stop::End => {
-                Ok(Forest::new(self.grammar, Chart::Finished(self.inner), Criteria::new(), true))
-            }
-            _ => Err(self.inner.syntax_error()?.into()),
-        }
+        self.read_text(Goal::Forest)?;
+        Ok(self.into_forest())
     }
 
     /// Reads to the end, heedless of events, and returns the first tree, as [`Grammar::parse_first`]
@@ -198,7 +139,8 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the input is not in the language.
     pub fn parse_first(mut self) -> Result<Tree<'i>, Error> {
-        self.tree_by_glr()?.map_or_else(|| self.finish()?.first_tree(), Ok)
+        let parsed = self.read_text(Goal::FirstTree)?;
+        self.into_tree(parsed)
     }
 
     /// Reads to the end, heedless of events, as [`Grammar::recognize`] does.
@@ -207,25 +149,42 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the input is not in the language.
     pub fn recognize(mut self) -> Result<(), Error> {
-        if self.inner.recognize_by_glr()? { Ok(()) } else { self.finish().map(drop) }
+        self.read_text(Goal::Recognition)?;
+        Ok(())
     }
 
     pub(crate) fn parse(mut self) -> Result<Tree<'i>, Error> {
-        let first_is_meant = self.grammar.conventions().order_settles_ambiguity;
-        match self.tree_by_glr()? {
-            Some(tree) if first_is_meant || !tree.is_ambiguous() => Ok(tree),
-            _ => self.finish()?.chosen_tree(),
+        let parsed = self.read_text(self.goal_of_parse())?;
+        self.into_tree(parsed)
+    }
+
+    /// The one tree, or the first if the notation says that it is meant.
+    pub(crate) fn goal_of_parse(&self) -> Goal {
+        if self.grammar.conventions().order_settles_ambiguity {
+            Goal::FirstTree
+        } else {
+            Goal::OnlyTree
         }
     }
 
-    fn tree_by_glr(&mut self) -> Result<Option<Tree<'i>>, Error> {
+    fn read_text(&mut self, goal: Goal) -> Result<Parsed, Error> {
+        let mut parsed = self.inner.parse(goal, self.grammar.engine().allowed())?;
+        match parsed.rejection.take() {
+            Some(error) => Err((*error).into()),
+            None => Ok(parsed),
+        }
+    }
+
+    /// The tree of `parsed`. If that has none, the chart holds the input and is asked for its only one.
+    pub(crate) fn into_tree(mut self, parsed: Parsed) -> Result<Tree<'i>, Error> {
+        let Some(nodes) = parsed.tree else { return self.into_forest().only_tree() };
         let origin = Origin::new(self.grammar, self.inner.input());
-        Ok(self.inner.parse_by_glr()?.map(|(nodes, discarded)| Tree {
-            nodes,
-            origin,
-            discarded,
-            weight: 0.0,
-        }))
+        Ok(Tree { nodes, origin, discarded: self.inner.take_discarded(), weight: 0.0 })
+    }
+
+    /// The chart must hold a sentence.
+    pub(crate) fn into_forest(self) -> Forest<'g, 'i> {
+        Forest::new(self.grammar, Chart::Finished(self.inner), Criteria::new(), true)
     }
 
     /// Reads to the end, heedless of events, and repairs every error on the way.
@@ -238,16 +197,9 @@ impl<'g, 'i> Reader<'g, 'i> {
     ///
     /// If the grammar has no sentences.
     pub fn recover(mut self) -> Result<Recovery<'i>, Error> {
-        if let Some(tree) = self.tree_by_glr()? {
-            return Ok(Recovery { errors: Vec::new(), tree });
-        }
-        let (mut errors, nodes) = self.inner.recover()?;
-        let Some(nodes) = nodes else { return Err(errors.swap_remove(0).into()) };
-        let origin = Origin::new(self.grammar, self.inner.input());
-        Ok(Recovery {
-            errors,
-            tree: Tree { nodes, origin, discarded: self.inner.discarded().to_vec(), weight: 0.0 },
-        })
+        let mut parsed = self.read_text(Goal::Recovery)?;
+        let errors = std::mem::take(&mut parsed.repaired);
+        Ok(Recovery { errors, tree: self.into_tree(parsed)? })
     }
 
     /// Reads to the end, heedless of events, and lists the terminals that may follow the input or
@@ -260,18 +212,16 @@ impl<'g, 'i> Reader<'g, 'i> {
         let Some(found) = self.inner.completions()? else {
             return Err(self.inner.syntax_error()?.into());
         };
-        let completions = found.iter().map(|it| Completion {
-            terminal: self.grammar.rules().name(it.terminal()),
-            start: it.start(),
-        });
+        let mut completions = Vec::new();
         let mut seen = std::collections::HashSet::new();
-        Ok(completions.filter(|completion| seen.insert(*completion)).collect())
-    }
-
-    /// Lists the Earley sets so far, with the source choices of each item.
-    pub fn show_sets(&mut self) -> impl Display {
-        let recognizer = &*self.inner.recognizer();
-        recognizer.show_sets()
+        for found in found {
+            let terminal = self.grammar.rules().name(found.terminal());
+            let completion = Completion { terminal, start: found.start() };
+            if seen.insert(completion) {
+                completions.push(completion);
+            }
+        }
+        Ok(completions)
     }
 }
 

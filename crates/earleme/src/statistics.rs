@@ -1,6 +1,6 @@
 //! Counts of the nodes of a parse.
 
-use earleme_notation::semantics::Tally;
+use earleme_notation::semantics::internal::Tally;
 
 /// How many nodes a parse has, hidden ones included.
 ///
@@ -20,7 +20,7 @@ pub struct Statistics {
 
 impl Statistics {
     pub(crate) fn new(tally: &Tally) -> Statistics {
-        let &Tally { tokens, rule_nodes, null_nodes, depth, .. } = tally;
+        let &Tally { tokens, rule_nodes, null_nodes, depth } = tally;
         Statistics { tokens, rule_nodes, null_nodes, depth }
     }
 

@@ -4,7 +4,8 @@ use std::io::{self, Read};
 
 use earleme_notation::{
     grammar::{Visibility, internal::LimitErrorExt},
-    scanless::{self, Interruption},
+    scanless::internal::{self, Interruption, StreamedTree},
+    semantics::internal::Tally,
 };
 
 use crate::{Error, Grammar, Limits, Statistics, SyntaxError, Tree, origin::Origin};
@@ -41,21 +42,20 @@ const CHUNK: usize = 64 << 10;
 #[derive(Debug)]
 pub struct Stream<'g> {
     grammar: &'g Grammar,
-    inner: scanless::Stream,
+    inner: internal::Stream,
     chunk: Vec<u8>,
-    has_symbol: bool,
-    is_counting: bool,
 }
 
 impl Grammar {
     /// A stream at the start of an input in UTF-8.
     pub fn stream(&self) -> Stream<'_> {
-        let mut inner = scanless::Stream::new(self.definition().scanless());
+        let mut inner =
+            internal::Stream::new(self.definition().scanless(), self.engine().allowed());
         inner.ignores_mark = self.conventions().ignores_byte_order_mark;
         if self.keeps_discarded() {
             inner.keep_discarded();
         }
-        Stream { grammar: self, inner, chunk: Vec::new(), has_symbol: false, is_counting: false }
+        Stream { grammar: self, inner, chunk: Vec::new() }
     }
 
     /// A stream of bytes, each of which is taken as the code point of the same number.
@@ -81,8 +81,7 @@ impl<'g> Stream<'g> {
         } else if !self.inner.is_fresh() {
             return Err(Error::usage("a stream's symbol must be chosen before it is given input"));
         }
-        self.inner.set_symbol(Some(id));
-        self.has_symbol = true;
+        self.inner.symbol = Some(id);
         Ok(self)
     }
 
@@ -93,14 +92,13 @@ impl<'g> Stream<'g> {
     /// If input has been given already, or [`each`](Self::each) has not been called: a stream that
     /// only recognizes has no nodes.
     pub fn counting(mut self) -> Result<Stream<'g>, Error> {
-        if !self.has_symbol {
+        if self.inner.symbol.is_none() {
             return Err(Error::usage("a stream's symbol must be chosen before it can count nodes"));
         }
         if !self.inner.is_fresh() {
             return Err(Error::usage("a stream must be told to count before it is given input"));
         }
-        self.inner.tally();
-        self.is_counting = true;
+        self.inner.tally = Some(Tally::default());
         Ok(self)
     }
 
@@ -157,10 +155,11 @@ impl<'g> Stream<'g> {
     /// place come first.
     pub fn next_tree(&mut self) -> Result<Option<Tree<'_>>, Error> {
         self.advance()?;
-        Ok(self.inner.take_tree().map(|((nodes, discarded), input, start)| {
-            let origin = Origin { start: Some(start), ..Origin::new(self.grammar, input) };
-            Tree { nodes, origin, discarded, weight: 0.0 }
-        }))
+        let Some(StreamedTree { tree, discarded, input, start }) = self.inner.take_tree() else {
+            return Ok(None);
+        };
+        let origin = Origin { start: Some(start), ..Origin::new(self.grammar, input) };
+        Ok(Some(Tree { nodes: tree, origin, discarded, weight: 0.0 }))
     }
 
     /// The next tree, for which it reads as much of `source` as it takes. `None` means that the input
@@ -200,7 +199,7 @@ impl<'g> Stream<'g> {
     /// # Ok::<(), earleme::Error>(())
     /// ```
     pub fn statistics(&mut self) -> Option<Statistics> {
-        self.is_counting.then(|| Statistics::new(self.inner.tally()))
+        self.inner.tally.as_ref().map(Statistics::new)
     }
 
     /// Whether the input so far is known to have another parse, within the trees or between them.

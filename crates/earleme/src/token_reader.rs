@@ -1,7 +1,5 @@
 //! Reads the tokens of the caller's own lexer.
 
-use std::{fmt::Display, ops::Range};
-
 use earleme_notation::{
     bocage::Criteria,
     grammar::{
@@ -9,9 +7,10 @@ use earleme_notation::{
         internal::{GrammarExt, UniqueId},
     },
     recognizer::{Activity, ReadError, ReadErrorKind, Recognizer},
+    scanless::internal::ReaderExt,
 };
 
-use crate::{Checkpoint, Error, Forest, Grammar, Limits, Progress, forest::Chart, pool::Loan};
+use crate::{Error, Forest, Grammar, forest::Chart, pool::Loan, reading::chart_methods};
 
 /// A terminal that has been [looked up](Grammar::terminal) once, for speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,10 +123,7 @@ impl<'g> TokenReader<'g> {
         TokenReader { grammar, inner: grammar.lend("".into()) }
     }
 
-    /// Replaces [the grammar's limits](Grammar::limits) for this parse, and restarts its clock.
-    pub fn set_limits(&mut self, limits: Limits) {
-        self.inner.set_limits(limits);
-    }
+    chart_methods!(grammar: 'g, input: 'static, has_text: false);
 
     /// Reads a token of one earleme, along with any tokens offered here.
     ///
@@ -136,7 +132,8 @@ impl<'g> TokenReader<'g> {
     /// If no sentence continues with `terminal`.
     #[inline]
     pub fn read(&mut self, terminal: impl AsTerminal) -> Result<(), Error> {
-        let (terminal, recognizer) = (resolve(self.grammar, terminal)?, self.inner.recognizer());
+        let terminal = resolve(self.grammar, terminal)?;
+        let recognizer = self.inner.recognizer();
         recognizer
             .read(terminal)
             .map_err(|error| refusal(self.grammar, recognizer, terminal, error))
@@ -150,7 +147,8 @@ impl<'g> TokenReader<'g> {
     /// If no sentence continues with `terminal`, the same token has been offered already, or the
     /// length is zero.
     pub fn offer(&mut self, terminal: impl AsTerminal, length: usize) -> Result<(), Error> {
-        let (terminal, recognizer) = (resolve(self.grammar, terminal)?, self.inner.recognizer());
+        let terminal = resolve(self.grammar, terminal)?;
+        let recognizer = self.inner.recognizer();
         recognizer
             .offer(terminal, length)
             .map_err(|error| refusal(self.grammar, recognizer, terminal, error))
@@ -171,84 +169,29 @@ impl<'g> TokenReader<'g> {
         })
     }
 
-    /// The current earleme.
-    pub fn earleme(&self) -> usize {
-        self.inner.earleme()
-    }
-
-    /// The names of the terminals with which some sentence continues.
-    pub fn expected(&mut self) -> Vec<&'g str> {
-        self.grammar.rules().distinct_names(self.inner.expected())
-    }
-
     /// Whether some sentence continues with `terminal`.
     pub fn expects(&mut self, terminal: impl AsTerminal) -> bool {
         resolve(self.grammar, terminal)
             .is_ok_and(|terminal| self.inner.recognizer().expects(terminal))
     }
 
-    /// Whether the input up to the current earleme is a sentence.
-    pub fn is_accepted(&mut self) -> bool {
-        self.inner.recognizer().is_accepted()
-    }
-
-    /// Whether no more input is possible: nothing is expected, and no token reaches further.
-    pub fn is_exhausted(&mut self) -> bool {
-        self.inner.recognizer().is_exhausted()
-    }
-
-    /// The rules that are predicted, under way or complete at `earleme`.
-    pub fn progress(&mut self, earleme: usize) -> Vec<Progress<'g>> {
-        Progress::report(self.grammar, self.inner.recognizer(), earleme)
-    }
-
     /// The symbols that end here and are not empty.
     pub fn completed(&mut self) -> Vec<&'g str> {
-        self.grammar
-            .rules()
-            .distinct_names(self.inner.recognizer().active_symbols(Activity::Completed))
+        self.active_symbols(Activity::Completed)
     }
 
     /// The symbols that are empty here.
     pub fn nulled(&mut self) -> Vec<&'g str> {
-        self.grammar
-            .rules()
-            .distinct_names(self.inner.recognizer().active_symbols(Activity::Nulled))
+        self.active_symbols(Activity::Nulled)
     }
 
     /// The symbols that may begin here.
     pub fn predicted(&mut self) -> Vec<&'g str> {
-        self.grammar
-            .rules()
-            .distinct_names(self.inner.recognizer().active_symbols(Activity::Predicted))
+        self.active_symbols(Activity::Predicted)
     }
 
-    /// Marks the current point, at a cost that does not depend on how much has been read.
-    pub fn checkpoint(&mut self) -> Checkpoint {
-        self.inner.checkpoint()
-    }
-
-    /// Forgets all that was read since `checkpoint`, which can be used again.
-    ///
-    /// # Errors
-    ///
-    /// If the checkpoint is of another reader, or an earlier rollback went back past it.
-    pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), Error> {
-        self.inner.rollback(checkpoint).map_err(Error::of_read)
-    }
-
-    /// The parses of `earlemes` as `symbol`, which must have been expected where they start. Reading
-    /// can go on afterwards.
-    ///
-    /// # Errors
-    ///
-    /// If there are none.
-    pub fn forest_of(
-        &mut self,
-        symbol: &str,
-        earlemes: Range<usize>,
-    ) -> Result<Forest<'_, 'static>, Error> {
-        Forest::of_part(self.grammar, &mut self.inner, (symbol, earlemes), false)
+    fn active_symbols(&mut self, activity: Activity) -> Vec<&'g str> {
+        self.grammar.rules().distinct_names(self.inner.recognizer().active_symbols(activity))
     }
 
     /// Advances to the end of the longest token offered, and returns the parses.
@@ -264,11 +207,5 @@ impl<'g> TokenReader<'g> {
             return Err(rejection(self.grammar, self.inner.recognizer(), "the end of the input"));
         }
         Ok(Forest::new(self.grammar, Chart::Finished(self.inner), Criteria::new(), false))
-    }
-
-    /// Lists the Earley sets so far, with the source choices of each item.
-    pub fn show_sets(&mut self) -> impl Display {
-        let recognizer = &*self.inner.recognizer();
-        recognizer.show_sets()
     }
 }

@@ -2,9 +2,11 @@
 
 use std::{iter::FusedIterator, ops::Range};
 
-use earleme_notation::{bocage::Criteria, recognizer::ReadErrorKind, scanless::SupplyError};
+use earleme_notation::scanless::internal::{
+    GivenToken, GivenTokens, Goal, Parsed, ReaderExt, TokenSource,
+};
 
-use crate::{Error, Forest, Grammar, Reader, Tree, forest::Chart, token_reader::resolve};
+use crate::{Error, Forest, Grammar, Reader, Tree, supplier::Supplier};
 
 /// A piece of a text: a token, or what is discarded between tokens.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -16,21 +18,25 @@ pub struct Token<'g> {
 
 impl<'g> Token<'g> {
     /// A token of the terminal called `symbol` over the bytes `span`, which may be empty.
+    #[inline]
     pub fn new(symbol: &'g str, span: Range<usize>) -> Token<'g> {
         Token { symbol, span, is_discarded: false }
     }
 
     /// The name of its terminal, or of the rule that discards it.
+    #[inline]
     pub fn symbol(&self) -> &'g str {
         self.symbol
     }
 
     /// Its bytes in the text.
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// Whether the parser passes over it. In ANTLR, that is what is skipped or on another channel.
+    #[inline]
     pub fn is_discarded(&self) -> bool {
         self.is_discarded
     }
@@ -52,10 +58,10 @@ impl<'g> Tokens<'g, '_> {
         match inner.next_lexed()? {
             Some(lexed) => Ok(Some(Token {
                 symbol: lexed.name(grammar.definition().scanless()),
-                is_discarded: lexed.terminal.is_none(),
+                is_discarded: lexed.is_discarded(),
                 span: lexed.span,
             })),
-            None if inner.offset() == inner.input().as_bytes().len() => Ok(None),
+            None if inner.offset() == inner.input().len() => Ok(None),
             None => Err(inner.lexical_error()?.into()),
         }
     }
@@ -66,7 +72,9 @@ impl<'g> Iterator for Tokens<'g, '_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let next = self.try_next().transpose();
-        self.0.take_if(|_| !matches!(next, Some(Ok(_))));
+        if !matches!(next, Some(Ok(_))) {
+            self.0 = None;
+        }
         next
     }
 }
@@ -103,7 +111,9 @@ impl Grammar {
         text: &'i str,
         tokens: impl IntoIterator<Item = Token<'t>>,
     ) -> Result<Tree<'i>, Error> {
-        self.reader(text).finish_with(tokens)?.chosen_tree()
+        let mut reader = self.reader(text);
+        let parsed = reader.read_tokens(reader.goal_of_parse(), tokens)?;
+        reader.into_tree(parsed)
     }
 }
 
@@ -119,37 +129,76 @@ impl<'g, 'i> Reader<'g, 'i> {
         mut self,
         tokens: impl IntoIterator<Item = Token<'t>>,
     ) -> Result<Forest<'g, 'i>, Error> {
+        self.read_tokens(Goal::Forest, tokens)?;
+        Ok(self.into_forest())
+    }
+
+    /// As [`finish_with`](Self::finish_with) and then taking the first tree, but much faster if
+    /// nothing has been read yet.
+    ///
+    /// ```
+    /// use earleme::{Grammar, Token};
+    ///
+    /// let grammar = Grammar::from_slif("e ::= e '-' e | 'n'")?;
+    /// let tokens = ["'n'", "'-'", "'n'", "'-'", "'n'"].into_iter().enumerate();
+    /// let tokens = tokens.map(|(at, name)| Token::new(name, at..at + 1));
+    /// assert!(grammar.reader("n-n-n").parse_first_with(tokens)?.is_ambiguous());
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of `finish_with`.
+    pub fn parse_first_with<'t>(
+        mut self,
+        tokens: impl IntoIterator<Item = Token<'t>>,
+    ) -> Result<Tree<'i>, Error> {
+        let parsed = self.read_tokens(Goal::FirstTree, tokens)?;
+        self.into_tree(parsed)
+    }
+
+    /// As [`finish_with`](Self::finish_with), but only checks `tokens`.
+    ///
+    /// # Errors
+    ///
+    /// Those of `finish_with`.
+    pub fn recognize_with<'t>(
+        mut self,
+        tokens: impl IntoIterator<Item = Token<'t>>,
+    ) -> Result<(), Error> {
+        self.read_tokens(Goal::Recognition, tokens)?;
+        Ok(())
+    }
+
+    fn read_tokens<'t>(
+        &mut self,
+        goal: Goal,
+        tokens: impl IntoIterator<Item = Token<'t>>,
+    ) -> Result<Parsed, Error> {
         let input = self.inner.input();
-        for Token { symbol, span, is_discarded } in tokens {
-            let misplaced = || {
-                Error::usage(format!(
-                    "the span {span:?} of `{symbol}` does not follow the token before it within the text"
-                ))
-            };
-            let gap = span
-                .start
-                .checked_sub(self.offset())
-                .filter(|_| span.start <= span.end)
-                .ok_or_else(misplaced)?;
-            self.inner.skip(gap).map_err(|_| misplaced())?;
-            if is_discarded {
-                self.inner.skip(span.len()).map_err(|_| misplaced())?;
-                self.inner.note_discarded(symbol, span);
-                continue;
-            }
-            match self.inner.supply(resolve(self.grammar, symbol)?, span.len()) {
-                Ok(()) => {}
-                Err(SupplyError::Read(error)) if error.kind() == ReadErrorKind::Unexpected => {
-                    return Err(self.inner.unexpected(span, Some(symbol))?.into());
-                }
-                Err(SupplyError::Read(error)) => return Err(Error::of_read(error)),
-                Err(_) => return Err(misplaced()),
-            }
+        let tokens = tokens.into_iter();
+        let capacity = tokens.size_hint().0.min(input.len() + 1);
+        let mut supplier = Supplier::new(self.grammar, input, self.offset(), tokens);
+        if self.inner.keeps_discarded() {
+            supplier.discarded = Some(Vec::new());
         }
-        if !self.is_accepted() {
-            let end = input.as_bytes().len();
-            return Err(self.inner.unexpected(end..end, None)?.into());
+        let mut supply = |batch: &mut Vec<GivenToken>| supplier.supply(batch);
+        let given = GivenTokens::new(&mut supply, capacity);
+        let (parsed, given) =
+            self.inner.parse_tokens(goal, self.grammar.engine().allowed(), given)?;
+
+        // To the parser, the input ends at a faulty token. An error before that comes first.
+        if given.is_at_end()
+            && let Some(fault) = supplier.fault
+        {
+            return Err(fault);
         }
-        Ok(Forest::new(self.grammar, Chart::Finished(self.inner), Criteria::new(), true))
+        if let Some(error) = parsed.rejection {
+            return Err((*error).into());
+        }
+        for token in supplier.discarded.unwrap_or_default() {
+            self.inner.note_discarded(token.symbol, token.span);
+        }
+        Ok(parsed)
     }
 }

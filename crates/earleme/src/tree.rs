@@ -76,7 +76,7 @@ impl<'i> Tree<'i> {
 
     /// Counts its nodes, hidden ones too.
     pub fn statistics(&self) -> Statistics {
-        Statistics::new(&semantics::Tally::of(&self.nodes))
+        Statistics::new(&semantics::internal::Tally::of(&self.nodes))
     }
 }
 

@@ -21,7 +21,7 @@ pub fn check(grammar: &Grammar, lattice: &Lattice) {
     if let Some(mut harness) = Harness::new(grammar) {
         let reference = Reference::new(grammar, lattice);
         harness.check_rest(&reference);
-        harness.check_one_pass(&reference);
+        harness.check_glr(&reference);
     }
 }
 

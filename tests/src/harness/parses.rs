@@ -18,8 +18,8 @@ const LISTING_BUDGET: usize = 600;
 const WITHIN_LIMITS: &str = "a small input reaches no limit";
 
 impl Harness {
-    /// Checks the trees that are written in one pass, for each beginning of a string.
-    pub fn check_one_pass(&mut self, reference: &Reference) {
+    /// Checks the trees that the GLR parser writes, for each beginning of a string.
+    pub fn check_glr(&mut self, reference: &Reference) {
         let tokens: Vec<_> = reference.lattice().tokens().collect();
         if !tokens.iter().enumerate().all(|(at, it)| (it.start, it.end) == (at, at + 1)) {
             return;
@@ -55,7 +55,7 @@ impl Harness {
                     .expect(WITHIN_LIMITS);
                 let [found, wanted] =
                     [&tree, &expected].map(|it| (translate::outline(it.root()), it.is_ambiguous()));
-                assert_eq!(found, wanted, "one pass over {length} tokens, in {order:?}");
+                assert_eq!(found, wanted, "GLR over {length} tokens, in {order:?}");
                 assert!(order != Order::Local || found.0 == answer.local[0]);
             }
         }

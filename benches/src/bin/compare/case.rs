@@ -42,6 +42,11 @@ impl Case {
         Some(time(Task::Tree)? / time(Task::Tenth)?)
     }
 
+    /// A figure of `task`, on an input with a fault, over that for the tree of the valid input.
+    pub(crate) fn cost_of_fault(&self, task: Task, figure: &str) -> Option<f64> {
+        Some(self.earleme(task)?.figure(figure)? / self.earleme(Task::Tree)?.figure(figure)?)
+    }
+
     /// The throughput of two threads over that of one.
     pub(crate) fn thread_gain(&self) -> Option<f64> {
         let time = |task| self.earleme(task)?.per_unit("warm");

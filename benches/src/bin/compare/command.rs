@@ -2,7 +2,9 @@
 
 use std::{fmt::Write, fs, path::Path};
 
-use earleme_benches::{Result, build_grammar, cfg::Cfg, workload::Workload};
+use earleme_benches::{
+    Result, build_grammar, cfg::Cfg, slif_rules, symbol_name, workload::Workload,
+};
 use earleme_semantics::recognizer::Recognizer;
 
 use crate::entry::Input;
@@ -36,13 +38,9 @@ fn is_sentence(cfg: &Cfg, tokens: &[u32]) -> Result<bool> {
 }
 
 fn slif(cfg: &Cfg) -> Result<String> {
-    let mut slif = format!(":start ::= s{}\n", cfg.start());
-    for rule in &cfg.rules {
-        let rhs: String = rule.rhs.iter().map(|symbol| format!(" s{symbol}")).collect();
-        writeln!(slif, "s{} ::={rhs}", rule.lhs)?;
-    }
+    let mut slif = slif_rules(cfg);
     for terminal in 0..cfg.terminals {
-        writeln!(slif, r"s{terminal} ~ [\x{{{:02x}}}]", FIRST_TOKEN + terminal)?;
+        writeln!(slif, r"{} ~ [\x{{{:02x}}}]", symbol_name(terminal), FIRST_TOKEN + terminal)?;
     }
     Ok(slif)
 }

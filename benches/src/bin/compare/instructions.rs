@@ -41,8 +41,8 @@ pub(crate) fn print(cases: &[Case], scratch: &Path) -> Result {
 }
 
 fn is_counted(entry: &Entry) -> bool {
-    matches!(entry.peer, Peer::Earleme | Peer::EarlemeAbnf)
-        && matches!(entry.task, Task::Recognize | Task::Chart | Task::Tree | Task::Command)
+    matches!(entry.peer, Peer::Earleme | Peer::EarlemeAbnf | Peer::EarlemeCore)
+        && !matches!(entry.task, Task::Tenth | Task::OneThread | Task::TwoThreads)
 }
 
 fn callgrind(entry: &Entry, dump: &Path) -> Result<Command> {

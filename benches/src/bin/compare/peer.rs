@@ -9,6 +9,9 @@ pub(crate) enum Peer {
     /// Earleme with JSON in ABNF.
     #[value(skip)]
     EarlemeAbnf,
+    /// Earleme's `TreeBuilder`, which takes a slice of terminals.
+    #[value(skip)]
+    EarlemeCore,
     Antlr,
     TreeSitter,
     Bison,
@@ -25,6 +28,7 @@ impl Peer {
         match self {
             Peer::Earleme => "earleme",
             Peer::EarlemeAbnf => "earleme-abnf",
+            Peer::EarlemeCore => "earleme-core",
             Peer::Antlr => "antlr",
             Peer::TreeSitter => "tree-sitter",
             Peer::Bison => "bison",
@@ -44,7 +48,11 @@ pub(crate) enum Task {
     Chart,
     /// A tree, and a walk over it.
     Tree,
-    /// The same by a whole process, which reads its files.
+    /// The error of an input that has one fault, near its end.
+    Error,
+    /// The repaired tree of that input, and a walk over it.
+    Recover,
+    /// A tree and a walk by a whole process, which reads its files.
     Command,
     /// A tree of a prefix of the input, to show how time grows.
     Tenth,
@@ -60,6 +68,8 @@ impl Task {
             Task::Recognize => "recognize",
             Task::Chart => "chart",
             Task::Tree => "tree",
+            Task::Error => "error",
+            Task::Recover => "recover",
             Task::Command => "command",
             Task::Tenth => "tree-tenth",
             Task::OneThread => "one-thread",

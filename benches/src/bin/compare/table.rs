@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::case::Case;
+use crate::{case::Case, peer::Task};
 
 pub(crate) fn show(case: &Case) -> impl Display {
     fmt::from_fn(|f| {
@@ -41,6 +41,16 @@ pub(crate) fn show(case: &Case) -> impl Display {
         }
         if let Some(growth) = case.growth() {
             writeln!(f, "  At full size a token takes {growth:.2}x as long as at a tenth.")?;
+        }
+        for (task, words) in [(Task::Error, "An error"), (Task::Recover, "Recovery")] {
+            let costs = ["cold", "warm", "peak"].map(|figure| case.cost_of_fault(task, figure));
+            if let [Some(cold), Some(warm), Some(peak)] = costs {
+                writeln!(
+                    f,
+                    "  {words} takes {cold:.2}x the time of a valid input cold, {warm:.2}x warm, \
+                     and {peak:.2}x the memory."
+                )?;
+            }
         }
         if let Some(gain) = case.thread_gain() {
             writeln!(f, "  Two threads have {gain:.2}x the throughput of one.")?;

@@ -42,6 +42,9 @@ pub(crate) fn json_case(name: &str, options: &Options, toolbox: &mut Toolbox) ->
     for entry in entries.iter_mut().filter(|entry| entry.peer == Peer::MarpaR2) {
         entry.input.grammar = Path::new(PEERS).join("perl/json.bnf");
     }
+    if name == LARGE {
+        entries.extend(fault_entries(&input, toolbox)?);
+    }
     if let Some(grammar) = options.json_abnf.clone() {
         let (input, driver) = (Input { grammar, ..input.clone() }, toolbox.earleme("earleme-text"));
         entries.push(Entry::new(Peer::EarlemeAbnf, Task::Tree, &input, driver));
@@ -91,8 +94,23 @@ pub(crate) fn antlr_case(
         let input = Input { grammar: language.into(), ..input.clone() };
         entries.extend(tree_entries(&[Peer::TreeSitter], &input, options, toolbox));
     }
+    if matches!(tree_sitter_language(grammar), Some("java" | "json")) {
+        entries.extend(fault_entries(&input, toolbox)?);
+    }
     entries.push(Entry::new(Peer::Earleme, Task::Command, &input, toolbox.command(&input)));
     Ok(Case { name: antlr_name(job).to_owned(), description, unit: "byte", entries })
+}
+
+/// What it costs if `input`, which is JSON or Java, has a stray parenthesis before its last brace.
+fn fault_entries(input: &Input, toolbox: &mut Toolbox) -> Result<[Entry; 2]> {
+    let mut text = fs::read_to_string(&input.path)?;
+    text.insert(text.rfind('}').unwrap_or(text.len()), ')');
+    let name = input.path.file_name().unwrap_or_default();
+    let path = toolbox.scratch.join(name).with_added_extension("faulty");
+    fs::write(&path, text)?;
+    let input = Input { path, ..input.clone() };
+    Ok([Task::Error, Task::Recover]
+        .map(|task| Entry::new(Peer::Earleme, task, &input, toolbox.earleme("earleme-text"))))
 }
 
 /// Goes by the names of the published grammars.

@@ -39,8 +39,14 @@ pub(crate) fn case(workload: &Workload, options: &Options, toolbox: &mut Toolbox
             };
             entries.push(Entry::new(peer, task, &input, driver));
         }
+        entries.push(Entry::new(
+            Peer::EarlemeCore,
+            task,
+            &input,
+            toolbox.earleme("earleme-layers"),
+        ));
     }
-    entries.push(Entry::new(Peer::Earleme, Task::Chart, &input, toolbox.earleme("earleme-tokens")));
+    entries.push(Entry::new(Peer::Earleme, Task::Chart, &input, toolbox.earleme("earleme-layers")));
     if let Some(input) = command::input(workload, &directory)? {
         entries.push(Entry::new(Peer::Earleme, Task::Command, &input, toolbox.command(&input)));
         if options.wants(Peer::Bison) {

@@ -8,6 +8,7 @@ use earleme_notation::{
         Grammar, Rule, RuleId, Symbol, SymbolId,
         internal::{FieldId, GrammarExt, IdExt},
     },
+    scanless::internal::ScanlessExt,
 };
 
 pub(super) struct Rules<'g> {

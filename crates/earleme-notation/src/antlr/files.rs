@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use earleme_scanless::{Diagnostic, Locator, Severity, grammar::Limit};
+use earleme_scanless::{Diagnostic, Locator, Severity, grammar::Limit, internal::LocatorExt};
 use hashbrown::HashSet;
 
 use super::{

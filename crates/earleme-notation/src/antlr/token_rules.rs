@@ -1,6 +1,6 @@
 //! Says what each lexer rule makes of its match, by the commands after its `->`.
 
-use earleme_scanless::ModeChange;
+use earleme_scanless::internal::ModeChange;
 
 use super::{body::Command, characters, files::Files, rules::Rules, vocabulary::Vocabulary};
 use crate::{

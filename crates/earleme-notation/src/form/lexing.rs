@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use earleme_scanless::{EventName, Keywords, ModeChange, Pause, recognizer::Activity};
+use earleme_scanless::{EventName, Keywords, Pause, internal::ModeChange, recognizer::Activity};
 
 use super::term::{NodeClass, TermId};
 use crate::span::Span;

@@ -1,6 +1,6 @@
 //! Gives each syntax error its code, and help for the slips that people bring from other notations.
 
-use earleme_scanless::Diagnostic;
+use earleme_scanless::{Diagnostic, internal::DiagnosticExt};
 
 use super::mistake::Mistake;
 use crate::error::NotationError;

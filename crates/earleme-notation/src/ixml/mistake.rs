@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use earleme_scanless::{Diagnostic, Severity};
+use earleme_scanless::{Diagnostic, Severity, internal::DiagnosticExt};
 
 use crate::{report::Report, span::Span};
 

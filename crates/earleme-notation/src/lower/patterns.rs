@@ -3,6 +3,7 @@
 use earleme_scanless::{
     CharClass, Lexicon, PatternId,
     grammar::{Associativity, LimitError},
+    internal::LexiconExt,
 };
 use hashbrown::{HashMap, HashSet};
 

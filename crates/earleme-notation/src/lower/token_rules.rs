@@ -1,6 +1,9 @@
 //! Gives the lexer its own rules, in a grammar whose lexer does not ask the parser.
 
-use earleme_scanless::{Product, TokenRule, grammar::LimitError};
+use earleme_scanless::{
+    grammar::LimitError,
+    internal::{LexiconExt, Product, TokenRule},
+};
 
 use super::{draft::Draft, names::Names, patterns::Patterns};
 use crate::form::{Outcome, TokenRules};

@@ -4,8 +4,9 @@
 use std::fmt::Write;
 
 use earleme_scanless::{
-    CharClass, Lexicon, PatternId, Shape, Sought,
+    CharClass, Lexicon, PatternId,
     grammar::{Grammar, Rule, internal::RuleExt},
+    internal::{LexiconExt, Shape, Sought},
 };
 use expect_test::{ExpectFile, expect_file};
 

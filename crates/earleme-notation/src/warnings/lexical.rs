@@ -1,6 +1,10 @@
 //! Warns of lexemes and discards that match too little or too much.
 
-use earleme_scanless::{Diagnostic, Hazard, Severity, grammar::SymbolId};
+use earleme_scanless::{
+    Diagnostic, Severity,
+    grammar::SymbolId,
+    internal::{Hazard, ScanlessExt},
+};
 
 use super::suspect::Suspect;
 use crate::report::{Finding, Subject};

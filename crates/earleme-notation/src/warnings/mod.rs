@@ -6,7 +6,9 @@ mod lexical;
 mod structural;
 mod suspect;
 
-use earleme_scanless::{Diagnostic, Scanless, Severity, SyntaxError, grammar::SymbolId};
+use earleme_scanless::{
+    Diagnostic, Scanless, Severity, SyntaxError, grammar::SymbolId, internal::SyntaxErrorExt,
+};
 
 use self::suspect::Suspect;
 use crate::{

@@ -1,8 +1,11 @@
 //! Warns of rules that look right, and reject or doubly parse what they were meant for.
 
-use earleme_scanless::grammar::{
-    Grammar, Rule, RuleId, SymbolId,
-    internal::{GrammarExt, IdExt},
+use earleme_scanless::{
+    grammar::{
+        Grammar, Rule, RuleId, SymbolId,
+        internal::{GrammarExt, IdExt},
+    },
+    internal::ScanlessExt,
 };
 
 use super::suspect::Suspect;

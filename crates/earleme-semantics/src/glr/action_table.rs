@@ -2,8 +2,11 @@
 
 use earleme_bocage::grammar::internal::SymbolSet;
 
-use super::{automaton::State, handles::HandleId, tables::NONE};
-use crate::labels::LabelId;
+use super::{
+    handles::{Handle, HandleId},
+    ids::{ChainId, NONE, State},
+};
+use crate::tree::LabelId;
 
 /// A key has this many bits for a state, and as many for a handle. The rest are for the tokens.
 pub(super) const KEY_BITS: u32 = 19;
@@ -25,6 +28,12 @@ pub(super) enum ActionKind {
     Reject,
 }
 
+impl ActionKind {
+    pub(super) fn reducing(rule: &Handle) -> ActionKind {
+        if rule.has_edits() { ActionKind::ReduceEditing } else { ActionKind::Reduce }
+    }
+}
+
 /// A state, the handle that is on top next, and an operand. They share one word, since the first two are
 /// most of the next key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +44,7 @@ impl Head {
 
     #[inline(always)]
     pub(super) fn new(state: State, handle: HandleId, operand: u32) -> Head {
+        debug_assert!(u64::from(state) <= Head::MASK && handle.index() as u64 <= Head::MASK);
         let upper = u64::from(operand) << KEY_BITS | handle.index() as u64;
         Head(upper << KEY_BITS | u64::from(state))
     }
@@ -78,7 +88,7 @@ pub(super) struct Action {
     /// Whether it leaves a sequence under the token that it shifts.
     pub(super) is_in_sequence: bool,
     /// If it appends, this is that of the longer sequence.
-    pub(super) chain: u32,
+    pub(super) chain: ChainId,
     pub(super) label: LabelId,
     /// Its state is the one that the unit chain leads to.
     pub(super) head: Head,
@@ -107,34 +117,47 @@ pub(super) struct ActionTable {
 
 impl ActionTable {
     pub(super) fn new() -> ActionTable {
-        let entries = vec![(u64::MAX, Action::default())];
-        let (slots, shift) = (Box::new([0; 1 << 9]), u64::BITS - 9);
-        ActionTable { entries, slots, shift, options: Vec::new() }
+        const FIRST_BITS: u32 = 9;
+        ActionTable {
+            entries: vec![(u64::MAX, Action::default())],
+            slots: Box::new([0; 1 << FIRST_BITS]),
+            shift: u64::BITS - FIRST_BITS,
+            options: Vec::new(),
+        }
     }
 
     /// The action for the handle of `head`, which begins in its state, before `tokens`.
     #[inline(always)]
     pub(super) fn get(&self, head: Head, tokens: SymbolSet) -> Option<&Action> {
         let key = head.key(tokens);
-        match self.entries.get(*self.slots.get(self.home(key))? as usize)? {
-            (found, value) if *found == key => Some(value),
-            _ => self.probe(key),
-        }
+        let entry = *self.slots.get(self.home(key))?;
+        let (found, action) = self.entries.get(entry as usize)?;
+        if *found == key { Some(action) } else { self.probe(key) }
     }
 
     #[cold]
     fn probe(&self, key: u64) -> Option<&Action> {
         let (before, after) = self.slots.split_at(self.home(key));
-        let taken = after.iter().chain(before).take_while(|&&it| it != 0);
-        taken.map(|&it| &self.entries[it as usize]).find(|it| it.0 == key).map(|it| &it.1)
+        for &entry in after.iter().chain(before) {
+            if entry == 0 {
+                break;
+            }
+            let (found, action) = &self.entries[entry as usize];
+            if *found == key {
+                return Some(action);
+            }
+        }
+        None
     }
 
     /// Adds an action that is not there yet.
     pub(super) fn insert(&mut self, head: Head, tokens: SymbolSet, value: Action) {
+        debug_assert!(self.get(head, tokens).is_none());
         self.entries.push((head.key(tokens), value));
         let mut unplaced = self.entries.len() - 1..self.entries.len();
         if SPARSENESS * self.entries.len() > self.slots.len() {
-            (self.slots, self.shift) = (vec![0; 2 * self.slots.len()].into(), self.shift - 1);
+            self.slots = vec![0; 2 * self.slots.len()].into();
+            self.shift -= 1;
             unplaced.start = 1;
         }
         for entry in unplaced {
@@ -146,8 +169,8 @@ impl ActionTable {
         }
     }
 
-    /// The plain actions that `found` stands for. Before `ANYTHING`, a unit chain that has neither a shift
-    /// nor a reduction has a rejection.
+    /// The plain actions that `found` stands for. Before `ANYTHING`, a unit chain that has neither a
+    /// shift nor a reduction has a rejection.
     #[inline(always)]
     pub(super) fn options<'a>(&'a self, found: &'a Action) -> &'a [Action] {
         match found.kind {

@@ -3,34 +3,18 @@
 use std::ops::Range;
 
 use earleme_bocage::{
-    ahfa::{
-        Ahfa, StateId,
-        internal::{AhfaExt, StateIdExt},
-    },
+    ahfa::{Ahfa, internal::AhfaExt},
     grammar::{
         Grammar,
-        internal::{Context, Follow, GrammarExt, InnerSymbol, Memo, Role, SymbolSet},
+        internal::{Context, DottedRule, Follow, GrammarExt, InnerSymbol, Memo, Role, SymbolSet},
     },
 };
 
-use super::handles::{HandleId, Handles};
-use crate::{
-    labels::LabelId,
-    plans::{LabelMaker, label_of},
-    records::Record,
+use super::{
+    handles::{HandleId, Handles},
+    ids::{ANYTHING, END, FLOOR, State, kernel, state_of},
 };
-
-/// A kernel state of the automaton, plus one.
-pub(super) type State = u32;
-
-/// The state under the first one.
-pub(super) const FLOOR: State = 0;
-
-/// As the next tokens, the end of the input.
-pub(super) const END: SymbolSet = SymbolSet::EMPTY;
-
-/// As the next tokens, these allow every reduction and are never shifted.
-pub(super) const ANYTHING: SymbolSet = SymbolSet::new((1 << 26) - 2);
+use crate::tree::{LabelId, LabelMaker, Record, label_of};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum LrAction {
@@ -60,33 +44,34 @@ pub(super) struct Automaton {
 
 #[derive(Clone, Debug)]
 struct StateData {
-    awaits: Bits,
+    awaits: TerminalFilter,
     /// Its one complete rule, if that is a unit rule.
     unit_rule: Option<HandleId>,
+    /// In [`Automaton::completions`].
     completions: Range<u32>,
     accepts: bool,
-    /// The terminals that it shifts, and those before which it does anything.
-    terminals: [Option<SymbolSet>; 2],
+    shifted: Option<SymbolSet>,
+    wanted: Option<SymbolSet>,
 }
 
-/// Some terminals. They may share a bit, so only its absence says anything.
+/// A Bloom filter of terminals. They may share a bit, so only its absence says anything.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bits(u128);
+pub(super) struct TerminalFilter(u128);
 
-impl Bits {
+impl TerminalFilter {
     #[inline(always)]
-    pub(super) fn of(terminals: impl IntoIterator<Item = InnerSymbol>) -> Bits {
-        Bits(terminals.into_iter().fold(0, |all, it| all | 1 << (it.index() % 128)))
+    pub(super) fn of(terminals: impl IntoIterator<Item = InnerSymbol>) -> TerminalFilter {
+        let mut bits = 0;
+        for terminal in terminals {
+            bits |= 1 << (terminal.index() % 128);
+        }
+        TerminalFilter(bits)
     }
 
     #[inline(always)]
-    fn meet(self, other: Bits) -> bool {
+    fn may_meet(self, other: TerminalFilter) -> bool {
         self.0 & other.0 != 0
     }
-}
-
-pub(super) fn kernel(state: State) -> StateId {
-    StateId::new(state as usize - 1)
 }
 
 impl Automaton {
@@ -105,14 +90,16 @@ impl Automaton {
     }
 
     pub(super) fn first_state(&self) -> State {
-        self.ahfa.start().index() as State + 1
+        state_of(self.ahfa.start())
     }
 
     /// The state after `symbol`, or [`FLOOR`] if `state` does not await that.
     #[inline(always)]
     pub(super) fn goto(&mut self, state: State, symbol: InnerSymbol) -> State {
-        let known = self.gotos.get(state as usize, symbol.index());
-        known.unwrap_or_else(|| self.find_goto(state, symbol))
+        match self.gotos.get(state as usize, symbol.index()) {
+            Some(known) => known,
+            None => self.find_goto(state, symbol),
+        }
     }
 
     #[inline(never)]
@@ -121,37 +108,53 @@ impl Automaton {
             return self.first_state();
         }
         let target = self.ahfa.goto_with_predictions(kernel(state), symbol);
-        let target = target.map_or(FLOOR, |it| it.index() as State + 1);
-        self.gotos.insert(state as usize, symbol.index(), target)
+        self.gotos.insert(state as usize, symbol.index(), target.map_or(FLOOR, state_of))
     }
 
-    /// The label of the node that `handle` makes, if it makes one. That of a token which every rule hides
-    /// says so already.
-    pub(super) fn label(&self, handle: HandleId) -> Option<LabelId> {
-        let (inner, data) = (self.grammar.inner(), self.handles.get(handle));
-        let source = inner.bnf.source(data.symbol);
-        match data.rule {
-            Some(rule) => label_of(&self.grammar, inner.completes(rule)?, false),
-            None if self.handles.is_always_hidden(data.symbol) => {
-                Some(LabelId::new(LabelId::token(source).index() | Record::HIDDEN as usize))
-            }
-            None => (handle != HandleId::NOTHING).then(|| LabelId::token(source)),
+    /// The state after the symbol of `handle`.
+    pub(super) fn goto_over(&mut self, state: State, handle: HandleId) -> State {
+        self.goto(state, self.handles.get(handle).symbol)
+    }
+
+    pub(super) fn handle_of(&mut self, rule: DottedRule) -> HandleId {
+        self.handles.of_rule(&self.grammar, &mut self.labels, rule)
+    }
+
+    /// The label of the node that `handle` makes, or [`LabelId::SPLICED`]. That of a token which
+    /// every rule hides says so already.
+    pub(super) fn label(&self, handle: HandleId) -> LabelId {
+        if handle == HandleId::NOTHING {
+            return LabelId::SPLICED;
         }
+        let inner = self.grammar.inner();
+        let handle = self.handles.get(handle);
+        if let Some(rule) = handle.rule {
+            let Some(production) = inner.completes(rule) else { return LabelId::SPLICED };
+            return label_of(&self.grammar, production, false).unwrap_or(LabelId::SPLICED);
+        }
+        let label = LabelId::token(inner.bnf.source(handle.symbol));
+        if self.handles.is_always_hidden(handle.symbol) {
+            return LabelId::new(label.index() | Record::HIDDEN as usize);
+        }
+        label
     }
 
-    /// Whether `rule` makes no node, and has its own symbol and one more.
-    pub(super) fn adds_an_item(&self, rule: HandleId) -> bool {
-        let (inner, handle) = (self.grammar.inner(), self.handles.get(rule));
-        let first = || Some(inner.earlier_dots(handle.rule?).first()?.awaited?.0);
-        handle.length == 2 && first() == Some(handle.symbol) && self.label(rule).is_none()
+    /// Whether `id` is a rule that makes no node, and has its own symbol and one more.
+    pub(super) fn adds_an_item(&self, id: HandleId) -> bool {
+        let handle = self.handles.get(id);
+        let Some(rule) = handle.rule else { return false };
+        let [first, _] = self.grammar.inner().earlier_dots(rule) else { return false };
+        let is_left_recursive = first.awaited.is_some_and(|(symbol, _)| symbol == handle.symbol);
+        is_left_recursive && self.label(id) == LabelId::SPLICED
     }
 
     /// The unit rule that is all that `state` can complete, if it plainly shifts none of `tokens`. One
     /// that cannot follow the rule comes to nothing further up either.
     #[inline(always)]
-    pub(super) fn sole_unit_rule(&self, state: State, tokens: Bits) -> Option<HandleId> {
+    pub(super) fn sole_unit_rule(&self, state: State, tokens: TerminalFilter) -> Option<HandleId> {
         let data = self.states.get(state as usize)?.as_ref()?;
-        data.unit_rule.filter(|_| !data.awaits.meet(tokens))
+        let rule = data.unit_rule?;
+        if data.awaits.may_meet(tokens) { None } else { Some(rule) }
     }
 
     /// Leaves in `lr_actions` those of `state` before any of `tokens`. A rule is completed only if one of
@@ -161,7 +164,10 @@ impl Automaton {
         let StateData { awaits, completions, accepts, .. } = self.data(state).clone();
         let terminals = if tokens == ANYTHING { &[] } else { cx.sets.members(tokens) };
         self.lr_actions.clear();
-        for &terminal in terminals.iter().filter(|&&it| awaits.meet(Bits::of([it]))) {
+        for &terminal in terminals {
+            if !awaits.may_meet(TerminalFilter::of([terminal])) {
+                continue;
+            }
             let target = self.goto(state, terminal);
             if target != FLOOR {
                 self.lr_actions.push(LrAction::Shift(self.handles.of_token(terminal), target));
@@ -170,21 +176,55 @@ impl Automaton {
         if accepts && tokens == END {
             self.lr_actions.push(LrAction::Shift(HandleId::NOTHING, state));
         }
-        for &(lhs, action) in
-            &self.completions[completions.start as usize..completions.end as usize]
-        {
-            let is_wanted = match tokens {
+        let completions = &self.completions[completions.start as usize..completions.end as usize];
+        for &(lhs, action) in completions {
+            let can_follow = match tokens {
                 END => self.follow.allows(lhs, None),
                 ANYTHING => true,
-                _ => terminals.iter().any(|&it| self.follow.allows(lhs, Some(it))),
+                _ => terminals.iter().any(|&terminal| self.follow.allows(lhs, Some(terminal))),
             };
-            self.lr_actions.extend(is_wanted.then_some(action));
+            if can_follow {
+                self.lr_actions.push(action);
+            }
         }
     }
 
     /// Whether the input may end in `state`.
     pub(super) fn accepts(&mut self, state: State) -> bool {
         self.data(state).accepts
+    }
+
+    /// The terminals that `state` shifts.
+    pub(super) fn shifted(&mut self, cx: &mut Context<'_>, state: State) -> SymbolSet {
+        if let Some(known) = self.data(state).shifted {
+            return known;
+        }
+        let shifted = cx.sets.intern(self.awaited_terminals(state).collect());
+        self.data(state).shifted = Some(shifted);
+        shifted
+    }
+
+    /// The terminals that `state` shifts, and those that can follow what it completes.
+    #[inline]
+    pub(super) fn wanted(&mut self, cx: &mut Context<'_>, state: State) -> SymbolSet {
+        match self.data(state).wanted {
+            Some(known) => known,
+            None => self.find_wanted(cx, state),
+        }
+    }
+
+    #[cold]
+    fn find_wanted(&mut self, cx: &mut Context<'_>, state: State) -> SymbolSet {
+        let mut terminals: Vec<_> = self.awaited_terminals(state).collect();
+        let all = &self.follow.terminals;
+        for &rule in self.ahfa.complete_rules(kernel(state)) {
+            let lhs = self.grammar.inner().dotted(rule).lhs;
+            terminals.extend(all.iter().filter(|&&next| self.follow.allows(lhs, Some(next))));
+            cx.meter.charge(all.len());
+        }
+        let wanted = cx.sets.intern(terminals);
+        self.data(state).wanted = Some(wanted);
+        wanted
     }
 
     #[inline(always)]
@@ -197,9 +237,11 @@ impl Automaton {
 
     #[cold]
     fn add_data(&mut self, state: State) {
-        let awaits = Bits::of(self.awaited_terminals(state));
+        let awaits = TerminalFilter::of(self.awaited_terminals(state));
         let Automaton { grammar, ahfa, handles, labels, completions, states, .. } = self;
-        let (inner, first, mut accepts) = (grammar.inner(), completions.len() as u32, false);
+        let inner = grammar.inner();
+        let first = completions.len();
+        let mut accepts = false;
         for &rule in ahfa.complete_rules(kernel(state)) {
             let dotted = inner.dotted(rule);
             if inner.bnf.production(dotted.production).role == Role::Start {
@@ -207,56 +249,34 @@ impl Automaton {
                 continue;
             }
             let handle = handles.of_rule(grammar, labels, rule);
-            let action = handles
-                .get(handle)
-                .unit
-                .map_or(LrAction::Reduce(handle), |_| LrAction::ReduceUnit(handle));
+            let action = match handles.get(handle).unit {
+                Some(_) => LrAction::ReduceUnit(handle),
+                None => LrAction::Reduce(handle),
+            };
             completions.push((dotted.lhs, action));
         }
-        let unit_rule = match completions[first as usize..] {
+        let unit_rule = match completions[first..] {
             [(_, LrAction::ReduceUnit(rule))] if !accepts => Some(rule),
             _ => None,
         };
-        let completions = first..completions.len() as u32;
-        states.resize(states.len().max(state as usize + 1), None);
-        states[state as usize] =
-            Some(StateData { awaits, unit_rule, completions, accepts, terminals: [None; 2] });
+        if states.len() <= state as usize {
+            states.resize(state as usize + 1, None);
+        }
+        states[state as usize] = Some(StateData {
+            awaits,
+            unit_rule,
+            completions: first as u32..completions.len() as u32,
+            accepts,
+            shifted: None,
+            wanted: None,
+        });
     }
 
     fn awaited_terminals(&self, state: State) -> impl Iterator<Item = InnerSymbol> {
-        let states =
-            [Some(kernel(state)), self.ahfa.prediction(kernel(state))].into_iter().flatten();
-        states
-            .flat_map(|it| self.ahfa.awaited(it))
-            .filter(|&it| self.grammar.inner().bnf.is_terminal(it))
-    }
-
-    /// The terminals that `state` shifts, and if `may_reduce` those that can follow what it completes.
-    #[inline]
-    pub(super) fn terminals(
-        &mut self,
-        cx: &mut Context<'_>,
-        state: State,
-        may_reduce: bool,
-    ) -> SymbolSet {
-        let known = self.data(state).terminals[usize::from(may_reduce)];
-        known.unwrap_or_else(|| self.find_terminals(cx, state, may_reduce))
-    }
-
-    #[cold]
-    fn find_terminals(
-        &mut self,
-        cx: &mut Context<'_>,
-        state: State,
-        may_reduce: bool,
-    ) -> SymbolSet {
-        let mut terminals: Vec<_> = self.awaited_terminals(state).collect();
-        for &rule in self.ahfa.complete_rules(kernel(state)).iter().filter(|_| may_reduce) {
-            let (lhs, all) = (self.grammar.inner().dotted(rule).lhs, &self.follow.terminals);
-            terminals.extend(all.iter().filter(|&&it| self.follow.allows(lhs, Some(it))));
-            cx.meter.charge(all.len());
-        }
-        *self.data(state).terminals[usize::from(may_reduce)].insert(cx.sets.intern(terminals))
+        let bnf = &self.grammar.inner().bnf;
+        let halves = [Some(kernel(state)), self.ahfa.prediction(kernel(state))];
+        let awaited = halves.into_iter().flatten().flat_map(|half| self.ahfa.awaited(half));
+        awaited.filter(|&symbol| bnf.is_terminal(symbol))
     }
 
     pub(super) fn memory_usage(&self) -> usize {

@@ -1,28 +1,52 @@
 //! Chooses among the readings of an ambiguous stretch, as soon as nothing later can change the choice.
+//!
+//! The orders themselves are the bocage's. This file only says what is compared, and when.
 
 use std::cmp::Ordering;
 
 use earleme_bocage::{
     Order,
     ahfa::internal::AhfaExt,
-    grammar::internal::GrammarExt,
+    grammar::internal::{GrammarExt, ProductionId},
     internal::{OrderedChoice, local_order},
 };
 
 use super::{
-    Halt,
-    automaton::{State, kernel},
-    gss::{Derivation, Gss},
-    stack::Cell,
-    steps::{GssSteps, StepCache},
-    tables::{NONE, Tables},
+    gss::{Derivation, EdgeId, Gss, NodeId},
+    halt::Halt,
+    handles::HandleId,
+    ids::{NONE, State, kernel},
+    steps::{GssSteps, Settled, StepCache},
+    tables::Tables,
 };
 
 /// Stands for the packed alternatives of a derivation that has come first.
 const BEATEN: u32 = NONE - 1;
 
-/// The state between the last two symbols of a stack, and the node under both.
-type Footing = Option<(State, u32)>;
+/// The work of comparing two derivations in the local order.
+const LOCAL_WORK: usize = 20;
+
+/// What a stack has in common with those that differ only in where their last two symbols meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Footing {
+    state_between: State,
+    below_both: NodeId,
+}
+
+/// An edge that pruning has kept so far.
+#[derive(Clone, Copy, Debug)]
+struct Survivor {
+    edge: EdgeId,
+    /// `None` if there are several ways down from it.
+    footing: Option<Footing>,
+}
+
+/// An edge that the choices are being made within.
+#[derive(Clone, Copy, Debug)]
+enum Visit {
+    Enter(EdgeId),
+    Leave(EdgeId),
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Chooser {
@@ -32,215 +56,281 @@ pub(super) struct Chooser {
     cache: StepCache,
     /// By edge of the GSS, whether all the choices within it that a comparison may see have been made.
     is_decided: Vec<bool>,
-    kept: Vec<(Footing, u32)>,
-    pending: Vec<(usize, bool)>,
+    survivors: Vec<Survivor>,
+    pending: Vec<Visit>,
 }
-
-/// What a choice is made in.
-pub(super) type Scene<'a> = (&'a Tables, &'a [Cell]);
 
 impl Chooser {
     pub(super) fn clear(&mut self) {
         self.cache.clear();
         self.is_decided.clear();
-        self.ordered_choice.iter_mut().for_each(OrderedChoice::forget_steps);
+        if let Some(ordered_choice) = &mut self.ordered_choice {
+            ordered_choice.forget_steps();
+        }
     }
 
     pub(super) fn memory_usage(&self) -> usize {
         self.cache.memory_usage()
     }
 
-    /// Leaves `edge` with only its best derivation.
+    fn is_ordered_choice(&self) -> bool {
+        self.order == Some(Order::OrderedChoice)
+    }
+
+    /// Leaves `edge` with only its best derivation. Mostly the unit chains are enough to tell.
     pub(super) fn choose(
         &mut self,
         gss: &mut Gss,
-        scene: Scene<'_>,
-        edge: u32,
+        settled: Settled<'_>,
+        edge: EdgeId,
     ) -> Result<(), Halt> {
-        let index = (edge - gss.floor) as usize;
-        let mut best = gss.edges[index].derivation;
-        let mut next = best.next_packed;
-        while let Some(&next_packed) = gss.packed.get(next as usize) {
-            let Some(order) = compare_chains(scene.0, self.order, [next_packed, best]) else {
-                return self.decide(gss, scene, edge);
-            };
-            (best, next) =
-                (if order.is_lt() { next_packed } else { best }, next_packed.next_packed);
+        let mut best = gss.edge_mut(edge).derivation;
+        let mut next = gss.next_packed(best);
+        while let Some(packed) = next {
+            match self.compare_chains(settled.tables, packed, best) {
+                Some(Ordering::Less) => best = packed,
+                Some(_) => {}
+                None => return self.decide(gss, settled, edge),
+            }
+            next = gss.next_packed(packed);
         }
-        gss.edges[index].derivation = Derivation { next_packed: BEATEN, ..best };
+        gss.edge_mut(edge).derivation = Derivation { next_packed: BEATEN, ..best };
         Ok(())
     }
 
-    /// Makes the choices within `edge` from the bottom up. The local order looks only at the pieces of
-    /// the outermost productions.
-    fn decide(
-        &mut self,
-        gss: &mut Gss,
-        scene @ (tables, _): Scene<'_>,
-        edge: u32,
-    ) -> Result<(), Halt> {
-        let (floor, bnf) = (gss.floor, &tables.automaton.grammar.inner().bnf);
+    /// Makes the choices within `edge` from the bottom up.
+    fn decide(&mut self, gss: &mut Gss, settled: Settled<'_>, edge: EdgeId) -> Result<(), Halt> {
+        if edge < gss.floor {
+            return Ok(());
+        }
         self.is_decided.resize(gss.edges.len(), false);
         self.pending.clear();
-        self.pending.extend(edge.checked_sub(floor).map(|index| (index as usize, false)));
-        while let Some((index, has_been_opened)) = self.pending.pop() {
-            let mut best = gss.edges[index].derivation;
-            if has_been_opened {
-                let mut next = best.next_packed;
-                while let Some(&next_packed) = gss.packed.get(next as usize) {
-                    let order =
-                        self.compare(gss, scene, floor + index as u32, [next_packed, best])?;
-                    (best, next) =
-                        (if order.is_lt() { next_packed } else { best }, next_packed.next_packed);
+        self.pending.push(Visit::Enter(edge));
+        while let Some(visit) = self.pending.pop() {
+            match visit {
+                Visit::Enter(edge) if self.is_decided[(edge - gss.floor) as usize] => {}
+                Visit::Enter(edge) => {
+                    self.pending.push(Visit::Leave(edge));
+                    self.enter_children(gss, settled.tables, edge);
                 }
-                let next_packed =
-                    if gss.edges[index].derivation.next_packed == NONE { NONE } else { BEATEN };
-                (gss.edges[index].derivation, self.is_decided[index]) =
-                    (Derivation { next_packed, ..best }, true);
-                continue;
-            } else if self.is_decided[index] {
-                continue;
-            }
-            self.pending.push((index, true));
-            loop {
-                for child in
-                    children_of(gss, tables, best).iter().filter_map(|it| it.checked_sub(floor))
-                {
-                    let symbol = || {
-                        tables.chains[gss.edges[child as usize].derivation.chain as usize].symbol
-                    };
-                    if self.order == Some(Order::OrderedChoice) || bnf.is_piece(symbol()) {
-                        self.pending.push((child as usize, false));
-                    }
+                Visit::Leave(edge) => {
+                    self.keep_best(gss, settled, edge)?;
+                    self.is_decided[(edge - gss.floor) as usize] = true;
                 }
-                let Some(&next_packed) = gss.packed.get(best.next_packed as usize) else { break };
-                best = next_packed;
             }
         }
         Ok(())
     }
 
+    /// Schedules those children of `edge` that a comparison may look into. The local order looks only
+    /// at the pieces of the outermost productions.
+    fn enter_children(&mut self, gss: &Gss, tables: &Tables, edge: EdgeId) {
+        let bnf = &tables.automaton.grammar.inner().bnf;
+        let mut next = gss.edge(edge).map(|edge| edge.derivation);
+        while let Some(derivation) = next {
+            for &id in gss.children_of(tables, derivation) {
+                let Some(child) = gss.edge(id) else { continue };
+                if self.is_ordered_choice()
+                    || bnf.is_piece(tables.chain(child.derivation.chain).symbol)
+                {
+                    self.pending.push(Visit::Enter(id));
+                }
+            }
+            next = gss.next_packed(derivation);
+        }
+    }
+
+    /// The choices within the children of `edge` must have been made.
+    fn keep_best(&mut self, gss: &mut Gss, settled: Settled<'_>, edge: EdgeId) -> Result<(), Halt> {
+        let mut best = gss.edge_mut(edge).derivation;
+        if best.next_packed == NONE {
+            return Ok(());
+        }
+        let mut next = gss.next_packed(best);
+        while let Some(packed) = next {
+            if self.compare(gss, settled, edge, packed, best)?.is_lt() {
+                best = packed;
+            }
+            next = gss.next_packed(packed);
+        }
+        gss.edge_mut(edge).derivation = Derivation { next_packed: BEATEN, ..best };
+        Ok(())
+    }
+
+    /// The order of two derivations of `edge`.
     fn compare(
         &mut self,
         gss: &mut Gss,
-        (tables, cells): Scene<'_>,
-        edge: u32,
-        packed: [Derivation; 2],
+        settled: Settled<'_>,
+        edge: EdgeId,
+        left: Derivation,
+        right: Derivation,
     ) -> Result<Ordering, Halt> {
-        if let Some(order) = compare_chains(tables, self.order, packed) {
+        if let Some(order) = self.compare_chains(settled.tables, left, right) {
             return Ok(order);
         }
-        let bnf = &tables.automaton.grammar.inner().bnf;
-        let steps = &mut GssSteps { gss, tables, cells, cache: &mut self.cache };
-        let [left, right] = packed.map(|it| steps.last_step(steps.view(edge, it)));
-        let (mut order, mut work) = (Ordering::Equal, 20);
-        if self.order == Some(Order::OrderedChoice) {
+        let bnf = &settled.tables.automaton.grammar.inner().bnf;
+        let is_ordered_choice = self.is_ordered_choice();
+        let steps = &mut GssSteps { gss, settled, cache: &mut self.cache };
+        let left = steps.of_derivation(edge, left);
+        let right = steps.of_derivation(edge, right);
+
+        let mut order = Ordering::Equal;
+        let mut work = LOCAL_WORK;
+        if is_ordered_choice {
             let ordered_choice = self.ordered_choice.get_or_insert_with(|| OrderedChoice::new(bnf));
             let found = ordered_choice.compare(bnf, steps, left, right).ok_or(Halt::Unsuited)?;
-            (order, work) = (found.order, found.work);
+            order = found.order;
+            work = found.work;
         }
-        let order =
-            if order.is_eq() { local_order::compare(bnf, steps, left, right) } else { Some(order) };
+        if order.is_eq() {
+            order = local_order::compare(bnf, steps, left, right).ok_or(Halt::Unsuited)?;
+        }
         gss.steps += work / 4;
-        order.filter(|_| gss.steps <= gss.most_steps).ok_or(Halt::Unsuited)
+        if gss.steps > gss.most_steps {
+            return Err(Halt::Unsuited);
+        }
+        Ok(order)
+    }
+
+    /// The order of two derivations of one span, if it follows from the outermost rules in which they
+    /// differ.
+    fn compare_chains(
+        &self,
+        tables: &Tables,
+        left: Derivation,
+        right: Derivation,
+    ) -> Option<Ordering> {
+        let bnf = &tables.automaton.grammar.inner().bnf;
+        let left = tables.chain(left.chain);
+        let right = tables.chain(right.chain);
+        let mut left_link = tables.link(left.outermost_link);
+        let mut right_link = tables.link(right.outermost_link);
+        loop {
+            let left_handle = left_link.map_or(left.handle, |link| link.rule);
+            let right_handle = right_link.map_or(right.handle, |link| link.rule);
+            let left = production_of(tables, left_handle)?;
+            let right = production_of(tables, right_handle)?;
+            let mut differ = left != right;
+            if self.is_ordered_choice() {
+                // The beginning of a repetition is compared item by item, and not as a rule.
+                if bnf.is_beginning(&bnf.slots(left)[0]) || bnf.is_beginning(&bnf.slots(right)[0]) {
+                    return None;
+                }
+                differ = bnf.production(left).rule() != bnf.production(right).rule();
+            }
+            if differ {
+                return Some(bnf.preference(left).cmp(&bnf.preference(right)));
+            }
+            if left_handle != right_handle {
+                return None;
+            }
+            left_link = tables.link(left_link?.below);
+            right_link = tables.link(right_link?.below);
+        }
     }
 
     /// Two stacks that have the same states fare alike from here on. If they differ only in where
     /// their last two symbols meet, one comes first whatever follows, and the other is dropped.
     /// Otherwise a space that either of two rules may take would leave all after it undecided.
-    pub(super) fn prune(&mut self, gss: &mut Gss, scene: Scene<'_>, node: u32) -> Result<(), Halt> {
-        let (floor, mut next) = (gss.floor, gss.first_edge(node));
-        self.kept.clear();
+    pub(super) fn prune(
+        &mut self,
+        gss: &mut Gss,
+        settled: Settled<'_>,
+        node: NodeId,
+    ) -> Result<(), Halt> {
+        self.survivors.clear();
+        let mut next = gss.first_edge(node);
         while next != NONE {
-            let (edge, between) = (next, gss.below(next));
-            let earlier = gss.first_edge(between);
-            let footing = (gss.next_edge(earlier) == NONE)
-                .then(|| (gss.state(scene.1, between), gss.below(earlier)));
+            let edge = next;
             next = gss.next_edge(edge);
-            gss.steps += 1 + self.kept.len() / 4;
-            if let Some(at) = footing.and_then(|_| self.kept.iter().position(|it| it.0 == footing))
-                && let Some(precedes) = self.precedes(gss, scene, [edge, self.kept[at].1])?
+            gss.steps += 1 + self.survivors.len() / 4;
+            let footing = footing_of(gss, settled, edge);
+            if footing.is_some()
+                && let Some(at) = self.survivors.iter().position(|other| other.footing == footing)
+                && let Some(order) =
+                    self.compare_stacks(gss, settled, edge, self.survivors[at].edge)?
             {
-                self.kept[at].1 = if precedes { edge } else { self.kept[at].1 };
-                let next_packed =
-                    &mut gss.edges[(self.kept[at].1 - floor) as usize].derivation.next_packed;
-                *next_packed = BEATEN.min(*next_packed);
+                if order.is_lt() {
+                    self.survivors[at].edge = edge;
+                }
+                let winner = &mut gss.edge_mut(self.survivors[at].edge).derivation;
+                if winner.next_packed == NONE {
+                    winner.next_packed = BEATEN;
+                }
             } else {
-                self.kept.push((footing, edge));
+                self.survivors.push(Survivor { edge, footing });
             }
         }
-        for &(_, edge) in &self.kept {
-            gss.edges[(edge - floor) as usize].next = std::mem::replace(&mut next, edge);
+        let mut first_edge = NONE;
+        for survivor in &self.survivors {
+            gss.edge_mut(survivor.edge).next = first_edge;
+            first_edge = survivor.edge;
         }
-        gss.nodes[(node - floor) as usize].first_edge = next;
+        gss.node_mut(node).first_edge = first_edge;
         Ok(())
     }
 
-    /// Whether the stack that ends in the first of two edges comes first, if that is known yet.
-    fn precedes(
+    /// The order of two stacks of one footing that end in these edges, if that is known yet.
+    fn compare_stacks(
         &mut self,
         gss: &mut Gss,
-        scene @ (tables, cells): Scene<'_>,
-        edges: [u32; 2],
-    ) -> Result<Option<bool>, Halt> {
-        let [left, right] = edges.map(|it| gss.below(it));
-        if self.order != Some(Order::OrderedChoice) {
-            return Ok(Some(gss.column(left) > gss.column(right)));
+        settled: Settled<'_>,
+        left: EdgeId,
+        right: EdgeId,
+    ) -> Result<Option<Ordering>, Halt> {
+        let left_middle = gss.below(left);
+        let right_middle = gss.below(right);
+        if !self.is_ordered_choice() {
+            // The shortest last child comes first.
+            return Ok(Some(gss.column(right_middle).cmp(&gss.column(left_middle))));
         }
-        let (inner, state) = (tables.automaton.grammar.inner(), kernel(gss.state(cells, left)));
-        let earlier = [left, right].map(|it| gss.first_edge(it));
-        for edge in earlier {
-            self.decide(gss, scene, edge)?;
-        }
-        let steps = &mut GssSteps { gss, tables, cells, cache: &mut self.cache };
-        let [left, right] = earlier.map(|it| steps.last_step(steps.chosen_view(it)));
-        let ordered_choice =
-            self.ordered_choice.get_or_insert_with(|| OrderedChoice::new(&inner.bnf));
-        let Some(found) = ordered_choice.compare(&inner.bnf, steps, left, right) else {
-            return Ok(None);
-        };
+        let left_earlier = gss.first_edge(left_middle);
+        let right_earlier = gss.first_edge(right_middle);
+        self.decide(gss, settled, left_earlier)?;
+        self.decide(gss, settled, right_earlier)?;
+
+        let bnf = &settled.tables.automaton.grammar.inner().bnf;
+        let steps = &mut GssSteps { gss, settled, cache: &mut self.cache };
+        let left = steps.of_edge(left_earlier);
+        let right = steps.of_edge(right_earlier);
+        let ordered_choice = self.ordered_choice.get_or_insert_with(|| OrderedChoice::new(bnf));
+        let Some(found) = ordered_choice.compare(bnf, steps, left, right) else { return Ok(None) };
         gss.steps += found.work / 4;
         // After a beginning that is only shorter, the later symbol is compared with the rest of the other.
-        let last_read = |&rule| inner.slot_at(inner.earlier_dots(rule).last()?.awaited?.1);
-        let mut slots = tables.automaton.ahfa.rules(state).iter().filter_map(last_read);
-        let is_open =
-            found.is_by_length && slots.any(|it| inner.bnf.is_beginning(inner.bnf.slot(it)));
-        Ok((found.order.is_ne() && !is_open).then_some(found.order.is_lt()))
+        let is_open = found.is_by_length
+            && follows_beginning(settled.tables, gss.state(settled.cells, left_middle));
+        Ok(if found.order.is_eq() || is_open { None } else { Some(found.order) })
     }
 }
 
-pub(super) fn children_of<'g>(gss: &'g Gss, tables: &Tables, derivation: Derivation) -> &'g [u32] {
-    let length =
-        tables.automaton.handles.get(tables.chains[derivation.chain as usize].handle).length;
-    gss.children.get(derivation.children as usize..).map_or(&[], |it| &it[..length as usize])
+fn footing_of(gss: &Gss, settled: Settled<'_>, last: EdgeId) -> Option<Footing> {
+    let between = gss.below(last);
+    let earlier = gss.first_edge(between);
+    if gss.next_edge(earlier) != NONE {
+        return None;
+    }
+    let state_between = gss.state(settled.cells, between);
+    Some(Footing { state_between, below_both: gss.below(earlier) })
 }
 
-/// The order of two derivations of one span, if it follows from the outermost rules in which they differ.
-fn compare_chains(
-    tables: &Tables,
-    order: Option<Order>,
-    packed: [Derivation; 2],
-) -> Option<Ordering> {
-    let (inner, chains) =
-        (tables.automaton.grammar.inner(), packed.map(|it| &tables.chains[it.chain as usize]));
-    let mut link_ids = chains.map(|it| it.outermost_link);
-    loop {
-        let links = link_ids.map(|it| tables.links.get(it as usize));
-        let handles = [0, 1].map(|side| links[side].map_or(chains[side].handle, |it| it.0));
-        let [left, right] =
-            handles.map(|it| Some(inner.dotted(tables.automaton.handles.get(it).rule?).production));
-        let (left, right) = (left?, right?);
-        let is_plain = |it| !inner.bnf.is_beginning(&inner.bnf.slots(it)[0]);
-        let differ = match order {
-            Some(Order::OrderedChoice) if !is_plain(left) || !is_plain(right) => return None,
-            Some(Order::OrderedChoice) => {
-                inner.bnf.production(left).rule() != inner.bnf.production(right).rule()
-            }
-            _ => left != right,
-        };
-        if differ {
-            return Some(inner.bnf.preference(left).cmp(&inner.bnf.preference(right)));
+/// `None` for a token.
+fn production_of(tables: &Tables, handle: HandleId) -> Option<ProductionId> {
+    let rule = tables.automaton.handles.get(handle).rule?;
+    Some(tables.automaton.grammar.inner().dotted(rule).production)
+}
+
+/// Whether some rule of `state` has just read the beginning of a repetition.
+fn follows_beginning(tables: &Tables, state: State) -> bool {
+    let inner = tables.automaton.grammar.inner();
+    for &rule in tables.automaton.ahfa.rules(kernel(state)) {
+        if let Some(before) = inner.earlier_dots(rule).last()
+            && let Some((_, place)) = before.awaited
+            && let Some(slot) = inner.slot_at(place)
+            && inner.bnf.is_beginning(inner.bnf.slot(slot))
+        {
+            return true;
         }
-        link_ids = [links[0].filter(|_| handles[0] == handles[1])?.1, links[1]?.1];
     }
+    false
 }

@@ -11,13 +11,17 @@ use earleme_bocage::grammar::{
 use hashbrown::HashMap;
 
 use super::{
-    Halt,
     action_table::ActionKind,
-    automaton::{FLOOR, State},
+    halt::Halt,
     handles::HandleId,
+    ids::{ChainId, FLOOR, NONE, State},
     stack::{Cell, Stack},
-    tables::{NONE, Tables},
+    tables::Tables,
 };
+use crate::tree::Span;
+
+pub(super) type NodeId = u32;
+pub(super) type EdgeId = u32;
 
 /// How many of a node's latest edges are searched one by one.
 const NEAR_EDGES: usize = 8;
@@ -26,7 +30,7 @@ const NEAR_EDGES: usize = 8;
 pub(super) struct Node {
     pub(super) state: State,
     pub(super) column: u32,
-    pub(super) first_edge: u32,
+    pub(super) first_edge: EdgeId,
     /// Whether there is one way down from it. It is set only if a token is shifted from it.
     pub(super) is_linear: bool,
 }
@@ -34,18 +38,19 @@ pub(super) struct Node {
 /// A symbol between two nodes.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
-    pub(super) below: u32,
+    pub(super) below: NodeId,
     /// The next edge of the same node.
-    pub(super) next: u32,
+    pub(super) next: EdgeId,
     /// Those of the node.
     pub(super) column: u32,
     pub(super) state: State,
     pub(super) derivation: Derivation,
 }
 
+/// One way to derive the symbol of an edge. Those after the first are its packed alternatives.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Derivation {
-    pub(super) chain: u32,
+    pub(super) chain: ChainId,
     /// Where its edges are in [`Gss::children`], last first.
     pub(super) children: u32,
     /// Another of the same edge, in [`Gss::packed`]. It is `NONE` only if there never was one.
@@ -55,7 +60,7 @@ pub(super) struct Derivation {
 /// A handle that ends at the latest column.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Reduction {
-    pub(super) below: u32,
+    pub(super) below: NodeId,
     pub(super) handle: HandleId,
     children: u32,
     /// For a token, the state that it leads to.
@@ -63,9 +68,9 @@ pub(super) struct Reduction {
 }
 
 /// How large a GSS was.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Mark {
-    pub(super) nodes: usize,
+    nodes: usize,
     edges: usize,
     packed: usize,
     children: usize,
@@ -81,10 +86,10 @@ pub(super) struct Gss {
     pub(super) next_column: u32,
     pub(super) nodes: Vec<Node>,
     pub(super) edges: Vec<Edge>,
-    pub(super) packed: Vec<Derivation>,
-    pub(super) children: Vec<u32>,
+    packed: Vec<Derivation>,
+    pub(super) children: Vec<EdgeId>,
     /// Of its tokens. It is in use if it has any.
-    pub(super) spans: Vec<(u32, u32)>,
+    pub(super) spans: Vec<Span>,
     /// The tokens that have no columns yet, since precedents have said what comes of them.
     pub(super) unread: Vec<SymbolSet>,
     /// The last token, as each node that shifted it has it.
@@ -95,7 +100,7 @@ pub(super) struct Gss {
     /// By state, its latest node. It counts only if that is of the latest column, and has the state.
     latest_nodes: Vec<u32>,
     /// By node of the latest column and node below.
-    far_edges: HashMap<(u32, u32), u32>,
+    far_edges: HashMap<(u32, NodeId), EdgeId>,
     /// The steps that it has taken for this input, and how many it may take before it has to ask.
     pub(super) steps: usize,
     pub(super) most_steps: usize,
@@ -109,9 +114,11 @@ impl Gss {
 
     /// Takes over the token on top of `stack`.
     pub(super) fn begin(&mut self, stack: &Stack) {
+        debug_assert!(!self.is_in_use() && self.nodes.is_empty());
         self.floor = stack.cells.len() as u32;
-        (self.lowest, self.next_column) = (self.floor, self.floor);
-        self.spans.push((stack.top.start, stack.top.end));
+        self.lowest = self.floor;
+        self.next_column = self.floor;
+        self.spans.push(stack.top.span);
         self.heads.push(Reduction {
             below: self.floor - 1,
             handle: stack.top.head.handle(),
@@ -121,16 +128,10 @@ impl Gss {
     }
 
     pub(super) fn clear(&mut self) {
-        self.truncate(Mark { nodes: 0, edges: 0, packed: 0, children: 0, lowest: 0 });
+        self.truncate(Mark::default());
         self.unread.clear();
         self.spans.clear();
         self.heads.clear();
-    }
-
-    /// Gives the span of another token each time.
-    pub(super) fn span_by_span(&self) -> impl FnMut() -> (u32, u32) {
-        let mut spans = self.spans.iter();
-        move || *spans.next().expect("each token has a span")
     }
 
     pub(super) fn mark(&self) -> Mark {
@@ -143,7 +144,16 @@ impl Gss {
         }
     }
 
-    pub(super) fn truncate(&mut self, mark: Mark) {
+    pub(super) fn nodes_since(&self, mark: Mark) -> &[Node] {
+        &self.nodes[mark.nodes..]
+    }
+
+    /// Drops the column that was added after `mark`. If that was the first, it is no longer in use.
+    pub(super) fn retract(&mut self, mark: Mark) {
+        if mark.nodes == 0 { self.clear() } else { self.truncate(mark) }
+    }
+
+    fn truncate(&mut self, mark: Mark) {
         self.nodes.truncate(mark.nodes);
         self.edges.truncate(mark.edges);
         self.packed.truncate(mark.packed);
@@ -151,39 +161,69 @@ impl Gss {
         self.lowest = mark.lowest;
     }
 
+    /// `None` for a cell of the stack.
     #[inline(always)]
-    pub(super) fn node(&self, id: u32) -> Option<&Node> {
+    pub(super) fn node(&self, id: NodeId) -> Option<&Node> {
         self.nodes.get(id.wrapping_sub(self.floor) as usize)
     }
 
+    /// `None` for a cell of the stack.
     #[inline(always)]
-    pub(super) fn edge(&self, id: u32) -> Option<&Edge> {
+    pub(super) fn edge(&self, id: EdgeId) -> Option<&Edge> {
         self.edges.get(id.wrapping_sub(self.floor) as usize)
     }
 
     #[inline(always)]
-    pub(super) fn state(&self, cells: &[Cell], node: u32) -> State {
-        self.node(node).map_or_else(|| cells[node as usize].state, |it| it.state)
+    pub(super) fn node_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[(id - self.floor) as usize]
     }
 
     #[inline(always)]
-    pub(super) fn column(&self, node: u32) -> u32 {
-        self.node(node).map_or(node, |it| it.column)
+    pub(super) fn edge_mut(&mut self, id: EdgeId) -> &mut Edge {
+        &mut self.edges[(id - self.floor) as usize]
     }
 
     #[inline(always)]
-    pub(super) fn first_edge(&self, node: u32) -> u32 {
-        self.node(node).map_or(node, |it| it.first_edge)
+    pub(super) fn state(&self, cells: &[Cell], id: NodeId) -> State {
+        match self.node(id) {
+            Some(node) => node.state,
+            None => cells[id as usize].state,
+        }
     }
 
     #[inline(always)]
-    pub(super) fn next_edge(&self, edge: u32) -> u32 {
-        self.edge(edge).map_or(NONE, |it| it.next)
+    pub(super) fn column(&self, id: NodeId) -> u32 {
+        self.node(id).map_or(id, |node| node.column)
     }
 
     #[inline(always)]
-    pub(super) fn below(&self, edge: u32) -> u32 {
-        self.edge(edge).map_or_else(|| edge.wrapping_sub(1), |it| it.below)
+    pub(super) fn first_edge(&self, id: NodeId) -> EdgeId {
+        self.node(id).map_or(id, |node| node.first_edge)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_edge(&self, id: EdgeId) -> EdgeId {
+        self.edge(id).map_or(NONE, |edge| edge.next)
+    }
+
+    #[inline(always)]
+    pub(super) fn below(&self, id: EdgeId) -> NodeId {
+        self.edge(id).map_or(id.wrapping_sub(1), |edge| edge.below)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_packed(&self, derivation: Derivation) -> Option<Derivation> {
+        self.packed.get(derivation.next_packed as usize).copied()
+    }
+
+    /// The edges of `derivation`, last first. A token has none.
+    #[inline(always)]
+    pub(super) fn children_of(&self, tables: &Tables, derivation: Derivation) -> &[EdgeId] {
+        if derivation.children == NONE {
+            return &[];
+        }
+        let handle = tables.automaton.handles.get(tables.chain(derivation.chain).handle);
+        &self.children[derivation.children as usize..][..handle.length as usize]
     }
 
     /// Adds a column with all the reductions before `tokens`, and leaves the ways to go on in `shifts`.
@@ -194,7 +234,8 @@ impl Gss {
         cells: &[Cell],
         tokens: SymbolSet,
     ) -> Result<(), Halt> {
-        let (first_node, column) = (self.nodes.len(), self.next_column);
+        let first_node = self.nodes.len();
+        let column = self.next_column;
         if !self.far_edges.is_empty() {
             self.far_edges = HashMap::new();
         }
@@ -203,30 +244,31 @@ impl Gss {
         self.worklist.extend_from_slice(&self.heads);
         while let Some(Reduction { below, handle, children, .. }) = self.worklist.pop() {
             self.lowest = self.lowest.min(below);
-            let found = tables.get(cx, self.state(cells, below), handle, tokens)?;
-            let (mut chain, mut node, mut edge) = (NONE, 0, None);
-            for option in tables.table.options(&found) {
+            let action = tables.action(cx, self.state(cells, below), handle, tokens)?;
+            // The options of one unit chain are next to each other, and share a node and an edge.
+            let mut chain = NONE;
+            let mut node = 0;
+            let mut new_edge = None;
+            for option in tables.actions.options(&action) {
                 if option.chain != chain {
-                    (chain, node) =
-                        (option.chain, self.node_of(option.head.state(), first_node, column));
-                    edge = self.connect(
-                        node,
-                        below,
-                        Derivation { chain, children, next_packed: NONE },
-                    );
+                    chain = option.chain;
+                    node = self.node_of(option.head.state(), first_node, column);
+                    let derivation = Derivation { chain, children, next_packed: NONE };
+                    new_edge = self.connect(node, below, derivation);
                 }
-                match (option.kind, edge) {
-                    (ActionKind::Shift, Some(edge)) if self.next_edge(edge) == NONE => {
-                        let below = self.floor + node as u32;
+                let Some(edge) = new_edge else { continue };
+                match option.kind {
+                    // A node shifts once, however many edges it gets.
+                    ActionKind::Shift if self.next_edge(edge) == NONE => {
                         self.shifts.push(Reduction {
-                            below,
+                            below: self.floor + node as u32,
                             handle: option.head.handle(),
                             children: NONE,
                             state: option.head.operand(),
                         });
                     }
-                    (ActionKind::Reduce | ActionKind::ReduceEditing, Some(edge)) => {
-                        self.add_paths(cx, edge, option.head.handle(), option.head.operand())?
+                    ActionKind::Reduce | ActionKind::ReduceEditing => {
+                        self.add_paths(cx, edge, option.head.handle(), option.head.operand())?;
                     }
                     _ => {}
                 }
@@ -242,9 +284,9 @@ impl Gss {
             self.latest_nodes.resize(2 * state as usize + 1, NONE);
         }
         let latest = &mut self.latest_nodes[state as usize];
-        if (*latest as usize) < first_node
-            || self.nodes.get(*latest as usize).is_none_or(|it| it.state != state)
-        {
+        let is_current = *latest as usize >= first_node
+            && self.nodes.get(*latest as usize).is_some_and(|node| node.state == state);
+        if !is_current {
             *latest = self.nodes.len() as u32;
             self.nodes.push(Node { state, column, first_edge: NONE, is_linear: false });
         }
@@ -253,37 +295,44 @@ impl Gss {
 
     /// Adds `derivation` to the edge from a node to `below`, and returns the edge if it is new.
     #[inline(always)]
-    fn connect(&mut self, node: usize, below: u32, derivation: Derivation) -> Option<u32> {
+    fn connect(&mut self, node: usize, below: NodeId, derivation: Derivation) -> Option<EdgeId> {
         let Node { first_edge, column, state, .. } = self.nodes[node];
-        let twin = match first_edge {
-            NONE => None,
-            _ => self.find_edge(node, below),
-        };
-        if let Some(twin) = twin {
-            let packed = &mut self.edges[(twin - self.floor) as usize].derivation.next_packed;
-            let next_packed = std::mem::replace(packed, self.packed.len() as u32);
+        if first_edge != NONE
+            && let Some(twin) = self.find_edge(node, below)
+        {
+            let index = self.packed.len() as u32;
+            let first = &mut self.edge_mut(twin).derivation;
+            let next_packed = std::mem::replace(&mut first.next_packed, index);
             self.packed.push(Derivation { next_packed, ..derivation });
             return None;
         }
         self.steps += 4;
-        self.nodes[node].first_edge = self.floor + self.edges.len() as u32;
+        let edge = self.floor + self.edges.len() as u32;
+        self.nodes[node].first_edge = edge;
         self.edges.push(Edge { below, next: first_edge, column, state, derivation });
-        Some(self.nodes[node].first_edge)
+        Some(edge)
     }
 
     /// The edge from a node of the latest column to `below`.
-    fn find_edge(&mut self, node: usize, below: u32) -> Option<u32> {
+    fn find_edge(&mut self, node: usize, below: NodeId) -> Option<EdgeId> {
         let mut edge = self.nodes[node].first_edge;
         for _ in 0..NEAR_EDGES {
             self.steps += 1;
-            if edge == NONE || self.below(edge) == below {
-                return (edge != NONE).then_some(edge);
+            if edge == NONE {
+                return None;
+            }
+            if self.below(edge) == below {
+                return Some(edge);
             }
             edge = self.next_edge(edge);
         }
         // Right recursion ends with an edge for each level. Those that are not near are indexed once.
-        while edge != NONE && self.far_edges.insert((node as u32, self.below(edge)), edge).is_none()
-        {
+        while edge != NONE {
+            let was_indexed =
+                self.far_edges.insert((node as u32, self.below(edge)), edge).is_some();
+            if was_indexed {
+                break;
+            }
             edge = self.next_edge(edge);
         }
         self.far_edges.get(&(node as u32, below)).copied()
@@ -294,27 +343,29 @@ impl Gss {
     fn add_paths(
         &mut self,
         cx: &mut Context<'_>,
-        mut edge: u32,
+        mut edge: EdgeId,
         rule: HandleId,
         more: u32,
     ) -> Result<(), Halt> {
-        let (mut first, mut branches) = (self.children.len(), false);
+        // The path under way is the end of `children`, from here on.
+        let mut first = self.children.len();
+        let mut has_branches = false;
         loop {
             self.children.push(edge);
             let below = self.below(edge);
             if self.children.len() <= first + more as usize {
                 edge = self.first_edge(below);
-                branches |= self.next_edge(edge) != NONE;
+                has_branches |= self.next_edge(edge) != NONE;
                 continue;
             }
-            self.worklist.push(Reduction {
-                below,
-                handle: rule,
-                children: first as u32,
-                state: FLOOR,
-            });
+            let children = first as u32;
+            self.worklist.push(Reduction { below, handle: rule, children, state: FLOOR });
             self.steps += 3 + more as usize;
-            let mut places = (first + 1..self.children.len()).rev().take_while(|_| branches);
+            if !has_branches {
+                return Ok(());
+            }
+            // The next path is this one up to its lowest branch.
+            let mut places = (first + 1..self.children.len()).rev();
             let Some(turn) = places.find(|&at| self.next_edge(self.children[at]) != NONE) else {
                 return Ok(());
             };
@@ -332,6 +383,11 @@ impl Gss {
         }
         cx.meter.spend(more as usize)?;
         Ok(cx.meter.limits().check(Limit::Memory, 2 * self.memory_usage())?)
+    }
+
+    /// An estimate, by the edges that it has room for.
+    pub(super) fn allocation_size(&self) -> usize {
+        self.edges.capacity() * (size_of::<Edge>() + size_of::<Node>() + size_of::<Reduction>())
     }
 
     pub(super) fn memory_usage(&self) -> usize {

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use earleme_bocage::grammar::{
     Grammar, Visibility, define_id,
-    internal::{DottedRule, FieldId, GrammarExt, Inner, InnerSymbol, Role, Slot, SymbolExt},
+    internal::{
+        Dotted, DottedRule, FieldId, GrammarExt, Inner, InnerSymbol, Role, Slot, SymbolExt,
+    },
 };
 use hashbrown::HashMap;
 
-use super::action_table::ActionKind;
-use crate::{labels::LabelId, plans::LabelMaker};
+use crate::tree::{LabelId, LabelMaker};
 
 define_id! {
     #[derive(Default)]
@@ -30,31 +31,24 @@ pub(super) struct Handle {
     /// The number of children that are not empty.
     pub(super) length: u32,
     /// In [`Handles::edits`].
-    pub(super) edits: Range<u32>,
-    /// If it has one child, which can be in a chain with it: that child's field.
+    edits: Range<u32>,
+    /// If it has one child, which can be in a unit chain with it: that child's field.
     pub(super) unit: Option<FieldId>,
 }
 
 /// What a rule does to the records of its children, beyond enclosing them.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum ChildEdit {
-    Mark {
-        child: u32,
-        hidden: bool,
-        field: FieldId,
-    },
-    /// A null node before this child, or after all of them.
-    Null {
-        child: u32,
-        hidden: bool,
-        label: LabelId,
-    },
+    /// Hides this child, or gives it a field.
+    Mark { child: u32, hidden: bool, field: FieldId },
+    /// Puts a null node before this child, or after all of them.
+    Null { child: u32, hidden: bool, label: LabelId },
 }
 
 #[derive(Debug)]
 pub(super) struct Handles {
     list: Vec<Handle>,
-    pub(super) edits: Vec<ChildEdit>,
+    edits: Vec<ChildEdit>,
     of_rules: HashMap<DottedRule, HandleId>,
     /// By symbol.
     of_tokens: Vec<HandleId>,
@@ -62,11 +56,28 @@ pub(super) struct Handles {
     is_hidden: Vec<bool>,
 }
 
+impl Handle {
+    fn token(symbol: InnerSymbol) -> Handle {
+        Handle { symbol, rule: None, role: None, length: 0, edits: 0..0, unit: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_edits(&self) -> bool {
+        !self.edits.is_empty()
+    }
+
+    /// How many cells a reduction of this rule pops. Its last child is not in a cell yet.
+    #[inline(always)]
+    pub(super) fn popped(&self) -> u32 {
+        self.length - 1
+    }
+}
+
 impl Handles {
     pub(super) fn new(inner: &Inner) -> Handles {
         let bnf = &inner.bnf;
-        let mut is_hidden: Vec<bool> =
-            (0..bnf.symbol_count()).map(|it| bnf.is_terminal(InnerSymbol::new(it))).collect();
+        let symbols = (0..bnf.symbol_count()).map(InnerSymbol::new);
+        let mut is_hidden: Vec<bool> = symbols.map(|symbol| bnf.is_terminal(symbol)).collect();
         for slot in bnf.productions().flat_map(|(id, _)| bnf.slots(id)) {
             is_hidden[slot.symbol.index()] &= slot.hidden && slot.field == FieldId::default();
         }
@@ -88,6 +99,12 @@ impl Handles {
         &self.list[handle.index()]
     }
 
+    /// The marks, then the null nodes after the last child, and then the others from right to left.
+    #[inline(always)]
+    pub(super) fn edits(&self, handle: &Handle) -> &[ChildEdit] {
+        &self.edits[handle.edits.start as usize..handle.edits.end as usize]
+    }
+
     pub(super) fn count(&self) -> usize {
         self.list.len()
     }
@@ -107,86 +124,93 @@ impl Handles {
         labels: &mut LabelMaker,
         rule: DottedRule,
     ) -> HandleId {
-        *self.of_rules.entry(rule).or_insert_with(|| {
-            self.list.push(Handle::rule(grammar, labels, rule, (&mut self.edits, &self.is_hidden)));
-            HandleId::new(self.list.len() - 1)
-        })
-    }
-}
-
-impl Handle {
-    /// The kind and the operand of an action that reduces this rule.
-    pub(super) fn reduction(&self) -> (ActionKind, u32) {
-        (
-            if self.edits.is_empty() { ActionKind::Reduce } else { ActionKind::ReduceEditing },
-            self.length - 1,
-        )
+        if let Some(&known) = self.of_rules.get(&rule) {
+            return known;
+        }
+        let id = HandleId::new(self.list.len());
+        let handle = self.describe(grammar, labels, rule);
+        self.list.push(handle);
+        self.of_rules.insert(rule, id);
+        id
     }
 
-    fn token(symbol: InnerSymbol) -> Handle {
-        Handle { symbol, rule: None, role: None, length: 0, edits: 0..0, unit: None }
-    }
+    fn describe(&mut self, grammar: &Grammar, labels: &mut LabelMaker, rule: DottedRule) -> Handle {
+        let inner = grammar.inner();
+        let children = inner.earlier_dots(rule);
+        let complete = inner.dotted(rule);
+        let length = children.len() as u32;
 
-    /// Its child edits are the marks, the last null nodes, and then the others from right to left.
-    fn rule(
-        grammar: &Grammar,
-        labels: &mut LabelMaker,
-        rule: DottedRule,
-        (edits, is_hidden): (&mut Vec<ChildEdit>, &[bool]),
-    ) -> Handle {
-        let (inner, first) = (grammar.inner(), edits.len());
-        let (earlier, complete) = (inner.earlier_dots(rule), inner.dotted(rule));
-        let slots = earlier.iter().map(|it| Some(inner.bnf.slot(inner.slot_at(it.awaited?.1)?)));
-        let marked = (0..).zip(slots.clone()).filter_map(|(child, slot)| Some((child, slot?)));
-        let marked = marked.filter(|(_, slot)| {
-            (slot.hidden && !is_hidden[slot.symbol.index()]) || slot.field != FieldId::default()
-        });
-        edits.extend(marked.map(|(child, slot)| ChildEdit::Mark {
-            child,
-            hidden: slot.hidden,
-            field: slot.field,
-        }));
-        let marks = edits.len() - first;
-
-        for (child, dotted) in
-            earlier.iter().chain([complete]).enumerate().collect::<Vec<_>>().into_iter().rev()
-        {
-            let nulled = dotted
-                .nulled
-                .clone()
-                .map(|it| inner.bnf.slot(inner.bnf.slot_at(dotted.production, it)));
-            let from = edits.len();
-            edits.extend(
-                nulled.filter(|it| grammar.symbols()[it.source.index()].has_null_node()).map(
-                    |slot| {
-                        let label = labels.in_field(LabelId::null(slot.source), slot.field);
-                        ChildEdit::Null { child: child as u32, hidden: slot.hidden, label }
-                    },
-                ),
-            );
-            if child < earlier.len() {
-                edits[from..].reverse();
+        let first_mark = self.edits.len();
+        for (child, dotted) in (0..).zip(children) {
+            let Some(slot) = awaited_slot(inner, dotted) else { continue };
+            let must_hide = slot.hidden && !self.is_always_hidden(slot.symbol);
+            if must_hide || slot.field != FieldId::default() {
+                self.edits.push(ChildEdit::Mark { child, hidden: slot.hidden, field: slot.field });
             }
         }
-        // The field of a spliced child has to be handed down, so a chain ends above it.
-        let is_one_node = |slot: &Slot| {
-            grammar.symbols()[slot.source.index()].visibility() != Visibility::Spliced
-                && !inner.bnf.is_items(slot.symbol)
+
+        let first_null = self.edits.len();
+        self.add_nulls(grammar, labels, complete, length);
+        for (child, dotted) in children.iter().enumerate().rev() {
+            let first = self.edits.len();
+            self.add_nulls(grammar, labels, dotted, child as u32);
+            self.edits[first..].reverse();
+        }
+
+        let unit = match children {
+            [only] if self.edits.len() == first_null => {
+                unit_field(grammar, awaited_slot(inner, only), first_null > first_mark)
+            }
+            _ => None,
         };
-        let unit = match slots.clone().next().flatten() {
-            _ if earlier.len() > 1 || edits.len() > first + marks => None,
-            Some(slot) if slot.hidden => None,
-            Some(slot) if marks > 0 => is_one_node(slot).then_some(slot.field),
-            _ => Some(FieldId::default()),
-        };
-        let edits = first as u32..edits.len() as u32;
         Handle {
             symbol: complete.lhs,
             rule: Some(rule),
             role: Some(inner.bnf.production(complete.production).role),
-            length: earlier.len() as u32,
-            edits,
+            length,
+            edits: first_mark as u32..self.edits.len() as u32,
             unit,
         }
     }
+
+    /// Adds an edit for each null node that the dot of `dotted` has just passed.
+    fn add_nulls(
+        &mut self,
+        grammar: &Grammar,
+        labels: &mut LabelMaker,
+        dotted: &Dotted,
+        child: u32,
+    ) {
+        let bnf = &grammar.inner().bnf;
+        for position in dotted.nulled.clone() {
+            let slot = bnf.slot(bnf.slot_at(dotted.production, position));
+            if grammar.symbols()[slot.source.index()].has_null_node() {
+                let label = labels.in_field(LabelId::null(slot.source), slot.field);
+                self.edits.push(ChildEdit::Null { child, hidden: slot.hidden, label });
+            }
+        }
+    }
+}
+
+/// The slot after the dot, unless a piece of the production is awaited there.
+fn awaited_slot<'g>(inner: &'g Inner, dotted: &Dotted) -> Option<&'g Slot> {
+    let (_, place) = dotted.awaited?;
+    Some(inner.bnf.slot(inner.slot_at(place)?))
+}
+
+/// The field of a rule's only child, if the two can be in one unit chain.
+fn unit_field(grammar: &Grammar, slot: Option<&Slot>, is_marked: bool) -> Option<FieldId> {
+    let Some(slot) = slot else { return Some(FieldId::default()) };
+    if slot.hidden {
+        return None;
+    }
+    if !is_marked {
+        return Some(FieldId::default());
+    }
+    // The field of a spliced child has to be handed down, so a chain ends above it.
+    let is_spliced = grammar.symbols()[slot.source.index()].visibility() == Visibility::Spliced;
+    if is_spliced || grammar.inner().bnf.is_items(slot.symbol) {
+        return None;
+    }
+    Some(slot.field)
 }

@@ -1,24 +1,30 @@
 //! Takes finished nodes out of a parse that goes on, and forgets what lies before them.
 
-use std::ops::Range;
-
 use earleme_bocage::{
     ahfa::internal::AhfaExt,
     grammar::{
         SymbolId, Visibility,
-        internal::{GrammarExt, InnerSymbol},
+        internal::{DottedRule, GrammarExt},
     },
 };
 use hashbrown::HashSet;
 
 use super::{
-    GlrParser,
-    automaton::{State, kernel},
+    automaton::Automaton,
     handles::HandleId,
+    ids::{State, kernel},
+    parser::GlrParser,
     stack::{Extent, Stack},
-    tables::SPLICED,
 };
-use crate::{Tree, cut};
+use crate::tree::{self, Tally, Tree};
+
+/// What is left on top after the reductions that no token could avoid.
+struct Forced {
+    /// The number of cells under it.
+    depth: usize,
+    state: State,
+    extent: Extent,
+}
 
 impl GlrParser {
     /// The number of symbols on the stack.
@@ -26,98 +32,97 @@ impl GlrParser {
         self.stack.cells.len()
     }
 
+    /// Where the last token that is settled begins.
+    pub fn last_settled_start(&self) -> u32 {
+        self.stack.top.span.start
+    }
+
+    /// Has it count the nodes that harvests drop from now on.
+    pub fn keep_tally(&mut self) {
+        self.census.get_or_insert_default();
+    }
+
+    /// The count so far, if one is kept.
+    pub fn tally(&self) -> Option<Tally> {
+        Some(self.census.as_ref()?.tally)
+    }
+
     /// Appends to `trees` each outermost node of `symbol` that is certain and ends after `taken`.
     /// Returns the offset before which no later node of it begins. The records before that are dropped.
     pub fn harvest(&mut self, symbol: SymbolId, taken: u32, trees: &mut Vec<Tree>) -> u32 {
-        let written = self.stack.records.len();
-        let last_token = Extent {
-            start: self.stack.top.start,
-            end: self.stack.top.end,
-            first_record: written as u32,
-        };
+        let written = self.stack.written();
         if self.stack.top.head.handle() == HandleId::NOTHING {
             // This is before the first token, or after the end.
-            self.collect(symbol, written, taken, trees);
-            self.drop_records(written as u32);
+            self.collect(symbol, written.count, taken, trees);
+            self.drop_records(written.count as u32);
             return 0;
         }
-        let (below, state, extent) = self.reduce_by_force(last_token);
-        let (certain, kept) = match self.outermost_under_way(symbol, below, state) {
-            Some(cell) if cell < below => {
-                (self.stack.cells[cell].extent.first_record as usize, self.stack.cells[cell].extent)
-            }
-            Some(_) => (extent.first_record as usize, extent),
-            // What was reduced by force is still in the cells, whose records must stay.
-            None => (self.stack.records.len(), extent),
+        let forced = self.reduce_by_force();
+        let under_way = self.outermost_under_way(symbol, &forced);
+        // What was reduced by force is still in the cells, whose records must stay.
+        let kept = match under_way {
+            Some(depth) if depth < forced.depth => self.stack.cells[depth].extent,
+            _ => forced.extent,
+        };
+        let certain = match under_way {
+            Some(_) => kept.first_record as usize,
+            None => self.stack.records.len(),
         };
         self.collect(symbol, certain, taken, trees);
-        self.stack.undo(below, written);
+        self.stack.unwrite(forced.depth, written);
         self.drop_records(kept.first_record);
-        kept.start
+        kept.span.start
     }
 
     fn drop_records(&mut self, count: u32) {
-        let Stack { cells, records, .. } = &mut self.stack;
-        if let Some(tally) = &mut self.tally {
-            return tally.replace(&self.tables.automaton.labels.labels, cells, records, count);
+        let Stack { cells, records, old_records, .. } = &mut self.stack;
+        old_records.forget_all();
+        if let Some(census) = &mut self.census {
+            census.replace(&self.tables.automaton.labels.labels, cells, records, count);
+            return;
         }
         records.drain(..count as usize);
-        cells
-            .iter_mut()
-            .for_each(|it| it.extent.first_record = it.extent.first_record.saturating_sub(count));
+        for cell in cells {
+            cell.extent.first_record = cell.extent.first_record.saturating_sub(count);
+        }
     }
 
-    /// Makes the reductions that no token could avoid, without changing the cells. Returns how many
-    /// of those are left, and the state and the extent on top of them.
-    fn reduce_by_force(&mut self, mut extent: Extent) -> (usize, State, Extent) {
-        let GlrParser { stack, tables, .. } = self;
-        let (automaton, mut depth, mut handle) =
-            (&mut tables.automaton, stack.cells.len(), stack.top.head.handle());
+    /// Makes the reductions that no token could avoid, without changing the cells.
+    fn reduce_by_force(&mut self) -> Forced {
+        let stack = &mut self.stack;
+        let automaton = &mut self.tables.automaton;
+        let mut depth = stack.cells.len();
+        let mut handle = stack.top.head.handle();
+        let mut extent = stack.top_extent();
         loop {
-            stack.write(automaton.label(handle).unwrap_or(SPLICED), extent);
-            let state =
-                automaton.goto(stack.cells[depth - 1].state, automaton.handles.get(handle).symbol);
-            let inner = automaton.grammar.inner();
-            let is_forced = |rule| {
-                let dotted = inner.dotted(rule);
-                dotted.awaited.is_none()
-                    && dotted.lhs != inner.start
-                    && !inner.bnf.is_cyclic(dotted.lhs)
+            stack.write(automaton.label(handle), extent);
+            let state = automaton.goto_over(stack.cells[depth - 1].state, handle);
+            let Some(rule) = forced_rule(automaton, state) else {
+                return Forced { depth, state, extent };
             };
-            match *automaton.ahfa.rules(kernel(state)) {
-                [rule] if is_forced(rule) => {
-                    handle =
-                        automaton.handles.of_rule(&automaton.grammar, &mut automaton.labels, rule)
-                }
-                _ => return (depth, state, extent),
-            }
+            handle = automaton.handle_of(rule);
             (depth, extent) = stack.reduce::<true>(automaton, handle, depth, extent);
         }
     }
 
-    /// The lowest place at which a node of `symbol` may have begun that is not complete, if `state`
-    /// is on top of `depth` cells.
-    fn outermost_under_way(
-        &mut self,
-        symbol: SymbolId,
-        depth: usize,
-        state: State,
-    ) -> Option<usize> {
-        let (automaton, mut outermost) = (&mut self.tables.automaton, None);
-        let (mut pending, mut seen) = (vec![(depth, state)], HashSet::new());
-        let (grammar, mut begun) = (automaton.grammar.clone(), Vec::new());
+    /// The lowest depth at which a node of `symbol` may have begun that is not complete.
+    fn outermost_under_way(&mut self, symbol: SymbolId, top: &Forced) -> Option<usize> {
+        let automaton = &mut self.tables.automaton;
+        let grammar = automaton.grammar.clone();
         let inner = grammar.inner();
-        while let Some((place, state)) = pending.pop() {
-            let rules = automaton.ahfa.rules(kernel(state)).iter();
-            begun.extend(
-                rules.map(|&rule| {
-                    (place + 1 - inner.earlier_dots(rule).len(), inner.dotted(rule).lhs)
-                }),
-            );
-            for (first, lhs) in begun.drain(..).filter(|&it| it.1 != inner.start && seen.insert(it))
-            {
+        let mut outermost: Option<usize> = None;
+        let mut pending = vec![(top.depth, top.state)];
+        let mut seen = HashSet::new();
+        while let Some((depth, state)) = pending.pop() {
+            for index in 0..automaton.ahfa.rules(kernel(state)).len() {
+                let rule = automaton.ahfa.rules(kernel(state))[index];
+                let first = depth + 1 - inner.earlier_dots(rule).len();
+                let lhs = inner.dotted(rule).lhs;
+                if lhs == inner.start || !seen.insert((first, lhs)) {
+                    continue;
+                }
                 if inner.bnf.instance_of(lhs) == Some(symbol) {
-                    outermost = outermost.into_iter().chain([first]).min();
+                    outermost = Some(outermost.map_or(first, |other| other.min(first)));
                 }
                 pending.push((first, automaton.goto(self.stack.cells[first - 1].state, lhs)));
             }
@@ -127,83 +132,68 @@ impl GlrParser {
 
     /// Appends the outermost nodes of `symbol` among the first `count` records.
     fn collect(&self, symbol: SymbolId, count: usize, taken: u32, trees: &mut Vec<Tree>) {
-        let (labels, records) =
-            (&self.tables.automaton.labels.labels, &self.stack.records[..count]);
-        let ends = self.ambiguity.ends.as_deref().unwrap_or_default();
-        for mut tree in cut::outermost(labels, records, symbol, taken) {
+        let labels = &self.tables.automaton.labels.labels;
+        let ends = self.stack.ambiguity.ends.as_deref().unwrap_or_default();
+        for mut tree in tree::outermost(labels, &self.stack.records[..count], symbol, taken) {
             let span = tree.root().span();
-            let next = ends.get(ends.partition_point(|&it| it as usize <= span.start));
-            tree.is_ambiguous = next.is_some_and(|&it| it as usize <= span.end);
+            let later = &ends[ends.partition_point(|&end| end as usize <= span.start)..];
+            tree.is_ambiguous = later.first().is_some_and(|&end| end as usize <= span.end);
             trees.push(tree);
         }
     }
 
     /// Says that offsets count from `bytes` further on. Those of what was dropped become zero.
     pub fn rebase(&mut self, bytes: u32) {
-        let GlrParser { stack, gss, ambiguity, .. } = self;
-        if let Some(ends) = &mut ambiguity.ends {
-            ends.retain(|&it| it > bytes);
-            ends.iter_mut().for_each(|it| *it -= bytes);
+        let stack = &mut self.stack;
+        if let Some(ends) = &mut stack.ambiguity.ends {
+            ends.retain(|&end| end > bytes);
+            for end in ends {
+                *end -= bytes;
+            }
         }
-        let cells = stack.cells.iter_mut().map(|it| [&mut it.extent.start, &mut it.extent.end]);
-        let records = stack.records.iter_mut().map(|it| [&mut it.start, &mut it.end]);
-        let tokens = gss.spans.iter_mut().map(|it| [&mut it.0, &mut it.1]);
-        for offset in cells
-            .chain(records)
-            .chain(tokens)
-            .chain([[&mut stack.top.start, &mut stack.top.end]])
-            .flatten()
-        {
-            *offset = offset.saturating_sub(bytes);
+        for cell in stack.cells.iter_mut().chain(stack.old_cells.values_mut()) {
+            cell.extent.span.rebase(bytes);
         }
-    }
-
-    /// The symbols that are settled, with their spans: those on the stack, and the token on top of it.
-    pub fn settled(&self) -> impl Iterator<Item = (InnerSymbol, Range<u32>)> {
-        let (tables, top) = (&self.tables, self.stack.top);
-        let cells =
-            self.stack.cells.iter().skip(2).map(|it| {
-                (tables.chains[it.chain as usize].symbol, it.extent.start..it.extent.end)
-            });
-        cells.chain(
-            (top.head.handle() != HandleId::NOTHING).then(|| {
-                (tables.automaton.handles.get(top.head.handle()).symbol, top.start..top.end)
-            }),
-        )
-    }
-
-    /// The span of the last token that is settled, and how many are.
-    pub fn last_settled(&self) -> (Range<u32>, usize) {
-        (
-            self.stack.top.start..self.stack.top.end,
-            self.tokens_read() - self.gss.spans.len().saturating_sub(1),
-        )
-    }
-
-    /// Forgets the tokens that are undecided.
-    pub fn drop_undecided(&mut self) {
-        (self.tokens_read, self.plain_until) = (self.last_settled().1, 0);
-        self.gss.clear();
-        self.chooser.clear();
-        let (automaton, head) = (&mut self.tables.automaton, self.stack.top.head);
-        let state = automaton.goto(head.state(), automaton.handles.get(head.handle()).symbol);
-        self.stack.top.head = head.with_operand(state);
+        for record in &mut stack.records {
+            record.start = record.start.saturating_sub(bytes);
+            record.end = record.end.saturating_sub(bytes);
+        }
+        stack.top.span.rebase(bytes);
+        for span in &mut self.gss.spans {
+            span.rebase(bytes);
+        }
     }
 
     /// The symbol whose reading has been open for longest, if there are several readings.
     pub fn undecided_symbol(&self) -> Option<SymbolId> {
-        let (gss, automaton) = (&self.gss, &self.tables.automaton);
-        let (grammar, mut states) = (&automaton.grammar, Vec::new());
-        let mut node = gss.heads.first()?.below;
-        while let Some(it) = gss.node(node) {
-            states.push(it.state);
-            node = gss.below(it.first_edge);
+        let Automaton { grammar, ahfa, .. } = &self.tables.automaton;
+        let inner = grammar.inner();
+        let mut states = Vec::new();
+        let mut next = self.gss.heads.first()?.below;
+        while let Some(node) = self.gss.node(next) {
+            states.push(node.state);
+            next = self.gss.below(node.first_edge);
         }
-        let rules = states.iter().rev().flat_map(|&state| automaton.ahfa.rules(kernel(state)));
-        let rules = rules.filter_map(|&it| {
-            grammar.inner().bnf.production(grammar.inner().dotted(it).production).rule()
-        });
-        let symbols = rules.map(|it| grammar.rules()[it.index()].lhs());
-        symbols.min_by_key(|it| grammar.symbols()[it.index()].visibility() == Visibility::Spliced)
+        let mut first_spliced = None;
+        for &dotted in states.iter().rev().flat_map(|&state| ahfa.rules(kernel(state))) {
+            let production = inner.bnf.production(inner.dotted(dotted).production);
+            let Some(rule) = production.rule() else { continue };
+            let lhs = grammar.rules()[rule.index()].lhs();
+            if grammar.symbols()[lhs.index()].visibility() != Visibility::Spliced {
+                return Some(lhs);
+            }
+            first_spliced.get_or_insert(lhs);
+        }
+        first_spliced
     }
+}
+
+/// The rule that `state` must complete, whatever comes next.
+fn forced_rule(automaton: &Automaton, state: State) -> Option<DottedRule> {
+    let [rule] = *automaton.ahfa.rules(kernel(state)) else { return None };
+    let inner = automaton.grammar.inner();
+    let dotted = inner.dotted(rule);
+    let is_forced =
+        dotted.awaited.is_none() && dotted.lhs != inner.start && !inner.bnf.is_cyclic(dotted.lhs);
+    is_forced.then_some(rule)
 }

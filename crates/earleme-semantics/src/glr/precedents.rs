@@ -14,8 +14,8 @@ use earleme_bocage::{
 
 use super::{
     action_table::{Head, KEY_BITS},
-    automaton::State,
     handles::HandleId,
+    ids::State,
     replay::ReplayStep,
     stack::Cell,
 };
@@ -43,11 +43,33 @@ pub(super) enum Outcome<'a> {
 enum Question {
     /// The state of the cell that is so many from the top.
     State(u32),
+    /// Its unit chain.
     UnitChain(u32),
-    /// The next token. The bounds are in [`Precedents::heads`].
-    Token(u32, u32),
-    /// There is none left. The bounds are in [`Precedents::steps`].
-    Done(u32, u32, Head),
+    /// The next token, after these of [`Precedents::states`].
+    Token(Bounds),
+    /// There is none left, and these of [`Precedents::steps`] settle the stretch.
+    Done(Bounds, Head),
+}
+
+/// A part of a vector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Bounds {
+    start: u32,
+    end: u32,
+}
+
+impl Bounds {
+    /// Adds `more` to `all`, and says where it went.
+    fn append<T: Copy>(all: &mut Vec<T>, more: &[T]) -> Bounds {
+        let start = all.len() as u32;
+        all.extend_from_slice(more);
+        Bounds { start, end: all.len() as u32 }
+    }
+
+    #[inline(always)]
+    fn of<T>(self, all: &[T]) -> &[T] {
+        &all[self.start as usize..self.end as usize]
+    }
 }
 
 /// How many cells' states have been looked at, and how many of their unit chains.
@@ -70,7 +92,7 @@ struct Place {
 pub(super) struct Precedents {
     questions: Vec<Question>,
     next: Memo<u32>,
-    heads: Vec<State>,
+    states: Vec<State>,
     steps: Vec<ReplayStep>,
     place: Place,
     /// How many more tokens the current stretch may add.
@@ -110,9 +132,14 @@ impl Question {
 impl Precedents {
     /// Begins a stretch with the token `handle`.
     pub(super) fn begin(&mut self, order: Option<Order>, handle: HandleId) {
-        let root = ROOT + order.map_or(0, |it| 1 + u64::from(it == Order::OrderedChoice));
+        let root = match order {
+            None => ROOT,
+            Some(Order::OrderedChoice) => ROOT + 2,
+            Some(_) => ROOT + 1,
+        };
         let key = root | (handle.index() as u64) << KEY_BITS;
-        (self.place, self.credit) = (Place { key, sight: CellsSeen::default() }, GROWTH);
+        self.place = Place { key, sight: CellsSeen::default() };
+        self.credit = GROWTH;
     }
 
     /// What has come of `tokens` before, at this point of such a stretch. If nothing, it stays there.
@@ -131,12 +158,8 @@ impl Precedents {
     #[inline(always)]
     pub(super) fn outcome(&self) -> Option<Outcome<'_>> {
         match *self.questions.get(self.place.key as usize)? {
-            Question::Token(start, end) => {
-                Some(Outcome::Undecided(&self.heads[start as usize..end as usize]))
-            }
-            Question::Done(start, end, head) => {
-                Some(Outcome::Settled(&self.steps[start as usize..end as usize], head))
-            }
+            Question::Token(states) => Some(Outcome::Undecided(states.of(&self.states))),
+            Question::Done(steps, head) => Some(Outcome::Settled(steps.of(&self.steps), head)),
             Question::State(_) | Question::UnitChain(_) => None,
         }
     }
@@ -156,31 +179,29 @@ impl Precedents {
         tokens: SymbolSet,
         cells: &[Cell],
         sight: CellsSeen,
-        it: Outcome<'_>,
+        outcome: Outcome<'_>,
     ) {
         if sight.states > MOST_CELLS {
             self.credit = 0;
             return;
         }
-        let (mut seen, mut key) = (self.place.sight, key_after_token(self.place.key, tokens));
+        let mut seen = self.place.sight;
+        let mut key = key_after_token(self.place.key, tokens);
         let states = (seen.states + 1..=sight.states).map(Question::State);
-        for question in states.chain((seen.chains + 1..=sight.chains).map(Question::UnitChain)) {
-            let at = self.question_at(key, question);
-            key = key_after_cell(at, question.ask(cells, &mut seen).unwrap_or_default());
+        let chains = (seen.chains + 1..=sight.chains).map(Question::UnitChain);
+        for question in states.chain(chains) {
+            let answer = question.ask(cells, &mut seen).expect("it is about a cell");
+            key = key_after_cell(self.question_at(key, question), answer);
         }
         if let Some(&known) = self.next.get_packed(key) {
             self.place = Place { key: known.into(), sight: seen };
-            debug_assert_eq!(self.outcome(), Some(it));
+            debug_assert_eq!(self.outcome(), Some(outcome));
             return;
         }
-        let last = match it {
-            Outcome::Undecided(heads) => {
-                let (start, end) = append(&mut self.heads, heads);
-                Question::Token(start, end)
-            }
+        let last = match outcome {
+            Outcome::Undecided(states) => Question::Token(Bounds::append(&mut self.states, states)),
             Outcome::Settled(steps, head) => {
-                let (start, end) = append(&mut self.steps, steps);
-                Question::Done(start, end, head)
+                Question::Done(Bounds::append(&mut self.steps, steps), head)
             }
         };
         self.place = Place { key: self.question_at(key, last), sight: seen };
@@ -190,25 +211,20 @@ impl Precedents {
     /// The number of the question at `key`. If there is one, it is `question`, since a GSS that has
     /// seen the same so far looks at the same next.
     fn question_at(&mut self, key: u64, question: Question) -> u64 {
-        let known = self.next.get_packed(key).copied();
-        debug_assert!(known.is_none_or(|it| self.questions[it as usize] == question));
-        let new = || {
-            self.questions.push(question);
-            self.next.insert_packed(key, self.questions.len() as u32 - 1)
-        };
-        known.unwrap_or_else(new).into()
+        if let Some(&known) = self.next.get_packed(key) {
+            debug_assert_eq!(self.questions[known as usize], question);
+            return known.into();
+        }
+        let number = self.questions.len() as u32;
+        debug_assert!(u64::from(number) < ROOT);
+        self.questions.push(question);
+        self.next.insert_packed(key, number).into()
     }
 
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&self.questions[..])
             + self.next.memory_usage()
-            + size_of_val(&self.heads[..])
+            + size_of_val(&self.states[..])
             + size_of_val(&self.steps[..])
     }
-}
-
-/// Returns the bounds of what it adds.
-fn append<T: Copy>(all: &mut Vec<T>, more: &[T]) -> (u32, u32) {
-    all.extend_from_slice(more);
-    ((all.len() - more.len()) as u32, all.len() as u32)
 }

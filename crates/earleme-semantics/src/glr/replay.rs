@@ -1,17 +1,17 @@
 //! The way from a GSS back to the stack: what an LR parser would have done, had it known.
 
 use super::{
-    automaton::{Automaton, State},
+    automaton::Automaton,
     handles::HandleId,
+    ids::{ChainId, State},
     stack::{Cell, Extent, Stack, TopToken},
-    tables::SPLICED,
 };
-use crate::labels::LabelId;
+use crate::tree::{LabelId, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct ReplayStep {
     pub(super) kind: StepKind,
-    pub(super) chain: u32,
+    pub(super) chain: ChainId,
     pub(super) label: LabelId,
     pub(super) state: State,
     pub(super) is_ambiguous: bool,
@@ -29,75 +29,79 @@ pub(super) enum StepKind {
     ReduceEditing(HandleId),
 }
 
-/// What is known of other readings of what is settled.
-#[derive(Debug, Default)]
-pub(super) struct Ambiguity {
-    pub(super) is_found: bool,
-    /// In a stream, where each ambiguous symbol ends that no harvest has passed.
-    pub(super) ends: Option<Vec<u32>>,
-}
-
-/// Adds `step` before the others, which are last first.
+/// Adds `step` before the others, which are last first. A token that only lengthens a sequence
+/// takes one step instead of two.
 pub(super) fn prepend(steps: &mut Vec<ReplayStep>, step: ReplayStep) {
-    match steps.last_mut() {
-        Some(next)
-            if (step.kind, next.kind, next.label)
-                == (StepKind::Push, StepKind::Reduce(1), SPLICED) =>
-        {
-            (next.kind, next.label) = (StepKind::Append, step.label);
-            next.is_ambiguous |= step.is_ambiguous;
-        }
-        _ => steps.push(step),
+    if step.kind == StepKind::Push
+        && let Some(next) = steps.last_mut()
+        && next.kind == StepKind::Reduce(1)
+        && next.label == LabelId::SPLICED
+    {
+        next.kind = StepKind::Append;
+        next.label = step.label;
+        next.is_ambiguous |= step.is_ambiguous;
+    } else {
+        steps.push(step);
     }
 }
 
 impl Stack {
-    /// Does `replay` with the tokens that `next_span` gives, and puts `top` on them.
+    /// Does `steps` with the tokens that `next_span` gives, and puts `top` on them.
     #[inline(never)]
     pub(super) fn settle<const WRITES: bool>(
         &mut self,
-        (automaton, ambiguity): (&mut Automaton, &mut Ambiguity),
+        automaton: &mut Automaton,
         steps: &[ReplayStep],
-        mut next_span: impl FnMut() -> (u32, u32),
+        mut next_span: impl FnMut() -> Span,
         top: TopToken,
     ) {
         for &ReplayStep { kind, chain, label, state, is_ambiguous } in steps {
             let last = self.cells.len() - 1;
-            let (depth, extent) = match (kind, self.cells[last].extent) {
-                (StepKind::Push, _) => {
-                    let ((start, end), first_record) = (next_span(), self.records.len() as u32);
-                    let extent = Extent { start, end, first_record };
+            let mut extent = self.cells[last].extent;
+            match kind {
+                StepKind::Push => {
+                    extent = Extent { span: next_span(), first_record: self.records.len() as u32 };
                     if WRITES {
-                        self.write_leaf(label, extent);
+                        self.write_leaf(label, extent.span);
                     }
                     self.cells.push(Cell { state, chain, extent });
-                    (last + 1, extent)
                 }
-                (StepKind::Append, sequence) => {
-                    let (start, end) = next_span();
+                StepKind::Append => {
+                    let span = next_span();
                     if WRITES {
-                        self.write_item(label, start, end);
+                        self.write_item(label, span);
                     }
-                    (last, Extent { end, ..sequence })
+                    extent.span.end = span.end;
+                    self.cells[last] = Cell { state, chain, extent };
                 }
-                (StepKind::Reduce(count), extent) => self.pop(count, last, extent),
-                (StepKind::ReduceEditing(rule), extent) => {
-                    self.reduce::<WRITES>(automaton, rule, last, extent)
+                StepKind::Reduce(count) => {
+                    let depth;
+                    (depth, extent) = self.pop(count, last, extent);
+                    self.replace_from::<WRITES>(depth, Cell { state, chain, extent }, label);
                 }
-            };
-            if let StepKind::Reduce(_) | StepKind::ReduceEditing(_) = kind {
-                self.cells.truncate(depth + 1);
-                if WRITES {
-                    self.write(label, extent);
+                StepKind::ReduceEditing(rule) => {
+                    let depth;
+                    (depth, extent) = self.reduce::<WRITES>(automaton, rule, last, extent);
+                    self.replace_from::<WRITES>(depth, Cell { state, chain, extent }, label);
                 }
             }
-            self.cells[depth] = Cell { state, chain, extent };
             if is_ambiguous {
-                ambiguity.is_found = true;
-                ambiguity.ends.iter_mut().for_each(|it| it.push(extent.end));
+                self.ambiguity.is_found = true;
+                if let Some(ends) = &mut self.ambiguity.ends {
+                    ends.push(extent.span.end);
+                }
             }
         }
-        self.changed.clear();
         self.top = top;
+    }
+
+    /// Puts `cell` in the place of those from `depth` on, and writes its node.
+    #[inline(always)]
+    fn replace_from<const WRITES: bool>(&mut self, depth: usize, cell: Cell, label: LabelId) {
+        self.truncate(depth + 1);
+        self.cells[depth] = cell;
+        if WRITES {
+            self.write(label, cell.extent);
+        }
     }
 }

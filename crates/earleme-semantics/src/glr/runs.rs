@@ -6,44 +6,63 @@
 use earleme_bocage::grammar::internal::SymbolSet;
 
 use super::{
-    GlrParser,
     action_table::{Action, ActionKind, ActionTable},
-    automaton::END,
+    ids::END,
+    parser::GlrParser,
     precedents::Outcome,
     stack::{Stack, Stall, TopToken},
-    tables::SPLICED,
 };
-use crate::{labels::LabelId, records::Record};
+use crate::tree::{LabelId, Span};
 
-/// The terminals of each byte. [`END`] stands for any that is not a token by itself.
-type ByteTokens = [SymbolSet; 256];
+/// An input in which most bytes are tokens.
+#[derive(Clone, Copy)]
+struct ByteTokens<'a> {
+    /// By byte. [`END`] stands for any that is not a token by itself.
+    terminals: &'a [SymbolSet; 256],
+    bytes: &'a [u8],
+}
+
+impl ByteTokens<'_> {
+    #[inline(always)]
+    fn at(self, offset: u32) -> Option<SymbolSet> {
+        let byte = *self.bytes.get(offset as usize)?;
+        match self.terminals[usize::from(byte)] {
+            END => None,
+            tokens => Some(tokens),
+        }
+    }
+}
 
 #[inline(always)]
-fn tokens_at((terminals, bytes): (&ByteTokens, &[u8]), offset: u32) -> Option<SymbolSet> {
-    Some(terminals[usize::from(*bytes.get(offset as usize)?)]).filter(|&it| it != END)
+fn byte_at(start: u32) -> Span {
+    Span { start, end: start + 1 }
 }
 
 impl GlrParser {
-    /// Reads `bytes` from `start` on, each as a token, for as long as nothing is new. Returns the offset
-    /// at which it stops.
+    /// Reads `bytes` from `start` on, each as a token of its `terminals`, for as long as nothing is
+    /// new. Returns the offset at which it stops.
     #[inline(never)]
     pub fn read_bytes<const WRITES: bool>(
         &mut self,
-        terminals: &ByteTokens,
+        terminals: &[SymbolSet; 256],
         bytes: &[u8],
         start: usize,
     ) -> usize {
         let allowed = self.plain_until.saturating_sub(self.tokens_read);
-        let (input, mut offset) =
-            ((terminals, &bytes[..bytes.len().min(start + allowed)]), start as u32);
-        while let Some(tokens) = tokens_at(input, offset) {
-            match self.stack.read::<WRITES>(&mut self.tables, tokens, (offset, offset + 1)) {
-                Ok(true) => self.stack.read_run::<WRITES>(&self.tables.table, input),
+        let input = ByteTokens { terminals, bytes: &bytes[..bytes.len().min(start + allowed)] };
+        let mut offset = start as u32;
+        while let Some(tokens) = input.at(offset) {
+            match self.stack.read::<WRITES>(&mut self.tables, tokens, byte_at(offset)) {
+                Ok(true) => self.stack.read_run::<WRITES>(&self.tables.actions, input),
                 Ok(false) => {}
-                Err(Stall::Fork) if self.follow_precedent::<WRITES>(input, offset).is_some() => {}
+                Err(Stall::Fork) => {
+                    if !self.follow_precedent::<WRITES>(input, offset) {
+                        break;
+                    }
+                }
                 Err(_) => break,
             }
-            offset = self.stack.top.end;
+            offset = self.stack.top.span.end;
         }
         self.tokens_read += offset as usize - start;
         offset as usize
@@ -51,105 +70,79 @@ impl GlrParser {
 
     /// Reads a whole undecided stretch from `start` on, if it is known how that comes out.
     #[inline(never)]
-    fn follow_precedent<const WRITES: bool>(
-        &mut self,
-        input: (&ByteTokens, &[u8]),
-        start: u32,
-    ) -> Option<()> {
-        let GlrParser { precedents, stack, tables, ambiguity, chooser, .. } = self;
+    fn follow_precedent<const WRITES: bool>(&mut self, input: ByteTokens<'_>, start: u32) -> bool {
+        let GlrParser { precedents, stack, tables, chooser, .. } = self;
         precedents.begin(chooser.order, stack.top.head.handle());
         let mut offset = start;
-        loop {
-            if let Outcome::Settled(steps, head) =
-                precedents.follow(tokens_at(input, offset)?, &stack.cells)?
-            {
-                let (mut span, mut next) = ((stack.top.start, stack.top.end), start);
-                let spans = move || {
+        while let Some(tokens) = input.at(offset)
+            && let Some(outcome) = precedents.follow(tokens, &stack.cells)
+        {
+            if let Outcome::Settled(steps, head) = outcome {
+                // The stretch is the top token, and then each byte from `start` on.
+                let mut span = stack.top.span;
+                let mut next = start;
+                let next_span = move || {
                     next += 1;
-                    std::mem::replace(&mut span, (next - 1, next))
+                    std::mem::replace(&mut span, byte_at(next - 1))
                 };
-                let top = TopToken { head, start: offset, end: offset + 1 };
-                stack.settle::<WRITES>((&mut tables.automaton, ambiguity), steps, spans, top);
-                return Some(());
+                let top = TopToken { head, span: byte_at(offset) };
+                stack.settle::<WRITES>(&mut tables.automaton, steps, next_span, top);
+                return true;
             }
             offset += 1;
         }
+        false
     }
 }
 
 impl Stack {
-    /// Reads bytes for as long as they only add to the sequence that is in the last cell. The top token
-    /// must be one byte.
+    /// Reads bytes for as long as they only add to the sequence that is in the last cell.
     #[inline(always)]
-    fn read_run<const WRITES: bool>(&mut self, table: &ActionTable, input: (&ByteTokens, &[u8])) {
-        while let Some(tokens) = tokens_at(input, self.top.end)
-            && let Some((label, shift)) = self.appending(table, tokens)
+    fn read_run<const WRITES: bool>(&mut self, actions: &ActionTable, input: ByteTokens<'_>) {
+        debug_assert_eq!(self.top.span, byte_at(self.top.span.start));
+        while let Some(tokens) = input.at(self.top.span.end)
+            && let Some((label, shift)) = self.appending(actions, tokens)
         {
-            let mut end = self.top.end;
+            let mut items = self.top.span;
             if shift.head.handle() == self.top.head.handle() {
-                while tokens_at(input, end + 1) == Some(tokens) {
-                    end += 1;
+                while input.at(items.end + 1) == Some(tokens) {
+                    items.end += 1;
                 }
             }
             if WRITES {
-                self.write_run(label, self.top.start, end);
+                self.write_run(label, items);
             }
             if let Some(sequence) = self.cells.last_mut() {
-                (sequence.chain, sequence.extent.end) = (shift.chain, end);
+                sequence.chain = shift.chain;
+                sequence.extent.span.end = items.end;
             }
-            self.top = TopToken { head: shift.head, start: end, end: end + 1 };
+            self.top = TopToken { head: shift.head, span: byte_at(items.end) };
         }
     }
 
     /// If the top token is an item of the sequence, and `tokens` are then shifted: the item's label,
     /// and the action that shifts.
     #[inline(always)]
-    fn appending<'m>(
+    fn appending<'t>(
         &mut self,
-        table: &'m ActionTable,
+        actions: &'t ActionTable,
         tokens: SymbolSet,
-    ) -> Option<(LabelId, &'m Action)> {
-        let (item, state) = (table.get(self.top.head, tokens)?, self.top.head.state());
+    ) -> Option<(LabelId, &'t Action)> {
+        let item = actions.get(self.top.head, tokens)?;
         match item.kind {
             ActionKind::Append => Some((item.label, item)),
             // The token could follow the sequence too, though perhaps not on this stack.
             ActionKind::Reduce if item.head.operand() == 1 => {
                 let depth = self.cells.len() - 1;
                 let head = item.head.on(self.cells[depth - 1].state);
-                let outer =
-                    self.sole_action(table, table.get(head, tokens), (depth, head), tokens).ok()?;
-                let stays = (outer.kind, outer.label, outer.head.state())
-                    == (ActionKind::Shift, SPLICED, state);
+                let found = actions.get(head, tokens);
+                let outer = self.sole_action(actions, found, depth, head, tokens).ok()?;
+                let stays = outer.kind == ActionKind::Shift
+                    && outer.label == LabelId::SPLICED
+                    && outer.head.state() == self.top.head.state();
                 stays.then_some((item.label, outer))
             }
             _ => None,
-        }
-    }
-
-    /// Writes a token that is an item of the sequence in the last cell.
-    #[inline(always)]
-    pub(super) fn write_item(&mut self, label: LabelId, start: u32, end: u32) {
-        if start + 1 == end {
-            self.write_run(label, start, end);
-        } else {
-            self.records.push(Record::new(label, false, start, end));
-        }
-    }
-
-    /// Writes an item for each byte from `start` to `end`.
-    #[inline(always)]
-    fn write_run(&mut self, label: LabelId, start: u32, end: u32) {
-        let run = Record::new(label, false, start, end);
-        match self.records.last_mut() {
-            Some(last)
-                if (last.tag & !Record::RUN, last.end) == (run.tag, start)
-                    && last.link == 0
-                    && (last.has(Record::RUN) || last.start + 1 == start) =>
-            {
-                (last.tag, last.end) = (run.tag | Record::RUN, end)
-            }
-            _ if end - start > 1 => self.records.push(Record { tag: run.tag | Record::RUN, ..run }),
-            _ => self.records.push(run),
         }
     }
 }

@@ -2,33 +2,49 @@
 //! made only as far down as a comparison looks.
 
 use earleme_bocage::{
-    grammar::internal::{GrammarExt, SlotId},
+    grammar::internal::GrammarExt,
     internal::{Step, StepId, Steps},
 };
 use hashbrown::HashMap;
 
 use super::{
-    gss::{Derivation, Gss},
+    gss::{Derivation, EdgeId, Gss},
     handles::HandleId,
+    ids::{LinkId, NONE},
     stack::Cell,
-    tables::{NONE, Tables},
+    tables::Tables,
 };
+
+/// What a GSS stands on.
+#[derive(Clone, Copy)]
+pub(super) struct Settled<'a> {
+    pub(super) tables: &'a Tables,
+    pub(super) cells: &'a [Cell],
+}
 
 /// A derivation, from some link of its chain down.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct View {
-    outermost_link: u32,
+struct View {
+    outermost_link: LinkId,
     handle: HandleId,
     /// `NONE` for a token, and for what is settled.
     children: u32,
+    /// The columns that it lies between.
     origin: u32,
     end: u32,
 }
 
+#[derive(Clone, Copy, Debug)]
+enum LazyStep {
+    Made(Step),
+    /// It is the last step of this.
+    Wanted(View),
+}
+
 #[derive(Debug, Default)]
 pub(super) struct StepCache {
-    steps: Vec<Result<Step, View>>,
-    of_edges: HashMap<u32, StepId>,
+    steps: Vec<LazyStep>,
+    of_edges: HashMap<EdgeId, StepId>,
 }
 
 impl StepCache {
@@ -43,107 +59,137 @@ impl StepCache {
     pub(super) fn memory_usage(&self) -> usize {
         size_of_val(&self.steps[..]) + self.of_edges.allocation_size()
     }
+
+    fn add(&mut self, step: LazyStep) -> StepId {
+        self.steps.push(step);
+        StepId::new(self.steps.len() - 1)
+    }
+
+    /// The id of the last step of `view`, which is the same each time if that is a whole `edge`.
+    fn id_of(&mut self, edge: Option<EdgeId>, view: View) -> StepId {
+        let Some(edge) = edge else { return self.add(LazyStep::Wanted(view)) };
+        if let Some(&known) = self.of_edges.get(&edge) {
+            return known;
+        }
+        let id = self.add(LazyStep::Wanted(view));
+        self.of_edges.insert(edge, id);
+        id
+    }
+
+    /// Makes `step` the `last`, with the one that was as its predecessor.
+    fn append(&mut self, last: &mut Option<Step>, mut step: Step) {
+        if let Some(earlier) = *last {
+            step.predecessor = Some(self.add(LazyStep::Made(earlier)));
+        }
+        *last = Some(step);
+    }
 }
 
 /// The first derivation of each edge must be the chosen one.
 pub(super) struct GssSteps<'a> {
     pub(super) gss: &'a Gss,
-    pub(super) tables: &'a Tables,
-    pub(super) cells: &'a [Cell],
+    pub(super) settled: Settled<'a>,
     pub(super) cache: &'a mut StepCache,
 }
 
 impl Steps for GssSteps<'_> {
     #[inline(always)]
     fn step(&mut self, id: StepId) -> Step {
-        self.cache.steps[id.index()].unwrap_or_else(|view| {
-            let step = self.last_step(view);
-            self.cache.steps[id.index()] = Ok(step);
-            step
-        })
+        match self.cache.steps[id.index()] {
+            LazyStep::Made(step) => step,
+            LazyStep::Wanted(view) => {
+                let step = self.last_step(view);
+                self.cache.steps[id.index()] = LazyStep::Made(step);
+                step
+            }
+        }
     }
 }
 
 impl GssSteps<'_> {
-    pub(super) fn view(&self, edge: u32, Derivation { chain, children, .. }: Derivation) -> View {
-        let (gss, chain) = (self.gss, &self.tables.chains[chain as usize]);
-        let (origin, end) =
-            (gss.column(gss.below(edge)), gss.edge(edge).map_or(edge, |it| it.column));
-        View { outermost_link: chain.outermost_link, handle: chain.handle, children, origin, end }
+    /// The last step of one derivation of `edge`.
+    pub(super) fn of_derivation(&mut self, edge: EdgeId, derivation: Derivation) -> Step {
+        self.last_step(self.view(edge, derivation))
     }
 
-    pub(super) fn chosen_view(&self, edge: u32) -> View {
-        let settled = || Derivation {
-            chain: self.cells[edge as usize].chain,
-            children: NONE,
-            next_packed: NONE,
+    /// The last step of the chosen derivation of `edge`.
+    pub(super) fn of_edge(&mut self, edge: EdgeId) -> Step {
+        self.last_step(self.chosen_view(edge))
+    }
+
+    fn view(&self, edge: EdgeId, derivation: Derivation) -> View {
+        let chain = self.settled.tables.chain(derivation.chain);
+        View {
+            outermost_link: chain.outermost_link,
+            handle: chain.handle,
+            children: derivation.children,
+            origin: self.gss.column(self.gss.below(edge)),
+            end: self.gss.edge(edge).map_or(edge, |edge| edge.column),
+        }
+    }
+
+    fn chosen_view(&self, id: EdgeId) -> View {
+        let derivation = match self.gss.edge(id) {
+            Some(edge) => edge.derivation,
+            None => {
+                let chain = self.settled.cells[id as usize].chain;
+                Derivation { chain, children: NONE, next_packed: NONE }
+            }
         };
-        self.view(edge, self.gss.edge(edge).map_or_else(settled, |it| it.derivation))
-    }
-
-    fn add(&mut self, step: Result<Step, View>) -> StepId {
-        self.cache.steps.push(step);
-        StepId::new(self.cache.steps.len() - 1)
+        self.view(id, derivation)
     }
 
     /// The step for the last slot of `view`, which is not a token. The pieces of a production are put
     /// together.
-    pub(super) fn last_step(&mut self, mut view: View) -> Step {
-        let (tables, mut last) = (self.tables, None);
+    fn last_step(&mut self, mut view: View) -> Step {
+        let tables = self.settled.tables;
         let inner = tables.automaton.grammar.inner();
-        let mut append = |steps: &mut Self, slot: SlotId, (middle, end), cause| {
-            let predecessor = last.map(|it| steps.add(Ok(it)));
-            *last.insert(Step { slot, middle, end, predecessor, cause })
-        };
+        let mut last = None;
         'pieces: loop {
-            let link = tables.links.get(view.outermost_link as usize);
-            let rule = tables
-                .automaton
-                .handles
-                .get(link.map_or(view.handle, |it| it.0))
-                .rule
-                .expect("a rule");
-            let (earlier, complete) = (inner.earlier_dots(rule), inner.dotted(rule));
+            let link = tables.link(view.outermost_link);
+            let handle = link.map_or(view.handle, |link| link.rule);
+            let rule = tables.automaton.handles.get(handle).rule.expect("it is not a token");
+            let earlier = inner.earlier_dots(rule);
+            let complete = inner.dotted(rule);
             if link.is_none() && view.children == NONE {
-                let (slot, cause) =
-                    (inner.bnf.last_slot(complete.production), Some(StepId::OPAQUE));
-                return Step { slot, middle: view.origin, end: view.end, predecessor: None, cause };
+                // It is settled, and its children are no longer known.
+                return Step {
+                    slot: inner.bnf.last_slot(complete.production),
+                    middle: view.origin,
+                    end: view.end,
+                    predecessor: None,
+                    cause: Some(StepId::OPAQUE),
+                };
             }
-            let (mut column, mut step) = (view.origin, None);
+            let mut column = view.origin;
             for (index, dotted) in earlier.iter().chain([complete]).enumerate() {
                 for position in dotted.nulled.clone() {
-                    step = Some(append(
-                        self,
-                        inner.bnf.slot_at(dotted.production, position),
-                        (column, column),
-                        None,
-                    ));
+                    let slot = inner.bnf.slot_at(dotted.production, position);
+                    let null =
+                        Step { slot, middle: column, end: column, predecessor: None, cause: None };
+                    self.cache.append(&mut last, null);
                 }
                 let Some((_, place)) = dotted.awaited else { break };
-                let edge = link
-                    .is_none()
-                    .then(|| self.gss.children[view.children as usize + earlier.len() - 1 - index]);
-                let child = edge
-                    .map_or(View { outermost_link: link.map_or(NONE, |it| it.1), ..view }, |it| {
-                        self.chosen_view(it)
-                    });
+                let (edge, child) = match link {
+                    Some(link) => (None, View { outermost_link: link.below, ..view }),
+                    None => {
+                        let from_last = earlier.len() - 1 - index;
+                        let edge = self.gss.children[view.children as usize + from_last];
+                        (Some(edge), self.chosen_view(edge))
+                    }
+                };
                 let Some(slot) = inner.slot_at(place) else {
                     view = child;
                     continue 'pieces;
                 };
-                let cause = (!inner.bnf.slot(slot).terminal).then(|| self.id_of(edge, child));
-                (step, column) =
-                    (Some(append(self, slot, (child.origin, child.end), cause)), child.end);
+                let is_token = inner.bnf.slot(slot).terminal;
+                let cause = if is_token { None } else { Some(self.cache.id_of(edge, child)) };
+                column = child.end;
+                let step =
+                    Step { slot, middle: child.origin, end: column, predecessor: None, cause };
+                self.cache.append(&mut last, step);
             }
-            return step.expect("a rule has a child");
+            return last.expect("a rule has a child");
         }
-    }
-
-    fn id_of(&mut self, edge: Option<u32>, view: View) -> StepId {
-        edge.and_then(|it| self.cache.of_edges.get(&it).copied()).unwrap_or_else(|| {
-            let id = self.add(Err(view));
-            self.cache.of_edges.extend(edge.map(|edge| (edge, id)));
-            id
-        })
     }
 }

@@ -5,32 +5,59 @@ use earleme_bocage::grammar::internal::FieldId;
 use super::{
     automaton::Automaton,
     handles::{ChildEdit, HandleId},
-    stack::{Extent, Stack},
-    tables::SPLICED,
+    stack::{Extent, Stack, Written},
 };
-use crate::{
-    labels::LabelId,
-    records::{Record, after},
-};
+use crate::tree::{LabelId, Record, Span, after, enclose};
 
 impl Stack {
     #[inline(always)]
-    pub(super) fn write_leaf(&mut self, label: LabelId, Extent { start, end, .. }: Extent) {
-        if label != SPLICED {
-            self.records.push(Record::new(label, false, start, end));
+    pub(super) fn write_leaf(&mut self, label: LabelId, span: Span) {
+        if label != LabelId::SPLICED {
+            self.records.push(Record::new(label, false, span.start, span.end));
         }
     }
 
     /// Writes the node of what lies over `extent`, if that has one.
     #[inline(always)]
-    pub(super) fn write(&mut self, label: LabelId, Extent { start, end, first_record }: Extent) {
-        if label != SPLICED {
-            let record = Record::new(label, false, start, end);
-            let first_child = enclose(&mut self.records, record, first_record);
-            if self.records[first_child as usize].has(Record::LATE) {
-                self.move_leading_nulls(first_child, start);
-            }
+    pub(super) fn write(&mut self, label: LabelId, Extent { span, first_record }: Extent) {
+        if label == LabelId::SPLICED {
+            return;
         }
+        let record = Record::new(label, false, span.start, span.end);
+        let first_child = enclose(&mut self.records, record, first_record);
+        if self.records[first_child as usize].has(Record::LATE) {
+            self.move_leading_nulls(first_child, span.start);
+        }
+    }
+
+    /// Writes a token that is an item of the sequence in the last cell.
+    #[inline(always)]
+    pub(super) fn write_item(&mut self, label: LabelId, span: Span) {
+        if span.start + 1 == span.end {
+            self.write_run(label, span);
+        } else {
+            self.records.push(Record::new(label, false, span.start, span.end));
+        }
+    }
+
+    /// Writes an item for each byte of `span`, as one record with any like items before them.
+    #[inline(always)]
+    pub(super) fn write_run(&mut self, label: LabelId, Span { start, end }: Span) {
+        let mut run = Record::new(label, false, start, end);
+        if let Some(last) = self.records.last_mut()
+            && last.tag & !Record::RUN == run.tag
+            && last.end == start
+            && last.link == 0
+            && (last.has(Record::RUN) || last.start + 1 == start)
+        {
+            last.tag = run.tag | Record::RUN;
+            last.end = end;
+            return;
+        }
+        if end - start > 1 {
+            run.tag |= Record::RUN;
+        }
+        self.records.push(run);
     }
 
     /// A null node is at the end of the token before it, unless it turns out to begin its parent.
@@ -40,27 +67,30 @@ impl Stack {
             && record.has(Record::LATE)
             && record.start != offset
         {
-            self.changed.push((index, *record));
-            (record.start, record.end) = (offset, offset);
+            self.old_records.save(index, *record);
+            record.start = offset;
+            record.end = offset;
             index = record.target(index);
         }
     }
 
-    /// Goes back to when there were `written` records. The cells from `depth` on have been reduced.
+    /// Takes the records back to `written`. Only the cells from `depth` on have been reduced since.
     #[inline(never)]
-    pub(super) fn undo(&mut self, depth: usize, written: usize) {
-        while let Some((index, record)) = self.changed.pop() {
-            self.records[index as usize] = record;
-        }
-        let leaves = self.cells[depth..].iter().map(|it| it.extent.first_record);
-        for leaf in leaves.filter(|&it| (it as usize) < written) {
-            let mut top = self.records[leaf as usize].target(leaf);
-            while top as usize >= written {
-                top = self.records[top as usize].target(top);
+    pub(super) fn unwrite(&mut self, depth: usize, written: Written) {
+        self.old_records.revert(written.moment, &mut self.records);
+        for cell in &self.cells[depth..] {
+            let leaf = cell.extent.first_record;
+            if leaf as usize >= written.count {
+                continue;
             }
-            self.records[leaf as usize].link = (top - leaf) as i32;
+            // The first children lead from the highest record that begins with it down to the leaf.
+            let mut highest = self.records[leaf as usize].target(leaf);
+            while highest as usize >= written.count {
+                highest = self.records[highest as usize].target(highest);
+            }
+            self.records[leaf as usize].link = (highest - leaf) as i32;
         }
-        self.records.truncate(written);
+        self.records.truncate(written.count);
     }
 
     /// Applies the child edits of `rule`. Its last child is over `last`, and the others end at `depth`.
@@ -73,58 +103,61 @@ impl Stack {
         last: Extent,
     ) {
         let Automaton { handles, labels, .. } = automaton;
-        let Stack { cells, records, changed, waste, .. } = self;
-        let (rule, written) = (handles.get(rule), records.len() as u32);
-        // The cell before the first child comes first.
+        let Stack { cells, records, old_records, waste, .. } = self;
+        let rule = handles.get(rule);
+        let written = records.len() as u32;
+        // By child, the cell before it.
         let cells = &cells[depth - rule.length as usize..depth];
-        let first_of =
-            |child: u32| cells.get(child as usize + 1).map_or(last, |it| it.extent).first_record;
-        for &edit in &handles.edits[rule.edits.start as usize..rule.edits.end as usize] {
+        let first_record_of = |child: u32| match cells.get(child as usize + 1) {
+            Some(cell) => cell.extent.first_record,
+            None => last.first_record,
+        };
+        for &edit in handles.edits(rule) {
             match edit {
                 ChildEdit::Mark { child, hidden, field } => {
-                    let first = first_of(child);
-                    let end = if child + 1 == rule.length { written } else { first_of(child + 1) };
-                    let mut next = (first < end).then(|| records[first as usize].target(first));
+                    let first = first_record_of(child);
+                    let is_last = child + 1 == rule.length;
+                    let end = if is_last { written } else { first_record_of(child + 1) };
+                    if first >= end {
+                        continue;
+                    }
+                    // A child that is spliced has several nodes.
+                    let mut next = Some(records[first as usize].target(first));
                     while let Some(index) = next {
                         let record = &mut records[index as usize];
-                        let (tag, label) = (record.tag, record.label());
-                        changed.push((index, *record));
+                        let old_tag = record.tag;
+                        old_records.save(index, *record);
                         if field != FieldId::default() {
-                            record.tag ^=
-                                (label.index() ^ labels.in_field(label, field).index()) as u32;
+                            record.relabel(labels.in_field(record.label(), field));
                         }
-                        record.tag |= if hidden { Record::HIDDEN } else { 0 };
-                        *waste += usize::from(record.tag == tag);
-                        next = match record.has(Record::LATE) && record.link < 0 {
-                            true => Some(record.target(index)),
-                            false => after(&records[..end as usize], index as usize)
-                                .map(|it| it.1 as u32),
-                        };
+                        if hidden {
+                            record.tag |= Record::HIDDEN;
+                        }
+                        *waste += usize::from(record.tag == old_tag);
+                        next = next_sibling(&records[..end as usize], index);
                     }
                 }
                 ChildEdit::Null { child, hidden, label } if child == rule.length => {
-                    records.push(Record::new(label, hidden, last.end, last.end));
+                    records.push(Record::new(label, hidden, last.span.end, last.span.end));
                 }
                 ChildEdit::Null { child, hidden, label } => {
-                    let offset = cells[child as usize].extent.end;
-                    let null = Record::new(label, hidden, offset, offset);
-                    enclose(
-                        records,
-                        Record { tag: null.tag | Record::LATE, ..null },
-                        first_of(child),
-                    );
+                    let offset = cells[child as usize].extent.span.end;
+                    let mut null = Record::new(label, hidden, offset, offset);
+                    null.tag |= Record::LATE;
+                    enclose(records, null, first_record_of(child));
                 }
             }
         }
     }
 }
 
-/// Adds `record` above all those from `first` on, and returns the index that it links to. If a harvest
-/// has dropped them, that is its own.
+/// The record of the node after that at `index`, if it is among `records`.
 #[inline(always)]
-fn enclose(records: &mut Vec<Record>, record: Record, first: u32) -> u32 {
-    let index = records.len();
-    let link = records.get_mut(first as usize).map_or(0, |it| it.adopt(index - first as usize));
-    records.push(Record { link, ..record });
-    (index as u32).wrapping_add_signed(link)
+fn next_sibling(records: &[Record], index: u32) -> Option<u32> {
+    let record = &records[index as usize];
+    if record.has(Record::LATE) && record.link < 0 {
+        return Some(record.target(index));
+    }
+    let (_, highest) = after(records, index as usize)?;
+    Some(highest as u32)
 }

@@ -7,6 +7,7 @@ use std::vec::Drain;
 
 use earleme_notation::{
     grammar::{SymbolId, internal::IdExt},
+    semantics::internal::NodeExt,
     semantics::{self, Members},
 };
 

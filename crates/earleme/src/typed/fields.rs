@@ -4,6 +4,7 @@ use std::{fmt, iter::FusedIterator};
 
 use earleme_notation::{
     grammar::{SymbolId, internal::IdExt},
+    semantics::internal::NodeExt,
     semantics::{self, Members},
 };
 

@@ -8,6 +8,7 @@ use std::{fmt::Display, ops::Range};
 use earleme_notation::{
     grammar::{self as rules, SymbolId},
     internal::{Mark, Markup, Naming, Role},
+    scanless::internal::DiagnosticExt,
     semantics,
 };
 

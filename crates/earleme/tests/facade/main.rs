@@ -6,6 +6,7 @@ mod ambiguity;
 mod antlr;
 mod antlr_lexer;
 mod depth;
+mod engines;
 mod events;
 mod generation;
 mod growth;
@@ -48,6 +49,7 @@ fn seeded(cases: usize) -> (fastrand::Rng, usize) {
 /// The trees of `input` in order, or the offset at which it is rejected.
 #[track_caller]
 fn outcome(grammar: &Grammar, input: &str) -> String {
+    engines::check_engines(grammar, input);
     match grammar.parse_all(input) {
         Ok(mut forest) => {
             forest.trees().map(|tree| tree.unwrap().to_string()).collect::<Vec<_>>().join(" | ")
@@ -70,6 +72,9 @@ fn check(grammar: &Grammar, cases: &[(&str, &str)]) {
 /// Checks that the grammar accepts each of `sentences` and none of `others`.
 #[track_caller]
 fn check_language(grammar: &Grammar, sentences: &[&str], others: &[&str]) {
+    for text in sentences.iter().chain(others) {
+        engines::check_engines(grammar, text);
+    }
     for sentence in sentences {
         assert!(grammar.recognize(sentence).is_ok(), "{sentence:?} is rejected");
     }

@@ -1,16 +1,16 @@
-//! What one pass saves itself: a run is one record, and a fork is settled as it was before. Random
+//! What the GLR parser saves itself: a run is one record, and a fork is settled as it was before. Random
 //! grammars read many inputs each, so that what was learnt on one is used on the others.
 
 use std::collections::HashSet;
 
-use earleme::{Grammar, Limit, Limits, Node, Notation, Options, Order, Visit};
+use earleme::{Grammar, Limit, Limits, Node, NodeKind, Notation, Options, Order, Visit};
 use fastrand::Rng;
 
 use crate::slif;
 
 const SYMBOLS: [&str; 4] = ["a", "b", "c", "d"];
 
-fn random_grammar(rng: &mut Rng) -> String {
+pub(crate) fn random_grammar(rng: &mut Rng) -> String {
     let has_words = rng.u8(..4) == 0;
     let term = |rng: &mut Rng| {
         let atom = match rng.u8(..5) {
@@ -55,10 +55,14 @@ fn described(root: Node<'_, '_>) -> Vec<Option<String>> {
     clippy::mutable_key_type,
     reason = "a node's hash does not depend on its tree's index of parents"
 )]
-fn check_navigation(root: Node<'_, '_>) {
+pub(crate) fn check_navigation(root: Node<'_, '_>) {
     fn visits<'t, 'i>(node: Node<'t, 'i>, all: &mut Vec<Visit<Node<'t, 'i>>>) {
         all.push(Visit::Enter(node));
-        node.children().for_each(|child| visits(child, all));
+        for child in node.concrete_children() {
+            if !child.is_hidden() || child.kind() == NodeKind::Skipped {
+                visits(child, all);
+            }
+        }
         all.push(Visit::Leave(node));
     }
     let mut seen = HashSet::new();
@@ -74,7 +78,9 @@ fn check_navigation(root: Node<'_, '_>) {
         assert!(stepped == expected && folded == expected, "a walk from {node:?}");
         assert!(node.descendants().eq(expected.iter().filter_map(|it| it.entered())));
         let count = node.fold(|_, counts: Vec<usize>| 1 + counts.iter().sum::<usize>());
-        assert_eq!(2 * count, expected.len());
+        let skipped = node.descendants().filter(|it| *it != node && it.kind() == NodeKind::Skipped);
+        assert_eq!(2 * (count + skipped.count()), expected.len());
+        assert!(node.children().eq(node.concrete_children().filter(|it| !it.is_hidden())));
     }
 }
 

@@ -1,4 +1,4 @@
-//! Streams, and the one pass that they share with whole parses.
+//! Streams, and the driver that they share with whole parses.
 
 use std::io::Read;
 
@@ -11,7 +11,7 @@ const JSON: &str = include_str!("../../../../examples/json.bnf");
 const LANGUAGE: &str = include_str!("../../../../examples/language.bnf");
 
 /// Each grammar, with the symbols to stream.
-const GRAMMARS: &[(Notation, &str, &[&str])] = &[
+pub(crate) const GRAMMARS: &[(Notation, &str, &[&str])] = &[
     (Notation::Slif, JSON, &["value", "string"]),
     (Notation::Slif, LANGUAGE, &["statement", "expression"]),
     (
@@ -125,7 +125,7 @@ fn damaged(text: &str, rng: &mut fastrand::Rng) -> String {
 }
 
 #[test]
-fn one_pass_gives_the_tree_of_the_chart() {
+fn the_glr_parser_gives_the_tree_of_the_chart() {
     for_all_inputs(|grammar, text, _, rng| {
         for text in [text, &damaged(text, rng)] {
             let seen = |tree: earleme::Tree<'_>| {

@@ -7,7 +7,7 @@ mod work;
 
 use earleme::{Grammar, Limit, Limits, Notation, Options, Order};
 
-/// Parses `text` in one pass and with a chart, in both orders.
+/// Parses `text` by GLR and with a chart, in both orders.
 fn assert_linear(notation: Notation, grammar: &str, text: &str) {
     for order in [Order::Local, Order::OrderedChoice] {
         let limits = Limits::new().with(Limit::Work, 4_000 * text.len() as u64);

@@ -63,7 +63,7 @@ fn generated_grammars_are_linear() {
     (0..cases).for_each(|_| assert_linear(Case::new(&mut rng)));
 }
 
-/// Long recursions take paths in the chart that short ones do not, and one pass shares none of them.
+/// Long recursions take paths in the chart that short ones do not, and the GLR parser shares none of them.
 #[test]
 fn generated_grammars_give_one_tree_by_every_route() {
     let (mut rng, cases) = seeded(64);

@@ -5,7 +5,10 @@ use earleme_notation::{
     Definition,
     bocage::{Bocage, Criteria},
     recognizer::internal::RecognizerExt,
-    scanless::{Reader, Scratch, Stop, Stream},
+    scanless::{
+        Reader, Scratch, Stop,
+        internal::{Engines, Goal, ReaderExt, Stream},
+    },
 };
 
 /// A way to parse a text.
@@ -52,22 +55,25 @@ impl Route {
         Definition::read(grammar, Notation::Slif, &options).unwrap()
     }
 
-    /// The work of a cold parse of a sentence. It is `None` if one pass gives up, which it does after a
-    /// bounded amount, and the call goes on by [`Route::Chart`].
+    /// The work of a cold parse of a sentence. It is `None` if the GLR parser gives way, which it does
+    /// after a bounded amount, and the call goes on by [`Route::Chart`].
     pub(super) fn work(self, definition: &Definition, text: &str) -> Option<u64> {
         let mut reader = Reader::new(Scratch::new(definition.scanless()), text.into());
-        let stop = match self {
+        let goal = match self {
             Route::Stream(order) => return Some(work_of_stream(definition, order.is_some(), text)),
-            Route::Recognize => {
-                return reader.recognize_by_glr().unwrap().then(|| metered(&mut reader));
-            }
-            Route::ParseFirst(_) => {
-                return reader.parse_by_glr().unwrap().map(|_| metered(&mut reader));
-            }
-            Route::Resumed => reader.resume(),
-            Route::Chart(_) | Route::Listed(_) => reader.read_for_parses(),
+            Route::Recognize => Some(Goal::Recognition),
+            Route::ParseFirst(_) => Some(Goal::FirstTree),
+            Route::Chart(_) | Route::Listed(_) => Some(Goal::Forest),
+            Route::Resumed => None,
         };
-        assert_eq!(stop, Ok(Stop::End));
+        match goal {
+            Some(goal) => assert_eq!(reader.parse(goal, Engines::Both).unwrap().rejection, None),
+            None => assert_eq!(reader.resume(), Ok(Stop::End)),
+        }
+        if let Route::Recognize | Route::ParseFirst(_) = self {
+            let has_given_way = reader.earleme() > 0;
+            return (!has_given_way).then(|| metered(&mut reader));
+        }
         // The meter starts again for the tree.
         let reading = metered(&mut reader);
         if let Route::Listed(order) = self {
@@ -86,8 +92,8 @@ fn metered(reader: &mut Reader<'_>) -> u64 {
 
 /// If it falls back on the chart, this is only the work of its last step there.
 fn work_of_stream(definition: &Definition, yields_items: bool, text: &str) -> u64 {
-    let mut stream = Stream::new(definition.scanless());
-    stream.set_symbol(definition.find("item").filter(|_| yields_items));
+    let mut stream = Stream::new(definition.scanless(), Engines::Both);
+    stream.symbol = definition.find("item").filter(|_| yields_items);
     stream.push(text.as_bytes());
     stream.close();
     while stream.advance().unwrap() {

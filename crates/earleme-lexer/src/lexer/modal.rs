@@ -1,0 +1,394 @@
+//! The lexer of token rules, which finds the same token whatever is wanted.
+
+use std::{collections::VecDeque, sync::Arc};
+
+use earleme_semantics::grammar::{
+    Limit, LimitError, SymbolId,
+    internal::{SymbolSet, SymbolSets},
+};
+
+use super::{
+    CompiledLexicon, Found, Lookahead, Memory, Obstacle, Scanner, SourceState,
+    modes::{ModeStack, ModeStacks},
+    slot,
+};
+use crate::{
+    automata::{Automata, Match, Matcher, RootSet, Unfinished, matches_through_end},
+    lexicon::{ModeChange, Product, RootPatternId, TokenRules},
+    text::Input,
+};
+
+/// The most matches in a row that may be empty.
+const MOST_EMPTY_MATCHES: usize = 64;
+
+/// The most stacks of modes that are searched for a way to a terminal.
+const MOST_STACKS: usize = 200;
+
+/// Where a match is looked for.
+#[derive(Clone, Copy, Debug)]
+struct Place {
+    offset: usize,
+    modes: ModeStack,
+}
+
+/// The matches that make one token or discard.
+#[derive(Clone, Copy, Debug)]
+struct Scan {
+    /// That of the last match.
+    last: Place,
+    end: usize,
+    outcome: Outcome,
+    /// The rule that keeps it from the parser.
+    hider: Option<RootPatternId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Outcome {
+    /// This rule has made the last match, and left these modes.
+    Matched(RootPatternId, ModeStack),
+    NoMatch,
+    /// This rule pops the last mode.
+    EmptyStack(RootPatternId),
+}
+
+/// The rule that wins at some place.
+#[derive(Clone, Copy, Debug)]
+struct Winner {
+    root: RootPatternId,
+    end: usize,
+}
+
+/// What comes of a match that is a whole token or discard.
+#[derive(Clone, Copy, Debug)]
+struct Known {
+    found: Found,
+    /// The set of just the rule that wins.
+    roots: RootSet,
+    /// That rule, if it changes the mode.
+    changer: Option<RootPatternId>,
+}
+
+/// Its rules and its memo tables.
+#[derive(Debug)]
+pub(crate) struct Modal {
+    rules: Arc<TokenRules>,
+    /// By mode, its rules. It is empty until the first look.
+    by_mode: Vec<RootSet>,
+    /// By the rules that match.
+    known: Vec<Option<Known>>,
+    stacks: ModeStacks,
+}
+
+impl Place {
+    fn of(state: SourceState) -> Place {
+        Place { offset: state.offset, modes: state.memory.modes }
+    }
+}
+
+impl Modal {
+    pub(crate) fn new(rules: &Arc<TokenRules>) -> Modal {
+        Modal {
+            rules: Arc::clone(rules),
+            by_mode: Vec::new(),
+            known: Vec::new(),
+            stacks: ModeStacks::default(),
+        }
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.stacks.memory_usage()
+    }
+
+    /// The fast path, for a match that is a whole token or discard.
+    #[inline(always)]
+    pub(crate) fn look_quickly(
+        &mut self,
+        matcher: &Matcher,
+        automata: &Automata,
+        input: &Input<'_>,
+        state: SourceState,
+    ) -> Option<Lookahead> {
+        let mut memory = state.memory;
+        let roots = *self.by_mode.get(memory.modes.mode as usize)?;
+        let matched = matcher.match_known(automata, roots, input, state.offset)?;
+        let known = self.known.get(matched.roots.index())?.as_ref()?;
+        if let Some(root) = known.changer {
+            memory.modes = self.stacks.changed(memory.modes, &self.rules.rule(root).changes)?;
+        }
+        let reach = matched.reach_if_known(input);
+        let matched = Match::new(matched.end(), known.roots);
+        Some(Lookahead::new(known.found, state.offset, matched, memory, reach))
+    }
+
+    /// What is read or discarded at `state`.
+    pub(crate) fn look(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        state: SourceState,
+    ) -> Result<Lookahead, LimitError> {
+        let scan = self.scan(scanner, Place::of(state))?;
+        let Outcome::Matched(root, modes) = scan.outcome else {
+            return Ok(Lookahead::nothing(state, scanner.reach));
+        };
+        let found = match scan.hider {
+            Some(hider) => Found::Discard(hider),
+            None => self.product_of(scanner.sets, root),
+        };
+        let matched = Match::new(scan.end, scanner.matcher.list(vec![root]));
+        Ok(Lookahead::new(found, state.offset, matched, Memory { modes }, scanner.reach))
+    }
+
+    /// The end of what matches at `state`, even if it cannot be read.
+    pub(crate) fn end_of_match(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        state: SourceState,
+    ) -> Result<usize, LimitError> {
+        let scan = self.scan(scanner, Place::of(state))?;
+        Ok(if matches!(scan.outcome, Outcome::NoMatch) { state.offset } else { scan.end })
+    }
+
+    fn scan(&mut self, scanner: &mut Scanner<'_>, start: Place) -> Result<Scan, LimitError> {
+        let mut scan =
+            Scan { last: start, end: start.offset, outcome: Outcome::NoMatch, hider: None };
+        let mut empty_matches = 0;
+        while let Some(Winner { root, end }) = self.winner(scanner, scan.last)? {
+            let rule = self.rules.rule(root);
+            let Some(modes) = self.stacks.changed(scan.last.modes, &rule.changes) else {
+                return Ok(Scan { end, outcome: Outcome::EmptyStack(root), ..scan });
+            };
+            scanner.meter.limits().check(Limit::Memory, 2 * self.stacks.memory_usage())?;
+            if rule.product == Product::Nothing || rule.is_hidden == Some(true) {
+                scan.hider.get_or_insert(root);
+            } else if rule.is_hidden == Some(false) {
+                scan.hider = None;
+            }
+            if rule.product != Product::Beginning {
+                if end > start.offset || self.leads_on(scanner, Place { modes, ..start })? {
+                    scan.end = end;
+                    scan.outcome = Outcome::Matched(root, modes);
+                }
+                break;
+            }
+            empty_matches = if end == scan.end { empty_matches + 1 } else { 0 };
+            if empty_matches > MOST_EMPTY_MATCHES {
+                break;
+            }
+            scan.end = end;
+            scan.last = Place { offset: end, modes };
+        }
+        Ok(scan)
+    }
+
+    /// Whether the empty matches from `place` come to an end.
+    fn leads_on(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        mut place: Place,
+    ) -> Result<bool, LimitError> {
+        let mut empty_matches = 0;
+        while empty_matches < MOST_EMPTY_MATCHES {
+            let Some(Winner { root, end }) = self.winner(scanner, place)? else { return Ok(true) };
+            if end > place.offset {
+                return Ok(true);
+            }
+            let changes = &self.rules.rule(root).changes;
+            let Some(modes) = self.stacks.changed(place.modes, changes) else { return Ok(true) };
+            // Popping ends by itself, however deep the stack is.
+            if *changes != [ModeChange::Pop] {
+                empty_matches += 1;
+            }
+            place.modes = modes;
+        }
+        Ok(false)
+    }
+
+    /// Of the rules that match furthest, the first.
+    fn winner(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        place: Place,
+    ) -> Result<Option<Winner>, LimitError> {
+        if self.by_mode.is_empty() {
+            let modes = self.rules.modes.iter();
+            self.by_mode = modes.map(|(_, roots)| scanner.matcher.list(roots.clone())).collect();
+        }
+        let roots = self.by_mode[place.modes.mode as usize];
+        let mut matched = scanner.longest(roots, place.offset)?;
+        if matched.roots == RootSet::EMPTY {
+            matched = scanner.reaching(roots, place.offset, place.offset)?;
+        }
+        let end = matched.end();
+        let matching = scanner.matcher.roots(matched.roots);
+        let Some(&first) = matching.first() else { return Ok(None) };
+        let is_tied = matching.len() > 1;
+        if end > place.offset {
+            self.learn(scanner, matched.roots, first);
+        }
+        if end < scanner.input.len() || !is_tied {
+            return Ok(Some(Winner { root: first, end }));
+        }
+
+        // The end of the input counts as a character, so a rule that takes it matches further.
+        scanner.meet_end();
+        for &root in scanner.matcher.roots(matched.roots) {
+            let pattern = self.rules.rule(root).pattern;
+            if !self.rules.asks_for_end[pattern.index()] {
+                continue;
+            }
+            let text = scanner.input.code_points(place.offset..end);
+            if matches_through_end(
+                &scanner.compiled.lexicon.patterns,
+                pattern,
+                &text,
+                scanner.meter,
+            )? {
+                return Ok(Some(Winner { root, end }));
+            }
+        }
+        Ok(Some(Winner { root: first, end }))
+    }
+
+    /// Teaches the fast path that `first` wins among `matching`.
+    fn learn(&mut self, scanner: &mut Scanner<'_>, matching: RootSet, first: RootPatternId) {
+        let rule = self.rules.rule(first);
+        let is_known = matches!(self.known.get(matching.index()), Some(Some(_)));
+        if is_known || rule.product == Product::Beginning {
+            return;
+        }
+        *slot(&mut self.known, matching.index(), None) = Some(Known {
+            found: self.product_of(scanner.sets, first),
+            roots: scanner.matcher.list(vec![first]),
+            changer: if rule.changes.is_empty() { None } else { Some(first) },
+        });
+    }
+
+    fn product_of(&self, sets: &SymbolSets, root: RootPatternId) -> Found {
+        let rule = self.rules.rule(root);
+        match rule.product {
+            Product::Token(terminal) if rule.is_hidden != Some(true) => {
+                match sets.of_terminal(terminal) {
+                    SymbolSet::EMPTY => Found::Nothing,
+                    tokens => Found::Token(tokens),
+                }
+            }
+            _ => Found::Discard(root),
+        }
+    }
+
+    pub(crate) fn unfinished(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        state: SourceState,
+        terminals: SymbolSet,
+    ) -> Result<Unfinished, LimitError> {
+        let last = self.scan(scanner, Place::of(state))?.last;
+        let mut roots = self.lexemes_among(scanner, terminals, last.modes);
+        roots.extend(self.in_mode(&scanner.compiled.discards, last.modes));
+        let roots = scanner.matcher.list(roots);
+        scanner.unfinished(roots, last.offset)
+    }
+
+    pub(crate) fn obstacle(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        state: SourceState,
+        terminals: SymbolSet,
+    ) -> Result<Option<(RootPatternId, Obstacle)>, LimitError> {
+        let Scan { last, end, outcome, .. } = self.scan(scanner, Place::of(state))?;
+        let by = match outcome {
+            Outcome::Matched(root, _) => root,
+            Outcome::EmptyStack(root) => return Ok(Some((root, Obstacle::EmptyStack))),
+            Outcome::NoMatch => return Ok(None),
+        };
+        let roots = self.lexemes_among(scanner, terminals, last.modes);
+        let roots = scanner.matcher.list(roots);
+        let wanted = scanner.longest(roots, last.offset)?;
+        let Some(&root) = scanner.matcher.roots(wanted.roots).first() else { return Ok(None) };
+        let obstacle = if wanted.end() < end {
+            Obstacle::Longer { by, end }
+        } else {
+            Obstacle::Earlier { by, end }
+        };
+        Ok(Some((root, obstacle)))
+    }
+
+    /// The rules of the current mode that make tokens of `terminals`.
+    fn lexemes_among(
+        &self,
+        scanner: &Scanner<'_>,
+        terminals: SymbolSet,
+        modes: ModeStack,
+    ) -> Vec<RootPatternId> {
+        let mut roots = Vec::new();
+        for terminal in scanner.sets.terminals(terminals) {
+            roots.extend(self.in_mode(scanner.compiled.lexemes_of(terminal), modes));
+        }
+        roots
+    }
+
+    /// Those of `roots` that are rules of the current mode.
+    fn in_mode(&self, roots: &[RootPatternId], modes: ModeStack) -> Vec<RootPatternId> {
+        roots.iter().copied().filter(|&root| self.rules.rule(root).mode == modes.mode).collect()
+    }
+
+    /// The memory after a token of `terminal` that the lexer did not find.
+    pub(crate) fn after_supplied(
+        &mut self,
+        compiled: &CompiledLexicon,
+        memory: Memory,
+        terminal: SymbolId,
+    ) -> Memory {
+        if let Some(&root) = self.in_mode(compiled.lexemes_of(terminal), memory.modes).first()
+            && let Some(modes) = self.stacks.changed(memory.modes, &self.rules.rule(root).changes)
+        {
+            return Memory { modes };
+        }
+        memory
+    }
+
+    /// The shortest lists of rules whose matches, one after the other, may be read as a token of
+    /// `terminal`. All but the last of each are discards that change the mode.
+    pub(crate) fn ways_to(
+        &mut self,
+        compiled: &CompiledLexicon,
+        memory: Memory,
+        terminal: SymbolId,
+    ) -> Vec<Vec<RootPatternId>> {
+        let mut queue = VecDeque::from([(memory.modes, Vec::new())]);
+        let mut seen = vec![memory.modes];
+        while let Some((modes, way)) = queue.pop_front() {
+            let extended = |root| [&way[..], &[root]].concat();
+            let lexemes = self.in_mode(compiled.lexemes_of(terminal), modes);
+            if !lexemes.is_empty() {
+                return lexemes.into_iter().map(extended).collect();
+            }
+            for root in self.in_mode(&compiled.discards, modes) {
+                if let Some(next) = self.stacks.changed(modes, &self.rules.rule(root).changes)
+                    && seen.len() < MOST_STACKS
+                    && !seen.contains(&next)
+                {
+                    seen.push(next);
+                    queue.push_back((next, extended(root)));
+                }
+            }
+        }
+        Vec::new()
+    }
+
+    /// The name of the current mode, unless it is the first.
+    pub(crate) fn name_of_mode(&self, memory: Memory) -> Option<&str> {
+        match memory.modes.mode {
+            0 => None,
+            mode => Some(&self.rules.modes[mode as usize].0),
+        }
+    }
+
+    /// Whether the discard `root` can stand between any two tokens of the current mode.
+    pub(crate) fn is_plain_discard(&self, root: RootPatternId, memory: Memory) -> bool {
+        let rule = self.rules.rule(root);
+        rule.mode == memory.modes.mode
+            && rule.changes.is_empty()
+            && rule.product != Product::Beginning
+    }
+}

@@ -1,0 +1,81 @@
+//! Sets of characters.
+
+use std::ops::RangeInclusive;
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+/// A set of characters.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct CharClass {
+    /// Sorted, and neither overlapping nor adjacent.
+    ranges: Box<[RangeInclusive<char>]>,
+}
+
+impl CharClass {
+    /// The characters in any of `ranges`.
+    pub fn new(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> CharClass {
+        let ranges = ranges.into_iter().filter(|range| !range.is_empty());
+        let class = CharClass { ranges: ranges.collect() };
+        let is_apart = |left: &RangeInclusive<char>, right: &RangeInclusive<char>| {
+            u32::from(*left.end()) + 1 < u32::from(*right.start())
+        };
+        // The regex crate's classes sort and merge their ranges.
+        if class.ranges.is_sorted_by(is_apart) { class } else { class.changed(|_| {}) }
+    }
+
+    /// One character.
+    pub fn of(character: char) -> CharClass {
+        CharClass { ranges: [character..=character].into() }
+    }
+
+    /// The ranges of characters, in order.
+    pub fn ranges(&self) -> &[RangeInclusive<char>] {
+        &self.ranges
+    }
+
+    /// Whether `character` is in the class.
+    pub fn contains(&self, character: char) -> bool {
+        let at = self.ranges.partition_point(|range| *range.end() < character);
+        self.ranges.get(at).is_some_and(|range| *range.start() <= character)
+    }
+
+    /// Every character that is not in this class.
+    #[must_use]
+    pub fn negated(&self) -> CharClass {
+        self.changed(ClassUnicode::negate)
+    }
+
+    /// These characters in every case, by Unicode's simple case folding.
+    #[must_use]
+    pub fn in_any_case(&self) -> CharClass {
+        self.changed(ClassUnicode::case_fold_simple)
+    }
+
+    /// The member that reads best in an example.
+    pub(crate) fn plainest(&self) -> Option<char> {
+        let likable =
+            ['a'..='z', '1'..='9', '!'..='~', ' '..=' ', '\n'..='\n'].into_iter().flatten();
+        likable.chain(self.ranges.first().map(|it| *it.start())).find(|&it| self.contains(it))
+    }
+
+    /// A bit for each ASCII character, set if that is in the class.
+    pub(crate) fn ascii(&self) -> u128 {
+        let ranges = self.ranges.iter().take_while(|range| range.start().is_ascii());
+        ranges.fold(0, |bits, range| {
+            let (first, last) = (u32::from(*range.start()), u32::from(*range.end()).min(127));
+            bits | (u128::MAX << first) & (u128::MAX >> (127 - last))
+        })
+    }
+
+    pub(crate) fn from_unicode(class: &ClassUnicode) -> CharClass {
+        CharClass { ranges: class.iter().map(|range| range.start()..=range.end()).collect() }
+    }
+
+    fn changed(&self, change: impl FnOnce(&mut ClassUnicode)) -> CharClass {
+        let mut class = ClassUnicode::new(
+            self.ranges.iter().map(|it| ClassUnicodeRange::new(*it.start(), *it.end())),
+        );
+        change(&mut class);
+        CharClass::from_unicode(&class)
+    }
+}

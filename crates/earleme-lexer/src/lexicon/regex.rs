@@ -1,0 +1,256 @@
+//! Turns a regular expression into patterns.
+
+use std::ops::Range;
+
+use earleme_semantics::grammar::{Limit, LimitError, Limits};
+use regex_syntax::{
+    ast::{self, Ast, ClassSetItem},
+    hir::{Class, Hir, HirKind, Repetition, translate::Translator},
+};
+
+use super::{CharClass, Lexicon, PatternId, patterns::Form};
+
+/// A regular expression is malformed, or cannot be a lexeme.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct RegexError {
+    message: String,
+    span: Range<usize>,
+    help: Option<&'static str>,
+    limit: Option<LimitError>,
+}
+
+impl RegexError {
+    /// The part of the expression that is at fault.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// What to write instead.
+    pub fn help(&self) -> Option<&str> {
+        self.help
+    }
+
+    /// The limit that was reached, if that is the cause.
+    pub fn limit(&self) -> Option<&LimitError> {
+        self.limit.as_ref()
+    }
+
+    fn new(message: impl ToString, span: Range<usize>) -> RegexError {
+        RegexError { message: message.to_string(), span, help: None, limit: None }
+    }
+
+    fn of_limit(error: LimitError, regex: &str) -> RegexError {
+        RegexError { limit: Some(error.clone()), ..RegexError::new(error, 0..regex.len()) }
+    }
+}
+
+fn parse(regex: &str, limits: &Limits) -> Result<Hir, RegexError> {
+    let bytes = |span: &ast::Span| span.start.offset..span.end.offset;
+    let mut parser = ast::parse::ParserBuilder::new().nest_limit(u32::MAX).build();
+    let ast =
+        parser.parse(regex).map_err(|error| RegexError::new(error.kind(), bytes(error.span())))?;
+    // Each level takes at least one character.
+    if limits.check(Limit::Nesting, regex.len()).is_err() {
+        ast::visit(&ast, Nesting { depth: 0, limits })
+            .map_err(|it| RegexError::of_limit(it, regex))?;
+    }
+    let hir = Translator::new().translate(regex, &ast);
+    hir.map_err(|error| RegexError::new(error.kind(), bytes(error.span())))
+}
+
+/// Holds the depth of groups, classes and repetitions of repetitions to [`Limit::Nesting`].
+struct Nesting<'l> {
+    depth: usize,
+    limits: &'l Limits,
+}
+
+impl Nesting<'_> {
+    fn nests(ast: &Ast) -> bool {
+        match ast {
+            Ast::Repetition(it) => matches!(*it.ast, Ast::Repetition(_)),
+            _ => matches!(ast, Ast::Group(_)),
+        }
+    }
+
+    fn enter(&mut self, nests: bool) -> Result<(), LimitError> {
+        self.depth += usize::from(nests);
+        self.limits.check(Limit::Nesting, self.depth)
+    }
+
+    fn leave(&mut self, nests: bool) -> Result<(), LimitError> {
+        self.depth -= usize::from(nests);
+        Ok(())
+    }
+}
+
+impl ast::Visitor for Nesting<'_> {
+    type Output = ();
+    type Err = LimitError;
+
+    fn finish(self) -> Result<(), LimitError> {
+        Ok(())
+    }
+
+    fn visit_pre(&mut self, ast: &Ast) -> Result<(), LimitError> {
+        self.enter(Nesting::nests(ast))
+    }
+
+    fn visit_post(&mut self, ast: &Ast) -> Result<(), LimitError> {
+        self.leave(Nesting::nests(ast))
+    }
+
+    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), LimitError> {
+        self.enter(matches!(item, ClassSetItem::Bracketed(_)))
+    }
+
+    fn visit_class_set_item_post(&mut self, item: &ClassSetItem) -> Result<(), LimitError> {
+        self.leave(matches!(item, ClassSetItem::Bracketed(_)))
+    }
+}
+
+fn has_lazy_quantifier(hir: &Hir) -> bool {
+    let mut pending = vec![hir];
+    while let Some(hir) = pending.pop() {
+        if matches!(hir.kind(), HirKind::Repetition(it) if !it.greedy && it.max != Some(it.min)) {
+            return true;
+        }
+        pending.extend(hir.kind().subs());
+    }
+    false
+}
+
+fn class_of(class: &Class) -> CharClass {
+    match class {
+        Class::Unicode(class) => CharClass::from_unicode(class),
+        // The parser has refused any class of bytes that goes beyond ASCII.
+        Class::Bytes(class) => {
+            CharClass::new(class.iter().map(|it| it.start().into()..=it.end().into()))
+        }
+    }
+}
+
+impl CharClass {
+    /// The class that `regex` stands for, such as `\p{Greek}` or `[^\w-]`, in the syntax of the
+    /// regex crate.
+    ///
+    /// # Errors
+    ///
+    /// If the expression is malformed, or is not one class or character.
+    pub fn from_regex(regex: &str) -> Result<CharClass, RegexError> {
+        let character = |bytes| str::from_utf8(bytes).ok()?.parse().ok();
+        match parse(regex, &Limits::new())?.kind() {
+            HirKind::Class(class) => Ok(class_of(class)),
+            HirKind::Literal(literal) if let Some(only) = character(&literal.0) => {
+                Ok(CharClass::of(only))
+            }
+            _ => Err(RegexError::new("this is not a class of characters", 0..regex.len())),
+        }
+    }
+}
+
+impl Lexicon {
+    /// A pattern that matches `regex`, in the syntax of the regex crate. It is just a set of texts,
+    /// so the lexer takes the longest match, whatever the order of the alternatives.
+    ///
+    /// # Errors
+    ///
+    /// If the expression is malformed, or has a lazy quantifier or an assertion such as `^` or `\b`.
+    /// [`full_regex`](Self::full_regex) takes those.
+    pub fn regex(&mut self, regex: &str) -> Result<PatternId, RegexError> {
+        let limits = Limits::new();
+        let hir = parse(regex, &limits)?;
+        if has_lazy_quantifier(&hir) || !hir.properties().look_set().is_empty() {
+            let message = "a lazy quantifier or an assertion cannot be used here";
+            let help = Some("`Lexicon::full_regex` takes them");
+            return Err(RegexError { help, ..RegexError::new(message, 0..regex.len()) });
+        }
+        self.add_hir(&hir, &limits).map_err(|error| RegexError::of_limit(error, regex))
+    }
+
+    /// As [`regex`](Self::regex), with assertions and lazy quantifiers. An assertion sees the whole
+    /// input. An expression with a lazy quantifier matches what the regex crate would match there.
+    ///
+    /// ```
+    /// use earleme_lexer::{Lexicon, grammar::Limits};
+    ///
+    /// let mut lexicon = Lexicon::new();
+    /// let comment = lexicon.full_regex(r"(?s)/\*.*?\*/", &Limits::new())?;
+    /// lexicon.add_discard("comment", comment, None);
+    /// # Ok::<(), earleme_lexer::RegexError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the expression is malformed, or exceeds `limits`.
+    pub fn full_regex(&mut self, regex: &str, limits: &Limits) -> Result<PatternId, RegexError> {
+        self.add_hir(&parse(regex, limits)?, limits).map_err(|it| RegexError::of_limit(it, regex))
+    }
+
+    fn add_hir(&mut self, hir: &Hir, limits: &Limits) -> Result<PatternId, LimitError> {
+        let (is_ordered, root) = (has_lazy_quantifier(hir), self.pattern());
+        let (mut pending, mut parts) = (vec![(hir, root)], Vec::new());
+        while let Some((hir, pattern)) = pending.pop() {
+            let mut later = |lexicon: &mut Lexicon, part| {
+                let pattern = lexicon.pattern();
+                pending.push((part, pattern));
+                pattern
+            };
+            match hir.kind() {
+                HirKind::Empty => {}
+                HirKind::Literal(literal) => {
+                    parts.push(self.literal(&String::from_utf8_lossy(&literal.0), false))
+                }
+                HirKind::Class(class) => parts.push(self.class(class_of(class))),
+                HirKind::Look(look) => {
+                    parts.push(self.patterns.add(Form::Assertion(*look), &[&[]]))
+                }
+                HirKind::Capture(group) => parts.push(later(self, &*group.sub)),
+                HirKind::Concat(all) => parts.extend(all.iter().map(|part| later(self, part))),
+                HirKind::Alternation(alternatives) => {
+                    pending.extend(
+                        alternatives.iter().rev().map(|alternative| (alternative, pattern)),
+                    );
+                    continue;
+                }
+                HirKind::Repetition(it) => {
+                    let item = later(self, &*it.sub);
+                    match is_ordered {
+                        true => parts.extend(self.ordered_repetition(item, it, limits)?),
+                        false => parts.push(self.repetition(item, it.min, it.max)),
+                    }
+                }
+            }
+            self.add_alternative(pattern, parts.drain(..));
+        }
+        Ok(if is_ordered { self.patterns.add(Form::Ordered, &[&[root]]) } else { root })
+    }
+
+    /// The parts of a repetition, with its choices where the regex crate has them. That matters for
+    /// an item that can be empty.
+    fn ordered_repetition(
+        &mut self,
+        item: PatternId,
+        &Repetition { min, max, greedy, ref sub }: &Repetition,
+        limits: &Limits,
+    ) -> Result<Vec<PatternId>, LimitError> {
+        let optional = |lexicon: &mut Lexicon, parts: Vec<PatternId>| {
+            let choices: [&[PatternId]; 2] = if greedy { [&parts, &[]] } else { [&[], &parts] };
+            lexicon.patterns.add(Form::Plain, &choices)
+        };
+        let Some(max) = max else {
+            let one_or_more = self.pattern();
+            let more = optional(self, vec![one_or_more]);
+            self.add_alternative(one_or_more, [item, more]);
+            return Ok(match min {
+                0 if sub.properties().minimum_len().is_some_and(|it| it > 0) => vec![more],
+                0 => vec![optional(self, vec![one_or_more])],
+                _ => [self.patterns.add_powers(item, min - 1), vec![one_or_more]].concat(),
+            });
+        };
+        limits.check(Limit::GrammarSize, self.patterns.len() + 3 * (max - min) as usize)?;
+        let rest = (min..max)
+            .fold(None, |rest, _| Some(optional(self, [item].into_iter().chain(rest).collect())));
+        Ok(self.patterns.add_powers(item, min).into_iter().chain(rest).collect())
+    }
+}

@@ -1,0 +1,150 @@
+//! The rules of a lexer that does not ask the parser, such as ANTLR's.
+
+use std::sync::Arc;
+
+use earleme_semantics::grammar::{
+    SymbolId,
+    internal::{Components, Lists},
+};
+
+use super::{Lexeme, Lexicon, PatternId, RootPatternId, patterns::Form};
+
+/// Of the rules of the current mode, the longest match wins, and then the first rule.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct TokenRule {
+    pub name: Arc<str>,
+    pub pattern: PatternId,
+    pub mode: u32,
+    pub product: Product,
+    /// Whether the token is kept from the parser, if this rule says. Of the matches that make one
+    /// token, the last that says decides.
+    pub is_hidden: Option<bool>,
+    pub changes: Vec<ModeChange>,
+}
+
+/// What a match of a [`TokenRule`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    /// A token of this terminal.
+    Token(SymbolId),
+    /// Text to discard.
+    Nothing,
+    /// The beginning of whatever is matched next.
+    Beginning,
+}
+
+/// What a match does to the stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum ModeChange {
+    Push(u32),
+    Pop,
+    Replace(u32),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TokenRules {
+    /// By root pattern.
+    rules: Vec<TokenRule>,
+    /// By pattern, whether it can ask for the end of the input.
+    pub(crate) asks_for_end: Vec<bool>,
+    /// The name and the rules of each mode. Reading begins in the first.
+    pub(crate) modes: Vec<(Arc<str>, Vec<RootPatternId>)>,
+}
+
+impl TokenRules {
+    #[inline]
+    pub(crate) fn rule(&self, root: RootPatternId) -> &TokenRule {
+        &self.rules[root.index()]
+    }
+}
+
+impl Lexicon {
+    pub(crate) fn option(&mut self, item: PatternId, is_greedy: bool) -> PatternId {
+        if is_greedy {
+            self.patterns.add(Form::Plain, &[&[item], &[]])
+        } else {
+            self.patterns.add(Form::Reluctant, &[&[], &[item]])
+        }
+    }
+
+    pub(crate) fn loops(&mut self, item: PatternId, is_greedy: bool) -> [PatternId; 2] {
+        let some = self.pattern();
+        let any = self.option(some, is_greedy);
+        self.add_alternative(some, [item, any]);
+        [any, some]
+    }
+
+    pub(crate) fn set_token_rules(
+        &mut self,
+        modes: Vec<Arc<str>>,
+        rules: Vec<TokenRule>,
+    ) -> Result<(), Vec<PatternId>> {
+        let left_recursive = self.left_recursive();
+        if !left_recursive.is_empty() {
+            return Err(left_recursive);
+        }
+        let users = Lists::new(self.patterns.len(), self.uses());
+        let needs_threads =
+            self.users_of(&users, |form| matches!(form, Form::Reluctant | Form::Assertion(_)));
+        let asks_for_end = self.users_of(&users, |form| matches!(form, Form::Assertion(_)));
+        let mut modes: Vec<_> = modes.into_iter().map(|name| (name, Vec::new())).collect();
+        for (index, rule) in rules.iter().enumerate() {
+            let pattern = match needs_threads[rule.pattern.index()] {
+                true => self.patterns.add(Form::Tolerant, &[&[rule.pattern]]),
+                false => rule.pattern,
+            };
+            match rule.product {
+                Product::Token(terminal) if rule.is_hidden != Some(true) => {
+                    self.add_lexeme(Lexeme::new(terminal, pattern))
+                }
+                _ => self.add_discard(&rule.name, pattern, None),
+            }
+            modes[rule.mode as usize].1.push(RootPatternId::new(index));
+        }
+        self.token_rules = Some(Arc::new(TokenRules { rules, asks_for_end, modes }));
+        Ok(())
+    }
+
+    /// Each part that is more than a class, with a pattern that uses it.
+    fn uses(&self) -> impl Iterator<Item = (usize, PatternId)> + Clone {
+        self.patterns.rules().flat_map(|(lhs, rhs)| {
+            let parts = rhs.iter().filter(|&&part| self.patterns.class(part).is_none());
+            parts.map(move |part| (part.index(), lhs))
+        })
+    }
+
+    /// By pattern, whether it is or uses one of a wanted form.
+    fn users_of(&self, users: &Lists<PatternId>, is_wanted: impl Fn(Form) -> bool) -> Vec<bool> {
+        let mut pending: Vec<_> =
+            self.patterns.ids().filter(|&it| is_wanted(self.patterns.form(it))).collect();
+        let mut is_user = vec![false; self.patterns.len()];
+        while let Some(part) = pending.pop() {
+            if !std::mem::replace(&mut is_user[part.index()], true) {
+                pending.extend(users.get(part.index()));
+            }
+        }
+        is_user
+    }
+
+    /// The patterns that can begin with themselves and then go on. A thread would never get into one.
+    fn left_recursive(&self) -> Vec<PatternId> {
+        let (is_nullable, mut beginnings) = (self.patterns.nullable(), Vec::new());
+        for (lhs, rhs) in self.patterns.rules() {
+            let empty = rhs.iter().take_while(|it| is_nullable[it.index()]).count();
+            let parts = rhs.iter().enumerate().take(empty + 1);
+            beginnings
+                .extend(parts.map(|(at, part)| (lhs.index(), part.index(), at + 1 < rhs.len())));
+        }
+        let components = Components::new(
+            self.patterns.len(),
+            beginnings.iter().map(|it| (it.0, it.1)).collect(),
+        );
+        let mut is_endless = vec![false; components.count()];
+        for (lhs, part, goes_on) in beginnings {
+            is_endless[components.of(lhs)] |= goes_on && components.of(lhs) == components.of(part);
+        }
+        self.patterns.ids().filter(|it| is_endless[components.of(it.index())]).collect()
+    }
+}
