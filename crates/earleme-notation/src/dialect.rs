@@ -27,8 +27,8 @@ pub(crate) struct Dialect {
     pub(crate) advice: fn(&str, &str) -> Option<&'static str>,
     /// A rule to show to the author of a grammar that has none.
     pub(crate) example_rule: &'static str,
-    /// How the end of the input is written, for authors who try `EOF`.
-    pub(crate) end_of_input: Option<&'static str>,
+    /// Help for a name that is not defined, given the text before it and the name.
+    pub(crate) advice_on_name: fn(&str, &str) -> Option<&'static str>,
     /// The code of the error for a name that is not defined.
     pub(crate) undefined_code: Option<&'static str>,
 }

@@ -19,6 +19,7 @@ mod ixml;
 mod slif;
 
 // What the front ends have in common.
+mod blocks;
 mod code_points;
 mod dialect;
 mod excerpt;

@@ -1,7 +1,8 @@
 //! The names that Perl gives to sets of characters, in `\p{...}` and `[:...:]`.
 
 use earleme_scanless::CharClass;
-use unicode_blocks::find_unicode_block;
+
+use crate::blocks::{block, loose};
 
 /// Perl's names for classes, each with its meaning in the syntax of the regex crate.
 const NAMED: &[(&str, &str)] = &[
@@ -35,9 +36,6 @@ const NAMED: &[(&str, &str)] = &[
     ("l&", r"\p{LC}"),
 ];
 
-/// Blocks begin and end at multiples of this.
-const BLOCK_ALIGNMENT: usize = 16;
-
 /// The class of `[:name:]`.
 pub(crate) fn named(name: &str) -> Option<CharClass> {
     CharClass::from_regex(NAMED.iter().find(|(known, _)| *known == name)?.1).ok()
@@ -60,10 +58,6 @@ pub(crate) fn property(name: &str) -> Result<CharClass, String> {
         };
         format!("the property `{name}` is not known: {reason}; write out its ranges instead")
     })
-}
-
-fn loose(name: &str) -> String {
-    name.to_lowercase().replace([' ', '_', '-'], "")
 }
 
 fn unicode(name: &str) -> Option<CharClass> {
@@ -111,22 +105,6 @@ fn age(version: &str) -> Option<CharClass> {
     let earlier =
         versions.filter_map(|name| unicode(&name)).take_while(|class| *class != so_far).last();
     Some(within(&so_far, &earlier.unwrap_or_default().negated()))
-}
-
-fn block(name: &str) -> Option<CharClass> {
-    let name = match name {
-        "ascii" => "basiclatin",
-        "latin1" => "latin1supplement",
-        "greek" => "greekandcoptic",
-        "cjk" => "cjkunifiedideographs",
-        name => name,
-    };
-    let starts = ('\0'..=char::MAX).step_by(BLOCK_ALIGNMENT);
-    let mut blocks = starts.filter_map(|start| {
-        find_unicode_block(start).filter(|block| block.start() == start.into())
-    });
-    let block = blocks.find(|block| loose(block.name()) == name)?;
-    Some(CharClass::new(crate::code_points::characters(block.start(), block.end())))
 }
 
 fn within(class: &CharClass, bounds: &CharClass) -> CharClass {

@@ -108,14 +108,13 @@ impl<'t> Report<'t> {
         span: Span,
         defined: impl Iterator<Item = &'n str>,
     ) {
+        let before = &self.text[..span.start];
         let mut error = self.diagnostic(Severity::Error, span, format!("`{name}` is not defined"));
         if let Some(code) = self.dialect.undefined_code {
             error = error.with_code(code);
         }
-        if let Some(end) = self.dialect.end_of_input
-            && matches!(name, "EOF" | "EOI")
-        {
-            error = error.with_help(format!("the end of the input is `{end}`"));
+        if let Some(help) = (self.dialect.advice_on_name)(before, name) {
+            error = error.with_help(help);
         } else if self.errors.len() < MOST_SUGGESTIONS
             && let Some(help) = suggestion(name, defined)
         {

@@ -1,12 +1,18 @@
 //! Finds the page footers and headers that are left in a grammar pasted from an RFC.
 
+use std::cell::LazyCell;
+
+use hashbrown::HashSet;
+
 /// `text` with each footer and header blanked out, so that offsets stay the same.
 pub(crate) fn without_page_breaks(text: &str) -> String {
+    let defined = LazyCell::new(|| defined_names(text));
+    let is_defined = |name: &str| defined.contains(name);
     let lines = text.split_inclusive('\n').map(|line| {
         let content = line.trim();
         // A line that could be a part of a rule must show all the signs.
         let is_doubtful = content.contains([';', '=', '"']);
-        if is_footer(content, is_doubtful) || is_header(content, is_doubtful) {
+        if is_footer(content, is_doubtful, is_defined) || is_header(content, is_doubtful) {
             " ".repeat(line.len() - 1) + "\n"
         } else {
             line.into()
@@ -16,12 +22,24 @@ pub(crate) fn without_page_breaks(text: &str) -> String {
 }
 
 /// As in `Doe & Roe      Standards Track      [Page 7]`.
-fn is_footer(line: &str, is_doubtful: bool) -> bool {
+fn is_footer(line: &str, is_doubtful: bool, is_defined: impl Fn(&str) -> bool) -> bool {
     let number = line.strip_suffix(']').and_then(|line| line.rsplit_once("[Page "));
-    // Outside a comment, a rule cannot end in `[Page 7]`.
-    number.is_some_and(|(before, number)| {
-        (is_number(number) && !before.contains(';')) || (is_roman(number) && !is_doubtful)
-    })
+    let Some((before, number)) = number else { return false };
+    if is_number(number) {
+        // Outside a comment, a rule cannot end in `[Page 7]`.
+        return !before.contains(';');
+    }
+    // But `[Page i]` is an option, if the grammar has both those rules.
+    is_roman(number) && !is_doubtful && !(is_defined("page") && is_defined(number))
+}
+
+/// Each word that stands before an `=`, in lower case.
+fn defined_names(text: &str) -> HashSet<String> {
+    let before_signs = text.rsplit('=').skip(1);
+    before_signs
+        .filter_map(|piece| piece.split_whitespace().next_back())
+        .map(str::to_lowercase)
+        .collect()
 }
 
 /// As the pages of front matter are numbered. Any other word may be a rule, as in `[Page name]`.

@@ -43,7 +43,7 @@ pub(crate) static DIALECT: Dialect = Dialect {
     has_trailing_separators: false,
     advice,
     example_rule: "greeting : 'hello' ;",
-    end_of_input: None,
+    advice_on_name: |_, _| None,
     undefined_code: None,
 };
 

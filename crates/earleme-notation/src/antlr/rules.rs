@@ -24,6 +24,8 @@ pub(super) struct Rules<'t> {
     pub(super) all: Vec<RuleNotes<'t>>,
     /// The literals and names of tokens in parser rules, in the order of the text.
     pub(super) token_uses: Vec<TermId>,
+    /// The literals in the parser rules of a vocabulary. They make tokens, though those rules are not read.
+    pub(super) vocabulary_literals: Vec<Span>,
 }
 
 pub(super) struct RuleNotes<'t> {
@@ -65,7 +67,11 @@ pub(super) fn read<'t>(
         form,
         report,
         groups: OpenGroups::default(),
-        rules: Rules { all: Vec::with_capacity(rule_count), token_uses: Vec::new() },
+        rules: Rules {
+            all: Vec::with_capacity(rule_count),
+            token_uses: Vec::new(),
+            vocabulary_literals: Vec::new(),
+        },
         ignores_case: files.ignores_case(),
     };
     // By name, the index of the last file that had a rule for it.
@@ -76,6 +82,8 @@ pub(super) fn read<'t>(
         for rule in file.rules() {
             let name = child(rule, "name").expect("a rule has a name");
             if is_vocabulary && !is_token_name(name) {
+                let literals = within(rule, "literal").map(|literal| source.span(literal));
+                reader.rules.vocabulary_literals.extend(literals);
                 continue;
             }
             match definers.insert(source.text(name), index) {

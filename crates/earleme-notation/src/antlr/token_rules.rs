@@ -82,7 +82,13 @@ impl<'v, 't> Scope<'v, 't> {
     }
 
     fn apply(&self, report: &mut Report<'_>, command: &Command, rule: &mut TokenRule<'_>) {
-        match (&report.text[command.name.clone()], command.argument.clone()) {
+        let written = &report.text[command.name.clone()];
+        // ANTLR finds a command by its name with a capital, so it may as well be written with one.
+        let mut name = written.to_owned();
+        if let Some(initial) = name.get_mut(..1) {
+            initial.make_ascii_lowercase();
+        }
+        match (&*name, command.argument.clone()) {
             ("skip", None) => rule.outcome = Outcome::Nothing,
             ("more", None) => rule.outcome = Outcome::Beginning,
             ("popMode", None) => rule.changes.push(ModeChange::Pop),
@@ -92,8 +98,8 @@ impl<'v, 't> Scope<'v, 't> {
             ("mode", Some(mode)) => rule.changes.push(ModeChange::Replace(self.mode(report, mode))),
             ("type", Some(name)) => rule.outcome = self.token(report, name),
             ("channel", Some(name)) => rule.is_hidden = Some(self.channel(report, name) != 0),
-            (name, _) => {
-                let message = format!("`{name}` is not a command, as it is written here");
+            _ => {
+                let message = format!("`{written}` is not a command, as it is written here");
                 report.error_with_help(command.name.clone(), message, COMMANDS);
             }
         }

@@ -42,6 +42,11 @@ impl<'t> Vocabulary<'t> {
                 vocabulary.indices.entry(literal).or_insert(index);
             }
         }
+        for span in &rules.vocabulary_literals {
+            if vocabulary.get(&report.text[span.clone()]).is_none() {
+                vocabulary.define_implicit(report, span);
+            }
+        }
         for &id in &rules.token_uses {
             let term = &mut form.terms[id];
             let index = match vocabulary.get(&term.name) {
@@ -77,16 +82,21 @@ impl<'t> Vocabulary<'t> {
     /// Defines a token that a parser rule uses, and that the lexer does not have.
     fn define_by_use(&mut self, report: &mut Report<'t>, term: &Term<'_>, is_split: bool) -> usize {
         let Term { name, span, .. } = term;
-        let index = self.define(report, span.clone());
         if !name.starts_with('\'') {
             let message = format!("no lexer rule makes a token `{name}`");
             report.warn_about(span.clone(), message, Subject::Named(name.to_string()));
-        } else if is_split {
+            return self.define(report, span.clone());
+        }
+        if is_split {
             let help = format!("add a rule such as `NAME : {name} ;` to the lexer");
             report.error_with_help(span.clone(), format!("no lexer rule is just {name}"), help);
-        } else {
-            self.implicit.push((span.clone(), index));
         }
+        self.define_implicit(report, span)
+    }
+
+    fn define_implicit(&mut self, report: &mut Report<'t>, literal: &Span) -> usize {
+        let index = self.define(report, literal.clone());
+        self.implicit.push((literal.clone(), index));
         index
     }
 }

@@ -43,7 +43,7 @@ pub(crate) static DIALECT: Dialect = Dialect {
     // It comes with the code of the error.
     advice: |_, _| None,
     example_rule: "greeting = \"hello\"",
-    end_of_input: None,
+    advice_on_name: |_, _| None,
     undefined_code: Some(Mistake::Undefined.code()),
 };
 

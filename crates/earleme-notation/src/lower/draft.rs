@@ -1,7 +1,7 @@
 //! A grammar while it is being lowered: the builders, and where their symbols and rules come from.
 
 use earleme_scanless::{
-    Diagnostic, Lexicon, Severity,
+    Lexicon, Severity,
     grammar::{GrammarBuilder, Rule, SymbolId, Visibility, internal::GrammarBuilderExt},
 };
 
@@ -131,12 +131,17 @@ impl<'f> Draft<'f> {
 
     pub(super) fn finish(mut self, start: Option<SymbolId>) -> Result<Lowered, NotationError> {
         let form = self.form;
-        let report = self.report;
+        let mut report = self.report;
         if !report.errors.is_empty() {
             return Err(NotationError::new(report.errors));
         }
         let Some(start) = start else {
-            let error = Diagnostic::new(Severity::Error, "the grammar has no rule to start from");
+            let end = report.text.trim_end().len();
+            let error = report.diagnostic(
+                Severity::Error,
+                end..end,
+                "the grammar has no rule to start from",
+            );
             let example = report.dialect.example_rule;
             return Err(error.with_help(format!("add one, such as `{example}`")).into());
         };

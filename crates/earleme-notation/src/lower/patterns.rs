@@ -1,7 +1,7 @@
 //! Turns lexical rules into patterns.
 
 use earleme_scanless::{
-    CharClass, Lexicon, PatternId,
+    CharClass, Lexicon, PatternId, RegexError,
     grammar::{Associativity, LimitError},
     internal::LexiconExt,
 };
@@ -14,6 +14,7 @@ use crate::{
         Absence, Alternative, Form, Levels, Lexing, Literal, Repetition, Rule, Term, TermId,
         TermKind, Unrolling,
     },
+    report::Report,
 };
 
 /// The most errors after which structural rules are still searched for a name that a pattern lacks.
@@ -362,7 +363,7 @@ impl<'f> Patterns<'f> {
                     if let Some(limit) = error.limit() {
                         return Err(limit.clone());
                     }
-                    draft.report.error(term.span.clone(), error);
+                    report_regex(&mut draft.report, term, regex, &error);
                     lexicon.pattern()
                 }
             },
@@ -373,4 +374,20 @@ impl<'f> Patterns<'f> {
         let class = || lexicon.class(code_points::class(point..=point, ignores_case));
         *self.points.entry((point, ignores_case)).or_insert_with(class)
     }
+}
+
+fn report_regex(report: &mut Report<'_>, term: &Term<'_>, regex: &str, error: &RegexError) {
+    let help = match regex.get(error.span()) {
+        Some("(?!") => {
+            "to say what must not follow a lexeme, write `:lexeme ~ name not-before => term`"
+        }
+        Some("(?=") => {
+            "to say what must follow a lexeme, rule out the rest, as in `:lexeme ~ name not-before => [^(]`"
+        }
+        Some("(?<=" | "(?<!") => {
+            r"what comes before a lexeme is for the `::=` rules to say, or for `\b` and `(?m)^`"
+        }
+        _ => return report.error(term.span.clone(), error),
+    };
+    report.error_with_help(term.span.clone(), error, help);
 }

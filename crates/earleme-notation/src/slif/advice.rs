@@ -3,8 +3,23 @@
 const NO_PARAMETERS: &str =
     "a rule has no parameters; for a list, write `item* % ','` where it is used";
 
+const NO_DIFFERENCE: &str = "there is no `A - B`; take characters out of a class with \
+    `/[a-z--aeiou]/`, and words out of a lexeme with `keywords => reserved`";
+
+/// Advice on an undefined `name` that follows the text `before`.
+pub(super) fn on_undefined_name(before: &str, name: &str) -> Option<&'static str> {
+    match name {
+        "EOF" | "EOI" => Some("the end of the input is `:end`"),
+        "i" if before.ends_with(['\'', '"', ']', '/']) => {
+            Some(r#"to ignore case, put a colon before the `i`, as in `"abc":i`"#)
+        }
+        _ => None,
+    }
+}
+
 /// Advice on a syntax error that stands between the texts `before` and `after`.
 pub(super) fn on_syntax_error(before: &str, after: &str) -> Option<&'static str> {
+    let is_in_word = before.ends_with(char::is_alphanumeric);
     let before = before.trim_end();
     let line = before.rsplit('\n').next()?;
     let next = after.chars().next()?;
@@ -57,9 +72,9 @@ pub(super) fn on_syntax_error(before: &str, after: &str) -> Option<&'static str>
         {
             "a rule is defined with `::=`, or with `~` if it only matches text"
         }
-        '-' if before.ends_with(char::is_alphanumeric) => {
-            "a name has no hyphens; write `two_words` or `<two words>`"
-        }
+        '-' if is_in_word => "a name has no hyphens; write `two_words` or `<two words>`",
+        '-' => NO_DIFFERENCE,
+        '\\' => r"an escape stands in a class or a regular expression, as in `[\w]+` or `/\w+/`",
         '!' | '&' => "to look ahead, give a lexeme `not-before => term`",
         _ => return None,
     })

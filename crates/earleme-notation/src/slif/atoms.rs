@@ -2,7 +2,7 @@
 
 use earleme_scanless::CharClass;
 
-use super::perl_class;
+use super::perl_class::{self, Parsed};
 use crate::{
     form::Literal,
     report::{Report, Subject},
@@ -27,7 +27,10 @@ pub(super) fn decode<'t>(report: &mut Report<'t>, span: Span, owner: &str) -> Li
             Ok(Literal::Text { text: body.into(), ignores_case })
         }
         b'"' => unescape(body).map(|text| Literal::Text { text: text.into(), ignores_case }),
-        b'[' => perl_class::parse(body, ignores_case).map(Literal::Class),
+        b'[' => perl_class::parse(body, ignores_case).map(|parsed| {
+            warn_of_class(report, &parsed, &span, owner);
+            Literal::Class(parsed.class)
+        }),
         _ if ignores_case => Ok(Literal::Regex(format!("(?i){body}"))),
         _ => Ok(Literal::Regex(body.into())),
     };
@@ -35,6 +38,21 @@ pub(super) fn decode<'t>(report: &mut Report<'t>, span: Span, owner: &str) -> Li
         report.error(span, message);
         Literal::Class(CharClass::default())
     })
+}
+
+fn warn_of_class(report: &mut Report<'_>, parsed: &Parsed, span: &Span, owner: &str) {
+    let written = &report.text[span.clone()];
+    if let Some(letter) = parsed.idle_escape {
+        let message =
+            format!(r"`\{letter}` means nothing in a class, so `{written}` has a plain `{letter}`");
+        report.warn_about(span.clone(), message, Subject::Named(owner.into()));
+    }
+    if parsed.is_quoted {
+        let message = format!(
+            "the characters of a class are not quoted, so the quotes of `{written}` are among them; a range is written `[a-z]`"
+        );
+        report.warn_about(span.clone(), message, Subject::Named(owner.into()));
+    }
 }
 
 /// The text of a double-quoted string.

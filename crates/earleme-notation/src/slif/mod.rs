@@ -4,6 +4,7 @@ mod adverbs;
 mod advice;
 mod atoms;
 mod enclosures;
+mod foreign;
 mod names;
 mod perl_class;
 mod rules;
@@ -33,7 +34,7 @@ pub(crate) static DIALECT: Dialect = Dialect {
     has_trailing_separators: true,
     advice: advice::on_syntax_error,
     example_rule: "greeting ::= 'hello'",
-    end_of_input: Some(":end"),
+    advice_on_name: advice::on_undefined_name,
     undefined_code: None,
 };
 
@@ -41,7 +42,10 @@ pub(crate) fn read<'t>(report: &mut Report<'t>) -> Result<Form<'t>, NotationErro
     let key = |name: &str| Some(symbol_name(name).into_owned());
     let tree = match syntax::parse_trimmed(report)? {
         Some(tree) => tree,
-        None => Parser::default().parse(report.text, report, key)?,
+        None => {
+            let tree = Parser::default().parse(report.text, report, key);
+            tree.map_err(|error| foreign::explained(error, report.text))?
+        }
     };
     Ok(statements::read(&tree, report)?)
 }

@@ -19,20 +19,31 @@ enum Item {
     },
 }
 
-/// The class whose text between the brackets is `body`.
-pub(super) fn parse(body: &str, ignores_case: bool) -> Result<CharClass, String> {
-    let (is_negated, body) = body.strip_prefix('^').map_or((false, body), |body| (true, body));
-    let mut cursor = Cursor(body);
-    let mut ranges = Vec::new();
-    let mut classes = Vec::new();
+/// A class, and what in its text is probably a slip.
+#[derive(Debug)]
+pub(super) struct Parsed {
+    pub(super) class: CharClass,
+    /// The first letter or digit that is escaped though that gives it no meaning.
+    pub(super) idle_escape: Option<char>,
+    /// Whether its characters seem to be in quotes, as in `['1'-'9']`.
+    pub(super) is_quoted: bool,
+}
+
+/// Reads the class whose text between the brackets is `body`.
+pub(super) fn parse(body: &str, ignores_case: bool) -> Result<Parsed, String> {
+    let is_negated = body.starts_with('^');
+    let body = &body[usize::from(is_negated)..];
     if body.is_empty() {
         return Err(
             r"the class is empty; write `\]` for a closing bracket, or `\^` for a caret".into()
         );
     }
-    while !cursor.0.is_empty() {
+    let mut cursor = Cursor { rest: body, idle_escape: None };
+    let mut ranges = Vec::new();
+    let mut classes = Vec::new();
+    while !cursor.rest.is_empty() {
         let mut items = vec![cursor.item()?];
-        if cursor.0.len() > 1 && cursor.eat("-") {
+        if cursor.rest.len() > 1 && cursor.eat("-") {
             items.extend([Item::Code('-'.into()), cursor.item()?]);
         }
         if let [Item::Code(first), _, Item::Code(last)] = items[..] {
@@ -55,26 +66,40 @@ pub(super) fn parse(body: &str, ignores_case: bool) -> Result<CharClass, String>
     let listed = CharClass::new(ranges);
     classes.push(if ignores_case { listed.in_any_case() } else { listed });
     let class = CharClass::new(classes.iter().flat_map(CharClass::ranges).cloned());
-    Ok(if is_negated { class.negated() } else { class })
+    let class = if is_negated { class.negated() } else { class };
+    Ok(Parsed { class, idle_escape: cursor.idle_escape, is_quoted: is_quoted(body) })
 }
 
-struct Cursor<'t>(&'t str);
+/// Nobody who means a quote writes a range from it to itself, or puts it at both ends.
+fn is_quoted(body: &str) -> bool {
+    [("'", "'-'"), ("\"", "\"-\"")].into_iter().any(|(quote, range)| {
+        body.contains(range) || (body.len() > 2 && body.starts_with(quote) && body.ends_with(quote))
+    })
+}
+
+struct Cursor<'t> {
+    rest: &'t str,
+    idle_escape: Option<char>,
+}
 
 impl<'t> Cursor<'t> {
     fn eat(&mut self, prefix: &str) -> bool {
-        self.0.strip_prefix(prefix).inspect(|rest| self.0 = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(prefix) else { return false };
+        self.rest = rest;
+        true
     }
 
     fn next(&mut self) -> Result<char, String> {
-        let character = self.0.chars().next().ok_or("the class ends in the middle of an escape")?;
-        self.0 = &self.0[character.len_utf8()..];
+        let character =
+            self.rest.chars().next().ok_or("the class ends in the middle of an escape")?;
+        self.rest = &self.rest[character.len_utf8()..];
         Ok(character)
     }
 
     /// What stands between `open` and `close`, if the text goes on with those.
     fn between(&mut self, open: &str, close: &str) -> Option<&'t str> {
-        let (inside, rest) = self.0.strip_prefix(open)?.split_once(close)?;
-        self.0 = rest;
+        let (inside, rest) = self.rest.strip_prefix(open)?.split_once(close)?;
+        self.rest = rest;
         Some(inside)
     }
 
@@ -82,13 +107,19 @@ impl<'t> Cursor<'t> {
     fn number(&mut self, radix: u32, most: usize) -> Result<u32, String> {
         let digits = self.between("{", "}").unwrap_or_else(|| {
             let length =
-                self.0.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+                self.rest.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
             let digits;
-            (digits, self.0) = self.0.split_at(length);
+            (digits, self.rest) = self.rest.split_at(length);
             digits
         });
         u32::from_str_radix(&format!("0{}", digits.trim().replace('_', "")), radix)
             .map_err(|_| format!("`{digits}` is not the number of a character"))
+    }
+
+    /// Whether what follows can be the rest of `\u00e9` or `\u{e9}`.
+    fn is_at_code_point(&self) -> bool {
+        let digit_count = self.rest.bytes().take(4).filter(u8::is_ascii_hexdigit).count();
+        digit_count == 4 || (self.rest.starts_with('{') && self.rest.contains('}'))
     }
 
     fn item(&mut self) -> Result<Item, String> {
@@ -100,7 +131,7 @@ impl<'t> Cursor<'t> {
                 .ok_or(format!("`[:{name}:]` is not a POSIX class"));
         } else if !self.eat("\\") {
             return self.next().map(|character| Item::Code(character.into()));
-        } else if self.0.starts_with(|digit: char| digit.is_digit(8)) {
+        } else if self.rest.starts_with(|digit: char| digit.is_digit(8)) {
             return self.number(8, 3).map(Item::Code);
         }
         let letter = self.next()?;
@@ -134,6 +165,7 @@ impl<'t> Cursor<'t> {
                 )?
             }
             'x' => self.number(16, 2)?,
+            'u' if self.is_at_code_point() => self.number(16, 4)?,
             'o' => self.number(8, 0)?,
             'c' => u32::from(self.next()?.to_ascii_uppercase()) ^ 0x40,
             'a' => 0x07,
@@ -143,7 +175,12 @@ impl<'t> Cursor<'t> {
             'n' => 0x0a,
             'r' => 0x0d,
             't' => 0x09,
-            _ => letter.into(),
+            _ => {
+                if letter.is_ascii_alphanumeric() {
+                    self.idle_escape.get_or_insert(letter);
+                }
+                letter.into()
+            }
         }))
     }
 }
@@ -152,7 +189,7 @@ impl<'t> Cursor<'t> {
 mod tests {
     /// Checks that the class holds the characters of `members` and none of `others`.
     fn check(body: &str, members: &str, others: &str) {
-        let class = super::parse(body, false).unwrap();
+        let class = super::parse(body, false).unwrap().class;
         assert!(
             members.chars().all(|character| class.contains(character)),
             "[{body}] lacks one of {members:?}"
@@ -192,9 +229,9 @@ mod tests {
     #[test]
     fn case_is_folded_before_negation() {
         for body in ["^a", "[:^lower:]", r"\P{Ll}"] {
-            assert!(!super::parse(body, true).unwrap().contains('A'), "[{body}]");
+            assert!(!super::parse(body, true).unwrap().class.contains('A'), "[{body}]");
         }
-        assert!(!super::parse("[:ascii:]", true).unwrap().contains('\u{212a}'));
+        assert!(!super::parse("[:ascii:]", true).unwrap().class.contains('\u{212a}'));
     }
 
     #[test]

@@ -97,4 +97,6 @@ fn a_rule_that_is_pasted_twice_counts_once() {
 fn an_option_that_looks_like_a_footer_is_kept() {
     let rules = "top = \"a\"\n  [Page name]\nDoe  [Page iv]\nPage = \"b\"\nname = \"c\"";
     check_language(&Grammar::from_abnf(rules).unwrap(), &["a", "abc"], &["ab"]);
+    let numeral = "top = \"a\"\n  [Page i]\n  \"!\" / top [Page i]\nPAGE = \"p\"\ni=\"i\"";
+    check_language(&abnf(numeral), &["a!", "api!", "a!pi"], &["ap!"]);
 }

@@ -255,8 +255,52 @@ fn habits_from_other_notations_get_the_right_advice() {
         ("s ::= 'a'..'z'", "`[a-z]`"),
         ("s ::= '//' .*", "`/./`"),
         (r"s ::= 'it\'s'", "no escapes"),
+        (r#"s ::= "abc"i"#, r#"`"abc":i`"#),
+        ("s ::= w  w ~ /abc/i", r#"`"abc":i`"#),
+        (r"s ::= w  w ~ \w+", r"`/\w+/`"),
+        ("s ::= /a(?!b)/", "not-before => term"),
+        ("s ::= /a(?=b)/", "not-before => [^"),
+        ("s ::= /(?<!b)a/", "what comes before"),
+        ("s ::= a - b  a ~ 'a'  b ~ 'b'", "`/[a-z--aeiou]/`"),
+        ("s ::= [a-z]-[x]", "`/[a-z--aeiou]/`"),
     ] {
         let report = Grammar::from_slif(grammar).unwrap_err().render("", false);
         assert!(report.contains(advice), "{report}");
+    }
+}
+
+#[test]
+fn a_grammar_in_another_notation_is_told_so_once() {
+    for (grammar, name) in [
+        ("%token NUM\n%%\nstart: e ;\ne : e '+' NUM { $$ = $1 + $3; } | NUM ;\n%%", "yacc's"),
+        ("?start: sum\nsum: NUMBER (\"+\" NUMBER)*\n%import common.NUMBER", "Lark's"),
+        ("start: WORD+\nWORD: /\\w+/", "Lark's"),
+        ("// Sums.\nsum = { num ~ (\"+\" ~ num)* }\nnum = @{ ASCII_DIGIT+ }", "pest's"),
+        ("parser grammar P;\nstart: A\n ;", "ANTLR's"),
+    ] {
+        let error = Grammar::from_slif(grammar).unwrap_err();
+        let [only] = error.diagnostics() else { panic!("{error:?}") };
+        assert_eq!(only.message(), format!("this is not SLIF, and looks like {name} notation"));
+        assert!(only.span().is_some());
+    }
+    let slip = Grammar::from_slif("s ::= 'a'\nt = { 'b' }").unwrap_err();
+    assert!(!slip.to_string().contains("not SLIF"), "{slip}");
+}
+
+#[test]
+fn a_class_that_holds_more_than_was_meant_gets_a_warning() {
+    check(
+        &slif(r"s ::= [\Q\d] ['1'-'9'] [\u12]").warnings(),
+        expect![[r#"
+            `\Q` means nothing in a class, so `[\Q\d]` has a plain `Q`
+            the characters of a class are not quoted, so the quotes of `['1'-'9']` are among them; a range is written `[a-z]`
+            `\u` means nothing in a class, so `[\u12]` has a plain `u`
+        "#]],
+    );
+    for quoted in [r#"["a"-"z"_]"#, "[^'a','b']", "[0-9'a'-'f']"] {
+        assert_eq!(slif(&format!("s ::= {quoted}")).warnings().len(), 1, "{quoted}");
+    }
+    for harmless in [r#"["']"#, r"[^'\\]", r"[\.\-\_]", "[!-'(-~]", "['-]"] {
+        assert_eq!(slif(&format!("s ::= {harmless}")).warnings(), [], "{harmless}");
     }
 }

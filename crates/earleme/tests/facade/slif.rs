@@ -154,3 +154,16 @@ fn what_has_no_clear_meaning_is_refused() {
         );
     }
 }
+
+#[test]
+fn a_class_has_the_code_points_of_a_string() {
+    let grammar = slif(r"s ::= [\u4e00-\u9fa5\u{1f600}]+");
+    check_language(&grammar, &["漢字", "😀"], &["a=<1", "u", "{"]);
+    assert_eq!(grammar.warnings(), []);
+    check_language(&slif(r"s ::= [^\u0000-\u001F]"), &["u", "0", "F"], &["\n"]);
+}
+
+#[test]
+fn empty_parentheses_match_nothing_in_a_lexeme_too() {
+    check_language(&slif("s ::= word  word ~ 'a' () 'b'"), &["ab"], &["a"]);
+}

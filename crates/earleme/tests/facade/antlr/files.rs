@@ -125,3 +125,15 @@ fn a_ring_among_imported_parts_is_a_warning() {
           = note: each file is read once"#]],
     );
 }
+
+#[test]
+fn a_combined_grammar_gives_its_literals_to_those_whose_vocabulary_it_is() {
+    let grammar = of_files(&[
+        ("P.g4", "parser grammar P; options { tokenVocab = C; } s : 'let' ID | ID '=' ID ;"),
+        ("C.g4", "grammar C; t : 'let' '=' 'in' ; ID : [a-z]+ ; GAP : ' ' -> skip ;"),
+    ]);
+    check_trees(
+        &grammar.unwrap(),
+        &[("let x", "s(let x)"), ("x = y", "s(x = y)"), ("let in", "rejected at 4")],
+    );
+}

@@ -96,3 +96,21 @@ fn a_channel_lasts_through_more_until_another_is_set() {
 fn an_input_may_not_end_after_more() {
     check_tokens("A: 'a'; M: 'm' -> more;", &[("ama", "A:a A:ma"), ("am", "A:a rejected at 1")]);
 }
+
+/// ANTLR's generated lexers heed these. Its interpreter takes them for code, and passes over them.
+#[test]
+fn a_command_may_begin_with_a_capital() {
+    check_tokens(
+        "A: 'a'; GAP: ' ' -> Skip; NOTE: '#' -> Channel(HIDDEN); B: 'b' -> Type(A);",
+        &[("a #b", "A:a (GAP: ) (NOTE:#) A:b")],
+    );
+    assert!(Grammar::from_antlr("lexer grammar L; A: 'a' -> SKIP;").is_err());
+}
+
+#[test]
+fn a_block_has_short_names() {
+    for name in ["Blk=Latin_1_Sup", "InLatin_1_Sup", "Block=Latin_1", "InLatin_1_Supplement"] {
+        check_tokens(&format!(r"A: [\p{{{name}}}];"), &[("ée", "A:é rejected at 2")]);
+    }
+    check_tokens(r"A: [\p{InCJK_Ext_A}\p{InHigh_Surrogates}];", &[("㐀中", "A:㐀 rejected at 3")]);
+}
