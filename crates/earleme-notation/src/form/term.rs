@@ -119,6 +119,8 @@ pub(crate) enum Unrolling {
     Reluctant,
     /// Plain recursive rules, in which empty items count. It has no count above one.
     Recursion,
+    /// The same parses as `Recursion`, in rules by which ordered choice makes each item as long as it can.
+    Greedy,
     /// A copy of the item for each that is counted. It has no separator.
     Copies,
     /// A list with commas and blanks between its items, in which empty elements are not counted.

@@ -2,6 +2,7 @@
 
 use earleme_scanless::{
     CharClass,
+    bocage::Order,
     grammar::{Limit, LimitError},
     semantics::{Node, Visit},
 };
@@ -122,7 +123,12 @@ impl<'t> RuleReader<'_, 't> {
         });
         let minimum = u32::from(operator.starts_with('+'));
         let item = self.groups.pop();
-        Repetition { separator, ..Repetition::unbounded(item, minimum, Unrolling::Recursion) }
+        // No one set of rules suits both orders, since the local one divides a rule from its end.
+        let unrolling = match self.report.options.order {
+            Some(Order::OrderedChoice) => Unrolling::Greedy,
+            _ => Unrolling::Recursion,
+        };
+        Repetition { separator, ..Repetition::unbounded(item, minimum, unrolling) }
     }
 
     fn terminal(&mut self, node: Node<'_>) -> Result<Term<'t>, LimitError> {

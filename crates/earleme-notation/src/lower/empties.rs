@@ -5,14 +5,9 @@
 //! depends on the input, so it is worked out here, and a spliced symbol keeps its null node just if
 //! there is something to tell.
 
-use std::collections::VecDeque;
+use earleme_scanless::grammar::{GrammarBuilder, Rule, internal::GrammarBuilderExt};
 
-use earleme_scanless::grammar::{
-    GrammarBuilder, Rule, RuleId,
-    internal::{GrammarBuilderExt, IdExt},
-};
-
-use super::draft::Draft;
+use super::{draft::Draft, nullables::Nullables};
 use crate::markup::{Empty, Markup, Role};
 
 /// The bytes of an element's tags, without its names.
@@ -29,8 +24,9 @@ pub(super) fn complete_markup(draft: &mut Draft<'_>) {
     // A repetition of what can be empty is a cycle, and the warning needs a place.
     for index in 0..draft.rules.len() {
         let rule = &draft.rules[index];
+        let is_recursive = [rule.rhs().first(), rule.rhs().last()].contains(&Some(&rule.lhs()));
         if markup.empty(rule.lhs()).is_ambiguous
-            && rule.rhs().first() == Some(&rule.lhs())
+            && is_recursive
             && let Some(span) = draft.spans[index].clone()
         {
             draft.place(rule.lhs(), &span);
@@ -41,9 +37,9 @@ pub(super) fn complete_markup(draft: &mut Draft<'_>) {
 
 /// `rules` must have the ids of their places.
 fn find(rules: &[Rule], markup: &mut Markup, builder: &mut GrammarBuilder) {
-    let (chosen, ways) = shallowest(rules, markup.symbol_count());
+    let Nullables { shallowest, ways } = Nullables::of(rules, markup.symbol_count());
     markup.empties = vec![Empty::default(); markup.symbol_count()];
-    for id in chosen {
+    for id in shallowest {
         let rule = &rules[id.index()];
         let mut size = 0_usize;
         let mut is_ambiguous = ways[rule.lhs().index()] > 1;
@@ -66,34 +62,4 @@ fn find(rules: &[Rule], markup: &mut Markup, builder: &mut GrammarBuilder) {
         markup.empties[rule.lhs().index()] =
             Empty { rule: (size > 0).then_some(id), size, is_ambiguous };
     }
-}
-
-/// For each nullable symbol the rule with the shallowest empty derivation, after those of its right
-/// side; and by symbol, how many of its rules can be empty.
-fn shallowest(rules: &[Rule], symbol_count: usize) -> (Vec<RuleId>, Vec<usize>) {
-    let mut uses = vec![Vec::new(); symbol_count];
-    for (index, rule) in rules.iter().enumerate() {
-        for symbol in rule.rhs() {
-            uses[symbol.index()].push(index);
-        }
-    }
-    let mut missing: Vec<usize> = rules.iter().map(|rule| rule.rhs().len()).collect();
-    let mut ready: VecDeque<usize> = (0..rules.len()).filter(|&rule| missing[rule] == 0).collect();
-    let mut chosen = Vec::new();
-    let mut ways = vec![0; symbol_count];
-    while let Some(index) = ready.pop_front() {
-        let lhs = rules[index].lhs().index();
-        ways[lhs] += 1;
-        if ways[lhs] > 1 {
-            continue;
-        }
-        chosen.push(RuleId::new(index));
-        for &user in &uses[lhs] {
-            missing[user] -= 1;
-            if missing[user] == 0 {
-                ready.push_back(user);
-            }
-        }
-    }
-    (chosen, ways)
 }

@@ -4,18 +4,20 @@
 //! |---|---|
 //! | `rules`, `terms` | Structural rules become rules, term by term |
 //! | `names`, `characters` | The symbols for names, and for text of which each character is a token |
-//! | `helpers`, `repetitions` | The symbols that make no nodes, and their rules |
+//! | `helpers`, `repetitions`, `greedy` | The symbols that make no nodes, and their rules |
 //! | `patterns` | Lexical rules become patterns |
 //! | `lexemes`, `token_rules` | The two ways to join patterns to terminals |
-//! | `empties` | What a serializer must know about empty nodes |
+//! | `nullables`, `empties` | Which symbols can be empty, and what a serializer must know about them |
 
 mod characters;
 mod draft;
 mod empties;
+mod greedy;
 mod helpers;
 mod items;
 mod lexemes;
 mod names;
+mod nullables;
 mod patterns;
 mod repetitions;
 mod rules;

@@ -15,15 +15,18 @@ use super::{
 /// What one optional copy is charged to the size of the grammar: two rules, and their symbols.
 const SIZE_OF_COPY: usize = 6;
 
+/// A repetition without counts, whose item and separator are runs of any length.
+pub(super) struct List<'l, 'f> {
+    pub(super) item: &'l [Item<'f>],
+    pub(super) separator: Option<&'l [Item<'f>]>,
+    pub(super) may_be_empty: bool,
+    pub(super) site: Site<'f>,
+}
+
 /// A repetition in plain rules. A sequence rule cannot hide its item or have a separator of several
 /// symbols, and does not count empty items.
-pub(super) fn recursion<'f>(
-    draft: &mut Draft<'f>,
-    item: &[Item<'f>],
-    separator: Option<&[Item<'f>]>,
-    may_be_empty: bool,
-    site: Site<'f>,
-) -> SymbolId {
+pub(super) fn recursion<'f>(draft: &mut Draft<'f>, list: List<'_, 'f>) -> SymbolId {
+    let List { item, separator, may_be_empty, site } = list;
     let list = fresh_helper(draft, site);
     let longer = [&[list.into()], separator.unwrap_or_default(), item].concat();
     draft.add_rule(plain_rule(list, &longer), site.span);
@@ -36,7 +39,7 @@ pub(super) fn recursion<'f>(
 }
 
 /// A helper with a rule for each of `shapes`.
-fn choice(draft: &mut Draft<'_>, shapes: &[&[Item<'_>]], site: Site<'_>) -> SymbolId {
+pub(super) fn choice(draft: &mut Draft<'_>, shapes: &[&[Item<'_>]], site: Site<'_>) -> SymbolId {
     let symbol = fresh_helper(draft, site);
     for items in shapes {
         draft.add_rule(plain_rule(symbol, items), site.span);

@@ -38,6 +38,7 @@ pub(super) fn lower<'f>(
     }
     evaluator.draft.is_supplied = false;
     evaluator.lower_nodes()?;
+    evaluator.greedy_lists.finish(evaluator.draft);
     Ok(match form.start {
         Some(start) => Some(names.symbol_of(draft, &form.terms[start])),
         None => first,

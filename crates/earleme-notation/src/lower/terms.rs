@@ -5,10 +5,11 @@ use earleme_scanless::grammar::{Limit, LimitError, Rule, SymbolId, Visibility};
 use super::{
     characters::Terminals,
     draft::Draft,
+    greedy::GreedyLists,
     helpers::{Helper, Helpers, Site, add_branches, fresh_helper},
     items::{Branch, Item, SeparatorSymbol, Sequence, Value},
     names::Names,
-    repetitions::{self, Counts},
+    repetitions::{self, Counts, List},
 };
 use crate::{
     dialect::Places,
@@ -23,6 +24,7 @@ pub(super) struct Evaluator<'e, 'f> {
     pub(super) draft: &'e mut Draft<'f>,
     pub(super) names: &'e mut Names<'f>,
     pub(super) helpers: Helpers<'f>,
+    pub(super) greedy_lists: GreedyLists<'f>,
     terms: &'f Terms<'f>,
     terminals: Terminals<'f>,
     counts: Counts,
@@ -39,6 +41,7 @@ impl<'e, 'f> Evaluator<'e, 'f> {
             helpers: Helpers::new(draft, names.vocabulary.clone()),
             terminals: Terminals::new(draft),
             counts: Counts::default(),
+            greedy_lists: GreedyLists::default(),
             values: std::iter::repeat_with(|| Value::NONE).take(terms.len()).collect(),
             unlowered_nodes: Vec::new(),
             terms,
@@ -216,12 +219,17 @@ impl<'e, 'f> Evaluator<'e, 'f> {
                 let rest = self.helpers.symbol(self.draft, Helper::Reluctant(item), site);
                 if may_be_empty { rest.into() } else { Value::run(vec![item, rest.into()]) }
             }
-            Unrolling::Recursion => {
+            Unrolling::Recursion | Unrolling::Greedy => {
                 debug_assert!(repetition.minimum <= 1 && repetition.maximum.is_none());
                 let item = self.run(&[repetition.item]);
                 let separator = repetition.separator.map(|separator| self.run(&[separator.term]));
                 let separator = separator.as_deref();
-                repetitions::recursion(self.draft, &item, separator, may_be_empty, site).into()
+                let list = List { item: &item, separator, may_be_empty, site };
+                if repetition.unrolling == Unrolling::Greedy {
+                    self.greedy_lists.begin(self.draft, list).into()
+                } else {
+                    repetitions::recursion(self.draft, list).into()
+                }
             }
             Unrolling::Copies => {
                 let sequence = self.sequence(repetition);

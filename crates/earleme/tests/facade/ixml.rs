@@ -1,6 +1,6 @@
 //! Invisible XML: the notation, its serialization, and its errors.
 
-use earleme::{ErrorKind, Grammar, Limit, Limits, Notation, Options, XmlSerializer};
+use earleme::{ErrorKind, Grammar, Limit, Limits, Notation, Options, Order, XmlSerializer};
 use expect_test::expect;
 
 use crate::{check, check_language, xml::plainly};
@@ -312,4 +312,24 @@ fn depth_is_safe_and_growth_is_limited() {
     let read =
         |text| Grammar::new(text, Notation::Ixml, &options).map(drop).map_err(|it| it.kind());
     assert_eq!([read("s: (('x'))."), read("s: ((('x'))).")], [Ok(()), Err(ErrorKind::Limit)]);
+}
+
+#[test]
+fn ordered_choice_repeats_greedily() {
+    let options = Options::new().with_order(Order::OrderedChoice);
+    for (rule, input, expected) in [
+        ("(w; -' ')+", "ab cd", "<s><w>ab</w><w>cd</w></s>"),
+        ("w*", "abc", "<s><w>abc</w></s>"),
+        ("(w, -' '?)*", "ab cd", "<s><w>ab</w><w>cd</w></s>"),
+        ("w++(-' '?)", "ab cd", "<s><w>ab</w><w>cd</w></s>"),
+        ("(w>v)**(+'|', -' '*)", "ab  cd", "<s><v>ab</v>|<v>cd</v></s>"),
+        ("(w; -' '*)*", "ab cd", "<s><w>ab</w><w>cd</w></s>"),
+        ("(w?)++(-' '?)", "ab cd", "<s><w>ab</w><w>cd</w></s>"),
+        ("w+, w?", "abc", "<s><w>abc</w></s>"),
+    ] {
+        let text = format!("s: {rule}. w: ['a'-'z']+.");
+        let grammar = Grammar::new(&text, Notation::Ixml, &options).unwrap();
+        let document = serialized(&grammar, input);
+        assert_eq!(document, expected.replace("<s>", r#"<s state="ambiguous">"#), "{rule}");
+    }
 }

@@ -1,6 +1,6 @@
 //! Random grammars in Invisible XML, against a listing of all their serializations.
 
-use earleme::{Grammar, XmlSerializer};
+use earleme::{Grammar, Notation, Options, Order, XmlSerializer};
 use fastrand::Rng;
 
 use crate::xml::plainly;
@@ -203,7 +203,8 @@ impl Derivation {
 #[test]
 fn the_document_is_one_of_the_serializations_and_says_if_there_are_more() {
     let (mut rng, mut compared) = (Rng::with_seed(0), [0, 0]);
-    for _ in 0..1_000 {
+    // The rules of a repetition depend on the order.
+    for order in [Order::Local, Order::OrderedChoice].repeat(1_000) {
         let rule = |index| Rule {
             naming: Naming::random(&mut rng),
             body: Term::random(&mut rng, index, 2),
@@ -214,7 +215,8 @@ fn the_document_is_one_of_the_serializations_and_says_if_there_are_more() {
             format!("{}: {}.\n", rule.naming.written(index), rule.body.written())
         };
         let text: String = rules.iter().enumerate().map(written).collect();
-        let grammar = Grammar::from_ixml(&text).unwrap();
+        let grammar =
+            Grammar::new(&text, Notation::Ixml, &Options::new().with_order(order)).unwrap();
 
         for input in ["", "a", "b", "aa", "ab", "ba", "bb", "aab", "aba", "bbb"] {
             let root = Term::Nonterminal(0, rules[0].naming);
