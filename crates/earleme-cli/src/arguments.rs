@@ -17,13 +17,20 @@ use encoding_rs::Encoding;
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
-    /// Set a limit: grammar-size, nesting, lexer-size, cache, states, input-length, memory, work or
-    /// time (in milliseconds). The value may end in K, M or G
-    #[arg(long = "max", global = true, value_name = "LIMIT=VALUE", value_parser = limit, display_order = 90)]
-    limits: Vec<(Limit, u64)>,
+    #[command(flatten)]
+    maxima: Maxima,
     /// When to colour messages; `auto` heeds NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value_t, display_order = 91)]
     pub(crate) color: ColorChoice,
+}
+
+// This is no global argument, since clap would drop the values before a subcommand if it has some too.
+#[derive(Debug, Args)]
+pub(crate) struct Maxima {
+    /// Set a limit: grammar-size, nesting, lexer-size, cache, states, input-length, memory, work or
+    /// time (in milliseconds). The value may end in K, M or G
+    #[arg(long = "max", value_name = "LIMIT=VALUE", value_parser = limit, display_order = 90)]
+    limits: Vec<(Limit, u64)>,
 }
 
 #[derive(Debug, Subcommand)]
@@ -58,7 +65,11 @@ pub(crate) enum Command {
     /// Print the parser's internals
     Show(Show),
     /// Print a script with which a shell completes this command's arguments
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        shell: clap_complete::Shell,
+        #[command(flatten)]
+        maxima: Maxima,
+    },
 }
 
 #[derive(Debug, Args)]
@@ -79,6 +90,8 @@ pub(crate) struct GrammarFile {
     /// The engine that parses; both give the same answers
     #[arg(long, default_value = "auto", display_order = 89)]
     pub(crate) engine: Engine,
+    #[command(flatten)]
+    maxima: Maxima,
 }
 
 #[derive(Debug, Args)]
@@ -235,9 +248,10 @@ pub(crate) enum ShowFormat {
 }
 
 impl Arguments {
-    pub(crate) fn limits(&self) -> Limits {
+    /// The limits for `grammar`. Of two values for one limit, the later counts.
+    pub(crate) fn limits(&self, grammar: &GrammarFile) -> Limits {
         let mut limits = Limits::new();
-        for &(limit, value) in &self.limits {
+        for &(limit, value) in self.maxima.limits.iter().chain(&grammar.maxima.limits) {
             limits = limits.with(limit, value);
         }
         limits

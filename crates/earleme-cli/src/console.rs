@@ -6,7 +6,7 @@ use std::{
     ops::ControlFlow,
     sync::{
         Arc,
-        atomic::{AtomicU64, Ordering},
+        atomic::{AtomicBool, AtomicU64, Ordering},
     },
     time::Instant,
 };
@@ -27,6 +27,7 @@ pub(crate) struct Console {
     is_terminal: bool,
     /// When the progress line now on the screen was written, in tenths of a second; 0 if there is none.
     progress_shown: Arc<AtomicU64>,
+    is_output_closed: Arc<AtomicBool>,
     /// Where messages go instead, if they must wait for their turn.
     relay: Option<Relay>,
 }
@@ -42,18 +43,36 @@ impl Console {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
         };
-        Console { color, is_terminal, progress_shown: Arc::default(), relay: None }
+        Console {
+            color,
+            is_terminal,
+            progress_shown: Arc::default(),
+            is_output_closed: Arc::default(),
+            relay: None,
+        }
     }
 
     /// A console for one of several inputs. It shows no progress.
     pub(crate) fn relayed(&self, relay: Relay) -> Console {
-        let is_terminal = false;
-        let progress_shown = Arc::default();
-        Console { color: self.color, is_terminal, progress_shown, relay: Some(relay) }
+        Console {
+            is_terminal: false,
+            progress_shown: Arc::default(),
+            relay: Some(relay),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn is_relayed(&self) -> bool {
         self.relay.is_some()
+    }
+
+    /// Whether standard output may still have a reader.
+    pub(crate) fn is_output_read(&self) -> bool {
+        !self.is_output_closed.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn note_closed_output(&self) {
+        self.is_output_closed.store(true, Ordering::Relaxed);
     }
 
     /// Writes a line. If standard error is closed, there is nobody to tell.

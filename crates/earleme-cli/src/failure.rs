@@ -56,8 +56,6 @@ impl Failure {
                 status
             }
             Failure::Reported(status) => *status,
-            // Whoever was reading has seen enough.
-            Failure::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => SUCCESS,
             Failure::Fault(_) | Failure::Output(_) => {
                 console.report("", [&error()]);
                 FAULT

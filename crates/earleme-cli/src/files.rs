@@ -101,7 +101,9 @@ impl Decoder {
         head: &[u8],
         declared: Option<&'static Encoding>,
     ) -> Result<(Decoder, usize), String> {
-        if UTF_32_MARKS.iter().any(|mark| head.starts_with(mark)) {
+        // The mark of UTF-32LE is also that of UTF-16LE and a NUL.
+        let is_declared = declared == Some(UTF_16LE) && head.starts_with(b"\xff\xfe");
+        if !is_declared && UTF_32_MARKS.iter().any(|mark| head.starts_with(mark)) {
             return Err("is in UTF-32, and must be converted to another encoding".into());
         }
         let (encoding, mark) = Encoding::for_bom(head).unwrap_or((declared.unwrap_or(UTF_8), 0));

@@ -7,8 +7,10 @@ mod console;
 mod each;
 mod failure;
 mod files;
+mod hints;
 mod json;
 mod outline;
+mod output;
 mod parse;
 mod relay;
 mod session;
@@ -19,7 +21,7 @@ mod wording;
 mod xml;
 
 use std::{
-    io::{self, BufWriter, Write},
+    io::{BufWriter, Write},
     process::ExitCode,
 };
 
@@ -30,26 +32,28 @@ use crate::{
     arguments::{Arguments, Command},
     console::Console,
     failure::Failure,
+    output::Output,
     session::Session,
 };
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let console = Console::new(arguments.color);
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, Output::new(&console));
     let outcome = run(&arguments, &console, &mut out);
     let flushed = out.flush();
     console.clear_progress();
-    outcome
-        .and(flushed.map_err(Failure::from))
-        .map_or_else(|failure| failure.report(&console).into(), |()| ExitCode::SUCCESS)
+    match outcome.and(flushed.map_err(Failure::from)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(&console).into(),
+    }
 }
 
 fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result<(), Failure> {
     let order = if let Command::Parse(parse) = &arguments.command { parse.order } else { None };
     // The process ends with the session, which is quicker than freeing a large grammar piece by piece.
     let open = |grammar| {
-        let session = Session::open(grammar, &arguments.limits(), order, console)?;
+        let session = Session::open(grammar, &arguments.limits(grammar), order, console)?;
         Ok::<_, Failure>(&*Box::leak(Box::new(session)))
     };
     match &arguments.command {
@@ -63,8 +67,8 @@ fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result
             let page = session.grammar.railroad_diagrams(title.unwrap_or_default());
             Ok(out.write_all(page.map_err(|error| session.failure(error))?.as_bytes())?)
         }
-        Command::Completions { shell } => {
-            // The generator panics if it cannot write, as to a closed pipe.
+        Command::Completions { shell, .. } => {
+            // The generator panics if it cannot write.
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "earleme", &mut script);
             Ok(out.write_all(&script)?)
@@ -86,7 +90,7 @@ fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result
         Command::Generate { grammar, count, seed, size } => {
             let session = open(grammar)?;
             let mut sentences = session.grammar.sentences(*seed).with_size(*size);
-            for _ in 0..*count {
+            for _ in (0..*count).take_while(|_| console.is_output_read()) {
                 let none = "found no sentence: the start symbol may derive no text (see `earleme check`), or its lexemes may hide each other or be over 64 KiB long";
                 let sentence = sentences.next().ok_or(Failure::Fault(none.into()))?;
                 json::write_string(out, &sentence.map_err(|error| session.failure(error))?)?;

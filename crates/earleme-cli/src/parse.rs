@@ -9,7 +9,7 @@ use earleme::{
 use crate::{
     arguments::{Format, Parse},
     failure::{Failure, REJECTED},
-    json, outline,
+    hints, json, outline,
     session::{Input, Session},
     stats::Stats,
     xml,
@@ -113,6 +113,9 @@ impl<W: Write> Run<'_, W> {
                         )?;
                     }
                     self.write(&tree, None)?;
+                    if !self.session.console.is_output_read() {
+                        break;
+                    }
                 }
             }
         }
@@ -120,7 +123,7 @@ impl<W: Write> Run<'_, W> {
     }
 
     fn reject(&mut self, error: Error) -> Result<(), Failure> {
-        // The status says that the input was rejected, even if nobody reads the output.
+        // The status says that the input was rejected, even if the output cannot be written.
         _ = match error.syntax() {
             Some(_) if self.arguments.count => writeln!(self.out(), "0"),
             Some(error) if matches!(self.format, Format::Json | Format::Stats) => {
@@ -135,7 +138,12 @@ impl<W: Write> Run<'_, W> {
         if let Some(error) = error.syntax() {
             self.show_warnings_about(error);
         }
-        Err(self.input.failure(error))
+        let advice = hints::on_octets(self.session, self.input, &error);
+        let failure = self.input.failure(error);
+        Err(match advice {
+            Some(advice) => Failure::Advised(Box::new(failure), advice.into()),
+            None => failure,
+        })
     }
 
     fn show_warnings_about(&self, error: &SyntaxError) {

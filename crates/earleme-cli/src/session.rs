@@ -154,6 +154,14 @@ impl Input {
         outcome.map_err(|error| self.failure(error))
     }
 
+    /// `None` if it is taken as bytes.
+    pub(crate) fn as_text(&self) -> Option<&str> {
+        match &self.content {
+            Content::Text(text) => Some(text),
+            Content::Bytes(_) => None,
+        }
+    }
+
     pub(crate) fn byte_count(&self) -> usize {
         match &self.content {
             Content::Text(text) => text.len(),

@@ -52,6 +52,10 @@ impl Each<'_> {
         while goes_on {
             // Whoever is waiting for the nodes so far gets them before this waits for input.
             out.flush()?;
+            // A file is read on for the sake of the exit status, but a pipe may never end.
+            if !console.is_output_read() && !source.is_file {
+                break;
+            }
             goes_on = source.feed(&mut stream, byte_count)?;
             let outcome = loop {
                 match stream.next_tree() {
@@ -95,7 +99,7 @@ impl Each<'_> {
             Format::Xml => {
                 let document = XmlSerializer::new(&self.session.grammar)
                     .with_concrete(self.concrete)
-                    .node(root);
+                    .tree(tree);
                 xml::write(out, &document.map_err(|error| Failure::About(name.into(), error))?)?;
             }
             Format::Json if self.concrete => {
@@ -111,8 +115,10 @@ impl Each<'_> {
 
     fn reject(&self, error: Error, source: &Source, out: &mut impl Write) -> Failure {
         let rejection = error.syntax().filter(|_| source.is_decodable());
-        if let Some(error) = rejection.filter(|_| self.format == Format::Stats) {
-            // The status says that the input was rejected, even if nobody reads the output.
+        if let Some(error) =
+            rejection.filter(|_| matches!(self.format, Format::Json | Format::Stats))
+        {
+            // The status says that the input was rejected, even if the output cannot be written.
             _ = json::write_rejection(out, error);
         }
         source.failure(error)

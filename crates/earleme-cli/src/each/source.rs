@@ -24,6 +24,8 @@ const OPENING: usize = 128;
 /// A file, as chunks of UTF-8 or of plain bytes.
 pub(super) struct Source {
     pub(super) name: String,
+    /// Whether it is a regular file, and so has an end.
+    pub(super) is_file: bool,
     file: Box<dyn Read>,
     decoder: Option<Decoder>,
     notation: Notation,
@@ -59,7 +61,8 @@ impl Source {
         let bytes = vec![0; CHUNK];
         let text = String::new();
         let opening = Vec::new();
-        Ok(Source { name, file, decoder, notation, bytes, text, opening, fault: None })
+        let is_file = path.is_some_and(Path::is_file);
+        Ok(Source { name, is_file, file, decoder, notation, bytes, text, opening, fault: None })
     }
 
     /// Gives `stream` one chunk, and says whether more may come.
@@ -68,7 +71,7 @@ impl Source {
         stream: &mut Stream<'_>,
         byte_count: &mut usize,
     ) -> Result<bool, Failure> {
-        let Source { name, file, decoder, notation, bytes, text, opening, fault } = self;
+        let Source { name, file, decoder, notation, bytes, text, opening, fault, .. } = self;
         let mut chunk = match file.read(bytes) {
             Ok(length) => &bytes[..length],
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),

@@ -1,6 +1,10 @@
 //! What scripts rely on: exit statuses and JSON.
 
-use std::io::{Read, Write};
+use std::{
+    io::{Read, Write},
+    path::Path,
+    process::Stdio,
+};
 
 use serde_json::json;
 
@@ -200,6 +204,56 @@ fn a_closed_pipe_ends_it_quietly() {
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+/// The exit status, if nobody reads the output.
+fn unread(words: &str, input: &str) -> Option<i32> {
+    let mut child = command(words).stderr(Stdio::null()).spawn().unwrap();
+    drop(child.stdout.take());
+    // It may end without reading.
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    child.wait().unwrap().code()
+}
+
+#[test]
+fn a_closed_pipe_does_not_hide_a_rejection() {
+    let bad = format!("[{}1 1]", "[1],".repeat(50_000));
+    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("late_error.json");
+    std::fs::write(&file, &bad).unwrap();
+    for words in [
+        "parse examples/json.bnf --recover",
+        "parse examples/json.bnf examples/sample.json - --format json",
+        "show sets examples/json.bnf",
+        &format!("parse examples/json.bnf {} --each number", file.display()),
+    ] {
+        assert_eq!(unread(words, &bad), Some(1), "{words}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_what_has_no_end() {
+    let grammar = Path::new(env!("CARGO_TARGET_TMPDIR")).join("catalan.bnf");
+    std::fs::write(&grammar, "e ::= e e | 'a'").unwrap();
+    assert_eq!(unread(&format!("parse {} --all", grammar.display()), &"a".repeat(40)), Some(0));
+    assert_eq!(unread("generate examples/json.bnf --count 999999999999", ""), Some(0));
+
+    let mut child = command("parse examples/json.bnf --each number").spawn().unwrap();
+    drop(child.stdout.take());
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(b"[").unwrap();
+    while input.write_all(b"1,").is_ok() {}
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn limits_count_on_both_sides_of_the_subcommand() {
+    for (words, status) in [
+        ("--max input-length=2 parse examples/json.bnf --max nesting=99", 3),
+        ("--max nesting=99 parse examples/json.bnf --max input-length=2", 3),
+        ("--max input-length=2 parse examples/json.bnf --max input-length=9", 0),
+    ] {
+        assert_eq!(run(words, "[1, 2]").status, status, "{words}");
+    }
 }
 
 #[test]

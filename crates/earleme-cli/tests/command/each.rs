@@ -67,3 +67,22 @@ fn invisible_xml_sees_marks_and_line_ends_as_in_a_whole_parse() {
     let outcome = run_with("parse --each line", grammar, format!("{input}\r!"));
     assert!(outcome.messages.contains(":4:1"), "{outcome:?}");
 }
+
+#[test]
+fn a_rejection_is_the_last_object() {
+    let outcome = run("parse examples/json.bnf --each object --format json", "[{}, {} x");
+    let lines = Vec::from_iter(outcome.out.lines());
+    let whole = run("parse examples/json.bnf --format json", "[{}, {} x");
+    let rejection: serde_json::Value = serde_json::from_str(lines[2]).unwrap();
+    assert_eq!((outcome.status, lines.len()), (1, 3));
+    assert_eq!(rejection["accepted"], false);
+    assert_eq!(rejection["error"]["offset"], whole.json()["error"]["offset"]);
+}
+
+#[test]
+fn invisible_xml_marks_an_ambiguous_node() {
+    let grammar = ("either.ixml", "lines: line*. line: (a; b; 'y'), -#a. a: 'x'. b: 'x'.");
+    let nodes = run_with("parse --each line", grammar, "y\nx\ny\n").out;
+    let marks = Vec::from_iter(nodes.lines().map(|node| node.contains("ambiguous")));
+    assert_eq!(marks, [false, true, false], "{nodes}");
+}

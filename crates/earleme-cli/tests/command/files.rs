@@ -50,3 +50,32 @@ fn bytes_are_read_on_request() {
         (&3.into(), &"ÿ".into())
     );
 }
+
+#[test]
+fn a_declared_encoding_settles_a_doubtful_mark() {
+    let grammar = ("nul.abnf", "s = %x00 \"a\"");
+    for words in ["parse --encoding utf-16le", "parse --encoding utf-16le --each s"] {
+        assert_eq!(run_with(words, grammar, b"\xff\xfe\0\0a\0").status, 0, "{words}");
+    }
+    assert!(run_with("parse", grammar, b"\xff\xfe\0\0a\0\0\0").messages.contains("UTF-32"));
+}
+
+#[test]
+fn a_grammar_over_octets_is_pointed_out() {
+    let grammar = ("octets.abnf", "s = 1*(ALPHA / %x80-FF)");
+    assert!(run_with("parse", grammar, "a漢").messages.contains("`--bytes`"));
+    assert!(!run_with("parse", grammar, "a1").messages.contains("--bytes"));
+    assert!(
+        !run_with("parse", ("letters.abnf", "s = 1*ALPHA"), "a漢").messages.contains("--bytes")
+    );
+}
+
+#[test]
+fn a_comment_that_takes_all_later_lines_is_pointed_out() {
+    let rules = r"s ::= [a-z]*  :discard ~ [\s]  :discard ~ /#.*/  :discard ~ /\{[^}]*\}/";
+    let messages = |input| run_with("parse --format stats", ("returns.bnf", rules), input).messages;
+    assert!(messages("a # note\rb\rc\r").contains("carriage returns alone"));
+    for harmless in ["a # note\r\nb\r\n", "a\rb # note\r", "a {two\rlines}", "a\rb\r\r"] {
+        assert_eq!(messages(harmless), "", "{harmless:?}");
+    }
+}
