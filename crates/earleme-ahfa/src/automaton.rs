@@ -1,13 +1,16 @@
 //! States and transitions, built on demand.
 
-use std::{fmt, ops::Range};
+use std::{fmt, mem, ops::Range};
 
 use earleme_grammar::{
     Grammar, Limit, LimitError, SymbolId, define_id,
-    internal::{DottedRule, GrammarExt, InnerSymbol, Interner},
+    internal::{DottedRule, GrammarExt, InnerSymbol, Interner, Meter},
 };
 
 use crate::internal::AhfaExt;
+
+/// The work of putting one dotted rule into a state.
+const RULE_WORK: usize = 20;
 
 define_id! {
     /// Identifies a state within the [`Ahfa`] that made it.
@@ -63,12 +66,12 @@ impl Ahfa {
             rule_buffer: Vec::new(),
             sort_keys: Vec::new(),
         };
-        match inner.initial_rules(inner.start) {
+        let mut start_rules = inner.initial_rules(inner.start).to_vec();
+        if start_rules.is_empty() {
             // The grammar has no sentence but, at most, the empty one.
-            [] => {
-                ahfa.states.push(State { transitions: 0..0, is_predicted: false, prediction: None })
-            }
-            rules => drop(ahfa.kernel_state(&mut rules.to_vec())),
+            ahfa.states.push(State { transitions: 0..0, is_predicted: false, prediction: None });
+        } else {
+            ahfa.kernel_state(&mut start_rules);
         }
         ahfa
     }
@@ -105,15 +108,24 @@ impl Ahfa {
     ///
     /// # Errors
     ///
-    /// If that exceeds the grammar's [`Limit::States`] or [`Limit::Memory`].
+    /// If that reaches one of the grammar's limits, such as [`Limit::States`].
     pub fn build_all(&mut self) -> Result<(), LimitError> {
         let _span = tracing::debug_span!("build automaton").entered();
+        let mut meter = Meter::new(self.grammar.limits().clone());
         let mut state = 0;
         while state < self.states.len() {
             for transition in self.states[state].transitions.clone() {
-                self.follow(StateId::new(state), transition);
-                self.grammar.limits().check(Limit::States, self.states.len())?;
-                self.grammar.limits().check(Limit::Memory, self.memory_usage())?;
+                let known = self.states.len();
+                let target = self.follow(StateId::new(state), transition);
+                let mut rules = self.rules(target).len();
+                if self.states.len() > known
+                    && let Some(predicted) = self.prediction(target)
+                {
+                    rules += self.rules(predicted).len();
+                }
+                meter.limits().check(Limit::States, self.states.len())?;
+                meter.limits().check(Limit::Memory, self.memory_usage())?;
+                meter.spend(rules * RULE_WORK)?;
             }
             state += 1;
         }
@@ -133,71 +145,107 @@ impl Ahfa {
         &self,
         state: StateId,
     ) -> impl Iterator<Item = (InnerSymbol, StateId)> {
-        self.transitions_of(state).iter().filter_map(|it| Some((it.symbol, it.target?)))
+        let transitions = self.transitions_of(state).iter();
+        transitions.filter_map(|transition| Some((transition.symbol, transition.target?)))
     }
 
     pub(crate) fn transitions_of(&self, state: StateId) -> &[Transition] {
         &self.transitions[self.states[state.index()].transitions.clone()]
     }
 
+    /// Where among the transitions of `state` the one for `symbol` is.
+    #[inline]
+    pub(crate) fn find_transition(&self, state: StateId, symbol: InnerSymbol) -> Option<usize> {
+        let transitions = self.transitions_of(state);
+        transitions.binary_search_by_key(&symbol, |transition| transition.symbol).ok()
+    }
+
+    /// The target of a transition of `state`, which is built if it has not been.
     pub(crate) fn follow(&mut self, state: StateId, transition: usize) -> StateId {
-        let Transition { rules: awaiting, target, .. } = self.transitions[transition].clone();
-        target.unwrap_or_else(|| {
-            let mut rules = std::mem::take(&mut self.rule_buffer);
-            rules.clear();
-            let awaiting = &self.rules(state)[awaiting.start as usize..awaiting.end as usize];
-            rules.extend(awaiting.iter().map(|rule| rule.advanced()));
-            let target = self.kernel_state(&mut rules);
-            self.transitions[transition].target = Some(target);
-            self.rule_buffer = rules;
-            target
-        })
+        debug_assert!(self.states[state.index()].transitions.contains(&transition));
+        if let Some(target) = self.transitions[transition].target {
+            return target;
+        }
+        let Range { start, end } = self.transitions[transition].rules;
+        let mut rules = mem::take(&mut self.rule_buffer);
+        rules.clear();
+        let awaiting = &self.rules(state)[start as usize..end as usize];
+        rules.extend(awaiting.iter().map(|rule| rule.advanced()));
+        let target = self.kernel_state(&mut rules);
+        self.rule_buffer = rules;
+        self.transitions[transition].target = Some(target);
+        target
     }
 
     pub(crate) fn kernel_state(&mut self, rules: &mut [DottedRule]) -> StateId {
         let (state, is_new) = self.intern(rules, false);
         if is_new {
-            let bnf = &self.grammar.inner().bnf;
-            let seeds: Vec<_> = self.awaited(state).filter(|&it| !bnf.is_terminal(it)).collect();
-            let (number, is_new) = self.seeds.intern(&seeds);
-            if is_new {
-                let predicted = self.predicted_state(seeds);
-                self.predictions.push(Some(predicted));
-            }
-            self.states[state.index()].prediction = self.predictions[number];
+            self.states[state.index()].prediction = self.predict(state);
         }
         state
+    }
+
+    fn predict(&mut self, kernel: StateId) -> Option<StateId> {
+        let bnf = &self.grammar.inner().bnf;
+        let seeds: Vec<_> =
+            self.awaited(kernel).filter(|&symbol| !bnf.is_terminal(symbol)).collect();
+        let (number, is_new) = self.seeds.intern(&seeds);
+        if is_new {
+            let predicted = self.predicted_state(seeds);
+            self.predictions.push(Some(predicted));
+        }
+        self.predictions[number]
     }
 
     fn predicted_state(&mut self, mut symbols: Vec<InnerSymbol>) -> StateId {
         let inner = self.grammar.inner();
         for symbol in &symbols {
+            debug_assert!(!self.is_reached[symbol.index()]);
             self.is_reached[symbol.index()] = true;
         }
-        let (mut rules, mut next) = (Vec::new(), 0);
+        let mut rules = Vec::new();
+        let mut next = 0;
         while let Some(&symbol) = symbols.get(next) {
+            next += 1;
             for &rule in inner.initial_rules(symbol) {
                 rules.push(rule);
                 if let Some((awaited, _)) = inner.dotted(rule).awaited
-                    && !std::mem::replace(&mut self.is_reached[awaited.index()], true)
+                    && !self.is_reached[awaited.index()]
                 {
+                    self.is_reached[awaited.index()] = true;
                     symbols.push(awaited);
                 }
             }
-            next += 1;
         }
         for symbol in &symbols {
             self.is_reached[symbol.index()] = false;
         }
-        self.intern(&mut rules, true).0
+        let (state, _) = self.intern(&mut rules, true);
+        state
     }
 
+    /// The state of `rules`, and whether it is new.
     fn intern(&mut self, rules: &mut [DottedRule], is_predicted: bool) -> (StateId, bool) {
+        debug_assert!(!rules.is_empty(), "list 0 is no state's");
+        self.sort_by_awaited(rules);
+        let (number, is_new) = self.rules.intern(rules);
+        if is_new {
+            let transitions = self.add_transitions(rules);
+            self.states.push(State { transitions, is_predicted, prediction: None });
+        }
+        (StateId::new(number - 1), is_new)
+    }
+
+    /// Puts the complete rules first. A prediction may have thousands of rules, and plain numbers
+    /// sort several times as fast, so each rule is packed below the symbol that it awaits.
+    fn sort_by_awaited(&mut self, rules: &mut [DottedRule]) {
         let inner = self.grammar.inner();
-        let awaited = |rule: DottedRule| inner.dotted(rule).awaited.map(|(symbol, _)| symbol);
-        // A prediction may have thousands of rules, and plain numbers sort several times as fast.
-        let key = |&rule| {
-            (awaited(rule).map_or(0, |it| it.index() as u64 + 1) << 32) | rule.index() as u64
+        let key = |&rule: &DottedRule| {
+            let awaited = match inner.dotted(rule).awaited {
+                Some((symbol, _)) => symbol.index() as u64 + 1,
+                None => 0,
+            };
+            (awaited << 32) | rule.index() as u64
         };
         self.sort_keys.clear();
         self.sort_keys.extend(rules.iter().map(key));
@@ -205,20 +253,22 @@ impl Ahfa {
         for (rule, &key) in rules.iter_mut().zip(&self.sort_keys) {
             *rule = DottedRule::new(key as u32 as usize);
         }
-        let (number, is_new) = self.rules.intern(rules);
-        if is_new {
-            let (first, mut start) = (self.transitions.len(), 0);
-            for run in rules.chunk_by(|&left, &right| awaited(left) == awaited(right)) {
-                let end = start + run.len() as u32;
-                if let Some(symbol) = awaited(run[0]) {
-                    self.transitions.push(Transition { symbol, rules: start..end, target: None });
-                }
-                start = end;
+    }
+
+    /// Adds a transition for each symbol that the sorted `rules` await, and returns their indices.
+    fn add_transitions(&mut self, rules: &[DottedRule]) -> Range<usize> {
+        let inner = self.grammar.inner();
+        let awaited = |rule: DottedRule| inner.dotted(rule).awaited.map(|(symbol, _)| symbol);
+        let first = self.transitions.len();
+        let mut start = 0;
+        for run in rules.chunk_by(|&left, &right| awaited(left) == awaited(right)) {
+            let end = start + run.len() as u32;
+            if let Some(symbol) = awaited(run[0]) {
+                self.transitions.push(Transition { symbol, rules: start..end, target: None });
             }
-            let transitions = first..self.transitions.len();
-            self.states.push(State { transitions, is_predicted, prediction: None });
+            start = end;
         }
-        (StateId::new(number - 1), is_new)
+        first..self.transitions.len()
     }
 }
 

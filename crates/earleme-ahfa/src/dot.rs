@@ -8,17 +8,21 @@ pub struct DotText<T>(pub T);
 
 impl<T: Display> Display for DotText<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.to_string().chars().try_for_each(|character| match character {
-            '"' | '\\' => write!(f, "\\{character}"),
-            '&' => f.write_str("&amp;"),
-            _ if character.is_control()
-                || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') =>
-            {
-                write!(f, "\\{}", character.escape_default())
+        for character in self.0.to_string().chars() {
+            match character {
+                '"' | '\\' => write!(f, "\\{character}")?,
+                '&' => f.write_str("&amp;")?,
+                _ if upsets_layout(character) => write!(f, "\\{}", character.escape_default())?,
+                _ => f.write_char(character)?,
             }
-            _ => f.write_char(character),
-        })
+        }
+        Ok(())
     }
+}
+
+/// Control characters, and those that break a line or change the direction of the text.
+fn upsets_layout(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 #[cfg(test)]

@@ -1,12 +1,12 @@
 //! What the crates above may touch beyond the public API: the dotted rules of each state, and its
 //! transitions by the symbols of the rewritten grammar. It may change in any release.
 
-pub use crate::dot::DotText;
 use std::ops::Range;
 
 use earleme_grammar::internal::{DottedRule, InnerSymbol};
 
-use crate::{Ahfa, StateId, automaton::State};
+pub use crate::dot::DotText;
+use crate::{Ahfa, StateId};
 
 /// Makes the ids that users can only be given.
 pub trait StateIdExt {
@@ -50,20 +50,24 @@ pub trait AhfaExt {
 
 impl AhfaExt for Ahfa {
     fn rules(&self, state: StateId) -> &[DottedRule] {
-        let State { transitions, .. } = &self.states[state.index()];
-        let is_void = state == self.start() && transitions.is_empty();
-        self.rules.get(if is_void { 0 } else { state.index() + 1 })
+        // The start state has no rules if the grammar has no sentence to read.
+        if self.states[state.index()].transitions.is_empty() && state == self.start() {
+            return &[];
+        }
+        self.rules.get(state.index() + 1)
     }
 
     fn complete_rules(&self, state: StateId) -> &[DottedRule] {
-        let (rules, first) = (self.rules(state), self.transitions_of(state).first());
-        &rules[..first.map_or(rules.len(), |first| first.rules.start as usize)]
+        let rules = self.rules(state);
+        match self.transitions_of(state).first() {
+            Some(first) => &rules[..first.rules.start as usize],
+            None => rules,
+        }
     }
 
     fn rules_awaiting(&self, state: StateId, symbol: InnerSymbol) -> &[DottedRule] {
-        let transitions = self.transitions_of(state);
-        let found = transitions.binary_search_by_key(&symbol, |it| it.symbol);
-        let Range { start, end } = found.map_or(0..0, |at| transitions[at].rules.clone());
+        let Some(at) = self.find_transition(state, symbol) else { return &[] };
+        let Range { start, end } = self.transitions_of(state)[at].rules;
         &self.rules(state)[start as usize..end as usize]
     }
 
@@ -72,25 +76,26 @@ impl AhfaExt for Ahfa {
     }
 
     fn goto(&mut self, state: StateId, symbol: InnerSymbol) -> Option<StateId> {
-        let offset =
-            self.transitions_of(state).binary_search_by_key(&symbol, |it| it.symbol).ok()?;
+        let offset = self.find_transition(state, symbol)?;
         Some(self.follow(state, self.states[state.index()].transitions.start + offset))
     }
 
     fn goto_with_predictions(&mut self, state: StateId, symbol: InnerSymbol) -> Option<StateId> {
-        let predicted =
-            self.prediction(state).filter(|&it| !self.rules_awaiting(it, symbol).is_empty());
-        let Some(predicted) = predicted else { return self.goto(state, symbol) };
-        if self.rules_awaiting(state, symbol).is_empty() {
+        let predicted = match self.prediction(state) {
+            Some(predicted) if self.find_transition(predicted, symbol).is_some() => predicted,
+            _ => return self.goto(state, symbol),
+        };
+        let own = self.rules_awaiting(state, symbol);
+        if own.is_empty() {
             return self.goto(predicted, symbol);
         }
-        let awaiting =
-            [state, predicted].into_iter().flat_map(|it| self.rules_awaiting(it, symbol));
+        let awaiting = own.iter().chain(self.rules_awaiting(predicted, symbol));
         let mut rules: Vec<DottedRule> = awaiting.map(|rule| rule.advanced()).collect();
         Some(self.kernel_state(&mut rules))
     }
 
     fn goto_each(&mut self, state: StateId, symbols: &[InnerSymbol], targets: &mut Vec<StateId>) {
+        debug_assert!(symbols.is_sorted());
         let transitions = self.states[state.index()].transitions.clone();
         if symbols.len() < transitions.len() {
             targets.extend(symbols.iter().filter_map(|&symbol| self.goto(state, symbol)));
@@ -104,13 +109,16 @@ impl AhfaExt for Ahfa {
     }
 
     fn ids_in_whole(&self) -> Vec<StateId> {
-        let (mut whole, states) =
-            (Ahfa::new(&self.grammar), (0..self.states.len()).map(StateId::new));
+        let states = (0..self.states.len()).map(StateId::new);
+        let mut whole = Ahfa::new(&self.grammar);
         if whole.build_all().is_err() {
             return states.collect();
         }
-        let number_in_whole = |state| whole.rules.intern(self.rules(state)).0;
-        states.map(number_in_whole).map(|number| StateId::new(number.saturating_sub(1))).collect()
+        let id_in_whole = |state| {
+            let (number, _) = whole.rules.intern(self.rules(state));
+            StateId::new(number.saturating_sub(1))
+        };
+        states.map(id_in_whole).collect()
     }
 
     fn is_predicted(&self, state: StateId) -> bool {

@@ -56,7 +56,10 @@ impl Ahfa {
     fn show_with_prediction(&self, state: StateId) -> impl Display {
         fmt::from_fn(move |f| {
             write!(f, "S{}", state.index())?;
-            self.prediction(state).map_or(Ok(()), |predicted| write!(f, "; S{}", predicted.index()))
+            if let Some(predicted) = self.prediction(state) {
+                write!(f, "; S{}", predicted.index())?;
+            }
+            Ok(())
         })
     }
 }

@@ -1,5 +1,7 @@
 //! Finds the nullable, productive, cyclic and accessible symbols, each in linear time.
 
+use std::mem;
+
 use fixedbitset::FixedBitSet;
 
 use crate::{
@@ -9,13 +11,19 @@ use crate::{
     lists::Lists,
 };
 
-/// By symbol, the production and the presence of each slot that it fills.
-type Uses = Lists<(ProductionId, Presence)>;
+/// A slot that a symbol fills.
+#[derive(Clone, Copy)]
+struct Use {
+    production: ProductionId,
+    presence: Presence,
+}
 
 /// Fills in the facts about symbols and productions, and narrows the presence of each slot.
 pub(crate) fn analyse(bnf: &mut Bnf) {
-    let slots = bnf.slots.iter().map(|it| (it.symbol.index(), (it.production, it.presence)));
-    let uses = Uses::new(bnf.symbols.len(), slots);
+    let uses = bnf.slots.iter().map(|slot| {
+        (slot.symbol.index(), Use { production: slot.production, presence: slot.presence })
+    });
+    let uses = Lists::new(bnf.symbols.len(), uses);
     mark_nullable(bnf, &uses);
     mark_solid(bnf, &uses);
     narrow_slots(bnf);
@@ -26,16 +34,22 @@ fn may_be_empty(bnf: &Bnf, slot: &Slot) -> bool {
     slot.presence != Presence::Solid && bnf.is_nullable(slot.symbol)
 }
 
-fn mark_nullable(bnf: &mut Bnf, uses: &Uses) {
-    let mut missing: Vec<u32> = bnf.productions.iter().map(|it| it.slots.len() as u32).collect();
+/// A production is nullable once all its slots can be empty.
+fn mark_nullable(bnf: &mut Bnf, uses: &Lists<Use>) {
+    let mut missing: Vec<u32> =
+        bnf.productions.iter().map(|production| production.slots.len() as u32).collect();
     let mut ready: Vec<usize> = (0..missing.len()).filter(|&index| missing[index] == 0).collect();
     while let Some(index) = ready.pop() {
         bnf.productions[index].nullable = true;
         let lhs = bnf.productions[index].lhs.index();
-        if std::mem::replace(&mut bnf.symbols[lhs].facts.nullable, true) {
+        let was_nullable = mem::replace(&mut bnf.symbols[lhs].facts.nullable, true);
+        if was_nullable {
             continue;
         }
-        for (production, _) in uses.get(lhs).iter().filter(|it| it.1 != Presence::Solid) {
+        for &Use { production, presence } in uses.get(lhs) {
+            if presence == Presence::Solid {
+                continue;
+            }
             missing[production.index()] -= 1;
             if missing[production.index()] == 0 {
                 ready.push(production.index());
@@ -45,22 +59,25 @@ fn mark_nullable(bnf: &mut Bnf, uses: &Uses) {
 }
 
 /// A production is solid once a solid symbol fills one of its slots, and all that cannot be empty.
-fn mark_solid(bnf: &mut Bnf, uses: &Uses) {
+fn mark_solid(bnf: &mut Bnf, uses: &Lists<Use>) {
     let required = |id| bnf.slots(id).iter().filter(|slot| !may_be_empty(bnf, slot)).count();
     let mut missing: Vec<u32> = bnf.productions().map(|(id, _)| required(id) as u32).collect();
-    let symbols = (0..bnf.symbols.len()).map(InnerSymbol::new);
-    let mut ready: Vec<InnerSymbol> = symbols.filter(|&symbol| bnf.is_terminal(symbol)).collect();
+    let mut ready: Vec<InnerSymbol> =
+        bnf.symbol_ids().filter(|&symbol| bnf.is_terminal(symbol)).collect();
     while let Some(symbol) = ready.pop() {
-        if std::mem::replace(&mut bnf.symbols[symbol.index()].facts.solid, true) {
+        let was_solid = mem::replace(&mut bnf.symbols[symbol.index()].facts.solid, true);
+        if was_solid {
             continue;
         }
         let is_nullable = bnf.is_nullable(symbol);
-        for &(production, presence) in uses.get(symbol.index()) {
+        for &Use { production, presence } in uses.get(symbol.index()) {
             if presence == Presence::Empty {
                 continue;
             }
             let index = production.index();
-            missing[index] -= u32::from(presence == Presence::Solid || !is_nullable);
+            if presence == Presence::Solid || !is_nullable {
+                missing[index] -= 1;
+            }
             if missing[index] == 0 {
                 bnf.productions[index].solid = true;
                 ready.push(bnf.productions[index].lhs);
@@ -91,6 +108,7 @@ fn mark_cyclic(bnf: &mut Bnf) {
     let mut edges = Vec::new();
     for (id, production) in bnf.productions().filter(|(_, production)| production.solid) {
         let slots = bnf.slots(id);
+        // A child can span its parent only if all the others are empty.
         let alone = match slots.iter().filter(|slot| slot.presence == Presence::Solid).count() {
             0 => Presence::Optional,
             1 => Presence::Solid,
@@ -113,7 +131,7 @@ pub(crate) fn accessible(symbol_count: usize, rules: &[Rule], start: SymbolId) -
     while let Some(symbol) = pending.pop() {
         if !reached.put(symbol.index()) {
             for rule in rules_of.get(symbol.index()) {
-                pending.extend(rule.uses().filter(|it| !reached.contains(it.index())));
+                pending.extend(rule.uses().filter(|used| !reached.contains(used.index())));
             }
         }
     }

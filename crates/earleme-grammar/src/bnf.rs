@@ -1,7 +1,7 @@
 //! The grammar as plain BNF, with precedence and sequences rewritten and nullables still in place.
 //! Forests are built over these productions.
 
-use std::{borrow::Cow, ops::Range};
+use std::{borrow::Cow, cmp::Reverse, ops::Range};
 
 use crate::{NullRanking, Rule, RuleId, SymbolId, define_id, ids::FieldId, symbol::Facts};
 
@@ -152,7 +152,7 @@ impl Production {
         }
     }
 
-    /// Whether keeping only the top rank drops `other` where both derive one span.
+    /// Whether keeping only the highest rank drops `other` where both derive one span.
     pub fn outranks(&self, other: &Production) -> bool {
         self.rank > other.rank || (self.role == other.role && self.null_rank < other.null_rank)
     }
@@ -179,6 +179,13 @@ impl DraftSlot {
 
     pub(crate) fn with(self, presence: Presence) -> DraftSlot {
         DraftSlot { presence, ..self }
+    }
+}
+
+impl From<&Slot> for DraftSlot {
+    fn from(slot: &Slot) -> DraftSlot {
+        let Slot { symbol, presence, hidden, field, .. } = *slot;
+        DraftSlot { symbol, presence, hidden, field }
     }
 }
 
@@ -233,6 +240,10 @@ impl Bnf {
         self.symbols.len()
     }
 
+    pub(crate) fn symbol_ids(&self) -> impl Iterator<Item = InnerSymbol> + use<> {
+        (0..self.symbols.len()).map(InnerSymbol::new)
+    }
+
     /// The author's symbol that `symbol` was made from. That of a sequence's items is the item.
     #[inline]
     pub fn source(&self, symbol: InnerSymbol) -> SymbolId {
@@ -242,8 +253,10 @@ impl Bnf {
     /// The author's symbol that `symbol` is an instance of, unless it is only a part of a rule.
     pub fn instance_of(&self, symbol: InnerSymbol) -> Option<SymbolId> {
         let data = &self.symbols[symbol.index()];
-        matches!(data.derivative, Derivative::Itself | Derivative::Token | Derivative::Level(_))
-            .then_some(data.source)
+        match data.derivative {
+            Derivative::Itself | Derivative::Token | Derivative::Level(_) => Some(data.source),
+            _ => None,
+        }
     }
 
     /// Whether `symbol` stands for only the tighter precedence levels of the author's symbol.
@@ -252,24 +265,31 @@ impl Bnf {
     }
 
     pub fn field_name(&self, field: FieldId) -> Option<&str> {
-        self.fields.get(field.index().checked_sub(1)?).map(|name| &**name)
+        let index = field.index().checked_sub(1)?;
+        self.fields.get(index).map(Box::as_ref)
+    }
+
+    fn field_called(&self, name: &str) -> FieldId {
+        match self.fields.binary_search_by(|field| field.as_ref().cmp(name)) {
+            Ok(index) => FieldId::new(index + 1),
+            Err(_) => FieldId::default(),
+        }
     }
 
     /// The slot for the symbol at `position` of `rule`.
     pub(crate) fn slot_of(&self, rule: &Rule, position: usize) -> DraftSlot {
-        let index = rule
-            .label(position)
-            .and_then(|label| self.fields.binary_search_by(|it| (**it).cmp(label)).ok());
-        let field = FieldId::new(index.map_or(0, |index| index + 1));
+        let field = rule.label(position).map(|label| self.field_called(label)).unwrap_or_default();
         DraftSlot { hidden: rule.is_hidden(position), field, ..DraftSlot::new(rule.rhs[position]) }
     }
 
     /// Whether the child in `slot` is no more than the beginning of its parent, as ordered choice
     /// sees it: the earlier items of a sequence, or the left operand of an operator.
     pub fn is_beginning(&self, slot: &Slot) -> bool {
-        slot.first
-            && (self.is_items(slot.symbol)
-                || self.production(slot.production).operands.is_some_and(|it| it.left))
+        if !slot.first {
+            return false;
+        }
+        let operands = self.production(slot.production).operands;
+        self.is_items(slot.symbol) || operands.is_some_and(|operands| operands.left)
     }
 
     pub fn setting(&self, symbol: InnerSymbol) -> Setting {
@@ -297,7 +317,7 @@ impl Bnf {
 
     /// Sorts the productions of one symbol: higher rank first, then the earlier alternative.
     pub fn preference(&self, production: ProductionId) -> impl Ord + use<> {
-        (std::cmp::Reverse(self.production(production).rank), production)
+        (Reverse(self.production(production).rank), production)
     }
 
     pub fn is_cyclic(&self, symbol: InnerSymbol) -> bool {
@@ -305,7 +325,7 @@ impl Bnf {
     }
 
     pub fn productions(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
-        self.productions.iter().enumerate().map(|(index, it)| (ProductionId::new(index), it))
+        (0..).map(ProductionId::new).zip(&self.productions)
     }
 
     #[inline]
@@ -323,9 +343,16 @@ impl Bnf {
         &self.slots[slot.index()]
     }
 
+    /// The slot after `slot`, unless that is the last of its production.
+    pub fn next_slot(&self, slot: SlotId) -> Option<SlotId> {
+        let next = slot.index() + 1;
+        if self.slots.get(next)?.first { None } else { Some(SlotId::new(next)) }
+    }
+
     /// The last slot of a production that has any.
     #[inline]
     pub fn last_slot(&self, production: ProductionId) -> SlotId {
+        debug_assert!(!self.slots(production).is_empty());
         SlotId::new(self.production(production).slots.end - 1)
     }
 
@@ -339,8 +366,13 @@ impl Bnf {
     }
 
     pub(crate) fn add_symbol(&mut self, source: SymbolId, derivative: Derivative) -> InnerSymbol {
-        let (facts, setting) = (Facts::default(), Setting::default());
-        self.symbols.push(InnerSymbolData { setting, source, derivative, terminal: false, facts });
+        self.symbols.push(InnerSymbolData {
+            setting: Setting::default(),
+            source,
+            derivative,
+            terminal: false,
+            facts: Facts::default(),
+        });
         InnerSymbol::new(self.symbols.len() - 1)
     }
 
@@ -348,10 +380,12 @@ impl Bnf {
         &mut self,
         lhs: InnerSymbol,
         role: Role,
-        Ranking { rank, null_rank, null_last, operands }: Ranking,
+        ranking: Ranking,
         slots: impl IntoIterator<Item = DraftSlot>,
     ) {
-        let (production, start) = (ProductionId::new(self.productions.len()), self.slots.len());
+        let Ranking { rank, null_rank, null_last, operands } = ranking;
+        let production = ProductionId::new(self.productions.len());
+        let start = self.slots.len();
         self.slots.extend(slots.into_iter().enumerate().map(|(position, draft)| Slot {
             symbol: draft.symbol,
             source: self.symbols[draft.symbol.index()].source,
@@ -365,17 +399,15 @@ impl Bnf {
             is_anchored: false,
             null_last,
         }));
-        let slots = start..self.slots.len();
-        let (solid, nullable) = (false, false);
         self.productions.push(Production {
             lhs,
             role,
             rank,
             null_rank,
             operands,
-            solid,
-            nullable,
-            slots,
+            solid: false,
+            nullable: false,
+            slots: start..self.slots.len(),
         });
     }
 
@@ -390,13 +422,7 @@ impl Bnf {
         store: &'s mut Vec<DraftSlot>,
         keep: impl Fn(&Production) -> bool,
     ) -> Vec<Draft<'s>> {
-        let draft_slot = |&Slot { symbol, presence, hidden, field, .. }| DraftSlot {
-            symbol,
-            presence,
-            hidden,
-            field,
-        };
-        *store = self.slots.iter().map(draft_slot).collect();
+        *store = self.slots.iter().map(DraftSlot::from).collect();
         let mut drafts = Vec::with_capacity(self.productions.len());
         for production in self.productions.drain(..).filter(keep) {
             let Production { lhs, role, rank, null_rank, operands, slots, .. } = production;
@@ -405,7 +431,9 @@ impl Bnf {
             drafts.push(Draft { lhs, role, ranking, slots: Cow::Borrowed(&store[slots]) });
         }
         self.slots.clear();
-        self.symbols.iter_mut().for_each(|symbol| symbol.facts = Facts::default());
+        for symbol in &mut self.symbols {
+            symbol.facts = Facts::default();
+        }
         drafts
     }
 

@@ -32,12 +32,13 @@ impl GrammarBuilder {
 
     /// The symbol called `name`, which is created at its first mention.
     pub fn symbol(&mut self, name: &str) -> SymbolId {
-        self.find(name).unwrap_or_else(|| {
-            let symbol = self.fresh_symbol(name, Visibility::Named);
-            let hash = |it: &SymbolId| self.hasher.hash_one(self.symbols[it.index()].name());
-            self.by_name.insert_unique(hash(&symbol), symbol, hash);
-            symbol
-        })
+        if let Some(known) = self.find(name) {
+            return known;
+        }
+        let symbol = self.fresh_symbol(name, Visibility::Named);
+        let hash = |id: &SymbolId| self.hasher.hash_one(self.symbols[id.index()].name());
+        self.by_name.insert_unique(hash(&symbol), symbol, hash);
+        symbol
     }
 
     /// The symbol called `name`, marked as one that the input may supply.
@@ -95,14 +96,14 @@ impl GrammarBuilder {
         class: Option<&str>,
     ) {
         if let Some(symbol) = self.symbols.get_mut(terminal.index()) {
-            (symbol.token_action, symbol.token_class) =
-                (action.map(Box::from), class.map(Box::from));
+            symbol.token_action = action.map(Box::from);
+            symbol.token_class = class.map(Box::from);
         }
     }
 
     /// The symbol called `name`, if it has been mentioned.
     pub fn find(&self, name: &str) -> Option<SymbolId> {
-        let is_called_so = |it: &SymbolId| self.symbols[it.index()].name() == name;
+        let is_called_so = |id: &SymbolId| self.symbols[id.index()].name() == name;
         self.by_name.find(self.hasher.hash_one(name), is_called_so).copied()
     }
 
@@ -174,6 +175,10 @@ impl GrammarBuilder {
 
 /// Its symbols, with a counted repetition written out.
 fn size_of_rule(rule: &Rule) -> usize {
-    let written_out = rule.maximum.or(rule.minimum.filter(|&count| count > 1)).unwrap_or(0);
+    let written_out = match (rule.minimum, rule.maximum) {
+        (_, Some(maximum)) => maximum,
+        (Some(minimum @ 2..), None) => minimum,
+        _ => 0,
+    };
     1 + rule.rhs.len() + 6 * written_out as usize
 }

@@ -1,5 +1,7 @@
 //! Strongly connected components, by Tarjan's algorithm with an explicit stack.
 
+use std::slice;
+
 use crate::lists::Lists;
 
 const UNSET: u32 = u32::MAX;
@@ -14,56 +16,87 @@ pub struct Components {
 
 /// A node on the path of the search.
 struct Visit<'g> {
-    successors: std::slice::Iter<'g, u32>,
+    successors: slice::Iter<'g, u32>,
     place: u32,
     /// The earliest place of an open node that it is known to lead to.
     low: u32,
 }
 
-impl<'g> Visit<'g> {
+struct Search<'g> {
+    graph: &'g Lists<u32>,
+    found: Components,
+    /// The nodes that have been reached, and are in no component yet.
+    open: Vec<u32>,
+    /// By node, its place in `open`, which serves as its time of arrival.
+    places: Vec<u32>,
+    path: Vec<Visit<'g>>,
+}
+
+impl<'g> Search<'g> {
+    fn search_from(&mut self, root: usize) {
+        let mut visit = self.arrive_at(root);
+        loop {
+            if let Some(&next) = visit.successors.next() {
+                let next = next as usize;
+                if self.places[next] == UNSET {
+                    self.path.push(visit);
+                    visit = self.arrive_at(next);
+                } else if self.found.component[next] == UNSET {
+                    visit.low = visit.low.min(self.places[next]);
+                }
+                continue;
+            }
+            let leads_further_back = visit.low < visit.place;
+            if !leads_further_back {
+                self.close_component(&visit);
+            }
+            let Some(mut parent) = self.path.pop() else { break };
+            if leads_further_back {
+                parent.low = parent.low.min(visit.low);
+            }
+            visit = parent;
+        }
+        debug_assert!(self.open.is_empty());
+    }
+
     #[inline]
-    fn begin(graph: &'g Lists<u32>, node: usize, places: &mut [u32], open: &mut Vec<u32>) -> Self {
-        places[node] = open.len() as u32;
-        open.push(node as u32);
-        Visit { successors: graph.get(node).iter(), place: places[node], low: UNSET }
+    fn arrive_at(&mut self, node: usize) -> Visit<'g> {
+        let place = self.open.len() as u32;
+        self.places[node] = place;
+        self.open.push(node as u32);
+        Visit { successors: self.graph.get(node).iter(), place, low: UNSET }
+    }
+
+    /// Makes a component of the open nodes from that of `first` on.
+    #[inline]
+    fn close_component(&mut self, first: &Visit<'_>) {
+        let number = self.found.count() as u32;
+        for member in self.open.drain(first.place as usize..) {
+            self.found.component[member as usize] = number;
+        }
+        self.found.has_cycle.push(first.low == first.place);
     }
 }
 
 impl Components {
     pub fn new(nodes: usize, edges: Vec<(usize, usize)>) -> Components {
-        Components::of_graph(&Lists::new(nodes, edges.iter().map(|&(from, to)| (from, to as u32))))
+        let edges = edges.iter().map(|&(from, to)| (from, to as u32));
+        Components::of_graph(&Lists::new(nodes, edges))
     }
 
     /// `graph` has the successors of each node.
     pub fn of_graph(graph: &Lists<u32>) -> Components {
         let nodes = graph.key_count();
-        let (mut component, mut has_cycle) = (vec![UNSET; nodes], Vec::with_capacity(nodes));
-        // A node's place in `open` serves as its time of arrival.
-        let (mut places, mut open, mut path) = (vec![UNSET; nodes], Vec::new(), Vec::new());
-        let mut roots = 0..nodes;
-        while let Some(root) = roots.find(|&root| places[root] == UNSET) {
-            let mut visit = Visit::begin(graph, root, &mut places, &mut open);
-            loop {
-                if let Some(next) = visit.successors.next().map(|&next| next as usize) {
-                    if places[next] == UNSET {
-                        let inner = Visit::begin(graph, next, &mut places, &mut open);
-                        path.push(std::mem::replace(&mut visit, inner));
-                    } else if component[next] == UNSET {
-                        visit.low = visit.low.min(places[next]);
-                    }
-                    continue;
-                }
-                if visit.low >= visit.place {
-                    for member in open.drain(visit.place as usize..) {
-                        component[member as usize] = has_cycle.len() as u32;
-                    }
-                    has_cycle.push(std::mem::replace(&mut visit.low, UNSET) == visit.place);
-                }
-                let Some(outer) = path.pop() else { break };
-                visit = Visit { low: outer.low.min(visit.low), ..outer };
+        let found =
+            Components { component: vec![UNSET; nodes], has_cycle: Vec::with_capacity(nodes) };
+        let mut search =
+            Search { graph, found, open: Vec::new(), places: vec![UNSET; nodes], path: Vec::new() };
+        for root in 0..nodes {
+            if search.places[root] == UNSET {
+                search.search_from(root);
             }
         }
-        Components { component, has_cycle }
+        search.found
     }
 
     /// The number of components.

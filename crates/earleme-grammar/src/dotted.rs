@@ -48,6 +48,13 @@ pub struct Dotted {
     pub leo_candidate: bool,
 }
 
+/// A symbol of a factored rule.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Factor {
+    pub(crate) symbol: InnerSymbol,
+    pub(crate) is_nulled: bool,
+}
+
 /// A piece of a production other than its first. It has an origin of its own in the chart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Piece {
@@ -76,10 +83,14 @@ pub struct Inner {
 
 impl Inner {
     pub(crate) fn find_variants(bnf: &Bnf) -> Vec<(SymbolId, InnerSymbol)> {
-        let symbols = (0..bnf.symbol_count()).map(InnerSymbol::new);
-        let variants = symbols.filter(|&it| bnf.setting(it) != Setting::default());
-        let mut variants: Vec<_> =
-            variants.filter_map(|it| Some((bnf.instance_of(it)?, it))).collect();
+        let mut variants = Vec::new();
+        for variant in bnf.symbol_ids() {
+            if bnf.setting(variant) != Setting::default()
+                && let Some(symbol) = bnf.instance_of(variant)
+            {
+                variants.push((symbol, variant));
+            }
+        }
         variants.sort_unstable();
         variants
     }
@@ -91,13 +102,14 @@ impl Inner {
 
     /// The inner symbols that stand for `symbol` in settings other than the default.
     pub fn variants(&self, symbol: SymbolId) -> impl Iterator<Item = InnerSymbol> {
-        let variants = &self.variants[self.variants.partition_point(|it| it.0 < symbol)..];
-        variants.iter().take_while(move |it| it.0 == symbol).map(|it| it.1)
+        let start = self.variants.partition_point(|&(source, _)| source < symbol);
+        let own = self.variants[start..].iter().take_while(move |&&(source, _)| source == symbol);
+        own.map(|&(_, variant)| variant)
     }
 
     /// The inner symbols for the tokens of `terminal`, in every setting.
     pub fn token_symbols(&self, terminal: SymbolId) -> impl Iterator<Item = InnerSymbol> {
-        let variants = self.variants(terminal).filter(|&it| self.bnf.is_terminal(it));
+        let variants = self.variants(terminal).filter(|&variant| self.bnf.is_terminal(variant));
         self.token_symbol(terminal).into_iter().chain(variants)
     }
 
@@ -113,51 +125,61 @@ impl Inner {
     /// The dotted rules that `rule` has been advanced from, the earliest first.
     pub fn earlier_dots(&self, rule: DottedRule) -> &[Dotted] {
         let earlier = &self.dotted[..rule.index()];
-        &earlier[earlier.iter().rposition(|it| it.awaited.is_none()).map_or(0, |at| at + 1)..]
+        let end_of_previous = earlier.iter().rposition(|dotted| dotted.awaited.is_none());
+        &earlier[end_of_previous.map_or(0, |at| at + 1)..]
     }
 
     /// The symbols from the dot of `rule` on, less those that are nulled.
     pub fn remaining_symbols(&self, rule: DottedRule) -> impl Iterator<Item = InnerSymbol> {
-        self.dotted[rule.index()..].iter().map_while(|dotted| Some(dotted.awaited?.0))
+        let awaited = self.dotted[rule.index()..].iter().map_while(|dotted| dotted.awaited);
+        awaited.map(|(symbol, _)| symbol)
     }
 
     /// The shortest strings, other than the empty one, that the inner symbols derive.
     pub fn shortest(&self) -> Shortest {
-        let rhs = |&rule| self.remaining_symbols(rule).map(InnerSymbol::index).collect();
-        let symbols = 0..self.bnf.symbol_count();
-        let rules = symbols
-            .clone()
-            .flat_map(|lhs| self.initial.get(lhs).iter().map(move |it| (lhs, rhs(it))));
-        let terminals = symbols.clone().filter(|&it| self.bnf.is_terminal(InnerSymbol::new(it)));
-        Shortest::new(symbols.len(), terminals, rules.collect())
+        let mut rules = Vec::new();
+        for lhs in self.bnf.symbol_ids() {
+            for &rule in self.initial_rules(lhs) {
+                let rhs = self.remaining_symbols(rule).map(InnerSymbol::index).collect();
+                rules.push((lhs.index(), rhs));
+            }
+        }
+        let terminals = self.bnf.symbol_ids().filter(|&symbol| self.bnf.is_terminal(symbol));
+        Shortest::new(self.bnf.symbol_count(), terminals.map(InnerSymbol::index), rules)
     }
 
     /// Each factored rule, with the dot at its end.
     pub(crate) fn factored_rules(&self) -> impl Iterator<Item = DottedRule> {
-        (0..self.dotted.len()).map(DottedRule::new).filter(|&it| self.dotted(it).awaited.is_none())
+        let rules = (0..self.dotted.len()).map(DottedRule::new);
+        rules.filter(|&rule| self.dotted(rule).awaited.is_none())
     }
 
-    /// The symbols of the factored rule of `rule`, each with whether it is nulled, and how many of
-    /// them come before the dot.
-    pub(crate) fn factors(&self, rule: DottedRule) -> (Vec<(InnerSymbol, bool)>, usize) {
+    /// The symbols of the factored rule of `rule`, and how many of them come before the dot.
+    pub(crate) fn factors(&self, rule: DottedRule) -> (Vec<Factor>, usize) {
         let first = rule.index() - self.earlier_dots(rule).len();
-        let end = rule.index() + self.remaining_symbols(rule).count();
-        let piece = self.dotted[first].awaited.and_then(|(_, place)| self.piece_of(place));
-        let (mut factors, mut dot) = (Vec::new(), 0);
-        for (index, dotted) in (first..).zip(&self.dotted[first..=end]) {
+        let last = rule.index() + self.remaining_symbols(rule).count();
+        let own_piece = self.dotted[first].awaited.and_then(|(_, place)| self.piece_of(place));
+        let mut factors = Vec::new();
+        let mut dot = 0;
+        for index in first..=last {
+            let dotted = &self.dotted[index];
             for position in dotted.nulled.clone() {
                 let place = self.bnf.slot_at(dotted.production, position).into();
-                // The later pieces are nulled as one symbol.
-                let link = self.piece_of(place).filter(|&it| Some(it) != piece).map(|it| it.link);
-                factors.push((self.awaited_at(link.unwrap_or(place)), true));
-                if link.is_some() {
+                if let Some(piece) = self.piece_of(place)
+                    && Some(piece) != own_piece
+                {
+                    // The later pieces are nulled as one symbol.
+                    factors.push(Factor { symbol: self.awaited_at(piece.link), is_nulled: true });
                     break;
                 }
+                factors.push(Factor { symbol: self.awaited_at(place), is_nulled: true });
             }
             if index == rule.index() {
                 dot = factors.len();
             }
-            factors.extend(dotted.awaited.map(|(symbol, _)| (symbol, false)));
+            if let Some((symbol, _)) = dotted.awaited {
+                factors.push(Factor { symbol, is_nulled: false });
+            }
         }
         (factors, dot)
     }
@@ -170,14 +192,21 @@ impl Inner {
 
     /// The one slot of the start rule, which is the last production.
     pub fn start_slot(&self) -> SlotId {
-        SlotId::new(self.bnf.slots.len() - 1)
+        let slot = SlotId::new(self.bnf.slots.len() - 1);
+        debug_assert_eq!(self.bnf.production(self.bnf.slot(slot).production).lhs, self.start);
+        slot
     }
 
-    /// The symbol that is awaited at `place`. Links and the symbols of pieces were made in step.
+    /// The symbol that is awaited at `place`.
     pub fn awaited_at(&self, place: Place) -> InnerSymbol {
-        let link_symbol =
-            || InnerSymbol::new(self.bnf.symbol_count() - (self.pieces.len() - place.index()));
-        self.slot_at(place).map_or_else(link_symbol, |slot| self.bnf.slot(slot).symbol)
+        if let Some(slot) = self.slot_at(place) {
+            return self.bnf.slot(slot).symbol;
+        }
+        // Links are the last places and pieces the last symbols, and they were made in step.
+        let from_end = self.pieces.len() - place.index();
+        let symbol = InnerSymbol::new(self.bnf.symbol_count() - from_end);
+        debug_assert!(self.bnf.is_piece(symbol));
+        symbol
     }
 
     /// The slot at `place`, unless it is a link between pieces.

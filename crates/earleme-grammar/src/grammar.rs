@@ -4,7 +4,7 @@ use std::{fmt, sync::Arc};
 
 use crate::{
     GrammarBuilder, GrammarError, Limits, Rule, RuleId, Symbol, SymbolId, Warning, analysis,
-    bnf::InnerSymbol, dotted::Inner, rewrite, warning,
+    dotted::Inner, rewrite, warning,
 };
 
 /// An analysed and rewritten grammar. It is immutable, `Send + Sync`, and cheap to clone.
@@ -30,7 +30,7 @@ impl Grammar {
             symbol.facts.accessible = accessible.contains(symbol.id.index());
         }
         // What holds for one precedence level or setting holds for the author's symbol.
-        for inner_symbol in (0..inner.bnf.symbol_count()).map(InnerSymbol::new) {
+        for inner_symbol in inner.bnf.symbol_ids() {
             if let Some(symbol) = inner.bnf.instance_of(inner_symbol) {
                 let facts = &mut definition.symbols[symbol.index()].facts;
                 let found = inner.bnf.symbols[inner_symbol.index()].facts;

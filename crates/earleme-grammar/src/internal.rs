@@ -132,7 +132,8 @@ impl GrammarBuilderExt for GrammarBuilder {
 
     fn end_of_input_as(&mut self, name: &str) -> SymbolId {
         let symbol = self.end_of_input.unwrap_or_else(|| self.symbol(name));
-        *self.end_of_input.insert(symbol)
+        self.end_of_input = Some(symbol);
+        symbol
     }
 
     fn keep_null_node(&mut self, symbol: SymbolId) {

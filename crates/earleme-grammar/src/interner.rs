@@ -10,9 +10,15 @@ pub struct Interner<T> {
     items: Vec<T>,
     /// List `n` is `items[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<usize>,
-    /// Each list's hash and number. Keeping the hash spares reading the list when the table grows.
-    table: HashTable<(u64, u32)>,
+    table: HashTable<Known>,
     hasher: DefaultHashBuilder,
+}
+
+/// Keeping the hash of a list spares reading it when the table grows.
+#[derive(Clone, Copy, Debug)]
+struct Known {
+    hash: u64,
+    number: u32,
 }
 
 impl<T: Copy + Eq + Hash> Interner<T> {
@@ -20,14 +26,15 @@ impl<T: Copy + Eq + Hash> Interner<T> {
     pub fn intern(&mut self, list: &[T]) -> (usize, bool) {
         let Interner { items, bounds, table, hasher } = self;
         let hash = hasher.hash_one(list);
-        let is_same = |&(other, number): &(u64, u32)| {
-            other == hash && items[bounds[number as usize]..bounds[number as usize + 1]] == *list
+        let is_same = |known: &Known| {
+            let number = known.number as usize;
+            known.hash == hash && items[bounds[number]..bounds[number + 1]] == *list
         };
-        match table.entry(hash, is_same, |&(hash, _)| hash) {
-            Entry::Occupied(known) => (known.get().1 as usize, false),
+        match table.entry(hash, is_same, |known| known.hash) {
+            Entry::Occupied(known) => (known.get().number as usize, false),
             Entry::Vacant(vacancy) => {
                 let number = bounds.len() - 1;
-                vacancy.insert((hash, number as u32));
+                vacancy.insert(Known { hash, number: number as u32 });
                 items.extend_from_slice(list);
                 bounds.push(items.len());
                 (number, true)
@@ -51,8 +58,12 @@ impl<T: Copy + Eq + Hash> Interner<T> {
 
 impl<T: Copy + Eq + Hash> Default for Interner<T> {
     fn default() -> Interner<T> {
-        let (table, hasher) = (HashTable::new(), DefaultHashBuilder::default());
-        let mut interner = Interner { items: Vec::new(), bounds: vec![0], table, hasher };
+        let mut interner = Interner {
+            items: Vec::new(),
+            bounds: vec![0],
+            table: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+        };
         interner.intern(&[]);
         interner
     }

@@ -128,11 +128,8 @@ impl Limits {
     }
 
     pub(crate) fn reached(&self, limit: Limit) -> LimitError {
-        LimitError(Box::new(Reached {
-            limit: Some((limit, self.get(limit))),
-            culprit: None,
-            is_undecided: false,
-        }))
+        let limit = Some((limit, self.get(limit)));
+        LimitError(Box::new(Reached { limit, culprit: None, is_undecided: false }))
     }
 }
 
@@ -156,6 +153,7 @@ pub struct LimitError(Box<Reached>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Reached {
+    /// With its value; `None` if the parse was cancelled.
     limit: Option<(Limit, u64)>,
     culprit: Option<Box<str>>,
     is_undecided: bool,

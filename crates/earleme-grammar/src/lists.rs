@@ -16,7 +16,9 @@ impl<T: Copy> Lists<T> {
             bounds.pop();
             return Lists { items: Vec::new(), bounds };
         };
-        pairs.clone().for_each(|(key, _)| bounds[key + 2] += 1);
+        for (key, _) in pairs.clone() {
+            bounds[key + 2] += 1;
+        }
         let mut total = 0;
         for bound in &mut bounds {
             total += *bound;
@@ -24,11 +26,12 @@ impl<T: Copy> Lists<T> {
         }
         // Filling a list moves `bounds[key + 1]` from its start to its end.
         let mut items = vec![filler; total as usize];
-        pairs.for_each(|(key, item)| {
+        for (key, item) in pairs {
             items[bounds[key + 1] as usize] = item;
             bounds[key + 1] += 1;
-        });
+        }
         bounds.pop();
+        debug_assert_eq!(bounds[keys], total);
         Lists { items, bounds }
     }
 

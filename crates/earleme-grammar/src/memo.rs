@@ -1,12 +1,16 @@
 //! The hash table behind every memoized operation.
 
+use std::mem;
+
 /// A map from pairs of ids, made for look-ups that nearly always hit.
 ///
 /// It is open-addressed and sparse, so a hit is mostly one multiplication, one load and
 /// one well-predicted branch.
 #[derive(Clone, Debug)]
 pub struct Memo<V> {
+    /// Keys and their values. The length is a power of two, or zero.
     slots: Box<[(u64, V)]>,
+    /// What turns a hash into the index of a slot.
     shift: u32,
     len: usize,
 }
@@ -50,12 +54,10 @@ impl<V: Copy + Default> Memo<V> {
     }
 
     pub fn insert_packed(&mut self, key: u64, value: V) -> V {
-        if self.len * if self.memory_usage() < SMALL { 4 } else { 2 } >= self.slots.len() {
-            let bits = INITIAL_BITS.max(u64::BITS - self.shift + 1);
-            let old = std::mem::replace(self, Memo::with_bits(bits));
-            for &(key, value) in old.slots.iter().filter(|slot| slot.0 != VACANT) {
-                self.place(key, value);
-            }
+        debug_assert_ne!(key, VACANT);
+        let slots_per_key = if self.memory_usage() < SMALL { 4 } else { 2 };
+        if self.len * slots_per_key >= self.slots.len() {
+            self.grow();
         }
         self.place(key, value);
         value
@@ -65,14 +67,21 @@ impl<V: Copy + Default> Memo<V> {
         size_of_val(&*self.slots)
     }
 
-    fn with_bits(bits: u32) -> Memo<V> {
+    fn grow(&mut self) {
+        let bits = INITIAL_BITS.max(u64::BITS - self.shift + 1);
         let slots = vec![(VACANT, V::default()); 1 << bits].into();
-        Memo { slots, shift: u64::BITS - bits, len: 0 }
+        let old = mem::replace(self, Memo { slots, shift: u64::BITS - bits, len: 0 });
+        for &(key, value) in &old.slots {
+            if key != VACANT {
+                self.place(key, value);
+            }
+        }
     }
 
     fn place(&mut self, key: u64, value: V) {
         let mut at = self.home(key);
         while self.slots[at].0 != VACANT {
+            debug_assert_ne!(self.slots[at].0, key, "a key is inserted once");
             at = (at + 1) & (self.slots.len() - 1);
         }
         self.slots[at] = (key, value);
@@ -88,7 +97,7 @@ impl<V: Copy + Default> Memo<V> {
 
 #[inline(always)]
 fn key(left: usize, right: usize) -> u64 {
-    (left as u64) << 32 | right as u64
+    ((left as u64) << 32) | right as u64
 }
 
 impl<V: Copy + Default> Default for Memo<V> {

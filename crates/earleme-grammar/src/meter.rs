@@ -92,10 +92,14 @@ impl Meter {
             return Err(self.limits.reached(Limit::Work));
         }
         let time = u128::from(self.limits.get(Limit::Time));
-        if self.started.is_some_and(|started| started.elapsed().as_millis() >= time) {
+        if let Some(started) = self.started
+            && started.elapsed().as_millis() >= time
+        {
             return Err(self.limits.reached(Limit::Time));
         }
-        if self.limits.monitor.as_ref().is_some_and(|call| call(earlemes).is_break()) {
+        if let Some(monitor) = &self.limits.monitor
+            && monitor(earlemes).is_break()
+        {
             return Err(LimitError::cancelled());
         }
         self.next_audit = (self.work + AUDIT_INTERVAL).min(allowed);

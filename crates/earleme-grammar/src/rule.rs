@@ -144,8 +144,8 @@ impl Rule {
     /// [spliced](crate::Visibility::Spliced) symbol goes to those of its children that have none.
     #[must_use]
     pub fn with_label(mut self, position: usize, label: &str) -> Rule {
-        match self.labels.binary_search_by_key(&position, |it| it.0) {
-            Ok(at) => self.labels[at].1 = label.into(),
+        match self.find_label(position) {
+            Ok(at) => self.labels[at] = (position, label.into()),
             Err(at) => self.labels.insert(at, (position, label.into())),
         }
         self
@@ -266,7 +266,8 @@ impl Rule {
 
     /// The label of the child at `position` of the right side.
     pub fn label(&self, position: usize) -> Option<&str> {
-        Some(&self.labels[self.labels.binary_search_by_key(&position, |it| it.0).ok()?].1)
+        let (_, label) = &self.labels[self.find_label(position).ok()?];
+        Some(label)
     }
 
     /// The number of children that are not hidden, or `None` for a sequence.
@@ -297,6 +298,11 @@ impl Rule {
     /// The class of the rule's nodes.
     pub fn class(&self) -> Option<&str> {
         self.class.as_deref()
+    }
+
+    /// Where the label of `position` is among the labels, or would be.
+    fn find_label(&self, position: usize) -> Result<usize, usize> {
+        self.labels.binary_search_by_key(&position, |&(labelled, _)| labelled)
     }
 
     /// Every symbol on the right side, the separator included.

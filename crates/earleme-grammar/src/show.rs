@@ -3,9 +3,9 @@
 use std::fmt::{self, Display};
 
 use crate::{
-    Grammar, RuleId,
+    Grammar, RuleId, Symbol,
     bnf::{Derivative, InnerSymbol, ProductionId, Role, Setting},
-    dotted::DottedRule,
+    dotted::{DottedRule, Factor},
 };
 
 impl Grammar {
@@ -13,22 +13,22 @@ impl Grammar {
     pub fn show_symbols(&self) -> impl Display {
         fmt::from_fn(|f| {
             for (index, symbol) in self.inner().bnf.symbols.iter().enumerate() {
-                let (id, facts) = (InnerSymbol::new(index), symbol.facts);
+                let facts = symbol.facts;
+                let is_accessible = self.symbols().get(index).is_none_or(Symbol::is_accessible);
                 let properties = [
                     (symbol.terminal, "terminal"),
                     (facts.nullable && facts.solid, "nullable"),
                     (facts.nullable && !facts.solid, "nulling"),
                     (!facts.nullable && !facts.solid, "unproductive"),
-                    (
-                        self.symbols().get(index).is_some_and(|it| !it.is_accessible()),
-                        "inaccessible",
-                    ),
+                    (!is_accessible, "inaccessible"),
                     (facts.cyclic, "cyclic"),
                     (facts.right_recursive, "right-recursive"),
                 ];
-                write!(f, "{index}: {}", inner_symbol(self, id))?;
-                for (_, property) in properties.iter().filter(|(holds, _)| *holds) {
-                    write!(f, ", {property}")?;
+                write!(f, "{index}: {}", inner_symbol(self, InnerSymbol::new(index)))?;
+                for (holds, property) in properties {
+                    if holds {
+                        write!(f, ", {property}")?;
+                    }
                 }
                 writeln!(f)?;
             }
@@ -40,10 +40,10 @@ impl Grammar {
     /// has `[]` after its name.
     pub fn show_rules(&self) -> impl Display {
         fmt::from_fn(|f| {
-            let mut rules = self.inner().factored_rules().enumerate();
-            rules.try_for_each(|(index, it)| {
-                writeln!(f, "{index}: {}", factored_rule(self, it, false))
-            })
+            for (index, rule) in self.inner().factored_rules().enumerate() {
+                writeln!(f, "{index}: {}", factored_rule(self, rule, false))?;
+            }
+            Ok(())
         })
     }
 
@@ -87,7 +87,12 @@ pub(crate) fn inner_symbol(grammar: &Grammar, symbol: InnerSymbol) -> impl Displ
         }?;
         let Setting { at_end, is_verbatim, is_joined } = bnf.setting(symbol);
         let tags = [(at_end, "[last]"), (is_verbatim, "[verbatim]"), (is_joined, "[joined]")];
-        tags.iter().filter(|(holds, _)| *holds).try_for_each(|(_, tag)| f.write_str(tag))
+        for (holds, tag) in tags {
+            if holds {
+                f.write_str(tag)?;
+            }
+        }
+        Ok(())
     })
 }
 
@@ -102,7 +107,7 @@ pub(crate) fn production(grammar: &Grammar, production: ProductionId, dot: usize
 pub(crate) fn factored_rule(grammar: &Grammar, rule: DottedRule, has_dot: bool) -> impl Display {
     fmt::from_fn(move |f| {
         let (factors, dot) = grammar.inner().factors(rule);
-        let rhs = factors.into_iter().map(|(symbol, is_nulled)| {
+        let rhs = factors.into_iter().map(|Factor { symbol, is_nulled }| {
             let tag = if is_nulled { "[]" } else { "" };
             fmt::from_fn(move |f| write!(f, "{}{tag}", inner_symbol(grammar, symbol)))
         });

@@ -35,7 +35,7 @@ pub enum Visibility {
     /// The symbol stands for a group written inside another rule. It has a node of its own, and
     /// unless an action is bound to it, its value is that of its children.
     Group,
-    /// The symbol has no node: its children take its place. A terminal, or the top symbol of a
+    /// The symbol has no node: its children take its place. A terminal, or the root of a
     /// tree, is never spliced.
     Spliced,
 }

@@ -54,7 +54,7 @@ impl SymbolSets {
             differences: Memo::default(),
             unpaid_work: 0,
         };
-        for symbol in (0..inner.bnf.symbol_count()).map(InnerSymbol::new) {
+        for symbol in inner.bnf.symbol_ids() {
             let (number, _) = sets.members.intern(&[symbol]);
             debug_assert_eq!(number, SymbolSet::of(symbol).index());
         }
@@ -123,6 +123,7 @@ impl SymbolSets {
     #[inline(always)]
     pub fn union(&mut self, left: SymbolSet, right: SymbolSet) -> SymbolSet {
         if left == SymbolSet::EMPTY || right == SymbolSet::EMPTY {
+            // The empty set has the lowest id.
             return left.max(right);
         }
         match self.unions.get(left.index(), right.index()) {

@@ -51,8 +51,10 @@ pub(crate) fn find(symbols: &[Symbol], rules: &[Rule]) -> Vec<Warning> {
             (!symbol.is_accessible(), WarningKind::Inaccessible),
             (symbol.is_cyclic(), WarningKind::Cyclic),
         ];
-        for (_, kind) in findings.into_iter().filter(|&(found, _)| found) {
-            warnings.push(Warning { kind, symbol: symbol.id, rule: None });
+        for (is_found, kind) in findings {
+            if is_found {
+                warnings.push(Warning { kind, symbol: symbol.id, rule: None });
+            }
         }
     }
     let mut seen = HashMap::with_capacity(rules.len());

@@ -21,8 +21,17 @@ struct Part {
     positions: Range<usize>,
 }
 
+struct Factorer {
+    inner: Inner,
+    /// Those of the piece being written.
+    parts: Vec<Part>,
+    /// The first dotted rule of each factored one.
+    initial: Vec<DottedRule>,
+}
+
 pub(super) fn factor(bnf: Bnf, start: InnerSymbol, tokens: Vec<Option<InnerSymbol>>) -> Inner {
-    let mut inner = Inner {
+    let productions = bnf.productions.len();
+    let inner = Inner {
         variants: Inner::find_variants(&bnf),
         initial: Lists::new(0, std::iter::empty()),
         pieces: vec![None; bnf.slots.len()],
@@ -32,12 +41,14 @@ pub(super) fn factor(bnf: Bnf, start: InnerSymbol, tokens: Vec<Option<InnerSymbo
         start,
         tokens,
     };
-    let (mut parts, mut initial) = (Vec::new(), Vec::with_capacity(inner.bnf.productions.len()));
-    for production in (0..inner.bnf.productions.len()).map(ProductionId::new) {
-        if inner.bnf.production(production).solid {
-            cut_into_pieces(&mut inner, production, &mut parts, &mut initial);
+    let mut factorer =
+        Factorer { inner, parts: Vec::new(), initial: Vec::with_capacity(productions) };
+    for production in (0..productions).map(ProductionId::new) {
+        if factorer.inner.bnf.production(production).solid {
+            factorer.cut_into_pieces(production);
         }
     }
+    let Factorer { mut inner, initial, .. } = factorer;
     let by_lhs = initial.iter().map(|&rule| (inner.dotted(rule).lhs.index(), rule));
     inner.initial = Lists::new(inner.bnf.symbol_count(), by_lhs);
     inner
@@ -49,93 +60,120 @@ fn most_dotted_rules(bnf: &Bnf) -> usize {
     bnf.slots.len() + bnf.productions.len() + 6 * optional
 }
 
-/// `parts` is only room to work in. The first dotted rule of each factored one goes to `initial`.
-fn cut_into_pieces(
-    inner: &mut Inner,
-    production: ProductionId,
-    parts: &mut Vec<Part>,
-    initial: &mut Vec<DottedRule>,
-) {
-    let Range { start: first_slot, end: end_slot } = inner.bnf.production(production).slots;
-    let length = end_slot - first_slot;
-    let last_solid =
-        inner.bnf.slots(production).iter().rposition(|it| it.presence == Presence::Solid);
-    let nullable_tail = last_solid.map_or(0, |position| position + 1);
-
-    let (mut lhs, mut start, mut piece) = (inner.bnf.production(production).lhs, 0, None);
-    loop {
-        let slots = &mut inner.bnf.slots[first_slot..end_slot];
-        let mut optional = (start..length).filter(|&at| slots[at].presence == Presence::Optional);
-        let end = match (optional.nth(1), optional.next()) {
-            (Some(second), Some(_)) if second + 1 < nullable_tail => second + 1,
-            (Some(second), Some(_)) => second,
-            _ => length,
-        };
-        parts.clear();
-        for (position, slot) in (start..).zip(&mut slots[start..end]) {
-            let Slot { symbol, presence, may_lead, terminal, .. } = *slot;
-            let place = Place::new(first_slot + position);
-            parts.push(Part { symbol, presence, place, positions: position..position + 1 });
-            inner.pieces[place.index()] = piece;
-            slot.is_anchored =
-                piece.is_none() && presence == Presence::Solid && !may_lead && !terminal;
-        }
-        if end == length {
-            return add_variants(inner, (production, lhs), parts, initial);
-        }
-
-        let nullable = end >= nullable_tail;
-        let rest = add_piece_symbol(inner, production, end, nullable);
-        let link = Place::new(inner.pieces.len());
-        inner.pieces.push(piece);
-        let presence = if nullable { Presence::Optional } else { Presence::Solid };
-        parts.push(Part { symbol: rest, presence, place: link, positions: end..length });
-        add_variants(inner, (production, lhs), parts, initial);
-        (lhs, start, piece) = (rest, end, Some(Piece { link }));
+/// Where the piece of `slots` ends that begins at `start`. From `nullable_tail` on, all can be empty.
+fn end_of_piece(slots: &[Slot], start: usize, nullable_tail: usize) -> usize {
+    let mut optional = (start..slots.len()).filter(|&at| slots[at].presence == Presence::Optional);
+    let second = optional.nth(1);
+    let third = optional.next();
+    match (second, third) {
+        // The rest is solid, so this piece has room for two nullables of its own.
+        (Some(second), Some(_)) if second + 1 < nullable_tail => second + 1,
+        (Some(second), Some(_)) => second,
+        _ => slots.len(),
     }
 }
 
-fn add_piece_symbol(
-    inner: &mut Inner,
-    production: ProductionId,
-    position: usize,
-    nullable: bool,
-) -> InnerSymbol {
-    let source = inner.bnf.source(inner.bnf.production(production).lhs);
-    let symbol = inner.bnf.add_symbol(source, Derivative::Piece(production, position));
-    let facts = &mut inner.bnf.symbols[symbol.index()].facts;
-    (facts.nullable, facts.solid) = (nullable, true);
-    symbol
-}
+impl Factorer {
+    fn cut_into_pieces(&mut self, production: ProductionId) {
+        let slots = self.inner.bnf.slots(production);
+        let length = slots.len();
+        let last_solid = slots.iter().rposition(|slot| slot.presence == Presence::Solid);
+        let nullable_tail = last_solid.map_or(0, |position| position + 1);
 
-/// Adds a piece once for each way to null its optional parts that leaves something to read.
-fn add_variants(
-    inner: &mut Inner,
-    (production, lhs): (ProductionId, InnerSymbol),
-    parts: &[Part],
-    initial: &mut Vec<DottedRule>,
-) {
-    let length = inner.bnf.slots(production).len();
-    let dotted = |awaited, nulled: Range<usize>| {
-        let nulled = nulled.start as u32..nulled.end as u32;
-        Dotted { lhs, awaited, production, nulled, leo_candidate: false }
-    };
-    let optional = parts.iter().filter(|part| part.presence == Presence::Optional).count();
-    for variant in 0..1_u32 << optional {
-        let mut choices = (0..optional).map(|bit| (variant >> bit) & 1 == 1);
-        let is_read = |part: &&Part| match part.presence {
-            Presence::Solid => true,
-            Presence::Optional => choices.next() == Some(false),
-            Presence::Empty => false,
-        };
-        let (first, mut nulled_from) = (inner.dotted.len(), parts[0].positions.start);
-        for Part { symbol, place, positions, .. } in parts.iter().filter(is_read) {
-            inner.dotted.push(dotted(Some((*symbol, *place)), nulled_from..positions.start));
-            nulled_from = positions.end;
+        let mut lhs = self.inner.bnf.production(production).lhs;
+        let mut piece = None;
+        let mut start = 0;
+        loop {
+            let end = end_of_piece(self.inner.bnf.slots(production), start, nullable_tail);
+            self.begin_piece(production, piece, start..end);
+            if end == length {
+                self.add_factored_rules(production, lhs);
+                return;
+            }
+
+            let nullable = end >= nullable_tail;
+            let rest = self.add_piece_symbol(production, end, nullable);
+            let link = Place::new(self.inner.pieces.len());
+            self.inner.pieces.push(piece);
+            let presence = if nullable { Presence::Optional } else { Presence::Solid };
+            self.parts.push(Part { symbol: rest, presence, place: link, positions: end..length });
+            self.add_factored_rules(production, lhs);
+
+            lhs = rest;
+            piece = Some(Piece { link });
+            start = end;
         }
-        if inner.dotted.len() > first {
-            inner.dotted.push(dotted(None, nulled_from..length));
-            initial.push(DottedRule::new(first));
+    }
+
+    /// Makes the slots at `positions` the parts of `piece`, which is `None` for the first.
+    fn begin_piece(
+        &mut self,
+        production: ProductionId,
+        piece: Option<Piece>,
+        positions: Range<usize>,
+    ) {
+        let first_slot = self.inner.bnf.production(production).slots.start;
+        self.parts.clear();
+        for position in positions {
+            let place = Place::new(first_slot + position);
+            let slot = &mut self.inner.bnf.slots[place.index()];
+            let Slot { symbol, presence, may_lead, terminal, .. } = *slot;
+            slot.is_anchored =
+                piece.is_none() && presence == Presence::Solid && !may_lead && !terminal;
+            self.inner.pieces[place.index()] = piece;
+            self.parts.push(Part { symbol, presence, place, positions: position..position + 1 });
+        }
+    }
+
+    fn add_piece_symbol(
+        &mut self,
+        production: ProductionId,
+        position: usize,
+        nullable: bool,
+    ) -> InnerSymbol {
+        let bnf = &mut self.inner.bnf;
+        let source = bnf.source(bnf.production(production).lhs);
+        let symbol = bnf.add_symbol(source, Derivative::Piece(production, position));
+        let facts = &mut bnf.symbols[symbol.index()].facts;
+        facts.nullable = nullable;
+        facts.solid = true;
+        symbol
+    }
+
+    /// Adds the piece once for each way to null its optional parts that leaves something to read.
+    fn add_factored_rules(&mut self, production: ProductionId, lhs: InnerSymbol) {
+        let Factorer { inner, parts, initial } = self;
+        let length = inner.bnf.slots(production).len();
+        let dotted = |awaited, nulled: Range<usize>| {
+            let nulled = nulled.start as u32..nulled.end as u32;
+            Dotted { lhs, awaited, production, nulled, leo_candidate: false }
+        };
+        let optional = parts.iter().filter(|part| part.presence == Presence::Optional).count();
+        debug_assert!(optional <= 2);
+        // A choice has a bit for each optional part, the lowest for the first, set if it is nulled.
+        for mut choice in 0..1_u32 << optional {
+            let first = inner.dotted.len();
+            let mut nulled_from = parts[0].positions.start;
+            for part in parts.iter() {
+                let is_read = match part.presence {
+                    Presence::Solid => true,
+                    Presence::Empty => false,
+                    Presence::Optional => {
+                        let is_nulled = choice & 1 == 1;
+                        choice >>= 1;
+                        !is_nulled
+                    }
+                };
+                if is_read {
+                    let awaited = Some((part.symbol, part.place));
+                    inner.dotted.push(dotted(awaited, nulled_from..part.positions.start));
+                    nulled_from = part.positions.end;
+                }
+            }
+            if inner.dotted.len() > first {
+                inner.dotted.push(dotted(None, nulled_from..length));
+                initial.push(DottedRule::new(first));
+            }
         }
     }
 }

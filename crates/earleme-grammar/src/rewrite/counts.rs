@@ -8,7 +8,8 @@ use crate::{
 
 /// Adds the productions of a sequence, with more items before fewer.
 pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
-    let (minimum, ranking) = (rule.minimum.unwrap_or(0), Ranking::from(rule));
+    let minimum = rule.minimum.unwrap_or(0);
+    let ranking = Ranking::from(rule);
     let separator = super::sequence::separator_slot(rule);
     let any_item = bnf.slot_of(rule, 0);
     let item = if separator.is_some() { any_item } else { any_item.with(Presence::Solid) };
@@ -18,14 +19,21 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
         let items = bnf.add_symbol(rule.rhs[0], Derivative::Counted(id, count));
         let mut before = counts.last().copied();
         // With no maximum, the last symbol takes in all greater counts.
-        if let Some(fewer) = before.filter(|_| rule.maximum.is_none() && count == minimum) {
+        if rule.maximum.is_none()
+            && count == minimum
+            && let Some(fewer) = before
+        {
             let either = bnf.add_symbol(rule.rhs[0], Derivative::Items(id));
             bnf.add_production(either, Role::Items(id), ranking, [DraftSlot::new(items)]);
             bnf.add_production(either, Role::Items(id), ranking, [fewer]);
             before = Some(DraftSlot::new(either));
         }
-        let slots = [before, before.and(separator), Some(item)].into_iter().flatten();
-        bnf.add_production(items, Role::Items(id), ranking, slots);
+        let slots: &[DraftSlot] = match (before, separator) {
+            (Some(before), Some(separator)) => &[before, separator, item],
+            (Some(before), None) => &[before, item],
+            (None, _) => &[item],
+        };
+        bnf.add_production(items, Role::Items(id), ranking, slots.iter().copied());
         counts.push(DraftSlot::new(items));
     }
 
@@ -33,16 +41,22 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
         bnf.add_production(rule.lhs.into(), Role::Rule(id), ranking, slots.iter().copied());
     };
     let (too_few, enough) = counts.split_at(minimum.saturating_sub(1) as usize);
-    enough.iter().rev().for_each(|&items| add_whole(&[items]));
+    for &items in enough.iter().rev() {
+        add_whole(&[items]);
+    }
     match separator {
         Some(_) if rule.proper => {}
         Some(separator) => {
             let separator = separator.with(Presence::Solid);
-            enough.iter().rev().for_each(|&items| add_whole(&[items, separator]));
+            for &items in enough.iter().rev() {
+                add_whole(&[items, separator]);
+            }
         }
         None => {
             let rest = any_item.with(Presence::Empty);
-            too_few.iter().rev().for_each(|&items| add_whole(&[items, rest]));
+            for &items in too_few.iter().rev() {
+                add_whole(&[items, rest]);
+            }
             add_whole(&[rest]);
         }
     }

@@ -3,12 +3,14 @@
 //! The root is at the end of the input. So is the last child that is not empty of a node that is,
 //! and every child after that one. Only in that setting does `:end` have a production.
 
+use std::{cmp::Ordering, iter};
+
 use fixedbitset::FixedBitSet;
 
-use super::variants::{Placed, specialize};
+use super::variants::{Placed, Placements, Placer, specialize};
 use crate::{
     LimitError, Limits, SymbolId,
-    bnf::{Bnf, DraftSlot, InnerSymbol, Presence, Ranking, Role, Setting},
+    bnf::{Bnf, Draft, DraftSlot, InnerSymbol, Presence, Ranking, Role, Setting},
     lists::Lists,
 };
 
@@ -27,59 +29,71 @@ pub(super) fn apply(
     limits: &Limits,
 ) -> Result<(), LimitError> {
     let Some(end) = end else { return Ok(()) };
-    let users = std::rc::Rc::new(users_of(bnf, end.into()));
+    let users = Users::of(bnf, end.into());
     let start = bnf.productions[bnf.productions.len() - 1].lhs;
     // Even a symbol that is not reached gets its variant, so that it is known to be productive.
-    let wanted =
-        users.ones().map(InnerSymbol::new).filter(|&it| it != start).map(|it| (it, AT_END));
-    specialize(bnf, wanted, limits, |draft, setting| {
-        let (slots, users) = (&draft.slots[..], users.clone());
-        let last_solid = slots.iter().rposition(|slot| slot.presence == Presence::Solid);
-        let first_user = (last_solid.unwrap_or(0)..slots.len())
-            .find(|&at| users.contains(slots[at].symbol.index()))
-            .filter(|_| setting.at_end || draft.role == Role::Start);
-        let Some(first_user) = first_user else {
-            let is_dropped = draft.role == Role::End && !setting.at_end;
-            return is_dropped.then(|| Box::new(std::iter::empty()) as _);
-        };
-        let later =
-            (first_user + 1..slots.len()).filter(|&at| slots[at].presence != Presence::Empty);
-        let endings = [(first_user, slots[first_user].presence)]
-            .into_iter()
-            .chain(later.map(|at| (at, Presence::Solid)));
-        Some(Box::new(endings.map(move |ending| ended_at(slots, ending, &users))))
-    })
+    let wanted = users.0.ones().map(InnerSymbol::new).filter(|&symbol| symbol != start);
+    specialize(bnf, wanted.map(|symbol| (symbol, AT_END)), limits, &users)
 }
 
-/// `slots`, with the one at `last` of the given presence and those after it empty.
-fn ended_at(
-    slots: &[DraftSlot],
-    (last, presence): (usize, Presence),
-    users: &FixedBitSet,
-) -> Placed {
-    let place = |(at, &slot): (usize, &DraftSlot)| {
-        let is_at_end = at >= last && users.contains(slot.symbol.index());
-        let slot = match at.cmp(&last) {
-            std::cmp::Ordering::Less => slot,
-            std::cmp::Ordering::Equal => slot.with(presence),
-            std::cmp::Ordering::Greater => slot.with(Presence::Empty),
-        };
-        (slot, if is_at_end { AT_END } else { Setting::default() })
-    };
-    slots.iter().enumerate().map(place).collect()
-}
+/// The symbols whose productions lead to `:end`, and `:end` itself. Only they need a variant.
+struct Users(FixedBitSet);
 
-/// The symbols whose productions lead to `end`, and `end` itself.
-fn users_of(bnf: &Bnf, end: InnerSymbol) -> FixedBitSet {
-    let uses = bnf.slots.iter().map(|it| (it.symbol.index(), bnf.production(it.production).lhs));
-    let parents = Lists::new(bnf.symbols.len(), uses);
-    let (mut users, mut pending) = (FixedBitSet::with_capacity(bnf.symbols.len()), vec![end]);
-    while let Some(symbol) = pending.pop() {
-        if !users.put(symbol.index()) {
-            pending.extend(parents.get(symbol.index()));
+impl Users {
+    fn of(bnf: &Bnf, end: InnerSymbol) -> Users {
+        let uses =
+            bnf.slots.iter().map(|slot| (slot.symbol.index(), bnf.production(slot.production).lhs));
+        let parents = Lists::new(bnf.symbols.len(), uses);
+        let mut users = FixedBitSet::with_capacity(bnf.symbols.len());
+        let mut pending = vec![end];
+        while let Some(symbol) = pending.pop() {
+            if !users.put(symbol.index()) {
+                pending.extend(parents.get(symbol.index()));
+            }
         }
+        Users(users)
     }
-    users
+
+    fn contains(&self, slot: &DraftSlot) -> bool {
+        self.0.contains(slot.symbol.index())
+    }
+
+    /// `slots`, with the one at `last` of the given presence and those after it empty.
+    fn ended_at(&self, slots: &[DraftSlot], last: usize, presence: Presence) -> Placed {
+        let mut placed = Vec::with_capacity(slots.len());
+        for (at, &slot) in slots.iter().enumerate() {
+            let is_at_end = at >= last && self.contains(&slot);
+            let setting = if is_at_end { AT_END } else { Setting::default() };
+            let slot = match at.cmp(&last) {
+                Ordering::Less => slot,
+                Ordering::Equal => slot.with(presence),
+                Ordering::Greater => slot.with(Presence::Empty),
+            };
+            placed.push((slot, setting));
+        }
+        placed
+    }
+}
+
+impl Placer for Users {
+    fn place<'d>(&'d self, draft: &'d Draft<'_>, setting: Setting) -> Option<Placements<'d>> {
+        let is_at_end = setting.at_end || draft.role == Role::Start;
+        if !is_at_end {
+            return match draft.role {
+                Role::End => Some(Box::new(iter::empty())),
+                _ => None,
+            };
+        }
+        // The first child that may be at the end, and to which that matters.
+        let slots = &draft.slots[..];
+        let last_solid = slots.iter().rposition(|slot| slot.presence == Presence::Solid);
+        let first = (last_solid.unwrap_or(0)..slots.len()).find(|&at| self.contains(&slots[at]))?;
+
+        let with_nothing_later = self.ended_at(slots, first, slots[first].presence);
+        let later = (first + 1..slots.len()).filter(|&at| slots[at].presence != Presence::Empty);
+        let with_later = later.map(|last| self.ended_at(slots, last, Presence::Solid));
+        Some(Box::new(iter::once(with_nothing_later).chain(with_later)))
+    }
 }
 
 #[cfg(test)]

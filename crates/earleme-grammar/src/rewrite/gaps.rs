@@ -4,48 +4,68 @@
 //! The gap before a token belongs to the smallest node that holds the token before it too. So the
 //! first child that is not empty inherits the gap of its parent, and any other has its parent's own.
 
-use super::variants::{Placed, specialize};
+use std::iter;
+
+use super::variants::{Placed, Placements, Placer, specialize};
 use crate::{
     LimitError, Limits, Rule,
-    bnf::{Bnf, DraftSlot, Presence, Role, Setting},
+    bnf::{Bnf, Draft, DraftSlot, Presence, Role, Setting},
 };
 
 pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<(), LimitError> {
     if rules.iter().all(|rule| rule.discards != Some(false)) {
         return Ok(());
     }
-    specialize(bnf, [], limits, |draft, setting| {
-        let own =
-            if let Role::Rule(rule) = draft.role { rules[rule.index()].discards } else { None };
-        let is_verbatim = own.map_or(setting.is_verbatim, |discards| !discards);
+    specialize(bnf, [], limits, &Gaps { rules })
+}
+
+struct Gaps<'r> {
+    rules: &'r [Rule],
+}
+
+impl Placer for Gaps<'_> {
+    fn place<'d>(&'d self, draft: &'d Draft<'_>, setting: Setting) -> Option<Placements<'d>> {
+        let discards = match draft.role {
+            Role::Rule(rule) => self.rules[rule.index()].discards,
+            _ => None,
+        };
+        let is_verbatim = discards.map_or(setting.is_verbatim, |discards| !discards);
         if !is_verbatim && setting == Setting::default() {
             return None;
         }
         let leading = Setting { is_verbatim, ..setting };
         let slots = &draft.slots[..];
-        let mut filled = (0..slots.len()).filter(|&at| slots[at].presence != Presence::Empty);
-        // The first child that is not empty is at this position or an earlier one.
-        let latest = match filled.clone().find(|&at| slots[at].presence == Presence::Solid) {
-            _ if leading.is_joined == is_verbatim => 0,
-            Some(first_solid) => first_solid,
-            None => filled.next_back().unwrap_or(0),
-        };
+        // Which child leads matters only if the gap from outside is not like those within.
+        let latest = if leading.is_joined == is_verbatim { 0 } else { latest_leader(slots) };
         let earlier = (0..latest).filter(|&at| slots[at].presence != Presence::Empty);
-        let beginnings = earlier.map(|at| (at, true)).chain([(latest, false)]);
-        Some(Box::new(beginnings.map(move |beginning| begun_at(slots, beginning, leading))))
-    })
+        let led_earlier = earlier.map(move |at| begun_at(slots, at, Presence::Solid, leading));
+        let presence = slots.get(latest).map_or(Presence::Empty, |slot| slot.presence);
+        let led_latest = iter::once_with(move || begun_at(slots, latest, presence, leading));
+        Some(Box::new(led_earlier.chain(led_latest)))
+    }
 }
 
-/// `slots`, with those before `first` empty, and that one in the setting `leading`.
-fn begun_at(slots: &[DraftSlot], (first, is_solid): (usize, bool), leading: Setting) -> Placed {
-    let place = |(at, &slot): (usize, &DraftSlot)| match slot.presence {
-        Presence::Empty => (slot, Setting::default()),
-        _ if at < first => (slot.with(Presence::Empty), Setting::default()),
-        _ if at > first => (slot, Setting { is_joined: leading.is_verbatim, ..leading }),
-        _ if is_solid => (slot.with(Presence::Solid), leading),
-        _ => (slot, leading),
-    };
-    slots.iter().enumerate().map(place).collect()
+/// The last position at which the first child that is not empty can be.
+fn latest_leader(slots: &[DraftSlot]) -> usize {
+    let first_solid = slots.iter().position(|slot| slot.presence == Presence::Solid);
+    let last_optional = slots.iter().rposition(|slot| slot.presence == Presence::Optional);
+    first_solid.or(last_optional).unwrap_or(0)
+}
+
+/// `slots`, with those before `first` empty, and that one of the given presence and setting.
+fn begun_at(slots: &[DraftSlot], first: usize, presence: Presence, leading: Setting) -> Placed {
+    let following = Setting { is_joined: leading.is_verbatim, ..leading };
+    let mut placed = Vec::with_capacity(slots.len());
+    for (at, &slot) in slots.iter().enumerate() {
+        if at < first || slot.presence == Presence::Empty {
+            placed.push((slot.with(Presence::Empty), Setting::default()));
+        } else if at == first {
+            placed.push((slot.with(presence), leading));
+        } else {
+            placed.push((slot, following));
+        }
+    }
+    placed
 }
 
 #[cfg(test)]

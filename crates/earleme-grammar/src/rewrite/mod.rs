@@ -26,7 +26,8 @@ pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner,
         bnf.add_symbol(symbol.id, Derivative::Itself);
     }
 
-    bnf.fields = rules.iter().flat_map(|rule| &rule.labels).map(|it| it.1.clone()).collect();
+    let labels = rules.iter().flat_map(|rule| &rule.labels);
+    bnf.fields = labels.map(|(_, label)| label.clone()).collect();
     bnf.fields.sort_unstable();
     bnf.fields.dedup();
 

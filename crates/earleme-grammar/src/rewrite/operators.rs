@@ -9,13 +9,13 @@
 //! For each pair of neighbours there is a ladder of symbols, with a rung for each level. Ladders
 //! share their tighter rungs, so a table of infix operators gives just the usual one.
 
-use std::collections::BTreeMap;
+use std::{cmp::Reverse, collections::BTreeMap};
 
 use hashbrown::HashMap;
 
 use crate::{
     Associativity, GrammarError, Limit, Limits, Rule, RuleId,
-    bnf::{Bnf, Derivative, Draft, InnerSymbol, Operands, Role},
+    bnf::{Bnf, Derivative, Draft, DraftSlot, InnerSymbol, Operands, Role},
     error::Problem,
     lists::Lists,
 };
@@ -40,11 +40,26 @@ struct Operator {
     is_open_right: bool,
 }
 
-/// A production, with the neighbours of its left and right operands.
-type Use = (usize, [Option<Neighbours>; 2]);
+/// A production on some rung, with the neighbours of the operands that it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Use {
+    draft: usize,
+    left: Option<Neighbours>,
+    right: Option<Neighbours>,
+}
+
+/// Rungs that agree in this are one.
+#[derive(PartialEq, Eq, Hash)]
+struct Rung {
+    below: Option<InnerSymbol>,
+    uses: Vec<Use>,
+}
+
+/// Productions, each with the index of the one that it was made from.
+type Made<'s> = Vec<(usize, Draft<'s>)>;
 
 pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<(), GrammarError> {
-    let is_table = |rule: &Rule| rule.precedence.map(|it| it.is_table);
+    let is_table = |rule: &Rule| rule.precedence.map(|precedence| precedence.is_table);
     let tabled = rules.iter().filter(|rule| is_table(rule) == Some(true));
     let mut tables: BTreeMap<InnerSymbol, Vec<Operator>> =
         tabled.map(|rule| (rule.lhs.into(), Vec::new())).collect();
@@ -69,7 +84,7 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
     }
     let mut work = 0;
     for (symbol, mut operators) in tables {
-        operators.sort_by_key(|it| std::cmp::Reverse(it.level));
+        operators.sort_by_key(|operator| Reverse(operator.level));
         let mut table = Table::new(symbol, operators);
         table.pending.push(table.narrowed(Neighbours::default()));
         while let Some(neighbours) = table.pending.pop() {
@@ -79,45 +94,50 @@ pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<()
         table.finish(bnf, &drafts, &mut made);
     }
     let by_draft = Lists::new(drafts.len(), made.iter().map(|(index, draft)| (*index, draft)));
-    (0..drafts.len()).flat_map(|index| by_draft.get(index)).for_each(|draft| bnf.add_draft(draft));
+    for index in 0..drafts.len() {
+        for draft in by_draft.get(index) {
+            bnf.add_draft(draft);
+        }
+    }
     Ok(())
 }
 
 impl Operator {
     fn new(index: usize, draft: &Draft<'_>, rules: &[Rule]) -> Operator {
-        let rule =
-            if let Role::Rule(rule) = draft.role { Some(&rules[rule.index()]) } else { None };
+        let rule = match draft.role {
+            Role::Rule(rule) => Some(&rules[rule.index()]),
+            _ => None,
+        };
         let precedence = rule.and_then(|rule| rule.precedence);
-        let associativity = precedence.map(|it| it.associativity).unwrap_or_default();
-        let has_operands =
-            rule.is_some_and(|it| it.minimum.is_none()) && associativity != Associativity::Group;
-        let [is_open_left, is_open_right] =
-            [draft.slots.first(), draft.slots.iter().skip(1).next_back()]
-                .map(|slot| has_operands && slot.is_some_and(|slot| slot.symbol == draft.lhs));
-        let level = match is_open_left || is_open_right {
-            true => precedence.map_or(0, |it| u64::from(it.level)) + 1,
+        let associativity =
+            precedence.map(|precedence| precedence.associativity).unwrap_or_default();
+        let has_operands = rule.is_some_and(|rule| rule.minimum.is_none())
+            && associativity != Associativity::Group;
+        let is_operand = |slot: &DraftSlot| has_operands && slot.symbol == draft.lhs;
+        let is_open_left = draft.slots.first().is_some_and(is_operand);
+        let is_open_right = draft.slots.len() > 1 && draft.slots.last().is_some_and(is_operand);
+        let level = if is_open_left || is_open_right {
+            precedence.map_or(0, |precedence| u64::from(precedence.level)) + 1
+        } else {
             // What is closed fits anywhere, so it is on a rung that all ladders share.
-            false => u64::MAX,
+            u64::MAX
         };
         Operator { draft: index, level, associativity, is_open_left, is_open_right }
     }
 
     /// The tightest level that can follow this operator's right operand without being taken into it.
     fn ceiling(&self) -> u64 {
-        self.level - u64::from(self.associativity != Associativity::Left)
+        if self.associativity == Associativity::Left { self.level } else { self.level - 1 }
+    }
+
+    /// The loosest level that this operator takes into its right operand.
+    fn floor(&self) -> u64 {
+        if self.associativity == Associativity::Right { self.level } else { self.level + 1 }
     }
 
     fn fits(&self, Neighbours { floor, follower }: Neighbours) -> bool {
         (!self.is_open_left || self.level >= floor)
             && (!self.is_open_right || self.ceiling() >= follower)
-    }
-
-    fn operands(&self, outer: Neighbours) -> [Option<Neighbours>; 2] {
-        let floor = || self.level + u64::from(self.associativity != Associativity::Right);
-        [
-            self.is_open_left.then_some(Neighbours { follower: self.level, ..outer }),
-            self.is_open_right.then(|| Neighbours { floor: floor(), ..outer }),
-        ]
     }
 }
 
@@ -126,11 +146,10 @@ struct Table {
     symbol: InnerSymbol,
     /// The tightest first.
     operators: Vec<Operator>,
-    /// The top of each ladder.
+    /// The loosest rung of each ladder; `None` if no operator fits.
     ladders: HashMap<Neighbours, Option<InnerSymbol>>,
     narrowings: HashMap<Neighbours, Neighbours>,
-    /// By the rung below, and the productions of its own.
-    rungs: HashMap<(Option<InnerSymbol>, Vec<Use>), InnerSymbol>,
+    rungs: HashMap<Rung, InnerSymbol>,
     /// Each rung with the one below it, in the order of their making.
     loosenings: Vec<(InnerSymbol, InnerSymbol)>,
     uses: Vec<(InnerSymbol, Use)>,
@@ -153,10 +172,25 @@ impl Table {
 
     /// The most demanding neighbours that allow the same operands, so that equal ladders are one.
     fn narrowed(&self, neighbours: Neighbours) -> Neighbours {
-        let fitting = || self.operators.iter().filter(|it| it.fits(neighbours));
-        let floor = fitting().filter(|it| it.is_open_left).map(|it| it.level).min();
-        let follower = fitting().filter(|it| it.is_open_right).map(Operator::ceiling).min();
-        Neighbours { floor: floor.unwrap_or(u64::MAX), follower: follower.unwrap_or(u64::MAX) }
+        let mut narrowed = Neighbours { floor: u64::MAX, follower: u64::MAX };
+        for operator in self.operators.iter().filter(|operator| operator.fits(neighbours)) {
+            if operator.is_open_left {
+                narrowed.floor = narrowed.floor.min(operator.level);
+            }
+            if operator.is_open_right {
+                narrowed.follower = narrowed.follower.min(operator.ceiling());
+            }
+        }
+        narrowed
+    }
+
+    fn narrowed_once(&mut self, neighbours: Neighbours) -> Neighbours {
+        if let Some(&known) = self.narrowings.get(&neighbours) {
+            return known;
+        }
+        let narrowed = self.narrowed(neighbours);
+        self.narrowings.insert(neighbours, narrowed);
+        narrowed
     }
 
     /// Returns the work that it took.
@@ -164,62 +198,79 @@ impl Table {
         if self.ladders.contains_key(&neighbours) {
             return 0;
         }
-        let fitting: Vec<Operator> =
-            self.operators.iter().copied().filter(|it| it.fits(neighbours)).collect();
-        let levels: Vec<&[Operator]> = fitting.chunk_by(|a, b| a.level == b.level).collect();
-        let (mut below, known_narrowings) = (None, self.narrowings.len());
-        for (height, level) in levels.iter().enumerate().map(|(at, it)| (levels.len() - 1 - at, it))
-        {
-            let uses: Vec<Use> = level.iter().map(|it| self.use_of(it, neighbours)).collect();
-            let is_top = height == 0 && self.ladders.is_empty();
-            let count = self.rungs.len();
-            let rung = self.rungs.entry((below, uses)).or_insert_with_key(|(below, uses)| {
-                let rung = match is_top {
-                    true => self.symbol,
-                    false => bnf.add_symbol(bnf.source(self.symbol), Derivative::Level(count + 1)),
-                };
-                self.loosenings.extend(below.map(|below| (rung, below)));
-                self.uses.extend(uses.iter().map(|&it| (rung, it)));
-                self.pending.extend(uses.iter().flat_map(|(_, operands)| operands).flatten());
-                rung
-            });
-            below = Some(*rung);
+        let known_narrowings = self.narrowings.len();
+        let mut fitting = self.operators.clone();
+        fitting.retain(|operator| operator.fits(neighbours));
+        let mut levels = fitting.chunk_by(|left, right| left.level == right.level).peekable();
+        let mut below = None;
+        while let Some(level) = levels.next() {
+            let uses = level.iter().map(|operator| self.use_of(operator, neighbours)).collect();
+            // The first ladder is for an operand with no neighbours, and ends in the symbol itself.
+            let is_symbol_itself = self.ladders.is_empty() && levels.peek().is_none();
+            below = Some(self.rung_symbol(bnf, Rung { below, uses }, is_symbol_itself));
         }
         self.ladders.insert(neighbours, below);
-        self.operators.len() * (1 + self.narrowings.len() - known_narrowings)
+        let new_narrowings = self.narrowings.len() - known_narrowings;
+        self.operators.len() * (1 + new_narrowings)
+    }
+
+    fn rung_symbol(&mut self, bnf: &mut Bnf, rung: Rung, is_symbol_itself: bool) -> InnerSymbol {
+        if let Some(&known) = self.rungs.get(&rung) {
+            return known;
+        }
+        let symbol = if is_symbol_itself {
+            self.symbol
+        } else {
+            bnf.add_symbol(bnf.source(self.symbol), Derivative::Level(self.rungs.len() + 1))
+        };
+        if let Some(below) = rung.below {
+            self.loosenings.push((symbol, below));
+        }
+        for &used in &rung.uses {
+            self.uses.push((symbol, used));
+            self.pending.extend(used.left);
+            self.pending.extend(used.right);
+        }
+        self.rungs.insert(rung, symbol);
+        symbol
     }
 
     fn use_of(&mut self, operator: &Operator, outer: Neighbours) -> Use {
-        let operands = operator.operands(outer).map(|operand| {
-            let operand = operand?;
-            let known = self.narrowings.get(&operand).copied();
-            let narrowed = known.unwrap_or_else(|| self.narrowed(operand));
-            self.narrowings.insert(operand, narrowed);
-            Some(narrowed)
-        });
-        (operator.draft, operands)
+        let mut used = Use { draft: operator.draft, left: None, right: None };
+        if operator.is_open_left {
+            used.left = Some(self.narrowed_once(Neighbours { follower: operator.level, ..outer }));
+        }
+        if operator.is_open_right {
+            used.right = Some(self.narrowed_once(Neighbours { floor: operator.floor(), ..outer }));
+        }
+        used
     }
 
-    fn finish<'s>(self, bnf: &mut Bnf, drafts: &[Draft<'s>], made: &mut Vec<(usize, Draft<'s>)>) {
+    fn finish<'s>(self, bnf: &mut Bnf, drafts: &[Draft<'s>], made: &mut Made<'s>) {
         // A rung's way down comes before all productions of the rungs below it.
         for &(rung, below) in self.loosenings.iter().rev() {
             bnf.add_unit(rung, Role::Loosen, below);
         }
-        'uses: for &(lhs, (index, operands)) in &self.uses {
-            let mut draft = Draft { lhs, ..drafts[index].clone() };
-            let [left, right] = operands.map(|it| it.is_some());
-            draft.ranking.operands = Some(Operands { left, right });
-            for (position, operand) in
-                [0, draft.slots.len().saturating_sub(1)].into_iter().zip(operands)
-            {
-                match operand.map(|it| self.ladders[&it]) {
-                    Some(Some(ladder)) => draft.slots.to_mut()[position].symbol = ladder,
-                    Some(None) => continue 'uses,
-                    None => {}
-                }
+        for &(lhs, used) in &self.uses {
+            let draft = Draft { lhs, ..drafts[used.draft].clone() };
+            if let Some(draft) = self.with_operands(draft, used) {
+                made.push((used.draft, draft));
             }
-            made.push((index, draft));
         }
+    }
+
+    /// `draft` with a ladder for each operand, unless nothing fits in the place of one.
+    fn with_operands<'s>(&self, mut draft: Draft<'s>, used: Use) -> Option<Draft<'s>> {
+        draft.ranking.operands =
+            Some(Operands { left: used.left.is_some(), right: used.right.is_some() });
+        if let Some(neighbours) = used.left {
+            draft.slots.to_mut()[0].symbol = self.ladders[&neighbours]?;
+        }
+        if let Some(neighbours) = used.right {
+            let last = draft.slots.len() - 1;
+            draft.slots.to_mut()[last].symbol = self.ladders[&neighbours]?;
+        }
+        Some(draft)
     }
 }
 

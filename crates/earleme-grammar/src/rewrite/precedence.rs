@@ -15,50 +15,72 @@ pub(super) struct Ladders {
     slots: Vec<DraftSlot>,
 }
 
+/// What stands for the left side of one rule, in each place where it occurs.
+struct Levels {
+    own: InnerSymbol,
+    operands: InnerSymbol,
+    /// The position of the one operand that is at the rule's own level instead.
+    associating: Option<usize>,
+}
+
 impl Ladders {
     pub(super) fn new(bnf: &mut Bnf, rules: &[Rule]) -> Ladders {
-        let levels = rules.iter().filter_map(|rule| Some((rule.lhs, strict(rule)?.level)));
-        let mut rungs: BTreeMap<_, _> = levels.map(|key| (key, InnerSymbol::from(key.0))).collect();
-        let mut below = None;
-        for (&(lhs, _), rung) in &mut rungs {
-            let mut height = 0;
-            if let Some((_, looser, its_height)) = below.filter(|&(symbol, _, _)| symbol == lhs) {
-                height = its_height + 1;
-                *rung = bnf.add_symbol(lhs, Derivative::Level(height));
-                bnf.add_unit(looser, Role::Loosen, *rung);
+        let mut rungs = BTreeMap::new();
+        for rule in rules {
+            if let Some(precedence) = strict(rule) {
+                rungs.insert((rule.lhs, precedence.level), InnerSymbol::from(rule.lhs));
             }
-            below = Some((lhs, *rung, height));
+        }
+        // The map holds the levels of each symbol together, the loosest first.
+        let mut looser: Option<InnerSymbol> = None;
+        let mut height = 0;
+        for (&(lhs, _), rung) in &mut rungs {
+            match looser {
+                Some(looser) if bnf.source(looser) == lhs => {
+                    height += 1;
+                    *rung = bnf.add_symbol(lhs, Derivative::Level(height));
+                    bnf.add_unit(looser, Role::Loosen, *rung);
+                }
+                _ => height = 0,
+            }
+            looser = Some(*rung);
         }
         Ladders { rungs, slots: Vec::new() }
     }
 
     /// Adds a rule that is not a sequence, with its left side and operands at their levels.
     pub(super) fn add(&mut self, bnf: &mut Bnf, id: RuleId, rule: &Rule) {
-        let loosest = InnerSymbol::from(rule.lhs);
-        let (mut own, mut tighter, mut associating) = (loosest, loosest, None);
-        if let Some(Precedence { level, associativity, .. }) = strict(rule) {
-            let mut rungs = self.rungs.range((rule.lhs, level)..=(rule.lhs, u32::MAX));
-            let mut next_rung = || rungs.next().map_or(loosest, |(_, &rung)| rung);
-            (own, tighter) = (next_rung(), next_rung());
-            match associativity {
-                Associativity::Left => associating = rule.rhs.iter().position(|&it| it == rule.lhs),
-                Associativity::Right => {
-                    associating = rule.rhs.iter().rposition(|&it| it == rule.lhs)
-                }
-                Associativity::Group => tighter = loosest,
-                Associativity::Neither => {}
+        debug_assert!(self.slots.is_empty());
+        let levels = self.levels(rule);
+        for position in 0..rule.rhs.len() {
+            let mut slot = bnf.slot_of(rule, position);
+            if levels.associating == Some(position) {
+                slot.symbol = levels.own;
+            } else if rule.rhs[position] == rule.lhs {
+                slot.symbol = levels.operands;
             }
+            self.slots.push(slot);
         }
-        let slots = rule.rhs.iter().enumerate().map(|(position, &symbol)| {
-            let symbol = match symbol == rule.lhs {
-                true if associating == Some(position) => own,
-                true => tighter,
-                false => symbol.into(),
-            };
-            DraftSlot { symbol, ..bnf.slot_of(rule, position) }
-        });
-        self.slots.extend(slots);
-        bnf.add_production(own, Role::Rule(id), rule.into(), self.slots.drain(..));
+        bnf.add_production(levels.own, Role::Rule(id), rule.into(), self.slots.drain(..));
+    }
+
+    fn levels(&self, rule: &Rule) -> Levels {
+        let loosest = InnerSymbol::from(rule.lhs);
+        let Some(Precedence { level, associativity, .. }) = strict(rule) else {
+            return Levels { own: loosest, operands: loosest, associating: None };
+        };
+        let rungs = self.rungs.range((rule.lhs, level)..=(rule.lhs, u32::MAX));
+        let mut rungs = rungs.map(|(_, &rung)| rung);
+        let own = rungs.next().unwrap_or(loosest);
+        let tighter = rungs.next().unwrap_or(loosest);
+        let operands = if associativity == Associativity::Group { loosest } else { tighter };
+        let is_operand = |&symbol: &SymbolId| symbol == rule.lhs;
+        let associating = match associativity {
+            Associativity::Left => rule.rhs.iter().position(is_operand),
+            Associativity::Right => rule.rhs.iter().rposition(is_operand),
+            Associativity::Group | Associativity::Neither => None,
+        };
+        Levels { own, operands, associating }
     }
 }
 

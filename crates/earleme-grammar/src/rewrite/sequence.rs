@@ -2,7 +2,7 @@
 
 use crate::{
     NullRanking, Rule, RuleId,
-    bnf::{Bnf, Derivative, DraftSlot, Presence, Role},
+    bnf::{Bnf, Derivative, DraftSlot, Presence, Ranking, Role},
     error::Problem,
 };
 
@@ -11,9 +11,10 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
     let items_symbol = bnf.add_symbol(rule.rhs[0], Derivative::Items(id));
     let items = DraftSlot::new(items_symbol);
     let mut item = bnf.slot_of(rule, 0);
-    let (separator, order) = (separator_slot(rule), rule.into());
+    let separator = separator_slot(rule);
+    let ranking = Ranking::from(rule);
     let mut add_whole = |slots: &[DraftSlot]| {
-        bnf.add_production(rule.lhs.into(), Role::Rule(id), order, slots.iter().copied());
+        bnf.add_production(rule.lhs.into(), Role::Rule(id), ranking, slots.iter().copied());
     };
 
     add_whole(&[items]);
@@ -22,34 +23,37 @@ pub(super) fn add(bnf: &mut Bnf, id: RuleId, rule: &Rule) {
     }
     match separator {
         Some(_) if rule.proper => {}
-        Some(separator) => {
-            add_whole(&[items, DraftSlot { presence: Presence::Solid, ..separator }])
-        }
+        Some(separator) => add_whole(&[items, separator.with(Presence::Solid)]),
         // Empty items are not counted, but a sequence of nothing else is still a way to be empty.
         None => {
-            add_whole(&[DraftSlot { presence: Presence::Empty, ..item }]);
+            add_whole(&[item.with(Presence::Empty)]);
             item.presence = Presence::Solid;
         }
     }
     let mut add_items = |slots: &[DraftSlot]| {
-        bnf.add_production(items_symbol, Role::Items(id), order, slots.iter().copied());
+        bnf.add_production(items_symbol, Role::Items(id), ranking, slots.iter().copied());
     };
     match separator {
         // An empty last item counts as longer even than a lone item, so it needs its own production.
         Some(separator) if rule.null_ranking == Some(NullRanking::High) => {
-            add_items(&[items, separator, DraftSlot { presence: Presence::Solid, ..item }]);
+            add_items(&[items, separator, item.with(Presence::Solid)]);
             add_items(&[item]);
-            add_items(&[items, separator, DraftSlot { presence: Presence::Empty, ..item }]);
+            add_items(&[items, separator, item.with(Presence::Empty)]);
         }
-        _ => {
-            add_items(&Vec::from_iter([Some(items), separator, Some(item)].into_iter().flatten()));
+        Some(separator) => {
+            add_items(&[items, separator, item]);
+            add_items(&[item]);
+        }
+        None => {
+            add_items(&[items, item]);
             add_items(&[item]);
         }
     }
 }
 
 pub(super) fn separator_slot(rule: &Rule) -> Option<DraftSlot> {
-    Some(DraftSlot { hidden: !rule.keeps_separators, ..DraftSlot::new(rule.separator?) })
+    let separator = rule.separator?;
+    Some(DraftSlot { hidden: !rule.keeps_separators, ..DraftSlot::new(separator) })
 }
 
 /// Refuses a sequence in which nothing shows how many items there are.

@@ -6,7 +6,7 @@ use crate::{
 };
 
 pub(super) fn add(bnf: &mut Bnf, start: SymbolId) -> InnerSymbol {
-    let top = bnf.add_symbol(start, Derivative::Start);
-    bnf.add_unit(top, Role::Start, start.into());
-    top
+    let lhs = bnf.add_symbol(start, Derivative::Start);
+    bnf.add_unit(lhs, Role::Start, start.into());
+    lhs
 }

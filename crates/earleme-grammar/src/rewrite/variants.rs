@@ -14,85 +14,134 @@ use crate::{
 /// A right side, with the setting of each child.
 pub(super) type Placed = Vec<(DraftSlot, Setting)>;
 
-/// The right sides that replace one production.
+/// The right sides that replace one production. They are made one at a time, since all together
+/// may be beyond the limits.
 pub(super) type Placements<'d> = Box<dyn Iterator<Item = Placed> + 'd>;
+
+/// Hands the setting of a node down to its children.
+pub(super) trait Placer {
+    /// The right sides that `draft` has in `setting`, or `None` if it stays as it is.
+    fn place<'d>(&'d self, draft: &'d Draft<'_>, setting: Setting) -> Option<Placements<'d>>;
+}
+
+/// A symbol in one setting.
+#[derive(Clone, Copy)]
+struct Variant {
+    original: InnerSymbol,
+    setting: Setting,
+    symbol: InnerSymbol,
+}
+
+/// A production of a variant.
+struct Specialized {
+    /// The index of the one that it is made from.
+    draft: usize,
+    lhs: InnerSymbol,
+    /// `None` if they are those of the draft.
+    slots: Option<Vec<DraftSlot>>,
+}
 
 /// Takes out the productions of an analysed grammar, without those that derive nothing.
 pub(super) fn take_live_productions<'s>(
     bnf: &mut Bnf,
     store: &'s mut Vec<DraftSlot>,
 ) -> Vec<Draft<'s>> {
-    bnf.take_productions(store, |it| it.solid || it.nullable || it.role == Role::Start)
+    bnf.take_productions(store, |production| {
+        production.solid || production.nullable || production.role == Role::Start
+    })
 }
 
-/// Replaces each production by the right sides that `place` gives it, in the default setting, in
-/// those of `wanted`, and in every setting that these lead to. Where it gives `None`, the right side
-/// stays as it is.
+/// Replaces each production by the right sides that `placer` gives it: in the default setting, in
+/// those of `wanted`, and in every setting that these lead to.
 pub(super) fn specialize(
     bnf: &mut Bnf,
     wanted: impl IntoIterator<Item = (InnerSymbol, Setting)>,
     limits: &Limits,
-    place: impl for<'d> Fn(&'d Draft<'_>, Setting) -> Option<Placements<'d>>,
+    placer: &impl Placer,
 ) -> Result<(), LimitError> {
     let mut store = Vec::new();
     let drafts = take_live_productions(bnf, &mut store);
-    let by_lhs = Lists::new(bnf.symbols.len(), drafts.iter().map(|it| it.lhs.index()).zip(0..));
-    let plain = (0..bnf.symbols.len()).map(InnerSymbol::new).map(|it| (it, Setting::default(), it));
-    let mut variants = Variants { known: HashMap::new(), queue: plain.collect() };
-    wanted.into_iter().for_each(|(symbol, setting)| _ = variants.of(bnf, symbol, setting));
+    let left_sides = drafts.iter().map(|draft| draft.lhs.index());
+    let by_lhs = Lists::new(bnf.symbols.len(), left_sides.zip(0..));
+    let mut variants = Variants::new(bnf);
+    for (symbol, setting) in wanted {
+        variants.of(bnf, symbol, setting);
+    }
 
-    let (mut made, mut size, mut next) = (Vec::with_capacity(drafts.len()), 0, 0);
-    let mut add = |index: usize, lhs, slots: Option<Vec<DraftSlot>>| {
-        size += 1 + slots.as_deref().unwrap_or(&drafts[index].slots).len();
-        made.push((index, lhs, slots));
+    let mut made = Vec::with_capacity(drafts.len());
+    let mut size = 0;
+    let mut add = |production: Specialized| {
+        size += 1 + production.slots(&drafts).len();
+        made.push(production);
         limits.check(Limit::GrammarSize, size / 2)
     };
-    while let Some(&(symbol, setting, lhs)) = variants.queue.get(next) {
+    let mut next = 0;
+    while let Some(&variant) = variants.queue.get(next) {
         next += 1;
-        for &index in by_lhs.get(symbol.index()) {
-            let Some(placements) = place(&drafts[index], setting) else {
-                add(index, lhs, None)?;
+        for &draft in by_lhs.get(variant.original.index()) {
+            let Some(placements) = placer.place(&drafts[draft], variant.setting) else {
+                add(Specialized { draft, lhs: variant.symbol, slots: None })?;
                 continue;
             };
             for placed in placements {
-                let slots = placed.into_iter().map(|(slot, setting)| DraftSlot {
-                    symbol: variants.of(bnf, slot.symbol, setting),
-                    ..slot
-                });
-                add(index, lhs, Some(slots.collect()))?;
+                let slots = Some(variants.of_each(bnf, placed));
+                add(Specialized { draft, lhs: variant.symbol, slots })?;
             }
         }
     }
+
     // The order of productions is that of preference, and the start rule must stay last.
-    let by_draft = Lists::new(drafts.len(), made.iter().map(|it| (it.0, it)));
+    let by_draft = made.iter().map(|production| (production.draft, production));
+    let by_draft = Lists::new(drafts.len(), by_draft);
     for (index, draft) in drafts.iter().enumerate() {
-        for (_, lhs, slots) in by_draft.get(index) {
-            let slots = slots.as_deref().unwrap_or(&draft.slots).iter().copied();
-            bnf.add_production(*lhs, draft.role, draft.ranking, slots);
+        for production in by_draft.get(index) {
+            let slots = production.slots(&drafts).iter().copied();
+            bnf.add_production(production.lhs, draft.role, draft.ranking, slots);
         }
     }
     analysis::analyse(bnf);
     Ok(())
 }
 
+impl Specialized {
+    fn slots<'a>(&'a self, drafts: &'a [Draft<'_>]) -> &'a [DraftSlot] {
+        self.slots.as_deref().unwrap_or(&drafts[self.draft].slots)
+    }
+}
+
 struct Variants {
     known: HashMap<(InnerSymbol, Setting), InnerSymbol>,
-    /// Each symbol in each of its settings, and its variant there.
-    queue: Vec<(InnerSymbol, Setting, InnerSymbol)>,
+    /// All so far, in the order in which their productions are made.
+    queue: Vec<Variant>,
 }
 
 impl Variants {
-    fn of(&mut self, bnf: &mut Bnf, symbol: InnerSymbol, setting: Setting) -> InnerSymbol {
+    /// Each symbol is its own variant in the default setting.
+    fn new(bnf: &Bnf) -> Variants {
+        let plain = |symbol| Variant { original: symbol, setting: Setting::default(), symbol };
+        Variants { known: HashMap::new(), queue: bnf.symbol_ids().map(plain).collect() }
+    }
+
+    fn of(&mut self, bnf: &mut Bnf, original: InnerSymbol, setting: Setting) -> InnerSymbol {
         if setting == Setting::default() {
-            return symbol;
+            return original;
         }
-        *self.known.entry((symbol, setting)).or_insert_with(|| {
-            let mut data = bnf.symbols[symbol.index()].clone();
+        *self.known.entry((original, setting)).or_insert_with(|| {
+            let mut data = bnf.symbols[original.index()].clone();
             data.setting = Setting { at_end: setting.at_end || data.setting.at_end, ..setting };
             bnf.symbols.push(data);
-            let variant = InnerSymbol::new(bnf.symbols.len() - 1);
-            self.queue.push((symbol, setting, variant));
-            variant
+            let symbol = InnerSymbol::new(bnf.symbols.len() - 1);
+            self.queue.push(Variant { original, setting, symbol });
+            symbol
         })
+    }
+
+    /// The slots of `placed`, each with the variant for its setting.
+    fn of_each(&mut self, bnf: &mut Bnf, placed: Placed) -> Vec<DraftSlot> {
+        let mut slots = Vec::with_capacity(placed.len());
+        for (slot, setting) in placed {
+            slots.push(DraftSlot { symbol: self.of(bnf, slot.symbol, setting), ..slot });
+        }
+        slots
     }
 }
