@@ -8,8 +8,9 @@ use earleme_ahfa::grammar::{
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
-    Recognizer,
     chart::Earleme,
+    leo::jumps_taken,
+    recognition::Recognition,
     tables::{Group, Tables},
 };
 
@@ -25,122 +26,130 @@ pub enum Activity {
     Predicted,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Query {
+    /// Every state of a set.
+    group: Group,
+    activity: Activity,
+    may_end: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Activities {
-    /// Sorted symbols, for whether the input may end here.
-    by_group: HashMap<(Group, Activity, bool), Box<[SymbolId]>>,
+    /// Each answer is sorted.
+    answers: HashMap<Query, Box<[SymbolId]>>,
     /// For the first so many Leo items, the union of the groups that each skips.
     skipped: Vec<Group>,
-    /// By symbol, its productions that can be empty.
-    nullable_productions: Vec<Vec<ProductionId>>,
+    null_derivations: NullDerivations,
 }
 
 impl Activities {
+    /// Must be called when the chart loses Leo items, with the number that are left.
     pub(crate) fn truncate(&mut self, leo_items: usize) {
         self.skipped.truncate(leo_items);
     }
 
-    fn of(
+    /// The symbols that `activity` applies to at `earleme`, sorted. Unless `may_end`, this leaves
+    /// out what holds only if the input ends there.
+    pub(crate) fn symbols(
         &mut self,
-        tables: &Tables,
-        group: Group,
+        recognition: &mut Recognition,
+        earleme: Earleme,
         activity: Activity,
         may_end: bool,
     ) -> &[SymbolId] {
-        let Activities { by_group, nullable_productions, .. } = self;
-        by_group.entry((group, activity, may_end)).or_insert_with(|| {
-            let (bnf, rules) = (&tables.inner().bnf, tables.rules(group));
-            let symbols: Vec<InnerSymbol> = match activity {
-                Activity::Completed => {
-                    rules.filter(|it| it.awaited.is_none()).map(|it| it.lhs).collect()
-                }
-                Activity::Predicted => rules.filter_map(|it| Some(it.awaited?.0)).collect(),
-                Activity::Nulled => {
-                    let slots = rules.flat_map(|it| {
-                        &bnf.slots(it.production)[it.nulled.start as usize..it.nulled.end as usize]
-                    });
-                    let mut nulled: Vec<_> = slots.map(|slot| slot.symbol).collect();
-                    if group == tables.initial && bnf.is_nullable(tables.inner().start) {
-                        nulled.push(bnf.slot(tables.inner().start_slot()).symbol);
-                    }
-                    with_null_descendants(bnf, nullable_productions, nulled)
-                }
-            };
-            let is_sure = |&it: &InnerSymbol| {
-                may_end || activity == Activity::Predicted || !bnf.setting(it).at_end
-            };
-            let mut symbols: Vec<_> =
-                symbols.into_iter().filter(is_sure).filter_map(|it| bnf.instance_of(it)).collect();
-            symbols.sort_unstable();
-            symbols.dedup();
-            symbols.into()
-        })
-    }
-}
-
-fn with_null_descendants(
-    bnf: &Bnf,
-    nullable_productions: &mut Vec<Vec<ProductionId>>,
-    mut pending: Vec<InnerSymbol>,
-) -> Vec<InnerSymbol> {
-    if nullable_productions.is_empty() {
-        nullable_productions.resize(bnf.symbol_count(), Vec::new());
-        for (id, production) in bnf.productions().filter(|(_, production)| production.nullable) {
-            nullable_productions[production.lhs.index()].push(id);
-        }
-    }
-    let mut reached = HashSet::new();
-    while let Some(symbol) = pending.pop() {
-        if reached.insert(symbol) {
-            let slots = nullable_productions[symbol.index()].iter().flat_map(|&it| bnf.slots(it));
-            pending.extend(slots.map(|slot| slot.symbol));
-        }
-    }
-    reached.into_iter().collect()
-}
-
-impl Recognizer {
-    /// The symbols that `activity` applies to at the current earleme, in the order of their ids.
-    /// Completions that Leo items skipped count too, at no cost in their number.
-    pub fn active_symbols(&mut self, activity: Activity) -> Vec<SymbolId> {
-        let group = self.whole_set(self.chart.earleme());
-        self.activities.of(&self.tables, group, activity, true).to_vec()
-    }
-
-    /// Whether `activity` applies to `symbol` at the current earleme.
-    pub fn is_active(&mut self, symbol: SymbolId, activity: Activity) -> bool {
-        self.was_active(symbol, activity, self.chart.earleme(), true)
-    }
-
-    /// Unless `may_end`, this leaves out what holds only if the input ends at `earleme`.
-    pub(crate) fn was_active(
-        &mut self,
-        symbol: SymbolId,
-        activity: Activity,
-        earleme: Earleme,
-        may_end: bool,
-    ) -> bool {
-        let group = self.whole_set(earleme);
-        self.activities.of(&self.tables, group, activity, may_end).binary_search(&symbol).is_ok()
+        let query = Query { group: self.whole_set(recognition, earleme), activity, may_end };
+        self.answers
+            .entry(query)
+            .or_insert_with(|| answer(&mut recognition.tables, &mut self.null_derivations, query))
     }
 
     /// Every state of one set, whatever its origin.
-    fn whole_set(&mut self, earleme: Earleme) -> Group {
-        let mut whole = self.shapes.predicted(self.chart.set(earleme));
-        whole = self.tables.union(whole, self.chart.bypassed(earleme));
-        for entry in self.chart.entries(earleme) {
-            whole = self.tables.union(whole, entry.group);
+    fn whole_set(&mut self, recognition: &mut Recognition, earleme: Earleme) -> Group {
+        let predicted = recognition.predictions(earleme).group;
+        let jumps: Vec<_> = jumps_taken(recognition, earleme).collect();
+        recognition.owe_for_visiting(earleme);
+        let Recognition { chart, tables, .. } = recognition;
+
+        let mut whole = tables.union(predicted, chart.bypassed(earleme));
+        for entry in chart.entries(earleme) {
+            whole = tables.union(whole, entry.group);
         }
-        for (_, index) in self.jumps(earleme).collect::<Vec<_>>() {
-            let skipped = &mut self.activities.skipped;
-            for item in self.chart.leo_items[..=index].iter().skip(skipped.len()) {
-                skipped.push(match item.skips {
+        for jump in jumps {
+            while self.skipped.len() <= jump.item {
+                let item = chart.leo_items[self.skipped.len()];
+                let skipped = match item.skips {
                     0 => Group::EMPTY,
-                    _ => self.tables.union(item.effect.group, skipped[item.next as usize]),
-                });
+                    _ => tables.union(item.effect.group, self.skipped[item.next as usize]),
+                };
+                self.skipped.push(skipped);
             }
-            whole = self.tables.union(whole, skipped[index]);
+            whole = tables.union(whole, self.skipped[jump.item]);
         }
         whole
+    }
+}
+
+fn answer(tables: &mut Tables, nulls: &mut NullDerivations, query: Query) -> Box<[SymbolId]> {
+    tables.owe(tables.rule_count(query.group));
+    let bnf = &tables.inner().bnf;
+    let rules = tables.rules(query.group);
+    let mut active: Vec<InnerSymbol> = match query.activity {
+        Activity::Completed => {
+            rules.filter(|rule| rule.awaited.is_none()).map(|rule| rule.lhs).collect()
+        }
+        Activity::Predicted => {
+            rules.filter_map(|rule| rule.awaited).map(|(symbol, _)| symbol).collect()
+        }
+        Activity::Nulled => nulls.with_descendants(bnf, nulled_children(tables, query.group)),
+    };
+    if !query.may_end && query.activity != Activity::Predicted {
+        active.retain(|&symbol| !bnf.setting(symbol).at_end);
+    }
+    let mut symbols: Vec<SymbolId> =
+        active.into_iter().filter_map(|symbol| bnf.instance_of(symbol)).collect();
+    symbols.sort_unstable();
+    symbols.dedup();
+    symbols.into()
+}
+
+/// The symbols that the rules of `group` have just nulled.
+fn nulled_children(tables: &Tables, group: Group) -> Vec<InnerSymbol> {
+    let inner = tables.inner();
+    let mut nulled = Vec::new();
+    for rule in tables.rules(group) {
+        let positions = rule.nulled.start as usize..rule.nulled.end as usize;
+        nulled.extend(inner.bnf.slots(rule.production)[positions].iter().map(|slot| slot.symbol));
+    }
+    if group == tables.initial && inner.bnf.is_nullable(inner.start) {
+        nulled.push(inner.bnf.slot(inner.start_slot()).symbol);
+    }
+    nulled
+}
+
+/// By symbol, its productions that can be empty. They are listed when first needed.
+#[derive(Clone, Debug, Default)]
+struct NullDerivations(Vec<Vec<ProductionId>>);
+
+impl NullDerivations {
+    /// The symbols of `pending`, and all that can be empty within them.
+    fn with_descendants(&mut self, bnf: &Bnf, mut pending: Vec<InnerSymbol>) -> Vec<InnerSymbol> {
+        if self.0.is_empty() {
+            self.0.resize(bnf.symbol_count(), Vec::new());
+            for (id, production) in bnf.productions() {
+                if production.nullable {
+                    self.0[production.lhs.index()].push(id);
+                }
+            }
+        }
+        let mut reached = HashSet::new();
+        while let Some(symbol) = pending.pop() {
+            if reached.insert(symbol) {
+                for &production in &self.0[symbol.index()] {
+                    pending.extend(bnf.slots(production).iter().map(|slot| slot.symbol));
+                }
+            }
+        }
+        reached.into_iter().collect()
     }
 }

@@ -3,93 +3,117 @@
 use earleme_ahfa::grammar::{Limit, LimitError, Visibility, internal::LimitErrorExt};
 
 use crate::{
-    Leo, Recognizer,
     chart::{Earleme, Set, WIDE},
+    recognition::Recognition,
 };
 
-/// The most sets made between two checks of the limits. The first checks come sooner, so
-/// that a small limit is noticed in time.
-const AUDIT_INTERVAL: usize = 1 << 13;
+/// The most sets made between two audits. The first audits come sooner, so that a small limit is
+/// noticed in time.
+const MOST_SETS: usize = 1 << 13;
 
-/// The work of putting one state or symbol into a new table entry.
-const TABLE_WORK: usize = 20;
+/// The most work done between two audits, since a few wide sets can take much memory.
+const MOST_WORK: u64 = 1 << 20;
 
-impl Recognizer {
-    /// What follows a step that left the fast path.
-    #[inline]
-    pub(crate) fn after_step(&mut self) -> Result<(), LimitError> {
-        let earleme = self.chart.earleme();
-        self.pay_for_tables();
-        if self.chart.sets.len() > self.audit_due || self.meter.is_audit_due() {
-            self.audit()?;
-        }
-        if self.leo == Leo::Always {
-            self.ensure_leo_items(earleme);
-        }
-        self.fast_path_end = if self.leo == Leo::Always { 0 } else { self.audit_due };
-        Ok(())
+/// How many of the latest sets are searched for the cause of reaching a limit.
+const RECENT_SETS: Earleme = 64;
+
+/// Knows when to check the limits next, and what to count against them.
+#[derive(Debug, Default)]
+pub(crate) struct Auditor {
+    /// The number of sets that may be made before the next audit.
+    sets_allowed: usize,
+    /// The meter's reading at the last audit.
+    work_audited: u64,
+    /// Bytes that the layers above hold for each earleme.
+    pub(crate) earleme_overhead: usize,
+}
+
+impl Auditor {
+    /// Has the next step audited.
+    pub(crate) fn restart(&mut self) {
+        self.sets_allowed = 0;
+    }
+
+    pub(crate) fn sets_allowed(&self) -> usize {
+        self.sets_allowed
     }
 
     #[inline]
-    pub(crate) fn pay_for_tables(&mut self) {
-        let on_groups = std::mem::take(&mut self.tables.unpaid_work);
-        let on_sets = std::mem::take(&mut self.tables.sets.unpaid_work);
-        self.meter.charge((on_groups + on_sets) * TABLE_WORK);
+    pub(crate) fn audit_if_due(&mut self, recognition: &mut Recognition) -> Result<(), LimitError> {
+        recognition.pay_for_tables();
+        let Recognition { chart, meter, .. } = recognition;
+        let is_due = chart.sets.len() > self.sets_allowed
+            || meter.is_audit_due()
+            || meter.work().abs_diff(self.work_audited) > MOST_WORK;
+        if is_due { self.audit(recognition) } else { Ok(()) }
     }
 
     #[cold]
-    pub(crate) fn audit(&mut self) -> Result<(), LimitError> {
-        let (size, earleme) = (self.chart.sets.len(), self.earleme());
-        self.meter.earlemes_read = earleme;
-        self.audit_with(0)?;
-        let limits = self.meter.limits();
+    fn audit(&mut self, recognition: &mut Recognition) -> Result<(), LimitError> {
+        let earleme = recognition.chart.earleme() as usize;
+        recognition.meter.earlemes_read = earleme;
+        self.check(recognition, 0)?;
+
+        let Recognition { chart, tables, meter, .. } = recognition;
+        let limits = meter.limits();
         limits.check(Limit::InputLength, earleme)?;
-        if self.tables.sets.count() > Set::SYMBOL_SETS as usize / 2 {
+        if tables.sets.count() > Set::SYMBOL_SETS as usize / 2 {
             limits.check(Limit::Memory, usize::MAX)?;
         }
+        let sets = chart.sets.len();
         let earlemes_left = limits.get(Limit::InputLength) as usize - earleme;
-        self.audit_due = size + (size / 2 + 128).min(AUDIT_INTERVAL).min(earlemes_left);
-        self.chart.reserve(2 * AUDIT_INTERVAL);
+        self.sets_allowed = sets + (sets / 2 + 128).min(MOST_SETS).min(earlemes_left);
+        self.work_audited = meter.work();
+        chart.reserve(2 * MOST_SETS);
         Ok(())
     }
 
-    /// Checks the limits, with `bytes` held by a layer above.
+    /// Checks memory, work and time, with `bytes` held by a layer above.
     #[cold]
-    pub(crate) fn audit_with(&mut self, bytes: usize) -> Result<(), LimitError> {
-        let memory = self.meter.limits().check(Limit::Memory, self.memory_usage() + bytes);
-        memory.and_then(|()| self.meter.audit()).map_err(|error| self.explain(error))
+    pub(crate) fn check(
+        &self,
+        recognition: &mut Recognition,
+        bytes: usize,
+    ) -> Result<(), LimitError> {
+        recognition.pay_for_tables();
+        let memory = self.memory_usage(recognition) + bytes;
+        let meter = &mut recognition.meter;
+        let checked = meter.limits().check(Limit::Memory, memory).and_then(|()| meter.audit());
+        checked.map_err(|error| with_cause(recognition, error))
     }
 
-    /// Goes back to `earleme` after a limit interrupted the step from it.
-    #[cold]
-    pub(crate) fn abandon_step(&mut self, earleme: Earleme, error: LimitError) -> LimitError {
-        self.chart.truncate(earleme);
-        self.explain(error)
+    pub(crate) fn memory_usage(&self, recognition: &Recognition) -> usize {
+        let chart = &recognition.chart;
+        let held_above = chart.earleme() as usize * self.earleme_overhead;
+        chart.memory_usage() + recognition.cache_usage() + held_above
+    }
+}
+
+/// Names the symbol that is under way from the most origins, if the latest sets are wide.
+#[cold]
+pub(crate) fn with_cause(recognition: &Recognition, error: LimitError) -> LimitError {
+    let Recognition { chart, tables, .. } = recognition;
+    let recent = chart.earleme().saturating_sub(RECENT_SETS)..=chart.earleme();
+    let recent = recent.map(|earleme| chart.entries(earleme));
+    let widest = recent.max_by_key(|entries| entries.len()).unwrap_or_default();
+    if widest.len() <= WIDE || error.limit().is_none() {
+        return error;
     }
 
-    /// Names the symbol that is under way from the most origins, if the latest sets are wide.
-    fn explain(&self, error: LimitError) -> LimitError {
-        let earleme = self.chart.earleme();
-        let recent = (earleme.saturating_sub(64)..=earleme).map(|it| self.chart.entries(it));
-        let widest = recent.max_by_key(|entries| entries.len()).unwrap_or_default();
-        if widest.len() <= WIDE || error.limit().is_none() {
-            return error;
-        }
-        let (inner, symbols) = (self.tables.inner(), self.grammar().symbols());
-        let mut counts = vec![0_usize; symbols.len()];
-        for entry in widest.iter().step_by(widest.len() / WIDE) {
-            let rules =
-                self.tables.rules(entry.group).map(|it| inner.bnf.production(it.production));
-            for rule in rules.filter_map(|production| self.grammar().rule(production.rule()?)) {
-                counts[rule.lhs().index()] += 1;
+    let grammar = tables.grammar();
+    let mut counts = vec![0_usize; grammar.symbols().len()];
+    for entry in widest.iter().step_by(widest.len() / WIDE) {
+        for dotted in tables.rules(entry.group) {
+            if let Some(rule) = tables.inner().bnf.production(dotted.production).rule() {
+                counts[grammar.rules()[rule.index()].lhs().index()] += 1;
             }
         }
-        let suspects = symbols.iter().filter(|symbol| counts[symbol.id().index()] > 0);
-        match suspects
-            .max_by_key(|it| (it.visibility() != Visibility::Spliced, counts[it.id().index()]))
-        {
-            Some(symbol) => error.blaming(symbol.name()),
-            None => error,
-        }
+    }
+    let suspects = grammar.symbols().iter().zip(counts).filter(|&(_, count)| count > 0);
+    let culprit =
+        suspects.max_by_key(|&(symbol, count)| (symbol.visibility() != Visibility::Spliced, count));
+    match culprit {
+        Some((symbol, _)) => error.blaming(symbol.name()),
+        None => error,
     }
 }

@@ -39,7 +39,6 @@ pub struct Entry {
 pub(crate) struct Set {
     /// The set's entries end here, and begin where those of the set before it end.
     pub(crate) entries_end: u32,
-
     pub(crate) shape: Shape,
     /// The terminals of the one-earleme tokens that end here, below the flags.
     tokens_and_flags: u32,
@@ -84,11 +83,27 @@ pub(crate) struct LeoItem {
     pub(crate) symbol: InnerSymbol,
     /// The entry that completing `symbol` makes.
     pub(crate) effect: Entry,
-    /// How many entries lie between the completion and `top`, beginning with `effect`.
+    /// How many entries lie between the completion and `topmost`, beginning with `effect`.
     pub(crate) skips: u32,
     /// The item that `effect` sets off, if `skips` is not zero. It is an earlier one.
     pub(crate) next: u32,
-    pub(crate) top: Entry,
+    pub(crate) topmost: Entry,
+}
+
+impl LeoItem {
+    /// An item whose `effect` sets off this one, which is at `index`, and nothing else.
+    #[inline(always)]
+    pub(crate) fn preceded_by(self, symbol: InnerSymbol, effect: Entry, index: usize) -> LeoItem {
+        debug_assert!(self.effect.origin < effect.origin);
+        LeoItem { symbol, effect, skips: self.skips + 1, next: index as u32, topmost: self.topmost }
+    }
+}
+
+/// A symbol that is completed from an origin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Completion {
+    pub(crate) origin: Earleme,
+    pub(crate) symbol: InnerSymbol,
 }
 
 /// Where the completions end that one symbol sets off, if they branch but come to only a few entries.
@@ -99,7 +114,15 @@ pub(crate) struct Bypass {
     pub(crate) skipped: Group,
 }
 
-/// A token longer than one earleme.
+/// A set that took bypasses.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bypassed {
+    pub(crate) earleme: Earleme,
+    /// The union of the groups that it lacks.
+    pub(crate) skipped: Group,
+}
+
+/// A token that is on offer, or longer than one earleme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Token {
     pub(crate) end: Earleme,
@@ -112,7 +135,7 @@ pub(crate) struct Token {
 pub(crate) struct Run {
     pub(crate) earleme: Earleme,
     pub(crate) group: Group,
-    /// In `Chart::run_origins`.
+    /// In `Chart::run_origins`, where they rise.
     pub(crate) origins: Range<usize>,
 }
 
@@ -127,17 +150,24 @@ pub struct Chart {
     leo_ranges: Vec<Range<u32>>,
     /// The items up to this index stay, because some of them were made late for an early set.
     leo_floor: usize,
-    /// By origin and completed symbol. `None` says that there can be none.
-    pub(crate) bypasses: BTreeMap<(Earleme, InnerSymbol), Option<Bypass>>,
-    /// The sets that took a bypass, in order, each with the union of the groups that it lacks.
-    pub(crate) bypassed: Vec<(Earleme, Group)>,
+    /// `None` says that there can be none.
+    pub(crate) bypasses: BTreeMap<Completion, Option<Bypass>>,
+    /// By earleme.
+    pub(crate) bypassed: Vec<Bypassed>,
     /// Sorted.
     pub(crate) long_tokens: Vec<Token>,
-    pub(crate) runs: Vec<Run>,
+    /// By earleme, then by group.
+    runs: Vec<Run>,
     pub(crate) run_origins: Vec<Earleme>,
 }
 
 impl Chart {
+    pub(crate) fn new() -> Chart {
+        let mut chart = Chart::default();
+        chart.restart();
+        chart
+    }
+
     /// Leaves only the first Earley set.
     pub(crate) fn restart(&mut self) {
         self.entries.clear();
@@ -151,26 +181,36 @@ impl Chart {
 
     /// Drops the sets after `earleme`.
     pub(crate) fn truncate(&mut self, earleme: Earleme) {
-        let set = self.set(earleme);
         self.sets.truncate(earleme as usize + 2);
-        self.entries.truncate(set.entries_end as usize);
+        self.drop_loose_entries();
+
         self.leo_ranges.truncate(earleme as usize + 1);
         while self.leo_ranges.pop_if(|range| Range::is_empty(range)).is_some() {}
-        self.leo_items.truncate(
-            self.leo_ranges.last().map_or(0, |range| range.end as usize).max(self.leo_floor),
-        );
-        while self.bypasses.last_key_value().is_some_and(|(key, _)| key.0 > earleme) {
+        let leo_items_end = self.leo_ranges.last().map_or(0, |range| range.end as usize);
+        self.leo_items.truncate(leo_items_end.max(self.leo_floor));
+
+        while self.bypasses.last_key_value().is_some_and(|(last, _)| last.origin > earleme) {
             self.bypasses.pop_last();
         }
-        while self.bypassed.pop_if(|it| it.0 > earleme).is_some() {}
+        while self.bypassed.pop_if(|set| set.earleme > earleme).is_some() {}
         while self.long_tokens.pop_if(|token| token.end > earleme).is_some() {}
         while self.runs.pop_if(|run| run.earleme > earleme).is_some() {}
         self.run_origins.truncate(self.runs.last().map_or(0, |run| run.origins.end));
     }
 
+    /// Drops the entries added since the last set.
+    #[inline(always)]
+    pub(crate) fn drop_loose_entries(&mut self) {
+        self.entries.truncate(self.latest_set().entries_end as usize);
+    }
+
     /// Makes a set of the entries added since the last one.
     #[inline(always)]
     pub(crate) fn push_set(&mut self, shape: Shape, tokens: SymbolSet, flags: u32) -> Set {
+        debug_assert!(tokens.index() < Set::SYMBOL_SETS as usize);
+        debug_assert!(self.sets.last().is_none_or(|latest| {
+            Entry::are_in_order(&self.entries[latest.entries_end as usize..])
+        }));
         let set = Set {
             entries_end: self.entries.len() as u32,
             shape,
@@ -188,10 +228,27 @@ impl Chart {
             return;
         }
         if let Some(late) = self.leo_ranges.get_mut(earleme as usize) {
-            (*late, self.leo_floor) = (range, self.leo_items.len());
+            debug_assert!(Range::is_empty(late), "a set gets its Leo items once");
+            *late = range;
+            self.leo_floor = self.leo_items.len();
         } else {
-            self.leo_ranges.resize(earleme as usize, 0..0);
+            if self.leo_ranges.len() < earleme as usize {
+                self.leo_ranges.resize(earleme as usize, 0..0);
+            }
             self.leo_ranges.push(range);
+        }
+    }
+
+    /// Marks the latest set as wide, and indexes its `live` entries.
+    pub(crate) fn add_runs(&mut self, live: &[Entry]) {
+        debug_assert!(live.is_sorted_by_key(|entry| (entry.group, entry.origin)));
+        let earleme = self.earleme();
+        self.set_mut(earleme).mark(Set::WIDE);
+        for run in live.chunk_by(|left, right| left.group == right.group) {
+            let start = self.run_origins.len();
+            self.run_origins.extend(run.iter().map(|entry| entry.origin));
+            let origins = start..self.run_origins.len();
+            self.runs.push(Run { earleme, group: run[0].group, origins });
         }
     }
 
@@ -222,10 +279,17 @@ impl Chart {
         &self.entries[self.entry_range(earleme)]
     }
 
+    /// The entries of one set whose origin is `floor` or later.
+    pub(crate) fn entries_from(&self, earleme: Earleme, floor: Earleme) -> &[Entry] {
+        let entries = self.entries(earleme);
+        &entries[..entries.partition_point(|entry| entry.origin >= floor)]
+    }
+
     #[inline(always)]
     pub fn entry_range(&self, earleme: Earleme) -> Range<usize> {
         let end = self.set(earleme).entries_end as usize;
-        self.sets[earleme as usize].entries_end as usize..end
+        let start = self.sets[earleme as usize].entries_end as usize;
+        start..end
     }
 
     #[inline(always)]
@@ -236,20 +300,44 @@ impl Chart {
     /// The indices of one set's Leo items.
     #[inline(always)]
     pub(crate) fn leo_range(&self, earleme: Earleme) -> Range<usize> {
-        self.leo_ranges
-            .get(earleme as usize)
-            .map_or(0..0, |range| range.start as usize..range.end as usize)
+        match self.leo_ranges.get(earleme as usize) {
+            Some(range) => range.start as usize..range.end as usize,
+            None => 0..0,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leo_items_of(&self, earleme: Earleme) -> &[LeoItem] {
+        &self.leo_items[self.leo_range(earleme)]
+    }
+
+    /// The bypasses for what is completed from `origin`, each with its symbol.
+    pub(crate) fn bypasses_from(
+        &self,
+        origin: Earleme,
+    ) -> impl Iterator<Item = (InnerSymbol, &Bypass)> {
+        let first = Completion { origin, symbol: InnerSymbol::new(0) };
+        self.bypasses
+            .range(first..)
+            .take_while(move |(completion, _)| completion.origin == origin)
+            .filter_map(|(completion, bypass)| Some((completion.symbol, bypass.as_ref()?)))
     }
 
     /// The union of the groups that bypasses have kept out of one set.
     pub(crate) fn bypassed(&self, earleme: Earleme) -> Group {
-        let found = self.bypassed.binary_search_by_key(&earleme, |it| it.0);
-        found.map_or(Group::EMPTY, |at| self.bypassed[at].1)
+        match self.bypassed.binary_search_by_key(&earleme, |set| set.earleme) {
+            Ok(at) => self.bypassed[at].skipped,
+            Err(_) => Group::EMPTY,
+        }
     }
 
+    /// The index of a wide set.
+    #[inline]
     pub(crate) fn runs(&self, earleme: Earleme) -> &[Run] {
-        let runs = &self.runs[self.runs.partition_point(|run| run.earleme < earleme)..];
-        &runs[..runs.iter().take_while(|run| run.earleme == earleme).count()]
+        debug_assert!(self.set(earleme).has(Set::WIDE));
+        let start = self.runs.partition_point(|run| run.earleme < earleme);
+        let count = self.runs[start..].iter().take_while(|run| run.earleme == earleme).count();
+        &self.runs[start..start + count]
     }
 
     /// The group with this origin in one set; empty if there is none.
@@ -288,8 +376,9 @@ impl Chart {
     }
 
     pub(crate) fn long_tokens_to(&self, end: Earleme) -> &[Token] {
-        let tokens = &self.long_tokens[self.long_tokens.partition_point(|token| token.end < end)..];
-        &tokens[..tokens.partition_point(|token| token.end == end)]
+        let start = self.long_tokens.partition_point(|token| token.end < end);
+        let later = &self.long_tokens[start..];
+        &later[..later.partition_point(|token| token.end == end)]
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
@@ -321,9 +410,15 @@ impl Entry {
         let found = if entries.len() <= WIDE {
             entries.iter().find(|entry| entry.origin == origin)
         } else {
-            entries.binary_search_by(|entry| origin.cmp(&entry.origin)).ok().map(|at| &entries[at])
+            let position = entries.binary_search_by(|entry| origin.cmp(&entry.origin));
+            position.ok().map(|at| &entries[at])
         };
         found.map_or(Group::EMPTY, |entry| entry.group)
+    }
+
+    /// Whether the origins fall, as they do in a set.
+    pub(crate) fn are_in_order(entries: &[Entry]) -> bool {
+        entries.is_sorted_by(|left, right| left.origin > right.origin)
     }
 }
 
@@ -331,6 +426,7 @@ impl Entry {
 mod tests {
     #[test]
     fn hot_types_stay_small() {
-        assert_eq!((size_of::<super::Entry>(), size_of::<super::Set>()), (8, 12));
+        assert_eq!(size_of::<super::Entry>(), 8);
+        assert_eq!(size_of::<super::Set>(), 12);
     }
 }

@@ -8,215 +8,242 @@
 use earleme_ahfa::grammar::{LimitError, internal::SymbolSet};
 
 use crate::{
-    Recognizer,
-    chart::{Earleme, Entry, Run, Set, Shape, WIDE},
+    chart::{Bypassed, Earleme, Entry, Set, Shape, WIDE},
+    frontier::{NarrowFrontier, WideFrontier},
+    leo::bypass,
+    recognition::{LOOK_UP_WORK, Recognition},
     shapes::LONGEST,
-    tables::Group,
+    tables::{Group, Tables},
 };
 
 /// The work of making one entry of a wide set, in steps of merging one.
 const ENTRY_WORK: usize = 40;
 
-impl Recognizer {
-    /// As [`Self::step`].
-    #[inline(never)]
-    pub(crate) fn step_generally(&mut self, tokens: SymbolSet) -> Result<bool, LimitError> {
-        self.scan(self.chart.earleme(), tokens);
-        let is_expected = !self.narrow.0.is_empty();
-        if is_expected {
-            self.complete(tokens)?;
-        }
-        Ok(is_expected)
-    }
+/// Earley's scanner and completer. Its frontiers are empty between two sets.
+#[derive(Debug, Default)]
+pub(crate) struct Completer {
+    narrow: NarrowFrontier,
+    wide: WideFrontier,
+    /// The tokens after those being read, if only the completions that they can follow are wanted.
+    pub(crate) lookahead: Option<SymbolSet>,
+    /// Room to sort the entries of a wide set in.
+    by_group: Vec<Entry>,
+}
 
-    /// Builds the next set from `tokens` and from the long tokens that end there. It may be empty.
-    pub(crate) fn step_lattice(&mut self, tokens: SymbolSet) -> Result<(), LimitError> {
-        let earleme = self.chart.earleme();
-        let long = self.chart.long_tokens_to(earleme + 1).iter();
-        let scans: Vec<_> =
-            long.map(|token| (token.start, self.tables.sets.of_terminal(token.terminal))).collect();
-        for (start, terminals) in scans.into_iter().chain([(earleme, tokens)]) {
-            self.scan(start, terminals);
-            self.meter.charge(self.chart.entries(start).len());
-            self.widen();
-        }
-        self.complete(tokens).and_then(|()| self.after_step())
-    }
-
-    /// Fills the narrow frontier, which must be empty.
+impl Completer {
+    /// Puts what `tokens` advance in the set at `earleme` into the frontier, and says whether
+    /// there was any.
     #[inline(always)]
-    fn scan(&mut self, earleme: Earleme, tokens: SymbolSet) {
-        let Recognizer { chart, tables, shapes, narrow, .. } = self;
-        let mut scan = |group, origin| {
-            let group = tables.advance(group, tokens);
-            if group != Group::EMPTY {
-                narrow.0.push(Entry { group, origin });
-            }
-        };
-        chart.entries(earleme).iter().rev().for_each(|entry| scan(entry.group, entry.origin));
-        scan(shapes.predicted(chart.set(earleme)), earleme);
+    pub(crate) fn scan(
+        &mut self,
+        recognition: &mut Recognition,
+        earleme: Earleme,
+        tokens: SymbolSet,
+    ) -> bool {
+        debug_assert!(self.narrow.is_empty());
+        let predictions = recognition.predictions(earleme);
+        let Recognition { chart, tables, meter, .. } = recognition;
+        let entries = chart.entries(earleme);
+        meter.charge(entries.len() * LOOK_UP_WORK);
+        for &entry in entries.iter().rev() {
+            self.scan_entry(tables, entry, tokens);
+        }
+        self.scan_entry(tables, predictions, tokens);
+        !self.narrow.is_empty()
     }
 
-    /// Makes the next set out of the frontier.
     #[inline(always)]
-    fn complete(&mut self, tokens: SymbolSet) -> Result<(), LimitError> {
-        let mut flags = self.complete_narrow();
-        if !self.narrow.0.is_empty() || !self.wide.is_empty() {
-            flags = flags & Set::JUMPED | self.complete_wide()?;
+    fn scan_entry(&mut self, tables: &mut Tables, entry: Entry, tokens: SymbolSet) {
+        let group = tables.advance(entry.group, tokens);
+        if group != Group::EMPTY {
+            self.narrow.push(Entry { group, ..entry });
         }
-        let Recognizer { chart, tables, shapes, .. } = self;
-        let entries = &chart.entries[chart.set(chart.earleme()).entries_end as usize..];
+    }
+
+    /// Scans `tokens`, and the long tokens that end where they do.
+    pub(crate) fn scan_lattice(&mut self, recognition: &mut Recognition, tokens: SymbolSet) {
+        let earleme = recognition.chart.earleme();
+        for token in recognition.chart.long_tokens_to(earleme + 1).to_vec() {
+            let terminals = recognition.tables.sets.of_terminal(token.terminal);
+            self.scan(recognition, token.start, terminals);
+            self.widen(recognition);
+        }
+        self.scan(recognition, earleme, tokens);
+        self.widen(recognition);
+    }
+
+    /// Makes the next set out of the frontier, into which `tokens` have been scanned.
+    #[inline(always)]
+    pub(crate) fn complete(
+        &mut self,
+        recognition: &mut Recognition,
+        tokens: SymbolSet,
+    ) -> Result<Set, LimitError> {
+        let start = recognition.chart.entries.len();
+        let mut flags = self.complete_narrow(recognition);
+        if !self.narrow.is_empty() || !self.wide.is_empty() {
+            // The wide frontier does not keep track of causes.
+            flags &= Set::JUMPED;
+            flags |= self.complete_wide(recognition)?;
+        }
+
+        let Recognition { chart, tables, shapes, .. } = recognition;
+        let entries = &chart.entries[start..];
         let width = entries.len();
-        let shape = if width > LONGEST {
-            let add = |all, entry: &Entry| tables.union(all, tables.summary(entry.group).predicted);
-            shapes.opaque(entries.iter().fold(Group::EMPTY, add))
+        let mut shape = Shape::EMPTY;
+        if width > LONGEST {
+            let mut predicted = Group::EMPTY;
+            for entry in entries {
+                predicted = tables.union(predicted, tables.summary(entry.group).predicted);
+            }
+            shape = shapes.opaque(predicted);
         } else {
-            entries
-                .iter()
-                .fold(Shape::EMPTY, |shape, entry| shapes.extend(tables, shape, entry.group))
-        };
-        chart.push_set(shape, tokens, flags);
+            for entry in entries {
+                shape = shapes.extend(tables, shape, entry.group);
+            }
+        }
+        let set = chart.push_set(shape, tokens, flags);
         if width > WIDE {
-            self.prepare_bypasses();
-            self.index_wide_set()?;
+            bypass::prepare(recognition);
+            self.index_wide_set(recognition);
         }
-        if width > LONGEST || flags & Set::JUMPED != 0 {
-            self.prepare_jumps();
-        }
-        Ok(())
+        Ok(set)
     }
 
     /// Empties the narrow frontier, or stops when it has to be widened. Returns the set's flags.
     #[inline(always)]
-    fn complete_narrow(&mut self) -> u32 {
-        let Recognizer { chart, tables, shapes, narrow, leo, .. } = self;
-        let (mut jumped, mut is_chain) = (0, narrow.0.len() == 1);
+    fn complete_narrow(&mut self, recognition: &mut Recognition) -> u32 {
+        let Recognition { chart, tables, shapes, meter, leo } = recognition;
+        let narrow = &mut self.narrow;
+        let mut is_chain = narrow.len() == 1;
+        let mut has_jumped = false;
         let mut has_overlap = false;
-        while let Some(mut entry) = narrow.0.pop() {
-            if tables.summary(entry.group).completed != SymbolSet::EMPTY {
-                let origin_set = chart.set(entry.origin);
-                if origin_set.has(Set::WIDE | Set::OFFERS_BYPASS)
-                    || narrow.0.len() > WIDE
-                    || tables.is_overdrawn()
-                {
-                    narrow.0.push(entry);
-                    break;
+        while let Some(mut entry) = narrow.pop() {
+            if tables.summary(entry.group).completed == SymbolSet::EMPTY {
+                chart.entries.push(entry);
+                continue;
+            }
+            let origin_set = chart.set(entry.origin);
+            if origin_set.has(Set::WIDE | Set::OFFERS_BYPASS)
+                || narrow.len() > WIDE
+                || tables.is_overdrawn()
+            {
+                narrow.push(entry);
+                break;
+            }
+            entry.group = tables.close(shapes.predicted(origin_set), entry.group);
+            let mut completed = needed_completions(tables, entry.group, self.lookahead);
+            let mut effects = 0;
+            if origin_set.has(Set::OFFERS_JUMP) {
+                let items = chart.leo_items_of(entry.origin);
+                meter.charge(items.len());
+                for item in items {
+                    if leo.takes_jump(item, &mut tables.sets, &mut completed) {
+                        has_overlap |= narrow.merge(tables, item.topmost);
+                        has_jumped = true;
+                        effects += 1;
+                    }
                 }
-                entry.group = tables.close(shapes.predicted(origin_set), entry.group);
-                let (mut completed, mut effects) =
-                    (tables.needed(tables.summary(entry.group).completed), 0);
-                if origin_set.has(Set::OFFERS_JUMP) {
-                    completed =
-                        leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {
-                            has_overlap |= narrow.merge(tables, top);
-                            (jumped, effects) = (Set::JUMPED, effects + 1);
-                        });
-                }
-                for waiter in chart
-                    .entries(entry.origin)
-                    .iter()
-                    .rev()
-                    .take_while(|_| completed != SymbolSet::EMPTY)
-                {
+            }
+            if completed != SymbolSet::EMPTY {
+                for waiter in chart.entries(entry.origin).iter().rev() {
                     let group = tables.advance(waiter.group, completed);
                     if group != Group::EMPTY {
                         has_overlap |= narrow.merge(tables, Entry { group, origin: waiter.origin });
                         effects += 1;
                     }
                 }
-                is_chain &= effects <= 1;
             }
+            is_chain &= effects <= 1;
             chart.entries.push(entry);
         }
-        jumped
-            | if is_chain { Set::CHAIN } else { 0 }
-            | if has_overlap { 0 } else { Set::SOLE_CAUSES }
+        flag_if(has_jumped, Set::JUMPED)
+            | flag_if(is_chain, Set::CHAIN)
+            | flag_if(!has_overlap, Set::SOLE_CAUSES)
     }
 
-    fn widen(&mut self) {
-        self.wide.reach(self.chart.earleme());
-        for entry in self.narrow.0.drain(..) {
-            self.wide.merge(&mut self.tables, entry);
+    fn widen(&mut self, recognition: &mut Recognition) {
+        self.wide.reach(recognition.chart.earleme());
+        for entry in self.narrow.drain() {
+            self.wide.merge(&mut recognition.tables, entry);
         }
     }
 
-    /// Empties both frontiers. Returns the set's flags.
+    /// Empties both frontiers, even if it fails. Returns the set's flags.
     #[inline(never)]
-    fn complete_wide(&mut self) -> Result<u32, LimitError> {
-        self.widen();
-        let (mut jumped, mut skipped) = (0, Group::EMPTY);
-        while let Some(mut entry) = self.wide.pop() {
-            let Recognizer { chart, tables, shapes, .. } = self;
-            if tables.summary(entry.group).completed != SymbolSet::EMPTY {
-                let origin_set = chart.set(entry.origin);
-                entry.group = tables.close(shapes.predicted(origin_set), entry.group);
-                let mut completed = tables.needed(tables.summary(entry.group).completed);
+    fn complete_wide(&mut self, recognition: &mut Recognition) -> Result<u32, LimitError> {
+        self.widen(recognition);
+        let wide = &mut self.wide;
+        let mut has_jumped = false;
+        let mut skipped = Group::EMPTY;
+        while let Some(mut entry) = wide.pop() {
+            if recognition.tables.summary(entry.group).completed != SymbolSet::EMPTY {
+                let origin_set = recognition.chart.set(entry.origin);
+                entry = recognition.closed(entry);
+                let mut completed =
+                    needed_completions(&mut recognition.tables, entry.group, self.lookahead);
                 if origin_set.has(Set::OFFERS_BYPASS) {
-                    completed = self.take_bypasses(entry.origin, completed, &mut skipped);
+                    completed =
+                        bypass::take(recognition, wide, entry.origin, completed, &mut skipped);
                 }
-                let Recognizer { chart, tables, wide, leo, .. } = self;
-                let completed =
-                    leo.take_jumps(chart, tables, entry.origin, completed, |tables, top| {
-                        wide.merge(tables, top);
-                        jumped = Set::JUMPED;
-                    });
-                self.advance_waiters(entry.origin, completed);
+                if origin_set.has(Set::OFFERS_JUMP) {
+                    let Recognition { chart, tables, meter, leo, .. } = recognition;
+                    let items = chart.leo_items_of(entry.origin);
+                    meter.charge(items.len());
+                    for item in items {
+                        if leo.takes_jump(item, &mut tables.sets, &mut completed) {
+                            wide.merge(tables, item.topmost);
+                            has_jumped = true;
+                        }
+                    }
+                }
+                wide.advance_waiters(recognition, entry.origin, completed);
             }
-            self.chart.entries.push(entry);
-            self.pay_for_tables();
-            if let Err(error) = self.meter.spend(0) {
-                while self.wide.pop().is_some() {}
+            recognition.chart.entries.push(entry);
+            recognition.pay_for_tables();
+            if let Err(error) = recognition.meter.spend(0) {
+                wide.clear();
                 return Err(error);
             }
         }
         if skipped != Group::EMPTY {
-            self.chart.bypassed.push((self.chart.earleme() + 1, skipped));
-            jumped = Set::JUMPED;
+            let earleme = recognition.chart.earleme() + 1;
+            recognition.chart.bypassed.push(Bypassed { earleme, skipped });
+            has_jumped = true;
         }
-        Ok(jumped)
-    }
-
-    /// Advances the entries of the set at `earleme` into the wide frontier.
-    pub(crate) fn advance_waiters(&mut self, earleme: Earleme, completed: SymbolSet) {
-        let Recognizer { chart, tables, wide, meter, .. } = self;
-        if chart.set(earleme).has(Set::WIDE) {
-            for run in chart.runs(earleme) {
-                let group = tables.advance(run.group, completed);
-                if group != Group::EMPTY {
-                    wide.merge_each(tables, group, &chart.run_origins[run.origins.clone()]);
-                    meter.charge(run.origins.len());
-                }
-                meter.charge(3);
-            }
-        } else {
-            for waiter in chart.entries(earleme) {
-                let group = tables.advance(waiter.group, completed);
-                wide.merge(tables, Entry { group, origin: waiter.origin });
-            }
-        }
+        Ok(flag_if(has_jumped, Set::JUMPED))
     }
 
     /// Sorts the live entries of the latest set by group. A completion then costs one look-up for
     /// each group and one merge for each entry that it advances, not a look-up for every entry.
     #[inline(never)]
-    fn index_wide_set(&mut self) -> Result<(), LimitError> {
-        let Recognizer { chart, tables, narrow: buffer, meter, .. } = self;
-        let earleme = chart.earleme();
-        chart.set_mut(earleme).mark(Set::WIDE);
-        let entries = chart.entries(earleme).iter().rev();
-        buffer.0.extend(entries.filter(|entry| tables.summary(entry.group).is_live));
-        buffer.0.sort_by_key(|entry| entry.group);
-        for run in buffer.0.chunk_by(|left, right| left.group == right.group) {
-            let start = chart.run_origins.len();
-            chart.run_origins.extend(run.iter().map(|entry| entry.origin));
-            chart.runs.push(Run {
-                earleme,
-                group: run[0].group,
-                origins: start..start + run.len(),
-            });
-        }
-        buffer.0.clear();
-        meter.charge(chart.entries(earleme).len() * ENTRY_WORK);
-        if meter.is_audit_due() { self.audit() } else { Ok(()) }
+    fn index_wide_set(&mut self, recognition: &mut Recognition) {
+        let Recognition { chart, tables, meter, .. } = recognition;
+        let entries = chart.entries(chart.earleme());
+        meter.charge(entries.len() * ENTRY_WORK);
+        let live = entries.iter().rev().filter(|entry| tables.summary(entry.group).is_live);
+        self.by_group.clear();
+        self.by_group.extend(live);
+        self.by_group.sort_by_key(|entry| entry.group);
+        chart.add_runs(&self.by_group);
     }
+}
+
+/// The symbols that `group` completes, less those that the lookahead cannot follow.
+#[inline(always)]
+fn needed_completions(
+    tables: &mut Tables,
+    group: Group,
+    lookahead: Option<SymbolSet>,
+) -> SymbolSet {
+    let completed = tables.summary(group).completed;
+    match lookahead {
+        Some(next) => tables.followed_by(completed, next),
+        None => completed,
+    }
+}
+
+#[inline(always)]
+fn flag_if(holds: bool, flag: u32) -> u32 {
+    if holds { flag } else { 0 }
 }

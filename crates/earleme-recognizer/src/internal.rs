@@ -1,6 +1,11 @@
 //! What the crates above may touch beyond the public API. It may change in any release.
 //!
 //! They may look at the [`Chart`], but change it only through [`RecognizerExt`].
+//!
+//! Error messages are made from [`RecognizerExt::innermost_progress`],
+//! [`RecognizerExt::shortest_ending`] and [`RecognizerExt::awaited_symbols`]. Their answers depend only
+//! on the LR stacks that the input leaves alive: not on earlier inputs, nor on Leo items, nor on whether
+//! the symbols at the bottom of all those stacks were read as their tokens or each as one token.
 
 use earleme_ahfa::grammar::{
     LimitError, Limits, SymbolId,
@@ -10,7 +15,9 @@ use earleme_ahfa::grammar::{
     },
 };
 
-use crate::{Activity, Progress, Recognizer};
+use crate::{
+    Activity, Progress, Recognizer, chart::Set, digest, ending, leo::Extent, origins, progress,
+};
 pub use crate::{
     chart::{Chart, Earleme, Entry, WIDE},
     checkpoint::Detour,
@@ -121,12 +128,13 @@ pub trait RecognizerExt {
         effort: usize,
     ) -> Result<Option<Vec<SymbolId>>, LimitError>;
 
-    /// The symbols that the rules under way await next, those of the innermost rules first.
+    /// The symbols that the rules under way await next, those of the innermost rules first, and
+    /// within one origin in the order of the grammar.
     fn awaited_symbols(&self) -> Vec<InnerSymbol>;
 
     /// A digest of the open rules. Two inputs that agree up to `base` and have the same digest
     /// accept the same continuations, but for the rare collision.
-    fn digest(&self, base: Earleme) -> u64;
+    fn digest(&mut self, base: Earleme) -> u64;
 
     /// Fills `entries` with the set at `earleme` as it would be without Leo items, down to origin
     /// `floor`. Given a `recursion`, it restores only the chains of that one.
@@ -141,63 +149,63 @@ pub trait RecognizerExt {
 
 impl RecognizerExt for Recognizer {
     fn limits(&self) -> &Limits {
-        self.meter.limits()
+        self.recognition.meter.limits()
     }
 
     #[inline(always)]
     fn meter(&mut self) -> &mut Meter {
-        &mut self.meter
+        &mut self.recognition.meter
     }
 
     fn charge_each_earleme(&mut self, bytes: usize) {
-        self.earleme_overhead = bytes;
+        self.builder.auditor.earleme_overhead = bytes;
     }
 
     #[inline]
     fn generation(&self) -> UniqueId {
-        self.tables.sets.generation()
+        self.recognition.tables.sets.generation()
     }
 
     #[inline(always)]
     fn inner(&self) -> &Inner {
-        self.tables.inner()
+        self.recognition.tables.inner()
     }
 
     #[inline(always)]
     fn chart(&self) -> &Chart {
-        &self.chart
+        &self.recognition.chart
     }
 
     #[inline]
     fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
-        self.tables.completes(group, symbol)
+        self.recognition.tables.completes(group, symbol)
     }
 
     fn completions(&mut self, group: Group, symbol: InnerSymbol) -> &[ProductionId] {
-        self.tables.completions(group, symbol)
+        self.recognition.tables.completions(group, symbol)
     }
 
     #[inline(always)]
     fn has_completions(&mut self, group: Group, symbol: InnerSymbol) -> bool {
-        self.tables.has_completions(group, symbol)
+        self.recognition.tables.has_completions(group, symbol)
     }
 
     fn tokens_to(&self, earleme: Earleme) -> SymbolSet {
-        self.chart.set(earleme).tokens()
+        self.recognition.chart.set(earleme).tokens()
     }
 
     fn origins_at(&self, earleme: Earleme) -> impl Iterator<Item = Earleme> {
-        self.chart.entries(earleme).iter().map(|entry| entry.origin)
+        self.recognition.chart.entries(earleme).iter().map(|entry| entry.origin)
     }
 
     #[inline(always)]
     fn sets(&self) -> &SymbolSets {
-        &self.tables.sets
+        &self.recognition.tables.sets
     }
 
     #[inline(always)]
     fn context(&mut self) -> Context<'_> {
-        Context { sets: &mut self.tables.sets, meter: &mut self.meter }
+        Context { sets: &mut self.recognition.tables.sets, meter: &mut self.recognition.meter }
     }
 
     #[inline(always)]
@@ -212,37 +220,58 @@ impl RecognizerExt for Recognizer {
 
     #[inline(always)]
     fn expected_set_at(&mut self, earleme: Earleme) -> SymbolSet {
-        Recognizer::expected_set_at(self, earleme)
+        self.recognition.expected_at(earleme)
     }
 
     #[inline(always)]
     fn is_wide(&self) -> bool {
-        Recognizer::is_wide(self)
+        self.recognition.chart.latest_set().has(Set::WIDE)
     }
 
     #[inline]
     fn wanted_after(&mut self, tokens: SymbolSet) -> SymbolSet {
-        Recognizer::wanted_after(self, tokens)
+        self.recognition.wanted_after(tokens)
     }
 
-    #[inline]
     fn read_before(&mut self, tokens: SymbolSet, next: SymbolSet) -> Result<bool, LimitError> {
-        Recognizer::read_before(self, tokens, next)
+        let earleme = self.recognition.chart.earleme();
+        if !self.builder.step_before(&mut self.recognition, tokens, next)? {
+            return Ok(false);
+        }
+        let is_followed = if next == SymbolSet::EMPTY {
+            self.is_accepted()
+        } else {
+            let expected = self.expected_set();
+            self.sets().intersect(next, expected)
+        };
+        if is_followed {
+            return Ok(true);
+        }
+        self.rewind(earleme);
+        self.read_any(tokens)
     }
 
     #[inline]
     fn audit_with(&mut self, bytes: usize) -> Result<(), LimitError> {
-        Recognizer::audit_with(self, bytes)
+        self.builder.auditor.check(&mut self.recognition, bytes)
     }
 
-    #[inline]
     fn begin_detour(&mut self, earleme: Earleme) -> Detour {
-        Recognizer::begin_detour(self, earleme)
+        let later = earleme + 1..=self.recognition.chart.earleme();
+        let tokens = later.map(|end| self.tokens_to(end)).collect();
+        let detour = Detour { earleme, tokens, history: self.history.clone() };
+        self.rewind(earleme);
+        detour
     }
 
-    #[inline]
     fn end_detour(&mut self, detour: Detour) -> Result<(), LimitError> {
-        Recognizer::end_detour(self, detour)
+        self.rewind(detour.earleme);
+        for tokens in detour.tokens {
+            let is_read = self.read_any(tokens)?;
+            debug_assert!(is_read, "these tokens have been read here before");
+        }
+        self.history = detour.history;
+        Ok(())
     }
 
     #[inline]
@@ -258,17 +287,18 @@ impl RecognizerExt for Recognizer {
         earleme: Earleme,
         may_end: bool,
     ) -> bool {
-        Recognizer::was_active(self, symbol, activity, earleme, may_end)
+        let active = self.activities.symbols(&mut self.recognition, earleme, activity, may_end);
+        active.binary_search(&symbol).is_ok()
     }
 
     #[inline]
     fn token_starts(&self, terminal: InnerSymbol, end: Earleme, visit: impl FnMut(Earleme)) {
-        Recognizer::token_starts(self, terminal, end, visit)
+        self.recognition.token_starts(terminal, end, visit)
     }
 
     #[inline(always)]
     fn awaits(&mut self, slot: SlotId, origin: Earleme, earleme: Earleme) -> bool {
-        Recognizer::awaits(self, slot, origin, earleme)
+        self.piece_search.awaits(&mut self.recognition, slot, origin, earleme)
     }
 
     #[inline]
@@ -279,12 +309,12 @@ impl RecognizerExt for Recognizer {
         floor: Earleme,
         visit: impl FnMut(Earleme),
     ) {
-        Recognizer::origins(self, place, earleme, floor, visit)
+        origins::for_each_origin(&mut self.recognition, place, earleme, floor, visit)
     }
 
     #[inline]
     fn innermost_progress(&mut self, origins: usize) -> Vec<Progress> {
-        Recognizer::innermost_progress(self, origins)
+        progress::innermost(&mut self.recognition, &mut self.restorer, origins)
     }
 
     #[inline]
@@ -293,17 +323,17 @@ impl RecognizerExt for Recognizer {
         shortest: &Shortest,
         effort: usize,
     ) -> Result<Option<Vec<SymbolId>>, LimitError> {
-        Recognizer::shortest_ending(self, shortest, effort)
+        ending::shortest_ending(&mut self.recognition, shortest, effort)
     }
 
     #[inline]
     fn awaited_symbols(&self) -> Vec<InnerSymbol> {
-        Recognizer::awaited_symbols(self)
+        progress::awaited_symbols(&self.recognition)
     }
 
     #[inline]
-    fn digest(&self, base: Earleme) -> u64 {
-        Recognizer::digest(self, base)
+    fn digest(&mut self, base: Earleme) -> u64 {
+        digest::digest(&mut self.recognition, base)
     }
 
     #[inline]
@@ -314,6 +344,6 @@ impl RecognizerExt for Recognizer {
         floor: Earleme,
         entries: &mut Vec<Entry>,
     ) {
-        Recognizer::unabridged(self, earleme, recursion, floor, entries)
+        self.restorer.restore(&mut self.recognition, Extent { earleme, floor, recursion }, entries)
     }
 }

@@ -2,100 +2,47 @@
 
 use std::collections::BTreeSet;
 
-use earleme_ahfa::grammar::{
-    Limit, SymbolId,
-    internal::{InnerSymbol, SymbolSet},
-};
+use crate::chart::{Earleme, Token};
 
-use crate::{
-    ReadError, ReadErrorKind, Recognizer,
-    chart::{Earleme, Token},
-    internal::RecognizerExt,
-};
+/// The tokens that end after the current earleme, by their ends.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Offers(BTreeSet<Token>);
 
-/// The tokens that end after the current earleme.
-pub(crate) type Offers = BTreeSet<Token>;
-
-impl Recognizer {
-    /// Offers a token that starts at the current earleme and is `length` earlemes long. Offer all
-    /// the alternatives, then [`advance`](Self::advance).
-    ///
-    /// # Errors
-    ///
-    /// If no sentence continues with `terminal`, the same token has been offered already, or the
-    /// length is zero or beyond [`Limit::InputLength`]. Nothing changes then.
-    pub fn offer(&mut self, terminal: SymbolId, length: usize) -> Result<(), ReadError> {
-        let token = self.token_to_offer(terminal, length)?;
-        if self.offers.insert(token) { Ok(()) } else { Err(ReadErrorKind::Duplicate.into()) }
+impl Offers {
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
-    /// Moves on by one earleme. If no token ends there, nothing is expected there either.
-    ///
-    /// # Errors
-    ///
-    /// If no token reaches beyond the current earleme, or a limit is reached. Nothing changes then.
-    pub fn advance(&mut self) -> Result<(), ReadError> {
-        if self.offers.is_empty() {
-            return Err(ReadErrorKind::NothingOffered.into());
-        }
-        let earleme = self.chart.earleme();
-        let (mut short, mut has_long) = (SymbolSet::EMPTY, false);
-        for &token in self.offers.iter().take_while(|token| token.end == earleme + 1) {
-            if token.start == earleme {
-                short = self.tables.sets.union(short, self.tables.sets.of_terminal(token.terminal));
-            } else {
-                self.chart.long_tokens.push(token);
-                has_long = true;
-            }
-        }
-        if has_long || short == SymbolSet::EMPTY {
-            self.step_lattice(short).map_err(|error| self.abandon_step(earleme, error))?;
-        } else {
-            self.read_any(short)?;
-        }
-        while self.offers.first().is_some_and(|token| token.end == earleme + 1) {
-            self.offers.pop_first();
-        }
-        Ok(())
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.0.clear();
     }
 
-    /// The earleme at which the longest token offered so far ends, or else the current one.
-    pub fn furthest_earleme(&self) -> usize {
-        self.offers.last().map_or(self.earleme(), |token| token.end as usize)
+    /// Returns whether the token is new.
+    pub(crate) fn insert(&mut self, token: Token) -> bool {
+        debug_assert!(token.start < token.end);
+        self.0.insert(token)
     }
 
-    /// Calls `visit` with the start of each token of `terminal` that ends at `end`, latest first.
-    pub(crate) fn token_starts(
-        &self,
-        terminal: InnerSymbol,
-        end: Earleme,
-        mut visit: impl FnMut(Earleme),
-    ) {
-        if self.tables.sets.contains(self.chart.set(end).tokens(), terminal) {
-            visit(end - 1);
-        }
-        let long = self.chart.long_tokens_to(end).iter().rev();
-        let source = self.inner().bnf.source(terminal);
-        long.filter(|token| token.terminal == source).for_each(|token| visit(token.start));
+    pub(crate) fn remove(&mut self, token: Token) {
+        self.0.remove(&token);
     }
 
-    #[cold]
-    pub(crate) fn read_among_offers(&mut self, terminal: SymbolId) -> Result<(), ReadError> {
-        let token = self.token_to_offer(terminal, 1)?;
-        self.offer(terminal, 1)?;
-        self.advance().inspect_err(|_| _ = self.offers.remove(&token))
+    pub(crate) fn furthest_end(&self) -> Option<Earleme> {
+        self.0.last().map(|token| token.end)
     }
 
-    fn token_to_offer(&mut self, terminal: SymbolId, length: usize) -> Result<Token, ReadError> {
-        self.inner().token_symbol(terminal).ok_or(ReadErrorKind::NotATerminal)?;
-        let end = self.earleme().saturating_add(length);
-        self.meter.limits().check(Limit::InputLength, end)?;
-        if length == 0 {
-            Err(ReadErrorKind::ZeroLength.into())
-        } else if !self.expects(terminal) {
-            Err(ReadErrorKind::Unexpected.into())
-        } else {
-            Ok(Token { end: end as Earleme, terminal, start: self.chart.earleme() })
+    /// The tokens that end at `next`, the earleme after the current one.
+    pub(crate) fn ending_at(&self, next: Earleme) -> impl Iterator<Item = Token> {
+        debug_assert!(self.0.first().is_none_or(|token| token.end >= next));
+        self.0.iter().copied().take_while(move |token| token.end == next)
+    }
+
+    /// Drops the tokens that have ended, now that `earleme` is the current one.
+    pub(crate) fn move_to(&mut self, earleme: Earleme) {
+        while self.0.first().is_some_and(|token| token.end <= earleme) {
+            self.0.pop_first();
         }
     }
 }

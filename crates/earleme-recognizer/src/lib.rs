@@ -22,24 +22,28 @@
 //! ```
 
 // An Earley set holds one *entry* for each origin, and an entry holds a *group*: an interned set of
-// automaton states. Every operation on groups is memoized (`tables`), so building a set
-// (`completion`) is a few table look-ups, and most sets take even fewer (`shapes`, `chain`).
-// The chart stores no links; what they would say is derived
-// when it is asked for (`origins`, `leo`).
+// automaton states (`chart`). Every operation on groups is memoized (`tables`), so building a set
+// (`completion`) is a few table look-ups, and most sets take even fewer (`shapes`, `chain`). The chart
+// stores no links; what they would say is derived when it is asked for (`origins`, `leo`).
+//
+// A `Recognizer` lends its `Recognition`, which is the chart with its tables and its meter, to one part
+// at a time. The `SetBuilder` adds sets to it, and the other parts answer questions about them.
 
 mod activity;
 mod audit;
+mod builder;
 mod chain;
 mod checkpoint;
 mod completion;
+mod digest;
+mod ending;
 mod error;
 mod frontier;
 mod lattice;
 mod leo;
-mod lookahead;
 mod origins;
-mod outlook;
 mod progress;
+mod recognition;
 mod recognizer;
 mod shapes;
 mod show;

@@ -63,6 +63,16 @@ impl Harness {
         Some(Harness { grammar, engines })
     }
 
+    /// The grammar as the engine has built it.
+    pub fn grammar(&self) -> &grammar::Grammar {
+        &self.grammar
+    }
+
+    /// The engine's id for each symbol of `input`.
+    pub fn terminals(&self, input: &str) -> Vec<grammar::SymbolId> {
+        input.chars().map(|symbol| translate::symbol_id(&self.grammar, symbol)).collect()
+    }
+
     /// The current earleme.
     pub fn earleme(&self) -> usize {
         self.engines[0].recognizer.earleme()

@@ -7,158 +7,151 @@
 
 use earleme_ahfa::grammar::internal::{InnerSymbol, SymbolSet};
 
+use super::Leo;
 use crate::{
-    Leo, Recognizer,
-    chart::{Bypass, Earleme, Entry, Set, WIDE},
-    internal::RecognizerExt,
-    tables::Group,
+    chart::{Bypass, Completion, Earleme, Entry, Set, WIDE},
+    frontier::{WideFrontier, merge_by_origin},
+    recognition::Recognition,
+    tables::{Group, Tables},
 };
 
 /// The most entries that a bypass may begin with, and end in.
 const MOST_ENTRIES: usize = WIDE / 2;
 
 /// The work of looking at one entry for a bypass.
-const BYPASS_WORK: usize = 40;
+pub(super) const BYPASS_WORK: usize = 40;
 
-/// A symbol that is completed from an origin.
-type Completion = (Earleme, InnerSymbol);
-
-impl Recognizer {
-    /// Makes bypasses for the completions in the latest set, which is wide. A bypass needs all those
-    /// after it, so a sample of the entries is enough to find any chain that is much of the set.
-    pub(crate) fn prepare_bypasses(&mut self) {
-        if self.leo != Leo::LongChains {
-            return;
+/// Makes bypasses for the completions in the latest set, which is wide. A bypass needs all those
+/// after it, so a sample of the entries is enough to find any chain that is much of the set.
+pub(crate) fn prepare(recognition: &mut Recognition) {
+    if recognition.leo != Leo::LongChains {
+        return;
+    }
+    let entries = recognition.chart.entries(recognition.chart.earleme());
+    debug_assert!(entries.len() > WIDE);
+    let mut pending = Vec::new();
+    for &entry in entries.iter().step_by(entries.len() / WIDE) {
+        pending.extend(passed_on(&recognition.tables, entry));
+    }
+    while let Some(&completion) = pending.last() {
+        if recognition.chart.bypasses.contains_key(&completion) {
+            pending.pop();
+            continue;
         }
-        let (entries, mut pending) = (self.chart.entries(self.chart.earleme()), Vec::new());
-        for &entry in entries.iter().step_by(entries.len() / WIDE) {
-            pending.extend(self.passed_on(entry));
+        let Some(effects) = effects(recognition, completion) else {
+            recognition.chart.bypasses.insert(completion, None);
+            continue;
+        };
+        let waiting = pending.len();
+        for &effect in &effects {
+            let onward = passed_on(&recognition.tables, effect);
+            pending.extend(onward.filter(|next| !recognition.chart.bypasses.contains_key(next)));
         }
-        while let Some(&completion) = pending.last() {
-            if self.chart.bypasses.contains_key(&completion) {
-                pending.pop();
-                continue;
+        if pending.len() == waiting {
+            let bypass = join(recognition, completion.symbol, effects);
+            if bypass.as_ref().is_some_and(|bypass| bypass.skipped != Group::EMPTY) {
+                recognition.chart.set_mut(completion.origin).mark(Set::OFFERS_BYPASS);
             }
-            let (effects, waiting) = (self.effects(completion), pending.len());
-            let onward = effects.iter().flatten().flat_map(|&it| self.passed_on(it));
-            pending.extend(onward.filter(|it| !self.chart.bypasses.contains_key(it)));
-            if pending.len() == waiting {
-                let bypass = effects.and_then(|it| self.bypass(completion.1, it));
-                if bypass.as_ref().is_some_and(|it| it.skipped != Group::EMPTY) {
-                    self.chart.set_mut(completion.0).mark(Set::OFFERS_BYPASS);
-                }
-                self.chart.bypasses.insert(completion, bypass);
+            recognition.chart.bypasses.insert(completion, bypass);
+        }
+    }
+}
+
+/// Puts the ends of the bypasses of `completed` into `frontier`, and adds what they skip to
+/// `skipped`. Returns the symbols that have none.
+pub(crate) fn take(
+    recognition: &mut Recognition,
+    frontier: &mut WideFrontier,
+    origin: Earleme,
+    mut completed: SymbolSet,
+    skipped: &mut Group,
+) -> SymbolSet {
+    let Recognition { chart, tables, meter, .. } = recognition;
+    for (symbol, bypass) in chart.bypasses_from(origin) {
+        meter.charge(1 + bypass.ends.len());
+        if tables.sets.contains(completed, symbol) {
+            completed = tables.sets.without(completed, symbol);
+            *skipped = tables.union(*skipped, bypass.skipped);
+            for &end in &bypass.ends {
+                frontier.merge(tables, end);
             }
         }
     }
+    completed
+}
 
-    /// Puts the ends of the bypasses of `completed` into the wide frontier, and adds what they skip
-    /// to `skipped`. Returns the symbols that have none.
-    pub(crate) fn take_bypasses(
-        &mut self,
-        origin: Earleme,
-        mut completed: SymbolSet,
-        skipped: &mut Group,
-    ) -> SymbolSet {
-        let Recognizer { chart, tables, wide, meter, .. } = self;
-        let offered = chart.bypasses.range((origin, InnerSymbol::new(0))..);
-        for (&(_, symbol), bypass) in offered.take_while(|it| it.0.0 == origin) {
-            if let Some(bypass) =
-                bypass.as_ref().filter(|_| tables.sets.contains(completed, symbol))
-            {
-                completed = tables.sets.without(completed, symbol);
-                *skipped = tables.union(*skipped, bypass.skipped);
-                bypass.ends.iter().for_each(|&end| wide.merge(tables, end));
-                meter.charge(bypass.ends.len());
-            }
+/// The completions of `entry` if it does nothing else, and they are all of one recursion.
+fn passed_on(tables: &Tables, entry: Entry) -> impl Iterator<Item = Completion> {
+    let summary = tables.summary(entry.group);
+    let completed = tables.sets.members(summary.completed);
+    let mut recursions = completed.iter().map(|&symbol| tables.inner().recursion_of(symbol));
+    let first = recursions.next().flatten();
+    let only_passes_on =
+        !summary.is_live && first.is_some() && recursions.all(|other| other == first);
+    let symbols = if only_passes_on { completed } else { &[] };
+    symbols.iter().map(move |&symbol| Completion { origin: entry.origin, symbol })
+}
+
+/// The entries that a completion advances, unless they are too many.
+fn effects(recognition: &mut Recognition, completion: Completion) -> Option<Vec<Entry>> {
+    let mut effects = Vec::new();
+    for index in recognition.chart.entry_range(completion.origin) {
+        let waiter = recognition.chart.entry(index);
+        let group = recognition.tables.advance(waiter.group, SymbolSet::of(completion.symbol));
+        recognition.meter.charge(1);
+        if group == Group::EMPTY {
+            continue;
         }
-        completed
-    }
-
-    /// As [`Self::unabridged`], for a set that took a bypass.
-    pub(super) fn complete_again(
-        &mut self,
-        earleme: Earleme,
-        recursion: Option<u32>,
-        floor: Earleme,
-        entries: &mut Vec<Entry>,
-    ) {
-        self.wide.reach(earleme);
-        for &entry in self.chart.entries(earleme).iter().take_while(|it| it.origin >= floor) {
-            self.wide.merge(&mut self.tables, entry);
+        if effects.len() == MOST_ENTRIES {
+            return None;
         }
-        entries.clear();
-        while let Some(entry) = self.wide.pop() {
-            if entry.origin < floor {
-                continue;
-            }
-            let entry = self.closed(entry);
-            let completed = self.tables.summary(entry.group).completed;
-            for index in 0..self.tables.sets.members(completed).len() {
-                let symbol = self.tables.sets.members(completed)[index];
-                if recursion.is_none() || self.inner().recursion_of(symbol) == recursion {
-                    self.advance_waiters(entry.origin, SymbolSet::of(symbol));
-                }
-            }
-            entries.push(entry);
+        effects.push(recognition.closed(Entry { group, ..waiter }));
+    }
+    recognition.meter.charge(effects.len() * BYPASS_WORK);
+    Some(effects)
+}
+
+/// Joins the bypasses that the `effects` of completing `symbol` lead to.
+fn join(recognition: &mut Recognition, symbol: InnerSymbol, effects: Vec<Entry>) -> Option<Bypass> {
+    let recursion = recognition.tables.inner().recursion_of(symbol);
+    let mut ends: Vec<Entry> = Vec::new();
+    let mut skipped_groups = Vec::new();
+    for effect in effects {
+        let onward = bypasses_after(recognition, effect, recursion).unwrap_or_default();
+        // An entry that leads nowhere stays, since it may be the one that accepts the input.
+        if onward.iter().all(|bypass| bypass.ends.is_empty()) {
+            ends.push(effect);
+            continue;
         }
-        self.meter.charge(entries.len() * BYPASS_WORK);
-    }
-
-    fn closed(&mut self, Entry { group, origin }: Entry) -> Entry {
-        let predicted = self.shapes.predicted(self.chart.set(origin));
-        Entry { group: self.tables.close(predicted, group), origin }
-    }
-
-    /// The completions of `entry` if it does nothing else, and they are all of one recursion.
-    fn passed_on(&self, entry: Entry) -> impl Iterator<Item = Completion> {
-        let summary = self.tables.summary(entry.group);
-        let symbols =
-            if summary.is_live { &[] } else { self.tables.sets.members(summary.completed) };
-        let recursion = symbols.first().and_then(|&it| self.inner().recursion_of(it));
-        let is_of_one = recursion.is_some()
-            && symbols.iter().all(|&it| self.inner().recursion_of(it) == recursion);
-        symbols.iter().take_while(move |_| is_of_one).map(move |&it| (entry.origin, it))
-    }
-
-    /// The entries that a completion advances, unless they are too many.
-    fn effects(&mut self, (origin, symbol): Completion) -> Option<Vec<Entry>> {
-        let mut effects = Vec::new();
-        for index in self.chart.entry_range(origin) {
-            let waiter = self.chart.entry(index);
-            let group = self.tables.advance(waiter.group, SymbolSet::of(symbol));
-            self.meter.charge(1);
-            if group != Group::EMPTY {
-                if effects.len() == MOST_ENTRIES {
-                    return None;
-                }
-                effects.push(self.closed(Entry { group, ..waiter }));
-            }
+        for bypass in onward {
+            ends.extend(&bypass.ends);
+            skipped_groups.push(bypass.skipped);
         }
-        self.meter.charge(effects.len() * BYPASS_WORK);
-        Some(effects)
+        skipped_groups.push(effect.group);
     }
+    merge_by_origin(&mut recognition.tables, &mut ends);
+    if ends.len() > MOST_ENTRIES {
+        return None;
+    }
+    let mut skipped = Group::EMPTY;
+    for group in skipped_groups {
+        skipped = recognition.tables.union(skipped, group);
+    }
+    Some(Bypass { ends: ends.into(), skipped })
+}
 
-    /// Joins the bypasses that the `effects` of completing `symbol` lead to.
-    fn bypass(&mut self, symbol: InnerSymbol, effects: Vec<Entry>) -> Option<Bypass> {
-        let (mut ends, mut groups) = (Vec::<Entry>::new(), Vec::new());
-        let recursion = self.inner().recursion_of(symbol);
-        for effect in effects {
-            let onward = self.passed_on(effect).map(|it| {
-                let bypass = self.chart.bypasses[&it].as_ref();
-                bypass.filter(|_| self.inner().recursion_of(it.1) == recursion)
-            });
-            // An entry that leads nowhere stays, since it may be the one that accepts the input.
-            match onward.collect::<Option<Vec<_>>>() {
-                Some(onward) if onward.iter().any(|it| !it.ends.is_empty()) => {
-                    ends.extend(onward.iter().flat_map(|it| &it.ends));
-                    groups.extend(onward.iter().map(|it| it.skipped).chain([effect.group]));
-                }
-                _ => ends.push(effect),
-            }
+/// The bypasses of all that `entry` passes on, if each has one and is of `recursion`.
+fn bypasses_after(
+    recognition: &Recognition,
+    entry: Entry,
+    recursion: Option<u32>,
+) -> Option<Vec<&Bypass>> {
+    let mut bypasses = Vec::new();
+    for completion in passed_on(&recognition.tables, entry) {
+        if recognition.tables.inner().recursion_of(completion.symbol) != recursion {
+            return None;
         }
-        self.merge_by_origin(&mut ends);
-        let skipped = groups.into_iter().fold(Group::EMPTY, |all, it| self.tables.union(all, it));
-        (ends.len() <= MOST_ENTRIES).then(|| Bypass { ends: ends.into(), skipped })
+        bypasses.push(recognition.chart.bypasses[&completion].as_ref()?);
     }
+    Some(bypasses)
 }

@@ -5,16 +5,20 @@
 //! completions ends, so that the recognizer can jump there. The skipped entries are restored only
 //! if a tree needs them.
 
-mod bypass;
+pub(crate) mod bypass;
 mod making;
 mod restoring;
 
-use earleme_ahfa::grammar::internal::SymbolSet;
+use earleme_ahfa::grammar::internal::{SymbolSet, SymbolSets};
 
-use crate::{
-    chart::{Chart, Earleme, Entry, LeoItem},
-    tables::Tables,
+pub(crate) use self::{
+    making::LeoItemMaker,
+    restoring::{Extent, Restorer, jumps_taken},
 };
+use crate::chart::LeoItem;
+
+/// The fewest skipped completions that make a chain long.
+const LONG_CHAIN: u32 = 6;
 
 /// When the recognizer skips chains of completions. It changes speed, and never a result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,26 +38,23 @@ impl Leo {
     /// Whether `item` skips enough to be worth a jump.
     #[inline]
     fn jumps_by(self, item: &LeoItem) -> bool {
-        item.skips >= if self == Leo::Always { 1 } else { 6 }
+        let fewest = if self == Leo::Always { 1 } else { LONG_CHAIN };
+        item.skips >= fewest
     }
 
-    /// Calls `land` with the top of each chain that is worth a jump from one of `completed` in the
-    /// set at `earleme`, and returns the other symbols.
+    /// Whether one of `completed` sets off `item`, and that is worth a jump. If so, the jump deals with
+    /// that symbol, and it is taken out.
     #[inline(always)]
-    pub(crate) fn take_jumps(
+    pub(crate) fn takes_jump(
         self,
-        chart: &Chart,
-        tables: &mut Tables,
-        earleme: Earleme,
-        mut completed: SymbolSet,
-        mut land: impl FnMut(&mut Tables, Entry),
-    ) -> SymbolSet {
-        for item in &chart.leo_items[chart.leo_range(earleme)] {
-            if self.jumps_by(item) && tables.sets.contains(completed, item.symbol) {
-                completed = tables.sets.without(completed, item.symbol);
-                land(tables, item.top);
-            }
+        item: &LeoItem,
+        sets: &mut SymbolSets,
+        completed: &mut SymbolSet,
+    ) -> bool {
+        let is_taken = self.jumps_by(item) && sets.contains(*completed, item.symbol);
+        if is_taken {
+            *completed = sets.without(*completed, item.symbol);
         }
-        completed
+        is_taken
     }
 }

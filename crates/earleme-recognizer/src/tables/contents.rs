@@ -7,6 +7,9 @@ use earleme_ahfa::{
 
 use super::{Group, Tables};
 
+/// The number that an interner gives the empty list.
+const NO_COMPLETIONS: u32 = 0;
+
 impl Tables {
     #[inline]
     pub(crate) fn completes(&self, group: Group, symbol: InnerSymbol) -> bool {
@@ -22,7 +25,7 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn has_completions(&mut self, group: Group, symbol: InnerSymbol) -> bool {
-        self.completion_list(group, symbol) != 0
+        self.completion_list(group, symbol) != NO_COMPLETIONS
     }
 
     #[inline(always)]
@@ -35,38 +38,46 @@ impl Tables {
 
     #[cold]
     fn compute_completions(&mut self, group: Group, symbol: InnerSymbol) -> u32 {
-        let (inner, mut productions) = (self.ahfa.grammar().inner(), Vec::new());
-        let mut level = self.completes(group, symbol).then_some(symbol);
-        let (sorted_group, sorted) = &mut self.sorted_completions;
-        if level.is_some() && *sorted_group != group {
-            let rules = self
-                .groups
-                .get(group.index())
-                .iter()
-                .flat_map(|&state| self.ahfa.complete_rules(state));
-            sorted.clear();
-            sorted.extend(
-                rules.filter_map(|&rule| Some((inner.dotted(rule).lhs, inner.completes(rule)?))),
-            );
-            sorted.sort_unstable();
-            *sorted_group = group;
-            self.unpaid_work += sorted.len();
+        if !self.completes(group, symbol) {
+            return self.completions.insert(group.index(), symbol.index(), NO_COMPLETIONS);
         }
-        while let Some(lhs) = level.take() {
-            let own = sorted[sorted.partition_point(|it| it.0 < lhs)..]
-                .iter()
-                .take_while(|it| it.0 == lhs);
-            for &(_, production) in own {
-                match inner.bnf.production(production).role {
-                    Role::Loosen => level = Some(inner.bnf.slots(production)[0].symbol),
+        if self.sorted_completions.group != group {
+            self.sort_completions(group);
+        }
+        let bnf = &self.ahfa.grammar().inner().bnf;
+        let sorted = &self.sorted_completions.by_symbol;
+        let mut productions = Vec::new();
+        let mut next_level = Some(symbol);
+        while let Some(level) = next_level.take() {
+            let start = sorted.partition_point(|&(lhs, _)| lhs < level);
+            for &(_, production) in sorted[start..].iter().take_while(|&&(lhs, _)| lhs == level) {
+                match bnf.production(production).role {
+                    Role::Loosen => next_level = Some(bnf.slots(production)[0].symbol),
                     _ => productions.push(production),
+                }
+                self.unpaid_work += 1;
+            }
+        }
+        productions.sort_unstable_by_key(|&production| bnf.preference(production));
+        productions.dedup();
+        let (list, _) = self.production_lists.intern(&productions);
+        self.completions.insert(group.index(), symbol.index(), list as u32)
+    }
+
+    fn sort_completions(&mut self, group: Group) {
+        let inner = self.ahfa.grammar().inner();
+        let sorted = &mut self.sorted_completions;
+        sorted.group = group;
+        sorted.by_symbol.clear();
+        for &state in self.groups.get(group.index()) {
+            for &rule in self.ahfa.complete_rules(state) {
+                if let Some(production) = inner.completes(rule) {
+                    sorted.by_symbol.push((inner.dotted(rule).lhs, production));
                 }
             }
         }
-        productions.sort_unstable_by_key(|&production| inner.bnf.preference(production));
-        productions.dedup();
-        let list = self.production_lists.intern(&productions).0 as u32;
-        self.completions.insert(group.index(), symbol.index(), list)
+        sorted.by_symbol.sort_unstable();
+        self.unpaid_work += sorted.by_symbol.len();
     }
 
     /// Whether some rule of `group` awaits a symbol at `place`.
@@ -80,11 +91,16 @@ impl Tables {
 
     #[cold]
     fn compute_awaits_at(&mut self, group: Group, place: Place) -> bool {
-        let (inner, states) = (self.inner(), self.states(group));
-        let mut rules = states
-            .iter()
-            .flat_map(|&state| self.ahfa.rules_awaiting(state, inner.awaited_at(place)));
-        let awaits = rules.any(|&rule| inner.dotted(rule).awaited.is_some_and(|it| it.1 == place));
+        let inner = self.inner();
+        let symbol = inner.awaited_at(place);
+        let states = self.states(group);
+        let mut work = states.len();
+        let mut rules = states.iter().flat_map(|&state| self.ahfa.rules_awaiting(state, symbol));
+        let awaits = rules.any(|&rule| {
+            work += 1;
+            inner.dotted(rule).awaited == Some((symbol, place))
+        });
+        self.owe(work);
         self.places.insert(group.index(), place.index(), awaits)
     }
 }

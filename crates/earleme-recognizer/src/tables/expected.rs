@@ -25,6 +25,7 @@ impl Tables {
         let bnf = &self.inner().bnf;
         let terminals = awaited.filter(|&symbol| bnf.is_terminal(symbol)).collect();
         let expected = self.sets.intern(terminals);
+        self.owe(self.states(group).len());
         self.expected[group.index()] = Some(expected);
         expected
     }

@@ -8,6 +8,8 @@ mod followers;
 mod leo_candidates;
 mod steps;
 
+use std::mem;
+
 use earleme_ahfa::{
     Ahfa, StateId,
     grammar::{
@@ -19,6 +21,9 @@ use earleme_ahfa::{
     },
     internal::AhfaExt,
 };
+
+/// With more unpaid work than this, a step should get to a check of the limits soon.
+const MOST_UNPAID: usize = 1 << 20;
 
 define_id! {
     /// An interned set of automaton states.
@@ -40,6 +45,30 @@ pub(crate) struct Summary {
     pub(crate) has_leo_candidate: bool,
 }
 
+/// Two groups as one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Merged {
+    pub(crate) union: Group,
+    /// Whether they have just read the same slot. Their dotted rules may differ even so, in which of
+    /// the rule's other symbols are nulled.
+    pub(crate) overlaps: bool,
+}
+
+/// A symbol that one right-recursive rule of a group awaits last, and no other rule of it awaits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LeoCandidate {
+    pub(crate) symbol: InnerSymbol,
+    /// The group after the symbol.
+    pub(crate) effect: Group,
+}
+
+/// The completions of one group, sorted.
+#[derive(Debug, Default)]
+struct SortedCompletions {
+    group: Group,
+    by_symbol: Vec<(InnerSymbol, ProductionId)>,
+}
+
 #[derive(Debug)]
 pub(crate) struct Tables {
     /// Their generation is that of the groups too.
@@ -52,18 +81,16 @@ pub(crate) struct Tables {
 
     advanced: Memo<Group>,
     closed: Memo<Group>,
-    unions: Memo<(Group, bool)>,
+    unions: Memo<Merged>,
     places: Memo<bool>,
-    candidates: Vec<(InnerSymbol, Group)>,
+    candidates: Vec<LeoCandidate>,
     candidate_ranges: Memo<(u32, u32)>,
     production_lists: Interner<ProductionId>,
     completions: Memo<u32>,
-    /// The completions of the group last asked about, by symbol. A unit chain asks about one group
-    /// for each of its rules.
-    sorted_completions: (Group, Vec<(InnerSymbol, ProductionId)>),
+    /// Those of the group last asked about. A unit chain asks about one group for each of its rules.
+    sorted_completions: SortedCompletions,
     /// Made when a set is first built with the next tokens known.
     follow: Option<Follow>,
-    pub(crate) next_tokens: Option<SymbolSet>,
     followed: Memo<SymbolSet>,
     wanted: Memo<SymbolSet>,
     /// The predictions of the first Earley set.
@@ -71,7 +98,7 @@ pub(crate) struct Tables {
     /// All false between two closures.
     is_completed: Vec<bool>,
     /// States and rules touched while filling the tables, not yet charged to the parse.
-    pub(crate) unpaid_work: usize,
+    unpaid_work: usize,
 }
 
 impl Tables {
@@ -82,7 +109,7 @@ impl Tables {
             ahfa: Ahfa::new(grammar),
             production_lists: Interner::default(),
             completions: Memo::default(),
-            sorted_completions: (Group::EMPTY, Vec::new()),
+            sorted_completions: SortedCompletions::default(),
             groups: Interner::default(),
             summaries: vec![Summary::default()],
             expected: vec![None],
@@ -93,7 +120,6 @@ impl Tables {
             candidates: Vec::new(),
             candidate_ranges: Memo::default(),
             follow: None,
-            next_tokens: None,
             followed: Memo::default(),
             wanted: Memo::default(),
             initial: Group::EMPTY,
@@ -131,21 +157,31 @@ impl Tables {
         rules.map(|&rule| self.inner().dotted(rule))
     }
 
+    /// How many [`Self::rules`] there are.
+    pub(crate) fn rule_count(&self, group: Group) -> usize {
+        self.states(group).iter().map(|&state| self.ahfa.rules(state).len()).sum()
+    }
+
     #[inline(always)]
     pub(crate) fn summary(&self, group: Group) -> Summary {
         self.summaries[group.index()]
     }
 
     /// The states of `group` that await something.
+    pub(crate) fn live_states(&self, group: Group) -> impl Iterator<Item = StateId> {
+        self.states(group).iter().copied().filter(|&state| self.ahfa.awaited(state).len() > 0)
+    }
+
+    /// The group of [`Self::live_states`].
     pub(crate) fn live_part(&mut self, group: Group) -> Group {
-        let states = self.states(group).iter().copied();
-        self.group(states.filter(|&state| self.ahfa.awaited(state).len() > 0).collect())
+        self.group(self.live_states(group).collect())
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
-        let group_memos = [&self.advanced, &self.closed].map(Memo::memory_usage);
-        let set_memos = [&self.followed, &self.wanted].map(Memo::memory_usage);
-        group_memos.iter().chain(&set_memos).sum::<usize>()
+        self.advanced.memory_usage()
+            + self.closed.memory_usage()
+            + self.followed.memory_usage()
+            + self.wanted.memory_usage()
             + self.unions.memory_usage()
             + self.places.memory_usage()
             + self.completions.memory_usage()
@@ -157,10 +193,19 @@ impl Tables {
             + size_of_val(&self.expected[..])
     }
 
-    /// Whether so much work is unpaid that the step should get to a check of the limits soon.
+    /// Notes that so many states or rules were touched to fill a table.
+    pub(crate) fn owe(&mut self, work: usize) {
+        self.unpaid_work += work;
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_unpaid_work(&mut self) -> usize {
+        mem::take(&mut self.unpaid_work) + mem::take(&mut self.sets.unpaid_work)
+    }
+
     #[inline(always)]
     pub(crate) fn is_overdrawn(&self) -> bool {
-        self.unpaid_work + self.sets.unpaid_work > 1 << 20
+        self.unpaid_work + self.sets.unpaid_work > MOST_UNPAID
     }
 
     fn group(&mut self, mut states: Vec<StateId>) -> Group {
@@ -176,7 +221,9 @@ impl Tables {
     }
 
     fn summarize(&mut self, group: Group) {
-        let (mut summary, mut completed) = (Summary::default(), Vec::new());
+        debug_assert_eq!(group.index(), self.summaries.len());
+        let mut summary = Summary::default();
+        let mut completed = Vec::new();
         let mut rule_count = 0;
         for rule in self.rules(group) {
             match rule.awaited {

@@ -1,11 +1,13 @@
 //! The operations on groups that build an Earley set.
 
+use std::mem;
+
 use earleme_ahfa::{
-    grammar::internal::{GrammarExt, SymbolSet},
+    grammar::internal::{GrammarExt, ProductionId, SymbolSet},
     internal::AhfaExt,
 };
 
-use super::{Group, Tables};
+use super::{Group, Merged, Tables};
 
 impl Tables {
     /// The group that follows `group` after any of `symbols`, be they tokens or completions.
@@ -40,22 +42,28 @@ impl Tables {
     #[cold]
     fn compute_close(&mut self, predicted: Group, group: Group) -> Group {
         let grammar = self.grammar().clone();
-        let (mut states, mut completed) = (self.states(group).to_vec(), Vec::new());
-        let (mut next_state, mut next_symbol) = (0, 0);
+        let predictions = self.groups.get(predicted.index());
+        let mut states = self.groups.get(group.index()).to_vec();
+        let mut completed = Vec::new();
+        let mut next_state = 0;
         while let Some(&state) = states.get(next_state) {
             next_state += 1;
+            let known = completed.len();
             for &rule in self.ahfa.complete_rules(state) {
                 let lhs = grammar.inner().dotted(rule).lhs;
-                if !std::mem::replace(&mut self.is_completed[lhs.index()], true) {
+                let was_completed = mem::replace(&mut self.is_completed[lhs.index()], true);
+                if !was_completed {
                     completed.push(lhs);
                 }
             }
-            for &symbol in &completed[next_symbol..] {
-                let predictions = self.groups.get(predicted.index());
-                states.extend(predictions.iter().filter_map(|&it| self.ahfa.goto(it, symbol)));
+            for &symbol in &completed[known..] {
+                for &prediction in predictions {
+                    if let Some(target) = self.ahfa.goto(prediction, symbol) {
+                        states.push(target);
+                    }
+                }
                 self.unpaid_work += predictions.len();
             }
-            next_symbol = completed.len();
         }
         for symbol in completed {
             self.is_completed[symbol.index()] = false;
@@ -67,15 +75,14 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn union(&mut self, left: Group, right: Group) -> Group {
         if left == Group::EMPTY || right == Group::EMPTY || left == right {
+            // The empty group has the lowest id.
             return left.max(right);
         }
-        self.merge(left, right).0
+        self.merge(left, right).union
     }
 
-    /// The union of two groups, and whether they have just read the same slot. Their dotted rules may
-    /// differ even so, in which of the rule's other symbols are nulled.
     #[inline(always)]
-    pub(crate) fn merge(&mut self, left: Group, right: Group) -> (Group, bool) {
+    pub(crate) fn merge(&mut self, left: Group, right: Group) -> Merged {
         match self.unions.get(left.index(), right.index()) {
             Some(merged) => merged,
             None => self.compute_merge(left, right),
@@ -83,18 +90,26 @@ impl Tables {
     }
 
     #[cold]
-    fn compute_merge(&mut self, left: Group, right: Group) -> (Group, bool) {
-        // Predictions are large, and it does not matter to anyone whether they overlap.
-        let last_read = |group| {
-            let kernels =
-                self.states(group).iter().filter(|&&state| !self.ahfa.is_predicted(state));
-            let rules = kernels.flat_map(|&state| self.ahfa.rules(state));
-            rules.map(|&rule| self.inner().dotted(rule)).map(|it| (it.production, it.nulled.start))
-        };
-        let mut known: Vec<_> = last_read(left).collect();
-        known.sort_unstable();
-        let overlaps = last_read(right).any(|slot| known.binary_search(&slot).is_ok());
+    fn compute_merge(&mut self, left: Group, right: Group) -> Merged {
+        let mut read_by_left: Vec<_> = self.last_read(left).collect();
+        read_by_left.sort_unstable();
+        let mut work = read_by_left.len();
+        let overlaps = self.last_read(right).any(|slot| {
+            work += 1;
+            read_by_left.binary_search(&slot).is_ok()
+        });
+        self.owe(work);
         let union = self.group([self.states(left), self.states(right)].concat());
-        self.unions.insert(left.index(), right.index(), (union, overlaps))
+        self.unions.insert(left.index(), right.index(), Merged { union, overlaps })
+    }
+
+    /// For each rule of `group` that has read something, its production and the position after that.
+    fn last_read(&self, group: Group) -> impl Iterator<Item = (ProductionId, u32)> {
+        self.states(group)
+            .iter()
+            .filter(|&&state| !self.ahfa.is_predicted(state))
+            .flat_map(|&state| self.ahfa.rules(state))
+            .map(|&rule| self.inner().dotted(rule))
+            .map(|dotted| (dotted.production, dotted.nulled.start))
     }
 }

@@ -27,7 +27,7 @@ pub(crate) fn recursive_grammar() -> impl Strategy<Value = Grammar> {
     let recursion = prop_oneof![
         motifs::right_recursion(),
         motifs::mutual_right_recursion(),
-        motifs::rival_waiters(),
+        motifs::competing_waiters(),
     ]
     .boxed();
     let other = prop_oneof![recursion.clone(), motifs::plain(), motifs::any_motif()];

@@ -51,7 +51,7 @@ pub(crate) fn any_motif() -> Motif {
         1 => hidden_left_recursion(),
         2 => right_recursion(),
         1 => mutual_right_recursion(),
-        1 => rival_waiters(),
+        1 => competing_waiters(),
         3 => sequence(),
         1 => precedence(),
         1 => cycle(),
@@ -108,7 +108,7 @@ pub(crate) fn mutual_right_recursion() -> Motif {
 
 /// A right recursion, and a second rule that awaits its symbol in some of the same sets: from the
 /// same origin, from an earlier one, or as a prediction.
-pub(crate) fn rival_waiters() -> Motif {
+pub(crate) fn competing_waiters() -> Motif {
     let rival_head = select(&["", "a", "a", "aa", "ba", "ab", "b"][..]);
     (nonterminal(), nonterminal(), rival_head, word(terminal(), 0..=1), any::<bool>())
         .prop_map(|(lhs, other, head, tail, is_direct)| {
