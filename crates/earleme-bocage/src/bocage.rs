@@ -6,7 +6,7 @@ use earleme_recognizer::{
     Recognizer,
     grammar::{
         Grammar, LimitError,
-        internal::{GrammarExt, InnerSymbol, Interner, Meter, SlotId},
+        internal::{Bnf, GrammarExt, InnerSymbol, Interner, Meter, Production, SlotId},
     },
     internal::{Earleme, RecognizerExt},
 };
@@ -48,8 +48,14 @@ pub(crate) struct OrNode {
 pub(crate) struct Alternative {
     pub(crate) slot: SlotId,
     pub(crate) middle: Earleme,
-    /// The predecessor and the cause.
-    pub(crate) children: [Option<OrKey>; 2],
+    pub(crate) predecessor: Option<OrKey>,
+    pub(crate) cause: Option<OrKey>,
+}
+
+impl Alternative {
+    pub(crate) fn production<'g>(&self, bnf: &'g Bnf) -> &'g Production {
+        bnf.production(bnf.slot(self.slot).production)
+    }
 }
 
 impl<'r> Bocage<'r> {
@@ -61,13 +67,14 @@ impl<'r> Bocage<'r> {
         if criteria.start > end || end > recognizer.earleme() {
             return None;
         }
-        let (origin, end) = (criteria.start as Earleme, end as Earleme);
+        let origin = criteria.start as Earleme;
+        let end = end as Earleme;
         recognizer.meter().refill();
         let mut deriver = Deriver::new(recognizer);
-        let top = deriver.top_symbol(symbol, origin, end)?;
+        let symbol = deriver.root_symbol(symbol, origin, end)?;
         Some(Bocage {
             deriver,
-            root: Root { symbol: top, origin, end },
+            root: Root { symbol, origin, end },
             top_rank_only: criteria.top_rank_only,
             or_nodes: Vec::new(),
             and_nodes: Vec::new(),
@@ -96,6 +103,7 @@ impl<'r> Bocage<'r> {
     /// The and-nodes of a node that has been expanded, in the local order.
     pub(crate) fn and_nodes(&self, node: OrId) -> &[AndNode] {
         let Range { start, end } = self.or_nodes[node.index()].and_nodes;
+        debug_assert!(start < end);
         &self.and_nodes[start as usize..end as usize]
     }
 
@@ -126,13 +134,10 @@ impl<'r> Bocage<'r> {
             Goal::Prefix(slot) => self.add_alternatives(slot, key, alternatives),
             Goal::Symbol(symbol) => {
                 let group = self.deriver.group(symbol, key.origin, key.end);
-                let mut next = 0;
-                while let Some(&production) =
-                    self.deriver.recognizer.completions(group, symbol).get(next)
-                {
+                for index in 0..self.deriver.recognizer.completions(group, symbol).len() {
+                    let production = self.deriver.recognizer.completions(group, symbol)[index];
                     let last_slot = self.grammar().inner().bnf.last_slot(production);
                     self.add_alternatives(last_slot, key, alternatives);
-                    next += 1;
                 }
             }
         }
@@ -146,7 +151,7 @@ impl<'r> Bocage<'r> {
         let inner = self.grammar().inner();
         let is_leaf = key.origin == key.end || inner.bnf.is_terminal(symbol);
         let cause = if is_leaf { None } else { Some(OrKey { goal: Goal::Symbol(symbol), ..key }) };
-        Alternative { slot: inner.start_slot(), middle: key.origin, children: [None, cause] }
+        Alternative { slot: inner.start_slot(), middle: key.origin, predecessor: None, cause }
     }
 
     /// Adds each way in which the slots up to `id` derive the span of `key`.
@@ -159,8 +164,12 @@ impl<'r> Bocage<'r> {
             let cause = OrKey::unguarded(Goal::Symbol(slot.symbol), middle, end);
             let has_predecessor = !slot.first;
             let has_cause = !slot.terminal && middle < end;
-            let children = [has_predecessor.then_some(predecessor), has_cause.then_some(cause)];
-            alternatives.push(Alternative { slot: id, middle, children });
+            alternatives.push(Alternative {
+                slot: id,
+                middle,
+                predecessor: has_predecessor.then_some(predecessor),
+                cause: has_cause.then_some(cause),
+            });
         });
         alternatives[first..].sort_by_key(|added| local_order::split_key(&slot, added.middle, end));
     }

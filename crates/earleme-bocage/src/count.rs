@@ -1,11 +1,17 @@
 //! Counts parses without listing them.
 
-use std::fmt;
+use std::{fmt, mem};
 
 use earleme_recognizer::grammar::LimitError;
 use num_bigint::BigUint;
 
 use crate::{Bocage, nodes::OrId};
+
+/// The work of adding up one and-node, beside that on its digits.
+const AND_NODE_WORK: usize = 20;
+
+/// Factors of more words than this are multiplied faster than word by word.
+const LONG_FACTOR: usize = 32;
 
 /// An exact number of parses, of any size, or infinity. It displays in decimal, or as `infinite`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,27 +77,46 @@ impl Bocage<'_> {
             uses[child.index()] += 1;
         }
         let mut counts = vec![BigUint::ZERO; self.or_nodes.len()];
-        let bytes = |count: &BigUint| count.bits() as usize / 8;
         for node in nodes {
-            let (mut total, mut work, mut freed) = (BigUint::ZERO, 0, 0);
+            let mut total = BigUint::ZERO;
+            let mut freed = 0;
+            let mut work = 0;
             for and_node in self.and_nodes(node) {
-                match and_node.children().map(|child| Some(&counts[child?.index()])) {
-                    [Some(left), Some(right)] => total += left * right,
-                    [Some(only), None] | [None, Some(only)] => total += only,
+                let children = and_node.children();
+                match children {
+                    [Some(left), Some(right)] => {
+                        let left = &counts[left.index()];
+                        let right = &counts[right.index()];
+                        work += product_work(words(left), words(right));
+                        total += left * right;
+                    }
+                    [Some(only), None] | [None, Some(only)] => total += &counts[only.index()],
                     [None, None] => total += 1_u32,
                 }
-                work += 20 + bytes(&total) / 16;
-                for child in and_node.children().into_iter().flatten() {
+                work += AND_NODE_WORK + words(&total) / 2;
+                for child in children.into_iter().flatten() {
                     uses[child.index()] -= 1;
                     if uses[child.index()] == 0 {
-                        freed += bytes(&std::mem::take(&mut counts[child.index()]));
+                        freed += words(&mem::take(&mut counts[child.index()]));
                     }
                 }
             }
-            self.extra_memory = self.extra_memory + bytes(&total) - freed;
+            self.extra_memory += words(&total) * size_of::<u64>();
+            self.extra_memory -= freed * size_of::<u64>();
             counts[node.index()] = total;
             self.spend(work)?;
         }
         Ok(Count(Size::Finite(counts.swap_remove(OrId::ROOT.index()))))
     }
+}
+
+fn words(count: &BigUint) -> usize {
+    count.iter_u64_digits().len()
+}
+
+/// The work of multiplying factors of so many words.
+fn product_work(left: usize, right: usize) -> usize {
+    let shorter = left.min(right);
+    let passes = if shorter > LONG_FACTOR { (shorter * LONG_FACTOR).isqrt() } else { shorter };
+    left.max(right) * passes
 }

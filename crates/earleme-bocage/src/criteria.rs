@@ -18,7 +18,7 @@ impl Criteria {
         Criteria::default()
     }
 
-    /// Sets the top symbol. The recognizer must have been expecting it at the start earleme.
+    /// Sets the symbol at the root. The recognizer must have been expecting it at the start earleme.
     #[must_use]
     pub fn with_symbol(self, symbol: SymbolId) -> Criteria {
         Criteria { symbol: Some(symbol), ..self }

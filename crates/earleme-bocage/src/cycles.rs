@@ -4,6 +4,8 @@
 //! *guard*: the cyclic symbols above it that have its span. An alternative is dropped if it repeats one
 //! of them, or could only end by doing so. That leaves a graph with no cycle and no dead end.
 
+use std::mem;
+
 use earleme_recognizer::grammar::{
     LimitError,
     internal::{Bnf, GrammarExt, InnerSymbol, Role},
@@ -16,6 +18,9 @@ use crate::{
     nodes::{Goal, OrKey},
 };
 
+/// The work of looking at one alternative for a way out of a cycle.
+const ALTERNATIVE_WORK: usize = 40;
+
 impl Bocage<'_> {
     /// Drops the alternatives of `key` that go round a cycle, and guards the children of the others.
     /// Returns those dropped.
@@ -25,38 +30,45 @@ impl Bocage<'_> {
         alternatives: &mut Vec<Alternative>,
     ) -> Result<Vec<Alternative>, LimitError> {
         let bnf = &self.grammar().inner().bnf;
-        if key.guard == 0
-            && alternatives
-                .iter()
-                .all(|alternative| guarded_symbol(bnf, key, alternative).is_none())
-        {
+        let is_acyclic = |alternative| guarded_symbol(bnf, key, alternative).is_none();
+        if key.guard == 0 && alternatives.iter().all(is_acyclic) {
             return Ok(Vec::new());
         }
         let grammar = self.grammar().clone();
-        let bnf = &grammar.inner().bnf;
-        let above = self.guards.get_or_insert_default().get(key.guard as usize).to_vec();
         let mut dropped = Vec::new();
-        for mut alternative in std::mem::take(alternatives) {
-            let mut guard = above.clone();
-            let mut is_viable = true;
-            if let Some(symbol) = guarded_symbol(bnf, key, &alternative) {
-                match guard.binary_search(&symbol) {
-                    Ok(_) => is_viable = false,
-                    Err(at) => guard.insert(at, symbol),
-                }
-            }
-            if is_viable && let Some(child) = spanning_child(bnf, key, &mut alternative) {
-                is_viable = self.has_exit(bnf, *child, &guard)?;
-                child.guard = self.guards.get_or_insert_default().intern(&guard).0 as u32;
-                self.extra_memory += size_of_val(&guard[..]);
-            }
-            if is_viable {
+        for mut alternative in mem::take(alternatives) {
+            if self.pass_guard_on(&grammar.inner().bnf, key, &mut alternative)? {
                 alternatives.push(alternative);
             } else {
                 dropped.push(alternative);
             }
         }
+        debug_assert!(!alternatives.is_empty(), "no node is a dead end");
         Ok(dropped)
+    }
+
+    /// Guards the child of `alternative` that has the span of `key`, if there is one. Returns whether
+    /// the alternative has a derivation that does not go round a cycle.
+    fn pass_guard_on(
+        &mut self,
+        bnf: &Bnf,
+        key: OrKey,
+        alternative: &mut Alternative,
+    ) -> Result<bool, LimitError> {
+        let mut guard = self.guards.get_or_insert_default().get(key.guard as usize).to_vec();
+        self.spend(ALTERNATIVE_WORK + guard.len())?;
+        if let Some(symbol) = guarded_symbol(bnf, key, alternative) {
+            match guard.binary_search(&symbol) {
+                Ok(_) => return Ok(false),
+                Err(at) => guard.insert(at, symbol),
+            }
+        }
+        let Some(child) = spanning_child(bnf, key, alternative) else { return Ok(true) };
+        let has_exit = self.has_exit(bnf, *child, &guard)?;
+        let (number, _) = self.guards.get_or_insert_default().intern(&guard);
+        child.guard = number as u32;
+        self.extra_memory += size_of_val(&guard[..]);
+        Ok(has_exit)
     }
 
     /// Whether `start` has a derivation that leaves its span's cycles without meeting `guard`.
@@ -66,19 +78,23 @@ impl Bocage<'_> {
         start: OrKey,
         guard: &[InnerSymbol],
     ) -> Result<bool, LimitError> {
-        let (mut pending, mut seen, mut alternatives) = (vec![start], HashSet::new(), Vec::new());
+        let mut pending = vec![start];
+        let mut seen = HashSet::new();
+        let mut alternatives = Vec::new();
         while let Some(key) = pending.pop() {
             self.alternatives(key, &mut alternatives);
-            self.spend(alternatives.len() * 40)?;
+            self.spend(alternatives.len() * ALTERNATIVE_WORK)?;
             for alternative in &mut alternatives {
-                if guarded_symbol(bnf, key, alternative)
-                    .is_some_and(|it| guard.binary_search(&it).is_ok())
+                if let Some(symbol) = guarded_symbol(bnf, key, alternative)
+                    && guard.binary_search(&symbol).is_ok()
                 {
                     continue;
                 }
-                match spanning_child(bnf, key, alternative) {
-                    Some(&mut child) => pending.extend(seen.insert(child).then_some(child)),
-                    None => return Ok(true),
+                let Some(&mut child) = spanning_child(bnf, key, alternative) else {
+                    return Ok(true);
+                };
+                if seen.insert(child) {
+                    pending.push(child);
                 }
             }
         }
@@ -89,7 +105,7 @@ impl Bocage<'_> {
 /// The cyclic symbol whose node `alternative` makes, if it makes one. Symbols of the rewrites may
 /// repeat, since the author does not see them.
 fn guarded_symbol(bnf: &Bnf, key: OrKey, alternative: &Alternative) -> Option<InnerSymbol> {
-    let production = bnf.production(bnf.slot(alternative.slot).production);
+    let production = alternative.production(bnf);
     let makes_node = matches!(key.goal, Goal::Symbol(_))
         && matches!(production.role, Role::Rule(_) | Role::Token);
     (makes_node && bnf.is_cyclic(production.lhs)).then_some(production.lhs)
@@ -101,8 +117,12 @@ fn spanning_child<'a>(
     key: OrKey,
     alternative: &'a mut Alternative,
 ) -> Option<&'a mut OrKey> {
-    alternative.children.iter_mut().flatten().find(|child| {
-        (child.origin, child.end) == (key.origin, key.end)
-            && !matches!(child.goal, Goal::Symbol(symbol) if !bnf.is_cyclic(symbol))
+    let mut children = alternative.predecessor.iter_mut().chain(&mut alternative.cause);
+    children.find(|child| {
+        let may_cycle = match child.goal {
+            Goal::Symbol(symbol) => bnf.is_cyclic(symbol),
+            Goal::Root(_) | Goal::Prefix(_) => true,
+        };
+        may_cycle && child.origin == key.origin && child.end == key.end
     })
 }

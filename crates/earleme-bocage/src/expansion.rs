@@ -1,17 +1,27 @@
 //! Makes or-nodes and and-nodes as they are asked for.
 
+use std::mem;
+
 use earleme_recognizer::grammar::{
     LimitError,
-    internal::{GrammarExt, Meter, Production},
+    internal::{GrammarExt, Meter},
 };
 
 use crate::{
     bocage::{Alternative, Bocage, OrNode},
     nodes::{AndNode, OrId, OrKey},
+    ranks::RankFilter,
 };
 
 /// The work of making one and-node.
 const NODE_WORK: usize = 150;
+
+/// A node on the path of a walk.
+struct Visit {
+    node: OrId,
+    /// Each of its and-nodes counts for two children.
+    next_child: usize,
+}
 
 impl Bocage<'_> {
     /// Expands every node, and lists them with children before their parents.
@@ -25,23 +35,27 @@ impl Bocage<'_> {
         proceed: impl Fn(&OrNode) -> bool,
     ) -> Result<Option<Vec<OrId>>, LimitError> {
         let _span = tracing::debug_span!("expand bocage").entered();
-        let (mut order, mut is_seen) = (Vec::new(), Vec::new());
-        // Each node on the path, with how many of its children have been looked at.
-        let mut path = vec![(OrId::ROOT, 0)];
-        while let Some((node, looked_at)) = path.pop() {
-            self.expand(node)?;
-            if !proceed(&self.or_nodes[node.index()]) {
-                return Ok(None);
+        let mut order = Vec::new();
+        let mut is_seen = Vec::new();
+        let mut path = vec![Visit { node: OrId::ROOT, next_child: 0 }];
+        while let Some(visit) = path.last_mut() {
+            let node = visit.node;
+            if visit.next_child == 0 {
+                self.expand(node)?;
+                if !proceed(&self.or_nodes[node.index()]) {
+                    return Ok(None);
+                }
+                is_seen.resize(self.or_nodes.len(), false);
             }
-            is_seen.resize(self.or_nodes.len(), false);
-            let and_nodes = self.and_nodes(node);
-            let unseen = (looked_at..2 * and_nodes.len()).find_map(|at| {
-                let child = and_nodes[at / 2].children()[at % 2]?;
-                (!std::mem::replace(&mut is_seen[child.index()], true)).then_some((at, child))
-            });
-            match unseen {
-                Some((at, child)) => path.extend([(node, at + 1), (child, 0)]),
-                None => order.push(node),
+            match visit.next_unseen(self.and_nodes(node), &is_seen) {
+                Some(child) => {
+                    is_seen[child.index()] = true;
+                    path.push(Visit { node: child, next_child: 0 });
+                }
+                None => {
+                    order.push(node);
+                    path.pop();
+                }
             }
         }
         Ok(Some(order))
@@ -55,44 +69,36 @@ impl Bocage<'_> {
         if !self.or_nodes[node.index()].and_nodes.is_empty() {
             return Ok(());
         }
-        let (key, mut alternatives) = (self.key(node), std::mem::take(&mut self.alternatives));
+        let key = self.key(node);
+        let mut alternatives = mem::take(&mut self.alternatives);
         self.alternatives(key, &mut alternatives);
-
-        let broken = self.break_cycles(key, &mut alternatives)?;
-
+        let mut cyclic = self.break_cycles(key, &mut alternatives)?;
         if self.top_rank_only {
-            self.keep_top_rank(&mut alternatives);
+            self.keep_top_rank(&mut alternatives, &mut cyclic);
         }
-        self.spend(alternatives.len() * NODE_WORK)?;
+        self.spend(alternatives.len() * (NODE_WORK + cyclic.len()))?;
 
         Meter::reserve(&mut self.and_nodes, alternatives.len());
         let start = self.and_nodes.len() as u32;
-        for alternative in &alternatives {
-            let children = alternative.children.map(|child| Some(self.or_node(child?)));
-            self.and_nodes.push(AndNode::new(alternative.slot, alternative.middle, children));
+        for &Alternative { slot, middle, predecessor, cause } in &alternatives {
+            let predecessor = predecessor.map(|child| self.or_node(child));
+            let cause = cause.map(|child| self.or_node(child));
+            self.and_nodes.push(AndNode::new(slot, middle, predecessor, cause));
         }
-        let is_outranked = |it| {
-            alternatives.iter().any(|kept| self.production(kept).outranks(self.production(it)))
-        };
-        let pumpable = broken.iter().any(|it| !(self.top_rank_only && is_outranked(it)));
-        self.or_nodes[node.index()] =
-            OrNode { key, and_nodes: start..self.and_nodes.len() as u32, pumpable };
+        let and_nodes = start..self.and_nodes.len() as u32;
+        self.or_nodes[node.index()] = OrNode { key, and_nodes, pumpable: !cyclic.is_empty() };
         self.alternatives = alternatives;
         Ok(())
     }
 
-    fn production(&self, alternative: &Alternative) -> &Production {
+    /// Drops what is outranked among `alternatives`, and among those that went round a cycle.
+    fn keep_top_rank(&self, alternatives: &mut Vec<Alternative>, cyclic: &mut Vec<Alternative>) {
         let bnf = &self.grammar().inner().bnf;
-        bnf.production(bnf.slot(alternative.slot).production)
-    }
-
-    /// Keeps the rules of the highest rank, and of each the best way to null its symbols.
-    fn keep_top_rank(&self, alternatives: &mut Vec<Alternative>) {
-        let mut last_kept = self.production(&alternatives[0]);
-        alternatives.retain(|alternative| {
-            let is_kept = !last_kept.outranks(self.production(alternative));
-            last_kept = if is_kept { self.production(alternative) } else { last_kept };
-            is_kept
+        let mut ranks = RankFilter::default();
+        alternatives.retain(|alternative| ranks.keeps(alternative.production(bnf)));
+        cyclic.retain(|dropped| {
+            let dropped = dropped.production(bnf);
+            !alternatives.iter().any(|kept| kept.production(bnf).outranks(dropped))
         });
     }
 
@@ -101,5 +107,19 @@ impl Bocage<'_> {
             self.or_nodes.push(OrNode { key, and_nodes: 0..0, pumpable: false });
             OrId::new(self.or_nodes.len() - 1)
         })
+    }
+}
+
+impl Visit {
+    #[inline]
+    fn next_unseen(&mut self, and_nodes: &[AndNode], is_seen: &[bool]) -> Option<OrId> {
+        while let Some(and_node) = and_nodes.get(self.next_child / 2) {
+            let child = and_node.children()[self.next_child % 2];
+            self.next_child += 1;
+            if child.is_some_and(|child| !is_seen[child.index()]) {
+                return child;
+            }
+        }
+        None
     }
 }

@@ -29,6 +29,7 @@ mod expansion;
 mod iteration;
 mod local_order;
 mod parses;
+mod ranks;
 mod show;
 
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 use earleme_recognizer::{
     grammar::{
         Grammar, define_id,
-        internal::{InnerSymbol, SlotId},
+        internal::{Bnf, InnerSymbol, SlotId},
     },
     internal::Earleme,
 };
@@ -41,7 +41,7 @@ impl OrId {
 /// What an or-node derives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Goal {
-    /// The whole parse. Its one and-node has the top symbol as its cause.
+    /// The whole parse. Its one and-node has the root's symbol as its cause.
     Root(InnerSymbol),
     Symbol(InnerSymbol),
     /// The slots of a production up to and including this one, which is not its last.
@@ -61,6 +61,14 @@ pub struct OrKey {
 impl OrKey {
     pub(crate) fn unguarded(goal: Goal, origin: Earleme, end: Earleme) -> OrKey {
         OrKey { goal, origin, end, guard: 0 }
+    }
+
+    /// The symbol of the child that an and-node of this or-node has in `slot`.
+    pub(crate) fn child_symbol(self, bnf: &Bnf, slot: SlotId) -> InnerSymbol {
+        match self.goal {
+            Goal::Root(symbol) => symbol,
+            Goal::Symbol(_) | Goal::Prefix(_) => bnf.slot(slot).symbol,
+        }
     }
 }
 
@@ -89,20 +97,38 @@ pub struct AndNode {
     cause: OrId,
 }
 
+/// One of the two children of an and-node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Predecessor,
+    Cause,
+}
+
 impl AndNode {
     pub(crate) fn new(
         slot: SlotId,
         middle: Earleme,
-        [predecessor, cause]: [Option<OrId>; 2],
+        predecessor: Option<OrId>,
+        cause: Option<OrId>,
     ) -> AndNode {
-        let (predecessor, cause) = (predecessor.unwrap_or(OrId::NONE), cause.unwrap_or(OrId::NONE));
+        let predecessor = predecessor.unwrap_or(OrId::NONE);
+        let cause = cause.unwrap_or(OrId::NONE);
         AndNode { slot, middle, predecessor, cause }
+    }
+
+    #[inline]
+    pub(crate) fn child(&self, side: Side) -> Option<OrId> {
+        let child = match side {
+            Side::Predecessor => self.predecessor,
+            Side::Cause => self.cause,
+        };
+        if child == OrId::NONE { None } else { Some(child) }
     }
 
     /// The predecessor and the cause.
     #[inline]
     pub fn children(&self) -> [Option<OrId>; 2] {
-        [self.predecessor, self.cause].map(|child| (child != OrId::NONE).then_some(child))
+        [self.child(Side::Predecessor), self.child(Side::Cause)]
     }
 }
 

@@ -106,8 +106,8 @@ impl<'a> Bocage<'a> {
     ///
     /// `weigh` may be asked about a node more than once. A NaN counts as the lowest weight.
     pub fn weighted_parses(self, weigh: impl FnMut(Constituent) -> f64 + 'a) -> Parses<'a> {
-        let lister =
-            Lister::BestFirst(Box::new(BestFirst::new(Ranking::Weighted(Box::new(weigh)))));
+        let ranking = Ranking::Weighted(Box::new(weigh));
+        let lister = Lister::BestFirst(Box::new(BestFirst::new(ranking)));
         Parses { bocage: self, lister: Some(lister) }
     }
 
@@ -153,7 +153,8 @@ impl Parses<'_> {
         self.bocage.deriver.recognizer.meter().refill();
         self.bocage.deriver.recognizer.meter().audit()?;
         let Some(root) = lister.next(&mut self.bocage)? else { return Ok(None) };
-        Ok(Some(self.lister.insert(lister).parse(&self.bocage, root)))
+        let lister = self.lister.insert(lister);
+        Ok(Some(lister.parse(&self.bocage, root)))
     }
 }
 

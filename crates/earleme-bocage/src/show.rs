@@ -15,7 +15,7 @@ use earleme_recognizer::{
 
 use crate::{
     Bocage, Parse,
-    nodes::{Derivation, Goal, OrKey},
+    nodes::{Derivation, Goal, OrKey, StepId},
 };
 
 impl Bocage<'_> {
@@ -49,33 +49,44 @@ impl Bocage<'_> {
     }
 }
 
+/// A step of a parse that is still to be listed.
+struct Pending {
+    step: StepId,
+    key: OrKey,
+    /// The number of its parent in the list.
+    parent: Option<usize>,
+    depth: usize,
+}
+
 impl Parse<'_> {
     /// Lists the and-nodes of this parse in preorder, causes before predecessors.
     pub fn show(&self) -> impl Display {
         fmt::from_fn(|f| {
             let Derivation { grammar, root, steps, root_step } = self.derivation;
             let bnf = &grammar.inner().bnf;
-            let (mut pending, mut number) = (vec![(root_step, root.key(), None, 0)], 0);
-            while let Some((step, key, parent, depth)) = pending.pop() {
+            let mut pending =
+                vec![Pending { step: root_step, key: root.key(), parent: None, depth: 0 }];
+            let mut number = 0;
+            while let Some(Pending { step, key, parent, depth }) = pending.pop() {
                 let step = steps[step.index()];
+                let child =
+                    |step, key| Pending { step, key, parent: Some(number), depth: depth + 1 };
                 write!(f, "Tree Node #{number}: {}", name(grammar, key))?;
-                parent.map_or(Ok(()), |parent: usize| write!(f, "; Parent = {parent}"))?;
+                if let Some(parent) = parent {
+                    write!(f, "; Parent = {parent}")?;
+                }
                 writeln!(f, "; Depth = {depth}\n    {}", dotted_rule(grammar, key, step.slot))?;
                 if let Some(predecessor) = step.predecessor {
                     let key =
                         OrKey { goal: Goal::Prefix(step.slot.previous()), end: step.middle, ..key };
                     writeln!(f, "    Kernel: {}", name(grammar, key))?;
-                    pending.push((predecessor, key, Some(number), depth + 1));
+                    pending.push(child(predecessor, key));
                 }
                 if let Some(cause) = step.cause {
-                    let symbol = if let Goal::Root(symbol) = key.goal {
-                        symbol
-                    } else {
-                        bnf.slot(step.slot).symbol
-                    };
+                    let symbol = key.child_symbol(bnf, step.slot);
                     let key = OrKey { goal: Goal::Symbol(symbol), origin: step.middle, ..key };
                     writeln!(f, "    Closure: {}", name(grammar, key))?;
-                    pending.push((cause, key, Some(number), depth + 1));
+                    pending.push(child(cause, key));
                 } else {
                     writeln!(f, "    Leaf: {}", leaf(grammar, key, step.slot, step.middle))?;
                 }
@@ -103,12 +114,7 @@ fn name(grammar: &Grammar, key: OrKey) -> impl Display {
 
 fn leaf(grammar: &Grammar, key: OrKey, slot: SlotId, middle: Earleme) -> impl Display {
     fmt::from_fn(move |f| {
-        let symbol = if let Goal::Root(symbol) = key.goal {
-            symbol
-        } else {
-            grammar.inner().bnf.slot(slot).symbol
-        };
-        let symbol = grammar.show_inner_symbol(symbol);
+        let symbol = grammar.show_inner_symbol(key.child_symbol(&grammar.inner().bnf, slot));
         if middle == key.end { write!(f, "{symbol}[]") } else { write!(f, "<{symbol}>") }
     })
 }

@@ -207,7 +207,7 @@ impl FirstChoices<'_, '_> {
     ) -> Option<T> {
         ask(self.chooser.as_mut()?, self.deriver).unwrap_or_else(|interruption| {
             match interruption {
-                Interruption::Cycle => self.findings.note(Findings::CYCLE, true),
+                Interruption::NeedsBocage => self.findings.note(Findings::CYCLE, true),
                 Interruption::Limit(error) => self.limit_reached = Some(error),
             }
             self.chooser = None;

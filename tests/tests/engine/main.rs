@@ -10,6 +10,7 @@ mod lattices;
 mod lexemes;
 mod long_inputs;
 mod operator_tables;
+mod ordered_choice;
 mod outlook;
 mod regressions;
 mod restrictions;

@@ -7,23 +7,37 @@
 mod index;
 mod restored;
 
+use std::ops::Range;
+
 use earleme_recognizer::{
     Activity, Recognizer,
     grammar::{
-        SymbolId,
+        Limit, SymbolId,
         internal::{InnerSymbol, Presence, Slot, SlotId},
     },
-    internal::{Earleme, Entry, Group, RecognizerExt},
+    internal::{Earleme, Entry, Group, RecognizerExt, WIDE},
 };
 use hashbrown::HashMap;
 
-use self::{index::Index, restored::Restored};
+use self::{
+    index::Index,
+    restored::{Restored, RestoredKey},
+};
 
 /// How many of the entries next to a parent's are tried before the whole set is searched.
 const NEIGHBOURS: usize = 3;
 
+/// The work of asking what one entry completes.
+const ENTRY_WORK: usize = 4;
+
+/// The work of finding one origin in a wide set, which is seldom in the processor's cache.
+pub(crate) const SEARCH_WORK: usize = 30;
+
 /// The entries and links kept at most, since any of them can be made again.
 const CACHE_CAPACITY: usize = 1 << 24;
+
+/// Under a limit on memory, one entry or link is kept for so many bytes, which is about a tenth of it.
+const BYTES_OF_LIMIT: u64 = 128;
 
 /// Where a child begins. It is empty if that is also where it ends.
 #[derive(Clone, Copy, Debug)]
@@ -36,10 +50,11 @@ pub struct Split {
 #[derive(Debug)]
 pub struct Deriver<'r> {
     pub recognizer: &'r mut Recognizer,
-    /// By earleme and recursion. The one last used is kept apart, since it is mostly used again.
-    restored: HashMap<(Earleme, u32), Restored>,
-    last_restored: Option<((Earleme, u32), Restored)>,
+    restored: HashMap<RestoredKey, Restored>,
+    /// The one last used is kept apart, since it is mostly used again.
+    last_restored: Option<Restored>,
     indexes: HashMap<(Earleme, SlotId), Index>,
+    /// The entries and links in `restored` and `indexes`.
     cached: usize,
     candidates: Vec<Entry>,
     /// Where in a long chain the last child was found. In right recursion it is the next parent.
@@ -48,11 +63,10 @@ pub struct Deriver<'r> {
 
 impl<'r> Deriver<'r> {
     pub(crate) fn new(recognizer: &'r mut Recognizer) -> Deriver<'r> {
-        let (restored, indexes) = (HashMap::new(), HashMap::new());
         Deriver {
             recognizer,
-            restored,
-            indexes,
+            restored: HashMap::new(),
+            indexes: HashMap::new(),
             last_restored: None,
             cached: 0,
             candidates: Vec::new(),
@@ -61,32 +75,31 @@ impl<'r> Deriver<'r> {
     }
 
     /// The inner symbol under which the chart has `symbol` over a span, if it has it at all.
-    pub(crate) fn top_symbol(
+    pub(crate) fn root_symbol(
         &mut self,
         symbol: SymbolId,
         origin: Earleme,
         end: Earleme,
     ) -> Option<InnerSymbol> {
         if origin == end {
-            return self
-                .recognizer
-                .was_active(symbol, Activity::Nulled, end, true)
-                .then(|| symbol.into());
+            let is_nulled = self.recognizer.was_active(symbol, Activity::Nulled, end, true);
+            return is_nulled.then_some(symbol.into());
         }
         let inner = self.recognizer.inner();
-        let root = inner.bnf.slot(inner.start_slot());
-        if (root.source, origin) == (symbol, 0) || !inner.has_variants() {
-            let only =
-                if (root.source, origin) == (symbol, 0) { root.symbol } else { symbol.into() };
+        let start = inner.bnf.slot(inner.start_slot());
+        let is_start = start.source == symbol && origin == 0;
+        if is_start || !inner.has_variants() {
+            let only = if is_start { start.symbol } else { symbol.into() };
             return self.derives(only, origin, end).then_some(only);
         }
-        let variants = inner.variants(symbol).filter(|&it| !inner.bnf.is_level(it));
-        let mut candidates: Vec<_> = [symbol.into()].into_iter().chain(variants).collect();
+        let mut candidates = vec![InnerSymbol::from(symbol)];
+        candidates.extend(inner.variants(symbol).filter(|&variant| !inner.bnf.is_level(variant)));
         let is_at_end = end as usize == self.recognizer.earleme();
-        candidates.sort_by_key(|&it| {
-            (inner.bnf.is_terminal(it), inner.bnf.setting(it).at_end != is_at_end)
+        candidates.sort_by_key(|&candidate| {
+            let is_misplaced = inner.bnf.setting(candidate).at_end != is_at_end;
+            (inner.bnf.is_terminal(candidate), is_misplaced)
         });
-        candidates.into_iter().find(|&it| self.derives(it, origin, end))
+        candidates.into_iter().find(|&candidate| self.derives(candidate, origin, end))
     }
 
     fn derives(&mut self, symbol: InnerSymbol, origin: Earleme, end: Earleme) -> bool {
@@ -123,9 +136,11 @@ impl<'r> Deriver<'r> {
         let null = Split { middle: end, group: Group::EMPTY };
         if slot.terminal && !self.recognizer.chart().has_long_tokens() {
             return visit(Split { middle: end - 1, group: Group::EMPTY });
-        } else if slot.presence == Presence::Empty || origin == end {
+        }
+        if slot.presence == Presence::Empty || origin == end {
             return visit(null);
-        } else if slot.first {
+        }
+        if slot.first {
             return visit(Split { middle: origin, group: self.group(slot.symbol, origin, end) });
         }
         if slot.is_anchored
@@ -140,12 +155,38 @@ impl<'r> Deriver<'r> {
         }
         if slot.terminal || !self.recognizer.chart().is_plain(end) {
             self.search(id, slot, origin, end);
-            self.candidates
-                .iter()
-                .for_each(|it| visit(Split { middle: it.origin, group: it.group }));
+            for child in &self.candidates {
+                visit(Split { middle: child.origin, group: child.group });
+            }
         } else {
-            self.scan(id, slot, (origin, end), may_be_null, &mut visit);
+            self.scan(id, slot, origin..end, may_be_null, &mut visit);
         }
+    }
+
+    /// Whether [`Self::splits`] would have to search a wide set for the children in `slot`.
+    pub(crate) fn may_have_many_splits(&self, slot: &Slot, span: Range<Earleme>) -> bool {
+        let chart = self.recognizer.chart();
+        let has_one = slot.first
+            || slot.presence == Presence::Empty
+            || (slot.is_anchored && chart.has_sole_causes(span.end));
+        let beyond_narrow = chart.entries(span.end).get(WIDE);
+        !has_one && !slot.terminal && beyond_narrow.is_some_and(|entry| entry.origin >= span.start)
+    }
+
+    /// Those of `origins` from which `symbol` is completed at `end`, the latest first.
+    pub(crate) fn completed_from(
+        &mut self,
+        symbol: InnerSymbol,
+        origins: Range<Earleme>,
+        end: Earleme,
+    ) -> Vec<Earleme> {
+        let entries = self.entries(symbol, origins.start, end);
+        let first = entries.partition_point(|entry| entry.origin >= origins.end);
+        let after_last = entries.partition_point(|entry| entry.origin >= origins.start);
+        let mut entries = entries[first..after_last].to_vec();
+        self.recognizer.meter().charge(entries.len() * ENTRY_WORK);
+        entries.retain(|entry| self.recognizer.completes(entry.group, symbol));
+        entries.into_iter().map(|entry| entry.origin).collect()
     }
 
     /// The child of an anchored slot, if the set shows that there is only one and it is near at hand.
@@ -158,16 +199,22 @@ impl<'r> Deriver<'r> {
         end: Earleme,
     ) -> Option<Entry> {
         let chart = self.recognizer.chart();
-        match (chart.is_plain(end), chart.is_chain(end)) {
+        if chart.is_plain(end) {
+            if !chart.is_chain(end) {
+                return None;
+            }
             // The child caused its parent's entry, so it is the entry just before that one.
-            (true, true) => {
-                chart.entries(end).iter().take_while(|it| it.origin > origin).last().copied()
-            }
-            (false, _) if chart.has_sole_causes(end) => {
-                self.sole_cause_in_long_set(id, symbol, origin, end)
-            }
-            _ => None,
+            return chart
+                .entries(end)
+                .iter()
+                .take_while(|entry| entry.origin > origin)
+                .last()
+                .copied();
         }
+        if !chart.has_sole_causes(end) {
+            return None;
+        }
+        self.sole_cause_in_long_set(id, symbol, origin, end)
     }
 
     #[inline(never)]
@@ -178,11 +225,13 @@ impl<'r> Deriver<'r> {
         origin: Earleme,
         end: Earleme,
     ) -> Option<Entry> {
-        let (finger, is_chain) = (self.finger, self.recognizer.chart().is_chain(end));
+        let finger = self.finger;
+        let is_chain = self.recognizer.chart().is_chain(end);
         let entries = self.entries(symbol, origin, end);
         let is_next = entries.get(finger).is_some_and(|parent| parent.origin == origin);
         let parent =
             if is_next { finger } else { entries.partition_point(|entry| entry.origin > origin) };
+        debug_assert!(parent > 0, "the child of an anchored slot begins after its parent");
         let mut child = entries[parent - 1];
         for at in (parent.saturating_sub(NEIGHBOURS)..parent).rev() {
             if at < parent - 1 {
@@ -205,38 +254,43 @@ impl<'r> Deriver<'r> {
         &mut self,
         id: SlotId,
         slot: &Slot,
-        (origin, end): (Earleme, Earleme),
-        mut found: bool,
+        span: Range<Earleme>,
+        mut has_split: bool,
         visit: &mut impl FnMut(Split),
     ) {
         let recognizer = &mut *self.recognizer;
-        let floor = origin + u32::from(!slot.may_lead);
+        let origin = span.start;
+        let floor = if slot.may_lead { origin } else { origin + 1 };
+        // Each candidate is held back until there is another. There is a split, so the last one
+        // needs no check if no other passed.
         let mut held: Option<Split> = None;
-        for index in recognizer.chart().entry_range(end) {
+        for index in recognizer.chart().entry_range(span.end) {
             let entry = recognizer.chart().entry(index);
             if entry.origin < floor {
                 break;
             }
-            if recognizer.has_completions(entry.group, slot.symbol)
-                && let Some(split) =
-                    held.replace(Split { middle: entry.origin, group: entry.group })
+            if !recognizer.has_completions(entry.group, slot.symbol) {
+                continue;
+            }
+            if let Some(split) = held
                 && recognizer.awaits(id, origin, split.middle)
             {
-                found = true;
+                has_split = true;
                 visit(split);
             }
+            held = Some(Split { middle: entry.origin, group: entry.group });
         }
-        // There is a split, so the last candidate needs no check if no other passed.
         if let Some(split) = held
-            && (!found || recognizer.awaits(id, origin, split.middle))
+            && (!has_split || recognizer.awaits(id, origin, split.middle))
         {
             visit(split);
         }
     }
 
     fn make_room(&mut self, more: usize) {
+        let affordable = self.recognizer.limits().get(Limit::Memory) / BYTES_OF_LIMIT;
         // What one set needs must fit, however large the chart.
-        let capacity = CACHE_CAPACITY.max(4 * self.recognizer.earleme());
+        let capacity = CACHE_CAPACITY.min(affordable as usize).max(4 * self.recognizer.earleme());
         if self.cached + more > capacity {
             self.restored.clear();
             self.indexes.clear();
@@ -248,6 +302,9 @@ impl<'r> Deriver<'r> {
 
 /// A floor at or below `origin`. Each lowering at least doubles the range, so that the cost of all
 /// of them is that of the last.
-fn lowered(floor: Option<Earleme>, origin: Earleme, end: Earleme) -> Earleme {
-    floor.map_or(origin, |floor| origin.min(floor.saturating_sub(end - floor)))
+pub(crate) fn lowered(floor: Option<Earleme>, origin: Earleme, end: Earleme) -> Earleme {
+    match floor {
+        Some(floor) => origin.min(floor.saturating_sub(end - floor)),
+        None => origin,
+    }
 }

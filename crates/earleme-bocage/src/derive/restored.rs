@@ -7,9 +7,21 @@ use earleme_recognizer::{
 
 use super::{Deriver, lowered};
 
+/// What an entry of the table costs beside its own entries, counted in those.
+const OVERHEAD: usize = 8;
+
+/// The chains of one recursion in one set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct RestoredKey {
+    end: Earleme,
+    recursion: u32,
+}
+
 /// Part of a set, with the entries that Leo items skipped put back.
 #[derive(Debug)]
 pub(super) struct Restored {
+    key: RestoredKey,
+    /// No entry has an earlier origin.
     floor: Earleme,
     entries: Vec<Entry>,
 }
@@ -23,31 +35,34 @@ impl Deriver<'_> {
         origin: Earleme,
         end: Earleme,
     ) -> &[Entry] {
-        let recursion = self.recognizer.inner().recursion_of(symbol);
-        let Some(recursion) = recursion.filter(|_| self.recognizer.chart().is_abridged(end)) else {
-            return self.recognizer.chart().entries(end);
+        let recursion = match self.recognizer.inner().recursion_of(symbol) {
+            Some(recursion) if self.recognizer.chart().is_abridged(end) => recursion,
+            _ => return self.recognizer.chart().entries(end),
         };
-        let key = (end, recursion);
-        if !self.last_restored.as_ref().is_some_and(|(last, it)| *last == key && it.floor <= origin)
-        {
+        let key = RestoredKey { end, recursion };
+        let last = self.last_restored.as_ref();
+        let is_at_hand = last.is_some_and(|last| last.key == key && last.floor <= origin);
+        if !is_at_hand {
             self.restore(key, origin);
         }
-        self.last_restored.as_ref().map_or(&[], |(_, restored)| &restored.entries)
+        self.last_restored.as_ref().map_or(&[], |restored| &restored.entries)
     }
 
     #[inline(never)]
-    fn restore(&mut self, key @ (end, recursion): (Earleme, u32), origin: Earleme) {
-        self.restored.extend(self.last_restored.take());
+    fn restore(&mut self, key: RestoredKey, origin: Earleme) {
+        if let Some(last) = self.last_restored.take() {
+            self.restored.insert(last.key, last);
+        }
         let restored = match self.restored.remove(&key) {
             Some(known) if known.floor <= origin => known,
             known => {
-                let (floor, mut entries) =
-                    (lowered(known.map(|it| it.floor), origin, end), Vec::new());
-                self.recognizer.unabridged(end, Some(recursion), floor, &mut entries);
-                self.make_room(entries.len() + 8);
-                Restored { floor, entries }
+                let floor = lowered(known.map(|known| known.floor), origin, key.end);
+                let mut entries = Vec::new();
+                self.recognizer.unabridged(key.end, Some(key.recursion), floor, &mut entries);
+                self.make_room(entries.len() + OVERHEAD);
+                Restored { key, floor, entries }
             }
         };
-        self.last_restored = Some((key, restored));
+        self.last_restored = Some(restored);
     }
 }

@@ -7,66 +7,77 @@
 use std::{cmp::Ordering, ops::Range};
 
 use earleme_recognizer::{
-    grammar::{
-        LimitError,
-        internal::{Bnf, InnerSymbol, ProductionId, SlotId},
-    },
+    grammar::internal::{Bnf, InnerSymbol, ProductionId, SlotId},
     internal::{Earleme, RecognizerExt},
 };
 use hashbrown::HashMap;
 
 use super::{
-    paths::{Cycle, Mark, NodeId, Paths, completions},
-    rules::{NullProductions, compare_rules},
+    Interruption,
+    left_recursion::LeftRecursion,
+    paths::{Graph, NodeId, Paths, Point},
+    rules::{NullOrder, NullProductions, child_symbol, compare_rules},
 };
 use crate::derive::Deriver;
 
-/// Why no choice was made.
-#[derive(Debug)]
-pub enum Interruption {
-    /// A symbol derives itself. Only the bocage knows which of its choices lead anywhere.
-    Cycle,
-    Limit(LimitError),
+/// The work of weighing one candidate or alternative.
+const CANDIDATE_WORK: usize = 20;
+
+/// A child that may come next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    symbol: InnerSymbol,
+    end: Earleme,
 }
 
-impl From<Cycle> for Interruption {
-    fn from(Cycle: Cycle) -> Interruption {
-        Interruption::Cycle
-    }
+/// One way to derive a candidate.
+#[derive(Clone, Copy, Debug)]
+struct Alternative {
+    candidate: Candidate,
+    production: ProductionId,
+    /// Whether the candidate has other productions too.
+    is_one_of_several: bool,
 }
 
-/// A symbol, and where it ends.
-type Candidate = (InnerSymbol, Earleme);
+/// The node at which an alternative ends.
+#[derive(Clone, Copy, Debug)]
+struct Ending {
+    node: NodeId,
+    alternative: Alternative,
+}
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Decision {
-    origin: Earleme,
-    graph: Mark,
+    graph: Graph,
     /// Where its entries in [`Chooser::endings`] and [`Chooser::frontier`] begin.
     endings: usize,
     frontier: usize,
+    /// How far it has read. The next child begins here.
+    earleme: Earleme,
+    /// How many of the decisions around it have the same origin.
+    depth: usize,
 }
 
 #[derive(Debug)]
 pub struct Chooser<'a> {
     bnf: &'a Bnf,
     nulls: &'a NullProductions,
-    top_rank_only: bool,
     /// What has been decided, by origin and end.
     productions: HashMap<(InnerSymbol, Earleme, Earleme), ProductionId>,
     middles: HashMap<(SlotId, Earleme, Earleme), Earleme>,
-    paths: Paths,
+    paths: Paths<'a>,
+    left_recursion: LeftRecursion,
     /// The innermost last.
     decisions: Vec<Decision>,
-    /// The nodes at which candidates end, with whether the candidate has other productions.
-    endings: Vec<(NodeId, Candidate, bool)>,
-    /// The nodes that the next child of a decision may lead to, with where it begins.
-    frontier: Vec<(NodeId, Earleme)>,
-    /// The nodes that the frontier leads to with no child between.
-    passed: Vec<NodeId>,
+    endings: Vec<Ending>,
+    /// The nodes that the next child of a decision may lead to.
+    frontier: Vec<NodeId>,
+    /// The nodes that the innermost decision has come to.
+    reached: Vec<NodeId>,
     /// Those that enter a decision, and then those that win it.
     candidates: Vec<Candidate>,
-    alternatives: Vec<(ProductionId, Candidate, bool)>,
+    alternatives: Vec<Alternative>,
+    successors: Vec<NodeId>,
 }
 
 impl<'a> Chooser<'a> {
@@ -74,16 +85,17 @@ impl<'a> Chooser<'a> {
         Chooser {
             bnf,
             nulls,
-            top_rank_only,
             productions: HashMap::new(),
             middles: HashMap::new(),
-            paths: Paths::default(),
+            paths: Paths::new(bnf, top_rank_only),
+            left_recursion: LeftRecursion::default(),
             decisions: Vec::new(),
             endings: Vec::new(),
             frontier: Vec::new(),
-            passed: Vec::new(),
+            reached: Vec::new(),
             candidates: Vec::new(),
             alternatives: Vec::new(),
+            successors: Vec::new(),
         }
     }
 
@@ -97,8 +109,8 @@ impl<'a> Chooser<'a> {
         let key = (symbol, span.start, span.end);
         if !self.productions.contains_key(&key) {
             self.candidates.clear();
-            self.candidates.push((symbol, span.end));
-            self.open(deriver, span.start)?;
+            self.candidates.push(Candidate { symbol, end: span.end });
+            self.choose_candidate(deriver, span.start)?;
             self.run(deriver)?;
         }
         Ok(self.productions.remove(&key))
@@ -113,9 +125,9 @@ impl<'a> Chooser<'a> {
     ) -> Result<Option<Earleme>, Interruption> {
         let key = (slot, span.start, span.end);
         if !self.middles.contains_key(&key) {
-            let graph = self.paths.begin();
-            let end = self.paths.node(Some(slot), span.end);
-            self.start(deriver, span.start, (graph, self.endings.len()), end..end + 1)?;
+            let graph = self.paths.begin(span.start);
+            self.paths.add_node(Point { slot: Some(slot), earleme: span.end });
+            self.start_decision(deriver, graph, self.endings.len())?;
             self.run(deriver)?;
         }
         Ok(self.middles.remove(&key))
@@ -125,193 +137,253 @@ impl<'a> Chooser<'a> {
         self.paths.memory_usage()
             + self.productions.allocation_size()
             + self.middles.allocation_size()
+            + size_of_val(&self.decisions[..])
+            + size_of_val(&self.endings[..])
+            + size_of_val(&self.frontier[..])
     }
 
-    /// Narrows the candidates by their rules, and starts a decision if their children have to decide.
-    fn open(&mut self, deriver: &mut Deriver<'_>, origin: Earleme) -> Result<(), Interruption> {
-        let Chooser { bnf, candidates, alternatives, .. } = self;
-        if bnf.is_terminal(candidates[0].0) {
-            let longest = candidates.iter().map(|it| it.1).max();
-            candidates.retain(|it| Some(it.1) == longest);
-            return Ok(());
-        }
-        alternatives.clear();
-        for &candidate @ (symbol, end) in candidates.iter().filter(|it| it.1 > origin) {
-            let before = alternatives.len();
-            alternatives.extend(
-                completions((bnf, deriver), symbol, origin..end, self.top_rank_only)?
-                    .map(|it| (it, candidate, false)),
-            );
-            let has_several = alternatives.len() > before + 1;
-            alternatives[before..].iter_mut().for_each(|it| it.2 = has_several);
-        }
-        deriver.recognizer.meter().charge(10 * alternatives.len());
-        let Some(best) = alternatives.iter().map(|it| it.0).min_by_key(|&it| bnf.preference(it))
-        else {
-            return Ok(());
-        };
-        if bnf.production(best).operands.is_none() {
-            alternatives.retain(|it| compare_rules(bnf, it.0, best).is_eq());
-        }
-        for &null in candidates.iter().filter(|it| it.1 == origin) {
-            match self.nulls.compare(bnf, null.0, best) {
-                Ok(Ordering::Less) => {
-                    candidates.retain(|it| it.1 == origin);
-                    return Ok(());
-                }
-                Ok(_) => {}
-                Err(production) => alternatives.push((production, null, false)),
-            }
-        }
-        if let [(_, winner, _)] = alternatives[..] {
-            candidates.retain(|&it| it == winner);
-            return Ok(());
-        }
-        let (graph, endings, first) =
-            (self.paths.begin(), self.endings.len(), self.paths.nodes.len() as NodeId);
-        for &(production, candidate, has_several) in &self.alternatives {
-            let node = self.paths.node(Some(self.bnf.last_slot(production)), candidate.1);
-            self.endings.push((node, candidate, has_several));
-        }
-        self.start(deriver, origin, (graph, endings), first..self.paths.nodes.len() as NodeId)
-    }
-
-    fn start(
+    /// Leaves the winner among the candidates that begin at `origin`, or starts the decision that will.
+    fn choose_candidate(
         &mut self,
         deriver: &mut Deriver<'_>,
         origin: Earleme,
-        (graph, endings): (Mark, usize),
-        ends: Range<NodeId>,
     ) -> Result<(), Interruption> {
-        let first = loop {
-            if let Some(first) =
-                self.paths.grow((self.bnf, deriver), (origin, self.top_rank_only), ends.clone())?
-            {
-                break first;
-            } else if deriver.recognizer.meter().is_audit_due() {
-                deriver.recognizer.audit_with(self.memory_usage()).map_err(Interruption::Limit)?;
+        if self.bnf.is_terminal(self.candidates[0].symbol) {
+            let furthest = self.candidates.iter().map(|token| token.end).max();
+            self.candidates.retain(|token| Some(token.end) == furthest);
+            return Ok(());
+        }
+        self.list_alternatives(deriver, origin)?;
+        let productions = self.alternatives.iter().map(|alternative| alternative.production);
+        let Some(best) = productions.min_by_key(|&production| self.bnf.preference(production))
+        else {
+            // All the candidates are empty.
+            return Ok(());
+        };
+        // An operator comes after its first operand, so its rule does not count yet.
+        if self.bnf.production(best).operands.is_none() {
+            self.alternatives
+                .retain(|other| compare_rules(self.bnf, other.production, best).is_eq());
+        }
+        for &null in self.candidates.iter().filter(|candidate| candidate.end == origin) {
+            match self.nulls.compare(self.bnf, null.symbol, best) {
+                NullOrder::Known(Ordering::Less) => {
+                    self.candidates.retain(|candidate| candidate.end == origin);
+                    return Ok(());
+                }
+                NullOrder::Known(_) => {}
+                NullOrder::ByChildrenOf(production) => self.alternatives.push(Alternative {
+                    candidate: null,
+                    production,
+                    is_one_of_several: false,
+                }),
+            }
+        }
+        if let [winner] = self.alternatives[..] {
+            self.candidates.retain(|&candidate| candidate == winner.candidate);
+            return Ok(());
+        }
+
+        let graph = self.paths.begin(origin);
+        let endings = self.endings.len();
+        for &alternative in &self.alternatives {
+            let slot = Some(self.bnf.last_slot(alternative.production));
+            let node = self.paths.add_node(Point { slot, earleme: alternative.candidate.end });
+            self.endings.push(Ending { node, alternative });
+        }
+        self.start_decision(deriver, graph, endings)
+    }
+
+    /// Lists those of the candidates that are not empty.
+    fn list_alternatives(
+        &mut self,
+        deriver: &mut Deriver<'_>,
+        origin: Earleme,
+    ) -> Result<(), Interruption> {
+        self.alternatives.clear();
+        for &candidate in self.candidates.iter().filter(|candidate| candidate.end > origin) {
+            let first = self.alternatives.len();
+            let span = origin..candidate.end;
+            for production in self.paths.completions(deriver, candidate.symbol, span)? {
+                self.alternatives.push(Alternative {
+                    candidate,
+                    production,
+                    is_one_of_several: true,
+                });
+            }
+            if let [only] = &mut self.alternatives[first..] {
+                only.is_one_of_several = false;
+            }
+        }
+        self.spend(deriver, (self.candidates.len() + self.alternatives.len()) * CANDIDATE_WORK)
+    }
+
+    /// Grows `graph` from its ends, and puts a decision at its start.
+    fn start_decision(
+        &mut self,
+        deriver: &mut Deriver<'_>,
+        graph: Graph,
+        endings: usize,
+    ) -> Result<(), Interruption> {
+        let start = loop {
+            match self.paths.grow(deriver, graph)? {
+                Some(start) => break start,
+                None => self.spend(deriver, 0)?,
             }
         };
-        self.decisions.push(Decision { origin, graph, endings, frontier: self.frontier.len() });
-        self.frontier.push((first, origin));
+        let depth = match self.decisions.last() {
+            Some(outer) if outer.graph.origin == graph.origin => outer.depth + 1,
+            _ => 0,
+        };
+        if self.left_recursion.is_too_costly(deriver.recognizer, depth, self.paths.size(graph)) {
+            return Err(Interruption::NeedsBocage);
+        }
+        let frontier = self.frontier.len();
+        let earleme = self.paths.node(start).point.earleme;
+        self.decisions.push(Decision { graph, endings, frontier, earleme, depth });
+        self.frontier.push(start);
         self.candidates.clear();
         Ok(())
     }
 
-    /// Makes the decisions under way. On entry to each round, the frontier of the innermost has been
-    /// reached, as far as it is among the candidates if there are any.
+    /// Makes the decisions under way. Each round takes the innermost over one child.
     fn run(&mut self, deriver: &mut Deriver<'_>) -> Result<(), Interruption> {
-        while let Some(&Decision { origin, graph, endings, frontier }) = self.decisions.last() {
-            self.arrive(origin, frontier);
-            let reached = self.frontier.len();
-            self.extend_frontier(origin, frontier);
-            if self.frontier.len() > reached {
-                self.frontier.drain(frontier..reached);
-                self.choose_child(deriver, frontier)?;
+        while let Some(mut decision) = self.decisions.pop() {
+            let mut work = self.arrive(&decision);
+            decision.earleme = self.paths.node(self.reached[0]).point.earleme;
+            work += self.extend_frontier(decision.graph);
+            self.spend(deriver, work)?;
+            if self.frontier.len() > decision.frontier {
+                self.decisions.push(decision);
+                self.choose_child(deriver, &decision)?;
+            } else {
+                self.finish(&decision);
+            }
+        }
+        Ok(())
+    }
+
+    /// The child that leads to `node`, unless that is the start.
+    fn candidate_at(&self, node: NodeId) -> Option<Candidate> {
+        let Point { slot, earleme } = self.paths.node(node).point;
+        Some(Candidate { symbol: child_symbol(self.bnf, self.bnf.slot(slot?)), end: earleme })
+    }
+
+    /// Goes to those nodes of the frontier that the winning child leads to, and notes where it began.
+    /// Without a winner, the decision is at its start. Returns the work.
+    fn arrive(&mut self, decision: &Decision) -> usize {
+        let frontier = &self.frontier[decision.frontier..];
+        let work = frontier.len() * (CANDIDATE_WORK + self.candidates.len());
+        self.reached.clear();
+        for &id in frontier {
+            if self.candidates.is_empty() {
+                self.reached.push(id);
                 continue;
             }
-            for &(node, candidate @ (symbol, end), has_several) in &self.endings[endings..] {
-                if self.passed.contains(&node) {
-                    self.candidates.push(candidate);
-                    let slot = self.paths.nodes[node as usize].slot.filter(|_| has_several);
-                    self.productions.extend(
-                        slot.map(|it| ((symbol, origin, end), self.bnf.slot(it).production)),
-                    );
-                }
+            if !self.candidate_at(id).is_some_and(|child| self.candidates.contains(&child)) {
+                continue;
             }
-            self.decisions.pop();
-            self.endings.truncate(endings);
-            self.frontier.truncate(frontier);
-            self.paths.drop_from(graph);
-        }
-        Ok(())
-    }
-
-    fn candidate_at(&self, node: NodeId) -> Option<Candidate> {
-        let node = self.paths.nodes[node as usize];
-        let slot = self.bnf.slot(node.slot?);
-        // Empty items are one empty item.
-        Some((
-            if self.bnf.is_items(slot.symbol) { slot.source.into() } else { slot.symbol },
-            node.earleme,
-        ))
-    }
-
-    /// Keeps the nodes of the frontier that the winning child leads to, and notes where it began.
-    fn arrive(&mut self, origin: Earleme, frontier: usize) {
-        if self.candidates.is_empty() {
-            return;
-        }
-        let mut kept = frontier;
-        for at in frontier..self.frontier.len() {
-            let (id, middle) = self.frontier[at];
-            if self.candidate_at(id).is_some_and(|it| self.candidates.contains(&it)) {
-                let node = self.paths.nodes[id as usize];
-                self.middles.extend(
-                    node.slot
-                        .filter(|_| node.is_ambiguous)
-                        .map(|it| ((it, origin, node.earleme), middle)),
-                );
-                self.frontier[kept] = (id, middle);
-                kept += 1;
+            self.reached.push(id);
+            let node = self.paths.node(id);
+            if node.is_ambiguous
+                && let Some(slot) = node.point.slot
+            {
+                let key = (slot, decision.graph.origin, node.point.earleme);
+                self.middles.insert(key, decision.earleme);
             }
         }
-        self.frontier.truncate(kept);
+        debug_assert!(!self.reached.is_empty(), "the winner came from the frontier");
+        self.frontier.truncate(decision.frontier);
         self.candidates.clear();
+        work
     }
 
-    /// Appends the nodes that one more child leads to from the frontier.
-    fn extend_frontier(&mut self, origin: Earleme, frontier: usize) {
-        self.passed.clear();
-        self.passed.extend(self.frontier[frontier..].iter().map(|it| it.0));
-        let mut at = 0;
-        while let Some(&id) = self.passed.get(at) {
-            let from = self.paths.nodes[id as usize];
-            for successor in self.paths.successors(id) {
-                let to = self.paths.nodes[successor as usize];
+    /// Goes on through the ends of beginnings, and makes a frontier of the nodes that one more child
+    /// leads to. Returns the work.
+    fn extend_frontier(&mut self, graph: Graph) -> usize {
+        let mut work = 0;
+        let mut next = 0;
+        while let Some(&id) = self.reached.get(next) {
+            next += 1;
+            let from = self.paths.node(id).point;
+            debug_assert_eq!(from.earleme, self.paths.node(self.reached[0]).point.earleme);
+            work += self.paths.successors(graph, id, &mut self.successors);
+            for successor in self.successors.drain(..) {
+                let to = self.paths.node(successor);
                 if !to.ends_beginning {
-                    self.frontier.push((successor, from.earleme));
+                    self.frontier.push(successor);
                     continue;
-                } else if let (Some(last), Some(beginning), true) =
-                    (from.slot, to.slot, to.is_ambiguous)
+                }
+                self.reached.push(successor);
+                if to.is_ambiguous
+                    && let (Some(last), Some(beginning)) = (from.slot, to.point.slot)
                 {
-                    let key = (self.bnf.slot(beginning).symbol, origin, to.earleme);
+                    let key = (self.bnf.slot(beginning).symbol, graph.origin, from.earleme);
                     self.productions.insert(key, self.bnf.slot(last).production);
                 }
-                self.passed.push(successor);
             }
-            at += 1;
         }
+        work
     }
 
     /// Leaves the winning child among the candidates, or starts the decision that will.
     fn choose_child(
         &mut self,
         deriver: &mut Deriver<'_>,
-        frontier: usize,
+        decision: &Decision,
     ) -> Result<(), Interruption> {
-        let production_at = |&(node, _): &(NodeId, Earleme)| {
-            self.paths.nodes[node as usize].slot.map(|it| self.bnf.slot(it).production)
-        };
-        let best = self.frontier[frontier..]
-            .iter()
-            .filter_map(production_at)
-            .min_by_key(|&it| self.bnf.preference(it));
-        let is_worse = |it: &mut _| {
-            production_at(it)
-                .zip(best)
-                .is_some_and(|(it, best)| compare_rules(self.bnf, it, best).is_ne())
-        };
-        self.frontier.extract_if(frontier.., is_worse).for_each(drop);
-        for at in frontier..self.frontier.len() {
-            self.candidates.extend(self.candidate_at(self.frontier[at].0));
+        self.keep_best_rule(decision.frontier);
+        for at in decision.frontier..self.frontier.len() {
+            self.candidates.extend(self.candidate_at(self.frontier[at]));
         }
+        self.candidates.sort_unstable();
+        self.candidates.dedup();
         if self.candidates.len() > 1 {
-            self.candidates.sort_unstable();
-            self.candidates.dedup();
+            self.choose_candidate(deriver, decision.earleme)?;
         }
-        if self.candidates.len() > 1 {
-            self.open(deriver, self.frontier[frontier].1)?;
+        Ok(())
+    }
+
+    /// A child's rule comes before the child, so of the frontier from `start` on, this keeps only the
+    /// nodes of the most preferred rule.
+    fn keep_best_rule(&mut self, start: usize) {
+        let Chooser { bnf, paths, frontier, .. } = self;
+        let production_at = |node: NodeId| {
+            let slot = paths.node(node).point.slot.expect("no edge leads to the start");
+            bnf.slot(slot).production
+        };
+        let productions = frontier[start..].iter().map(|&node| production_at(node));
+        let Some(best) = productions.min_by_key(|&production| bnf.preference(production)) else {
+            return;
+        };
+        let is_worse = |node: &mut NodeId| compare_rules(bnf, production_at(*node), best).is_ne();
+        frontier.extract_if(start.., is_worse).for_each(drop);
+    }
+
+    /// Makes winners of the candidates whose ends a decision has come to, and drops it.
+    fn finish(&mut self, decision: &Decision) {
+        self.reached.sort_unstable();
+        for Ending { node, alternative } in self.endings.drain(decision.endings..) {
+            if self.reached.binary_search(&node).is_err() {
+                continue;
+            }
+            let Alternative { candidate, production, is_one_of_several } = alternative;
+            self.candidates.push(candidate);
+            if is_one_of_several {
+                let key = (candidate.symbol, decision.graph.origin, candidate.end);
+                self.productions.insert(key, production);
+            }
+        }
+        self.paths.end(decision.graph);
+    }
+
+    /// Charges work, and now and then checks the limits.
+    #[inline]
+    fn spend(&self, deriver: &mut Deriver<'_>, work: usize) -> Result<(), Interruption> {
+        let meter = deriver.recognizer.meter();
+        meter.charge(work);
+        if meter.is_audit_due() {
+            deriver.recognizer.audit_with(self.memory_usage()).map_err(Interruption::Limit)?;
         }
         Ok(())
     }

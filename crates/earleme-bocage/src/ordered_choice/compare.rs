@@ -8,8 +8,12 @@ use earleme_recognizer::{
 };
 use hashbrown::HashMap;
 
-use super::rules::{NullProductions, compare_rules, relative_orders};
+use super::rules::{NullOrder, NullProductions, child_symbol, compare_rules, relative_orders};
 use crate::nodes::{Step, StepId, Steps};
+
+/// The work of opening a pair of derivations, and of stepping over a child on each side.
+const PAIR_WORK: usize = 20;
+const CHILD_WORK: usize = 6;
 
 #[derive(Debug)]
 pub struct OrderedChoice {
@@ -18,9 +22,13 @@ pub struct OrderedChoice {
     relative_orders: Option<Vec<Option<Ordering>>>,
     /// Without this, comparing two long left-recursive lists would walk both every time.
     known: HashMap<(StepId, StepId), Ordering>,
-    /// The pairs being compared, and on each side their children that are still to be, last first.
+    /// The pairs being compared, the innermost last.
     path: Vec<Pair>,
-    children: [Vec<Child>; 2],
+    /// On each side, their children that are still to be compared, last first.
+    lefts: Vec<Child>,
+    rights: Vec<Child>,
+    /// That of the comparison under way.
+    work: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -29,9 +37,15 @@ pub struct Comparison {
     pub order: Ordering,
     /// Whether it is only that the children of one go on after those of the other.
     pub is_by_length: bool,
+    /// In units of [`Comparison::STEPS_PER_UNIT`].
     pub work: usize,
     /// How many more pairs of steps are known.
     pub remembered: usize,
+}
+
+impl Comparison {
+    /// The steps of a meter that one unit of a comparison's work takes.
+    pub const STEPS_PER_UNIT: usize = 2;
 }
 
 /// Children that begin at one earleme, in one place of a rule, are equal if these are.
@@ -48,22 +62,26 @@ struct Child {
 #[derive(Clone, Copy, PartialEq)]
 struct Cursor(Option<Step>);
 
-/// Two derivations, and where the children of each begin.
+/// Two derivations that are being compared.
 #[derive(Clone, Copy, Debug)]
 struct Pair {
+    /// `None` for the outermost.
     steps: Option<(StepId, StepId)>,
-    firsts: [usize; 2],
+    /// Where their children begin in [`OrderedChoice::lefts`] and [`OrderedChoice::rights`].
+    lefts: usize,
+    rights: usize,
 }
 
 impl OrderedChoice {
     pub fn new(bnf: &Bnf) -> OrderedChoice {
-        let (relative_orders, known, path, children) = Default::default();
         OrderedChoice {
             null_productions: NullProductions::new(bnf),
-            relative_orders,
-            known,
-            path,
-            children,
+            relative_orders: None,
+            known: HashMap::new(),
+            path: Vec::new(),
+            lefts: Vec::new(),
+            rights: Vec::new(),
+            work: 0,
         }
     }
 
@@ -85,81 +103,103 @@ impl OrderedChoice {
         right: Step,
     ) -> Option<Comparison> {
         self.path.clear();
-        self.children.iter_mut().for_each(Vec::clear);
-        let work = self.open(bnf, steps, None, [left, right]);
-        let mut found =
-            Comparison { order: Ordering::Equal, is_by_length: false, work, remembered: 0 };
-        while let Some(&pair) = self.path.last().filter(|_| found.order.is_eq()) {
-            let [lefts, rights] = [0, 1].map(|side| &self.children[side][pair.firsts[side]..]);
-            let (Some(&first), Some(&second)) = (lefts.last(), rights.last()) else {
-                (found.order, found.is_by_length) =
-                    (rights.len().cmp(&lefts.len()), pair.steps.is_none());
-                // Variants of a symbol derive equal trees by different steps.
-                self.path.pop_if(|_| found.order.is_eq());
+        self.lefts.clear();
+        self.rights.clear();
+        self.work = 0;
+        self.open(bnf, steps, None, left, right);
+        let mut order = Ordering::Equal;
+        let mut is_by_length = false;
+        while order.is_eq()
+            && let Some(&pair) = self.path.last()
+        {
+            let lefts = &self.lefts[pair.lefts..];
+            let rights = &self.rights[pair.rights..];
+            if let (Some(&left), Some(&right)) = (lefts.last(), rights.last()) {
+                self.lefts.pop();
+                self.rights.pop();
+                order = self.compare_children(bnf, steps, left, right)?;
                 continue;
-            };
-            self.children.iter_mut().for_each(|it| _ = it.pop());
-            found.order = match (
-                compare_rules(bnf, first.production, second.production),
-                first.cause,
-                second.cause,
-            ) {
-                (order, ..) if order.is_ne() => order,
-                (_, Some(left), Some(right)) if left != right => {
-                    match self.known.get(&(left, right)) {
-                        Some(&order) => order,
-                        None if right == StepId::OPAQUE => {
-                            self.compare_with_opaque(bnf, steps, [first, second], &mut found.work)?
-                        }
-                        None if left == StepId::OPAQUE => self
-                            .compare_with_opaque(bnf, steps, [second, first], &mut found.work)?
-                            .reverse(),
-                        None => {
-                            let lasts = [steps.step(left), steps.step(right)];
-                            found.work += self.open(bnf, steps, Some((left, right)), lasts);
-                            Ordering::Equal
-                        }
-                    }
-                }
-                (_, Some(_), None) => self.compare_with_null(bnf, steps, first, second.symbol)?,
-                (_, None, Some(_)) => {
-                    self.compare_with_null(bnf, steps, second, first.symbol)?.reverse()
-                }
-                _ => second.length.cmp(&first.length),
-            };
+            }
+            order = rights.len().cmp(&lefts.len());
+            is_by_length = pair.steps.is_none();
+            // Variants of a symbol derive equal trees by different steps.
+            if order.is_eq() {
+                self.path.pop();
+            }
         }
-        found.remembered = self.path.len();
-        self.known.extend(self.path.iter().filter_map(|pair| Some((pair.steps?, found.order))));
-        Some(found)
+        for pair in &self.path {
+            if let Some(steps) = pair.steps {
+                self.known.insert(steps, order);
+            }
+        }
+        Some(Comparison { order, is_by_length, work: self.work, remembered: self.path.len() })
     }
 
-    /// Adds a pair, less the beginning that its derivations share. Returns the work that it took.
+    /// Where their own children have to decide, this opens them as a pair and calls them equal.
+    #[inline]
+    fn compare_children(
+        &mut self,
+        bnf: &Bnf,
+        steps: &mut impl Steps,
+        left: Child,
+        right: Child,
+    ) -> Option<Ordering> {
+        let by_rule = compare_rules(bnf, left.production, right.production);
+        if by_rule.is_ne() {
+            return Some(by_rule);
+        }
+        let (left_cause, right_cause) = match (left.cause, right.cause) {
+            (Some(left), Some(right)) if left != right => (left, right),
+            (Some(_), None) => return self.compare_with_null(bnf, steps, left, right.symbol),
+            (None, Some(_)) => {
+                return self
+                    .compare_with_null(bnf, steps, right, left.symbol)
+                    .map(Ordering::reverse);
+            }
+            _ => return Some(right.length.cmp(&left.length)),
+        };
+        if let Some(&known) = self.known.get(&(left_cause, right_cause)) {
+            Some(known)
+        } else if right_cause == StepId::OPAQUE {
+            self.compare_with_opaque(bnf, steps, left, right)
+        } else if left_cause == StepId::OPAQUE {
+            self.compare_with_opaque(bnf, steps, right, left).map(Ordering::reverse)
+        } else {
+            let left = steps.step(left_cause);
+            let right = steps.step(right_cause);
+            self.open(bnf, steps, Some((left_cause, right_cause)), left, right);
+            Some(Ordering::Equal)
+        }
+    }
+
+    /// Adds a pair, given by its last steps, less the beginning that its derivations share.
     fn open(
         &mut self,
         bnf: &Bnf,
         steps: &mut impl Steps,
         ids: Option<(StepId, StepId)>,
-        lasts: [Step; 2],
-    ) -> usize {
-        let ([mut left, mut right], [lefts, rights]) =
-            (lasts.map(|it| Cursor(Some(it))), &mut self.children);
-        let (firsts, mut work) = ([lefts.len(), rights.len()], 20);
-        self.path.push(Pair { steps: ids, firsts });
+        left: Step,
+        right: Step,
+    ) {
+        self.path.push(Pair { steps: ids, lefts: self.lefts.len(), rights: self.rights.len() });
+        self.work += PAIR_WORK;
+        let mut left = Cursor(Some(left));
+        let mut right = Cursor(Some(right));
         while left != right {
-            let (left_end, right_end) = (left.0.map(|it| it.end), right.0.map(|it| it.end));
-            if left_end >= right_end
+            // Only the one that is further right moves, so that they meet where they begin to agree.
+            let order = left.end().cmp(&right.end());
+            if order.is_ge()
                 && let Some(child) = left.step_back(bnf, steps)
             {
-                lefts.push(child);
+                self.lefts.push(child);
             }
-            if right_end >= left_end
+            if order.is_le()
                 && let Some(child) = right.step_back(bnf, steps)
             {
-                rights.push(child);
+                self.rights.push(child);
             }
-            work += 6;
+            self.work += CHILD_WORK;
         }
-        work
     }
 
     /// Compares the first child of a left-recursive derivation with the children of an opaque one of
@@ -171,47 +211,62 @@ impl OrderedChoice {
         &mut self,
         bnf: &Bnf,
         steps: &mut impl Steps,
-        [mut child, opaque]: [Child; 2],
-        work: &mut usize,
+        mut child: Child,
+        opaque: Child,
     ) -> Option<Ordering> {
+        if child.production != opaque.production {
+            return None;
+        }
         let relative_orders = self.relative_orders.get_or_insert_with(|| relative_orders(bnf));
-        let mut order = (child.production == opaque.production).then_some(Ordering::Equal)?;
+        let mut order = Ordering::Equal;
         while child.cause != opaque.cause {
             let relative = relative_orders[child.production.index()]?;
-            order =
-                (relative.is_eq() || order != relative.reverse()).then(|| order.then(relative))?;
-            let (mut cursor, symbol) = (Cursor(Some(steps.step(child.cause?))), child.symbol);
+            if relative.is_ne() && order == relative.reverse() {
+                return None;
+            }
+            order = order.then(relative);
+
+            let parent_symbol = child.symbol;
+            let mut cursor = Cursor(Some(steps.step(child.cause?)));
             while cursor.0.is_some() {
                 child = cursor.step_back(bnf, steps)?;
-                *work += 6;
+                self.work += CHILD_WORK;
             }
-            if bnf.production(child.production).lhs != symbol {
+            if bnf.production(child.production).lhs != parent_symbol {
                 return None;
             }
         }
-        (child.production == opaque.production && order.is_ne()).then_some(order)
+        if child.production == opaque.production && order.is_ne() { Some(order) } else { None }
     }
 
     /// Compares a child that is not empty with the null node of `symbol`.
     fn compare_with_null(
-        &self,
+        &mut self,
         bnf: &Bnf,
         steps: &mut impl Steps,
         mut child: Child,
         mut symbol: InnerSymbol,
     ) -> Option<Ordering> {
         while let Some(cause) = child.cause {
-            let step = (cause != StepId::OPAQUE).then(|| steps.step(cause))?;
-            let null =
-                match self.null_productions.compare(bnf, symbol, bnf.slot(step.slot).production) {
-                    Ok(order) => return Some(order.reverse()),
-                    Err(null) => null,
-                };
+            if cause == StepId::OPAQUE {
+                return None;
+            }
+            let step = steps.step(cause);
+            let production = bnf.slot(step.slot).production;
+            let null = match self.null_productions.compare(bnf, symbol, production) {
+                NullOrder::Known(order) => return Some(order.reverse()),
+                NullOrder::ByChildrenOf(null) => null,
+            };
+            // They first differ in the first of its children that is not empty.
             let mut cursor = Cursor(Some(step));
             for slot in bnf.slots(null).iter().rev() {
-                if let Some(earlier) = cursor.step_back(bnf, steps).filter(|it| it.length > 0) {
-                    (child, symbol) = (earlier, slot.symbol);
+                if let Some(earlier) = cursor.step_back(bnf, steps)
+                    && earlier.length > 0
+                {
+                    child = earlier;
+                    symbol = slot.symbol;
                 }
+                self.work += CHILD_WORK;
             }
         }
         Some(Ordering::Less)
@@ -219,18 +274,26 @@ impl OrderedChoice {
 }
 
 impl Cursor {
+    /// Where the children before it end; `None` if there are none.
+    #[inline(always)]
+    fn end(&self) -> Option<Earleme> {
+        self.0.map(|step| step.end)
+    }
+
     /// Moves over one child, or into the beginning.
     #[inline(always)]
     fn step_back(&mut self, bnf: &Bnf, steps: &mut impl Steps) -> Option<Child> {
         let Step { slot, middle, end, predecessor, cause } = self.0?;
         let slot = bnf.slot(slot);
-        if let Some(beginning) = cause.filter(|&it| it != StepId::OPAQUE && bnf.is_beginning(slot))
+        if let Some(beginning) = cause
+            && beginning != StepId::OPAQUE
+            && bnf.is_beginning(slot)
         {
             self.0 = Some(steps.step(beginning));
             return None;
         }
         self.0 = predecessor.map(|predecessor| steps.step(predecessor));
-        let symbol = if bnf.is_items(slot.symbol) { slot.source.into() } else { slot.symbol };
+        let symbol = child_symbol(bnf, slot);
         Some(Child { production: slot.production, symbol, cause, length: end - middle })
     }
 }

@@ -7,9 +7,24 @@
 
 mod chooser;
 mod compare;
+mod left_recursion;
 mod paths;
 mod rules;
+mod wide_sets;
 
-pub use self::chooser::{Chooser, Interruption};
-pub use self::compare::{Comparison, OrderedChoice};
-pub use self::rules::NullProductions;
+use earleme_recognizer::grammar::LimitError;
+
+pub use self::{
+    chooser::Chooser,
+    compare::{Comparison, OrderedChoice},
+    rules::NullProductions,
+};
+
+/// Why a [`Chooser`] made no choice.
+#[derive(Debug)]
+pub enum Interruption {
+    /// A symbol derives itself, and only the bocage knows which of its choices lead anywhere. Or left
+    /// recursion is so ambiguous that the bocage is the cheaper way.
+    NeedsBocage,
+    Limit(LimitError),
+}

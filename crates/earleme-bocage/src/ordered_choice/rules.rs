@@ -2,12 +2,22 @@
 
 use std::cmp::Ordering;
 
-use earleme_recognizer::grammar::internal::{Bnf, InnerSymbol, Production, ProductionId, Role};
+use earleme_recognizer::grammar::{
+    RuleId,
+    internal::{Bnf, InnerSymbol, ProductionId, Role, Slot},
+};
 use hashbrown::HashSet;
 
 /// By symbol, the production that its null node counts as.
 #[derive(Debug)]
 pub struct NullProductions(Vec<Option<ProductionId>>);
+
+/// How a null node compares with a node that is not empty.
+pub(super) enum NullOrder {
+    Known(Ordering),
+    /// They are of the same rule, so their children decide. This is the null node's production.
+    ByChildrenOf(ProductionId),
+}
 
 impl NullProductions {
     pub fn new(bnf: &Bnf) -> NullProductions {
@@ -21,55 +31,71 @@ impl NullProductions {
                 _ => Some(id),
             };
             let best = &mut chosen[production.lhs.index()];
-            *best = best.iter().copied().chain(offered).min_by_key(|&it| bnf.preference(it));
+            if let Some(offered) = offered
+                && best.is_none_or(|best| bnf.preference(offered) < bnf.preference(best))
+            {
+                *best = Some(offered);
+            }
         }
         NullProductions(chosen)
     }
 
-    /// How the null node of `symbol` compares with a node of `production` that is not empty. If the
-    /// children have to decide, this gives the production of the null node.
+    /// Compares the null node of `symbol` with a node of `production` that is not empty.
     pub(super) fn compare(
         &self,
         bnf: &Bnf,
         symbol: InnerSymbol,
         production: ProductionId,
-    ) -> Result<Ordering, ProductionId> {
-        let null = self.0[symbol.index()].filter(|_| bnf.production(production).operands.is_none());
-        let Some(null) = null else { return Ok(Ordering::Greater) };
+    ) -> NullOrder {
+        let null = match self.0[symbol.index()] {
+            Some(null) if bnf.production(production).operands.is_none() => null,
+            _ => return NullOrder::Known(Ordering::Greater),
+        };
+        let is_sequence = bnf.is_items(bnf.slots(production)[0].symbol);
         match compare_rules(bnf, null, production) {
-            Ordering::Equal if bnf.is_items(bnf.slots(production)[0].symbol) => {
-                Ok(Ordering::Greater)
-            }
-            Ordering::Equal => Err(null),
-            order => Ok(order),
+            Ordering::Equal if is_sequence => NullOrder::Known(Ordering::Greater),
+            Ordering::Equal => NullOrder::ByChildrenOf(null),
+            order => NullOrder::Known(order),
         }
     }
+}
+
+/// The symbol of the child in `slot`. Empty items are one empty item.
+#[inline]
+pub(super) fn child_symbol(bnf: &Bnf, slot: &Slot) -> InnerSymbol {
+    if bnf.is_items(slot.symbol) { slot.source.into() } else { slot.symbol }
 }
 
 /// By production, how it compares with every other of its symbol, if it does so with all alike and
 /// they are plain rules. It is equal if there is no other.
 pub(super) fn relative_orders(bnf: &Bnf) -> Vec<Option<Ordering>> {
+    let lhs = |id: ProductionId| bnf.production(id).lhs;
     let mut all: Vec<_> = bnf.productions().map(|(id, _)| id).collect();
-    let (mut relative_orders, lhs) = (vec![None; all.len()], |id| bnf.production(id).lhs);
-    all.sort_by_key(|&it| (lhs(it), bnf.preference(it)));
+    all.sort_by_key(|&id| (lhs(id), bnf.preference(id)));
+    let mut relative_orders = vec![None; all.len()];
     for alternatives in all.chunk_by(|&left, &right| lhs(left) == lhs(right)) {
-        let rule_if_plain = |&id| match bnf.production(id) {
-            Production { role: Role::Rule(rule), operands: None, .. } => {
-                (!bnf.slots(id).first().is_some_and(|it| bnf.is_beginning(it))).then_some(*rule)
-            }
-            _ => None,
-        };
-        let rules: HashSet<_> = alternatives.iter().filter_map(rule_if_plain).collect();
-        match *alternatives {
-            _ if rules.len() < alternatives.len() => {}
-            [first, .., last] => {
-                relative_orders[first.index()] = Some(Ordering::Less);
-                relative_orders[last.index()] = Some(Ordering::Greater);
-            }
-            _ => relative_orders[alternatives[0].index()] = Some(Ordering::Equal),
+        let rules: HashSet<_> = alternatives.iter().filter_map(|&id| plain_rule(bnf, id)).collect();
+        if rules.len() < alternatives.len() {
+            continue;
+        }
+        if let [first, .., last] = *alternatives {
+            relative_orders[first.index()] = Some(Ordering::Less);
+            relative_orders[last.index()] = Some(Ordering::Greater);
+        } else {
+            relative_orders[alternatives[0].index()] = Some(Ordering::Equal);
         }
     }
     relative_orders
+}
+
+/// The author's rule that a production is, unless it is of a sequence or an operator table.
+fn plain_rule(bnf: &Bnf, id: ProductionId) -> Option<RuleId> {
+    let production = bnf.production(id);
+    let has_beginning = bnf.slots(id).first().is_some_and(|slot| bnf.is_beginning(slot));
+    match production.role {
+        Role::Rule(rule) if production.operands.is_none() && !has_beginning => Some(rule),
+        _ => None,
+    }
 }
 
 pub(super) fn compare_rules(bnf: &Bnf, left: ProductionId, right: ProductionId) -> Ordering {
