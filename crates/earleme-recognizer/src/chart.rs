@@ -410,10 +410,32 @@ impl Entry {
         let found = if entries.len() <= WIDE {
             entries.iter().find(|entry| entry.origin == origin)
         } else {
-            let position = entries.binary_search_by(|entry| origin.cmp(&entry.origin));
-            position.ok().map(|at| &entries[at])
+            entries.get(Entry::position(entries, origin)).filter(|entry| entry.origin == origin)
         };
         found.map_or(Group::EMPTY, |entry| entry.group)
+    }
+
+    /// How many of `entries`, which are sorted by falling origin, have a later origin than this.
+    ///
+    /// Each probe of a long set misses the processor's cache. Its origins are mostly spread evenly, so
+    /// the search begins where that would put this one.
+    pub fn position(entries: &[Entry], origin: Earleme) -> usize {
+        const NEAR: usize = 8;
+        let is_later = |entry: &Entry| entry.origin > origin;
+        if let [first, .., last] = entries
+            && entries.len() > 8 * NEAR
+            && (last.origin..first.origin).contains(&origin)
+        {
+            let steps = entries.len() as u64 - 1;
+            let spread = u64::from(first.origin - last.origin);
+            let guess = (u64::from(first.origin - origin) * steps / spread) as usize;
+            let start = guess.saturating_sub(NEAR);
+            let near = &entries[start..entries.len().min(guess + NEAR)];
+            if is_later(&near[0]) && !is_later(&near[near.len() - 1]) {
+                return start + near.partition_point(is_later);
+            }
+        }
+        entries.partition_point(is_later)
     }
 
     /// Whether the origins fall, as they do in a set.
@@ -424,9 +446,24 @@ impl Entry {
 
 #[cfg(test)]
 mod tests {
+    use super::{Entry, Group};
+
+    #[test]
+    fn origins_are_found_however_they_are_spread() {
+        let spreads: [fn(u32) -> u32; 3] = [|at| 3 * at + 5, |at| at * at, |at| at + at / 50 * 20];
+        for spread in spreads {
+            let entry = |at| Entry { group: Group::EMPTY, origin: spread(at) };
+            let entries: Vec<Entry> = (0..200).rev().map(entry).collect();
+            for origin in 0..=spread(200) {
+                let later = entries.iter().filter(|entry| entry.origin > origin).count();
+                assert_eq!(Entry::position(&entries, origin), later);
+            }
+        }
+    }
+
     #[test]
     fn hot_types_stay_small() {
-        assert_eq!(size_of::<super::Entry>(), 8);
+        assert_eq!(size_of::<Entry>(), 8);
         assert_eq!(size_of::<super::Set>(), 12);
     }
 }

@@ -229,8 +229,7 @@ impl<'r> Deriver<'r> {
         let is_chain = self.recognizer.chart().is_chain(end);
         let entries = self.entries(symbol, origin, end);
         let is_next = entries.get(finger).is_some_and(|parent| parent.origin == origin);
-        let parent =
-            if is_next { finger } else { entries.partition_point(|entry| entry.origin > origin) };
+        let parent = if is_next { finger } else { Entry::position(entries, origin) };
         debug_assert!(parent > 0, "the child of an anchored slot begins after its parent");
         let mut child = entries[parent - 1];
         for at in (parent.saturating_sub(NEIGHBOURS)..parent).rev() {

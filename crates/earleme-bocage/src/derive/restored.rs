@@ -5,7 +5,7 @@ use earleme_recognizer::{
     internal::{Earleme, Entry, RecognizerExt},
 };
 
-use super::{Deriver, lowered};
+use super::{Deriver, SEARCH_WORK, lowered};
 
 /// What an entry of the table costs beside its own entries, counted in those.
 const OVERHEAD: usize = 8;
@@ -50,6 +50,8 @@ impl Deriver<'_> {
 
     #[inline(never)]
     fn restore(&mut self, key: RestoredKey, origin: Earleme) {
+        // Taking up another set costs a look-up here, and then a search of that set.
+        self.recognizer.meter().charge(2 * SEARCH_WORK);
         if let Some(last) = self.last_restored.take() {
             self.restored.insert(last.key, last);
         }
