@@ -42,7 +42,21 @@ impl CharClass {
     /// Every character that is not in this class.
     #[must_use]
     pub fn negated(&self) -> CharClass {
-        self.changed(ClassUnicode::negate)
+        // The regex crate would find a gap between U+D7FF and U+E000, and fill it with those two.
+        let mut gaps = Vec::with_capacity(self.ranges.len() + 1);
+        let mut next = Some('\0');
+        for range in &self.ranges {
+            if let Some(first) = next
+                && let Some(last) = (first..*range.start()).next_back()
+            {
+                gaps.push(first..=last);
+            }
+            next = (*range.end()..=char::MAX).nth(1);
+        }
+        if let Some(first) = next {
+            gaps.push(first..=char::MAX);
+        }
+        CharClass { ranges: gaps.into() }
     }
 
     /// These characters in every case, by Unicode's simple case folding.

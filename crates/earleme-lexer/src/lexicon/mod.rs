@@ -3,6 +3,7 @@
 mod builder;
 mod class;
 mod lexeme;
+mod negations;
 mod outline;
 pub(crate) mod patterns;
 mod regex;

@@ -8,7 +8,7 @@ use regex_syntax::{
     hir::{Class, Hir, HirKind, Repetition, translate::Translator},
 };
 
-use super::{CharClass, Lexicon, PatternId, patterns::Form};
+use super::{CharClass, Lexicon, PatternId, negations, patterns::Form};
 
 /// A regular expression is malformed, or cannot be a lexeme.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -48,12 +48,15 @@ impl RegexError {
 fn parse(regex: &str, limits: &Limits) -> Result<Hir, RegexError> {
     let bytes = |span: &ast::Span| span.start.offset..span.end.offset;
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(u32::MAX).build();
-    let ast =
+    let mut ast =
         parser.parse(regex).map_err(|error| RegexError::new(error.kind(), bytes(error.span())))?;
     // Each level takes at least one character.
     if limits.check(Limit::Nesting, regex.len()).is_err() {
         ast::visit(&ast, Nesting { depth: 0, limits })
             .map_err(|it| RegexError::of_limit(it, regex))?;
+    }
+    if negations::may_need_rewriting(regex) {
+        negations::rewrite(&mut ast);
     }
     let hir = Translator::new().translate(regex, &ast);
     hir.map_err(|error| RegexError::new(error.kind(), bytes(error.span())))

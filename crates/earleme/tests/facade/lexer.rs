@@ -130,3 +130,21 @@ fn a_reserved_word_is_never_a_name() {
     let reserved = slif(&format!("{rules}  :lexeme ~ 'let' reserved => 1"));
     check_language(&reserved, &["let x", "let letter", "letter"], &["let let", "let"]);
 }
+
+#[test]
+fn a_negated_class_may_have_ranges_that_meet_across_the_surrogates() {
+    let grammars = [
+        Grammar::from_slif(r"s ::= [^\x{20}-\x{d7ff}\x{e000}-\x{fffd}]"),
+        Grammar::from_slif(r"s ::= /[^\x{20}-\x{d7ff}\x{e000}-\x{fffd}]/"),
+        Grammar::from_slif(r"s ::= /(x|[y[^ -\uD7FF\uE000-\uFFFD]]+)/:i"),
+        Grammar::from_slif(r"s ::= /[^[^\x00-\x1f\x{fffe}-\x{10ffff}]--[^ -\uD7FF\uE000-\uFFFD]]/"),
+        Grammar::from_antlr(r"grammar G; s : A ; A : ~[ -\uD7FF\uE000-\uFFFD] ;"),
+        Grammar::from_ixml("s: ~[#20-#d7ff; #e000-#fdcf]."),
+    ];
+    for grammar in grammars {
+        check_language(&grammar.unwrap(), &["\t", "😀"], &["\u{d7ff}", "\u{e000}", "a"]);
+    }
+    let only_those = slif(r"s ::= /[^\x00-\x{d7fe}\x{e001}-\x{10ffff}]/");
+    check_language(&only_those, &["\u{d7ff}", "\u{e000}"], &["a", "\u{e001}"]);
+    check_language(&slif(r"s ::= /[^ké]/:i"), &["a"], &["K", "É", "\u{212a}"]);
+}
