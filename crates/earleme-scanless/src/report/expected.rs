@@ -40,20 +40,22 @@ pub(super) fn in_words(
     let mut words = Vec::new();
     let mut terminals = expected.to_vec();
     if grammar.distinct_names(terminals.clone()).len() > MOST_NAMED {
-        for Construct { symbol, first_terminals } in constructs(grammar, recognizer) {
+        for Construct { symbol, first_terminals } in constructs(grammar, recognizer, |_| true) {
             let covered = terminals.iter().filter(|&terminal| first_terminals.contains(terminal));
             if covered.count() >= WORTH_A_NAME && words.len() < MOST_NAMED / 2 {
                 terminals.retain(|terminal| !first_terminals.contains(terminal));
                 words.push(with_article(grammar.name(symbol)));
             }
         }
-        words.dedup();
         // What closes the innermost rule is most likely to be what is missing.
         let ending = recognizer.shortest_ending(scanless.shortest(), CLOSING_EFFORT)?;
         if let Some(&closer) = ending.unwrap_or_default().first() {
             terminals.sort_by_key(|&terminal| terminal != closer);
         }
     }
+
+    name_numbers(grammar, recognizer, &mut terminals, &mut words);
+    words.dedup();
 
     let names = grammar.distinct_names(terminals);
     let room = MOST_NAMED - words.len();
@@ -75,6 +77,34 @@ pub(super) fn in_words(
     })
 }
 
+/// A terminal that is written as a number, like `%x41-5A` in ABNF, says little. So where a symbol
+/// begins with nothing else, it is added to `words` in the place of its `terminals`.
+fn name_numbers(
+    grammar: &Grammar,
+    recognizer: &mut Recognizer,
+    terminals: &mut Vec<SymbolId>,
+    words: &mut Vec<String>,
+) {
+    let is_number = |&terminal: &SymbolId| {
+        let name = grammar.name(terminal);
+        name.starts_with('%') && !name.ends_with('"')
+    };
+    if !terminals.iter().any(is_number) {
+        return;
+    }
+    // To expect the start symbol says nothing at all.
+    let is_of_numbers = |construct: &Construct| {
+        construct.symbol != grammar.start() && construct.first_terminals.iter().all(is_number)
+    };
+    for Construct { symbol, first_terminals } in constructs(grammar, recognizer, is_of_numbers) {
+        let is_needed = terminals.iter().any(|terminal| first_terminals.contains(terminal));
+        if is_needed && words.len() < MOST_NAMED - 1 {
+            terminals.retain(|terminal| !first_terminals.contains(terminal));
+            words.push(with_article(grammar.name(symbol)));
+        }
+    }
+}
+
 /// By name, the text of each token rule that has just one. There, `;` is mostly called something like
 /// `SEMI`.
 fn plain_spellings(scanless: &Scanless) -> HashMap<&str, String> {
@@ -90,15 +120,20 @@ fn plain_spellings(scanless: &Scanless) -> HashMap<&str, String> {
     spellings
 }
 
-/// The named symbols that are awaited, or that begin an awaited group or sequence. Those that the most
-/// terminals begin come first.
-fn constructs(grammar: &Grammar, recognizer: &mut Recognizer) -> Vec<Construct> {
+/// The named symbols that are awaited, or that begin an awaited group, sequence or unwanted symbol. Those
+/// that the most terminals begin come first.
+fn constructs(
+    grammar: &Grammar,
+    recognizer: &mut Recognizer,
+    is_wanted: impl Fn(&Construct) -> bool,
+) -> Vec<Construct> {
     let inner = grammar.inner();
     let mut awaited = recognizer.awaited_symbols();
     let mut found = Vec::new();
     let mut seen = HashSet::new();
     let mut next = 0;
-    while next < awaited.len() && found.len() < MOST_CONSIDERED {
+    let mut considered = 0;
+    while next < awaited.len() && considered < MOST_CONSIDERED {
         let symbol = awaited[next];
         next += 1;
         if inner.bnf.is_terminal(symbol) || !seen.insert(symbol) {
@@ -110,10 +145,14 @@ fn constructs(grammar: &Grammar, recognizer: &mut Recognizer) -> Vec<Construct> 
             && !is_sequence
         {
             let sources = first_terminals(inner, symbol).map(|token| inner.bnf.source(token));
-            found.push(Construct { symbol: named, first_terminals: sources.collect() });
-        } else {
-            awaited.extend(first_symbols(inner, symbol));
+            let construct = Construct { symbol: named, first_terminals: sources.collect() };
+            considered += 1;
+            if is_wanted(&construct) {
+                found.push(construct);
+                continue;
+            }
         }
+        awaited.extend(first_symbols(inner, symbol));
     }
     found.sort_by_key(|construct| Reverse(construct.first_terminals.len()));
     found

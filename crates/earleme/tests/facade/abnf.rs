@@ -100,3 +100,18 @@ fn an_option_that_looks_like_a_footer_is_kept() {
     let numeral = "top = \"a\"\n  [Page i]\n  \"!\" / top [Page i]\nPAGE = \"p\"\ni=\"i\"";
     check_language(&abnf(numeral), &["a!", "api!", "a!pi"], &["ap!"]);
 }
+
+#[test]
+fn a_message_names_a_rule_and_not_its_numbers() {
+    let grammar = abnf(r#"s = name "=" (DIGIT / "?") %x21  name = 1*ALPHA"#);
+    for (input, expected) in [
+        ("1", "expected a `name`, found"),
+        ("a1", r#"expected an `ALPHA` or "=", found"#),
+        ("a=b", r#"expected a `DIGIT` or "?", found"#),
+        ("a=1b", "expected %x21, found"),
+    ] {
+        let error = grammar.parse(input).unwrap_err();
+        assert!(error.to_string().contains(expected), "{error}");
+    }
+    assert_eq!(grammar.parse("1").unwrap_err().expected(), ["%x41-5A", "%x61-7A"]);
+}
