@@ -11,8 +11,8 @@ pub struct GrammarError(#[from] Problem);
 pub(crate) enum Problem {
     #[error("{0} belongs to another grammar")]
     Foreign(&'static str),
-    #[error("{0}")]
-    Lexical(&'static str),
+    #[error("{reason}")]
+    Lexical { reason: &'static str, pattern: usize },
     #[error("{1}")]
     Rule(RuleId, &'static str),
     #[error(transparent)]
@@ -24,6 +24,13 @@ impl GrammarError {
     pub fn rule(&self) -> Option<RuleId> {
         match self.0 {
             Problem::Rule(rule, _) => Some(rule),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn pattern(&self) -> Option<usize> {
+        match self.0 {
+            Problem::Lexical { pattern, .. } => Some(pattern),
             _ => None,
         }
     }

@@ -195,7 +195,11 @@ pub trait GrammarErrorExt {
     /// `what` belongs to another grammar.
     fn foreign(what: &'static str) -> GrammarError;
 
-    fn lexical(reason: &'static str) -> GrammarError;
+    /// The fault is in the lexeme or discard whose pattern has this index.
+    fn lexical(reason: &'static str, pattern: usize) -> GrammarError;
+
+    /// That index, if the fault is lexical.
+    fn pattern_index(&self) -> Option<usize>;
 }
 
 impl GrammarErrorExt for GrammarError {
@@ -203,8 +207,12 @@ impl GrammarErrorExt for GrammarError {
         Problem::Foreign(what).into()
     }
 
-    fn lexical(reason: &'static str) -> GrammarError {
-        Problem::Lexical(reason).into()
+    fn lexical(reason: &'static str, pattern: usize) -> GrammarError {
+        Problem::Lexical { reason, pattern }.into()
+    }
+
+    fn pattern_index(&self) -> Option<usize> {
+        self.pattern()
     }
 }
 

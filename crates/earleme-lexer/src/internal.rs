@@ -6,6 +6,8 @@
 
 use std::{fmt::Display, sync::Arc};
 
+use earleme_semantics::grammar::{GrammarError, internal::GrammarErrorExt};
+
 use crate::{Diagnostic, Input, Lexicon, Locator, PatternId, Position};
 pub use crate::{
     automata::{RootSet, Unfinished},
@@ -85,6 +87,11 @@ impl DiagnosticExt for Diagnostic {
     fn with_message(self, message: impl Display) -> Self {
         Diagnostic { message: crate::Printable::new(message).to_string(), ..self }
     }
+}
+
+/// The pattern of the lexeme or discard that `error` refuses, if it is about one.
+pub fn refused_pattern(error: &GrammarError) -> Option<PatternId> {
+    error.pattern_index().map(PatternId::new)
 }
 
 /// Token rules, and the outline from which a lexicon can be written down as a table.

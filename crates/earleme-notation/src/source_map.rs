@@ -3,12 +3,17 @@
 use std::sync::Arc;
 
 use earleme_scanless::{
-    Diagnostic, Locator, Severity,
+    Diagnostic, Locator, PatternId, Severity,
     grammar::{Grammar, GrammarError, RuleId, SymbolId},
-    internal::LocatorExt,
+    internal::{LocatorExt, refused_pattern},
 };
 
-use crate::{dialect::Dialect, error::NotationError, markup::Markup, report::Finding, span::Span};
+use crate::{
+    dialect::Dialect, error::NotationError, excerpt, markup::Markup, report::Finding, span::Span,
+};
+
+/// How to write a comment that nests.
+const NESTED_COMMENT: &str = "`comment ~ '/*' ('/'* comment | ('*'* | '/'+) [^*/])* '*'+ '/'`";
 
 #[derive(Debug)]
 pub(crate) struct SourceMap {
@@ -21,6 +26,8 @@ pub(crate) struct SourceMap {
     pub(crate) rules: Vec<Option<Span>>,
     /// The name of each discard, and where it is defined.
     pub(crate) discards: Vec<(String, Span)>,
+    /// Where each pattern is written that may be a whole lexeme or discard. The first place counts.
+    pub(crate) patterns: Vec<(PatternId, Span)>,
     pub(crate) has_token_rules: bool,
     pub(crate) inaccessible: Inaccessible,
     /// Those that only the text shows.
@@ -114,6 +121,15 @@ impl SourceMap {
     pub(crate) fn explain(&self, error: &GrammarError) -> NotationError {
         if let Some(limit) = error.limit() {
             return limit.clone().into();
+        }
+        if let Some(refused) = refused_pattern(error)
+            && let Some((_, span)) = self.patterns.iter().find(|(pattern, _)| *pattern == refused)
+        {
+            let name = excerpt::of_literal(&self.text[span.clone()]);
+            return Diagnostic::new(Severity::Error, format!("`{name}` is refused: {error}"))
+                .with_label(&mut self.locator(), span.clone(), "")
+                .with_help(format!("keep its brackets out of its body, as in {NESTED_COMMENT}"))
+                .into();
         }
         let diagnostic = Diagnostic::new(Severity::Error, error);
         match error.rule().and_then(|rule| self.rule_span(rule)) {

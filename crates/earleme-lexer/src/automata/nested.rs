@@ -56,20 +56,22 @@ impl Nested {
         if roots.is_empty() {
             return Ok(None);
         }
-        let mut pending: Vec<PatternId> = roots.iter().map(|&(_, pattern)| pattern).collect();
-        let (mut used, mut seen) = (Vec::new(), HashSet::new());
+        let mut used = Vec::new();
+        let mut seen = HashSet::new();
         let mut size = symbol_count(patterns, nfa) + 1 + 4 * roots.len();
-        pending.retain(|&it| seen.insert(it));
-        while let Some(lhs) = pending.pop() {
-            if !matches!(patterns.form(lhs), Form::Plain | Form::Literal) {
-                return Err(GrammarError::lexical(
-                    "a lexeme that nests, or exceeds the lexer-size limit, cannot have an assertion or a lazy quantifier",
-                ));
-            }
-            used.push(lhs);
-            for rhs in patterns.alternatives(lhs) {
-                size += 1 + rhs.len();
-                pending.extend(rhs.iter().filter(|&&part| seen.insert(part)));
+        for &(_, root) in &roots {
+            let mut pending = vec![root];
+            pending.retain(|&root| seen.insert(root));
+            while let Some(lhs) = pending.pop() {
+                if !matches!(patterns.form(lhs), Form::Plain | Form::Literal) {
+                    let reason = "a lexeme that nests, or exceeds the lexer-size limit, cannot have an assertion or a lazy quantifier";
+                    return Err(GrammarError::lexical(reason, root.index()));
+                }
+                used.push(lhs);
+                for rhs in patterns.alternatives(lhs) {
+                    size += 1 + rhs.len();
+                    pending.extend(rhs.iter().filter(|&&part| seen.insert(part)));
+                }
             }
         }
         limits.check(Limit::GrammarSize, size)?;

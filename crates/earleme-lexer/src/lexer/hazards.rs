@@ -7,11 +7,12 @@ use earleme_semantics::grammar::{
     internal::{GrammarExt, Meter},
 };
 
-use super::CompiledLexicon;
-use crate::{
-    automata::{Matcher, RootSet, Search},
-    lexicon::{Role, RootPatternId},
+use super::{
+    CompiledLexicon,
+    bench::Bench,
+    catch_alls::{self, Hiding},
 };
+use crate::lexicon::{Role, RootPatternId};
 
 /// The most prefixes that are extended in search of a text that a lexeme and a discard share.
 const MOST_PREFIXES: usize = 32;
@@ -27,14 +28,9 @@ pub enum Hazard {
     Swallows { discard: String, terminal: SymbolId, example: String },
     /// The lexeme or discard matches all of `example`, which is two of it with code between them.
     Overruns { name: String, terminal: Option<SymbolId>, example: String, closer: String },
-}
-
-/// A matcher that is asked about made-up texts.
-struct Bench<'a> {
-    compiled: &'a CompiledLexicon,
-    matcher: Matcher,
-    meter: &'a mut Meter,
-    representatives: Vec<char>,
+    /// Where both are expected, `catch_all` matches all of `example`, which is `hidden` and a
+    /// token that may follow it.
+    Hides { catch_all: SymbolId, hidden: SymbolId, example: String },
 }
 
 /// The lexemes, discards and reserved words, less the lexemes that can go on over words and spaces
@@ -100,6 +96,9 @@ impl CompiledLexicon {
                 }
             }
         }
+        for Hiding { catch_all, hidden, example } in catch_alls::find(self, grammar, &mut bench)? {
+            hazards.push(Hazard::Hides { catch_all, hidden, example });
+        }
         Ok(hazards)
     }
 }
@@ -121,28 +120,7 @@ fn terminals_after_gaps(grammar: &Grammar) -> Vec<bool> {
     found
 }
 
-impl<'a> Bench<'a> {
-    fn new(compiled: &'a CompiledLexicon, meter: &'a mut Meter) -> Bench<'a> {
-        Bench {
-            compiled,
-            matcher: Matcher::new(&compiled.automata),
-            meter,
-            representatives: compiled.automata.representatives(),
-        }
-    }
-
-    fn matches(&mut self, root: RootPatternId, text: &str) -> Result<bool, LimitError> {
-        let roots = self.matcher.list(vec![root]);
-        let found = self.compiled.matching_whole(&mut self.matcher, roots, text, self.meter)?;
-        Ok(found != RootSet::EMPTY)
-    }
-
-    fn begins(&mut self, root: RootPatternId, text: &str) -> Result<bool, LimitError> {
-        let search =
-            Search::new(self.matcher.list(vec![root]), text.into(), 0).bounded(Some(text.len()));
-        Ok(self.matcher.unfinished(self.compiled.source(), search, self.meter)?.end == text.len())
-    }
-
+impl Bench<'_> {
     /// `one`, some code and `one` again, if `root` takes that whole only for the sake of its end.
     fn overrun(&mut self, root: RootPatternId, one: &str) -> Result<Option<String>, LimitError> {
         let open = format!("{one}{FILLER}");

@@ -4,6 +4,8 @@
 //! follows token rules, and finds the same token whatever is wanted. Both are given a [`SourceState`]
 //! and answer with a [`Lookahead`], and change nothing but their memo tables.
 
+mod bench;
+mod catch_alls;
 mod characters;
 mod compiled_lexicon;
 mod events;

@@ -1,7 +1,7 @@
 //! A grammar while it is being lowered: the builders, and where their symbols and rules come from.
 
 use earleme_scanless::{
-    Lexicon, Severity,
+    Lexicon, PatternId, Severity,
     grammar::{GrammarBuilder, Rule, SymbolId, Visibility, internal::GrammarBuilderExt},
 };
 
@@ -26,6 +26,8 @@ pub(super) struct Draft<'f> {
     pub(super) spans: Vec<Option<Span>>,
     /// The name of each discard, and where it is defined.
     pub(super) discards: Vec<(String, Span)>,
+    /// Where each pattern is written that may be a whole lexeme or discard. The first place counts.
+    pub(super) patterns: Vec<(PatternId, Span)>,
     pub(super) markup: Option<Markup>,
     /// Whether the rule in hand comes with the notation, so that its spans are not of the text.
     pub(super) is_supplied: bool,
@@ -57,6 +59,7 @@ impl<'f> Draft<'f> {
             rules: Vec::with_capacity(rule_count),
             spans: Vec::with_capacity(rule_count),
             discards: Vec::new(),
+            patterns: Vec::new(),
             markup: form.marks.as_ref().map(Markup::new),
             is_supplied: false,
         }
@@ -156,6 +159,7 @@ impl<'f> Draft<'f> {
             symbols: self.symbols,
             rules: self.spans,
             discards: self.discards,
+            patterns: self.patterns,
             has_token_rules: matches!(form.lexing, Lexing::TokenRules(_)),
             inaccessible: form.inaccessible,
             warnings: report.warnings,

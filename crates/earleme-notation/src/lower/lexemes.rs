@@ -85,6 +85,7 @@ impl<'f> Connector<'_, 'f> {
         term: &Term<'_>,
     ) -> Result<Option<PatternId>, LimitError> {
         if let Some(pattern) = self.patterns.of_literal(self.draft, term)? {
+            self.draft.patterns.push((pattern, term.span.clone()));
             return Ok(Some(pattern));
         }
         // The two levels have separate names, as in Marpa. Only a pattern that nothing else could be

@@ -61,6 +61,7 @@ impl<'f> Patterns<'f> {
             left_sides.push(*entry.or_insert_with(|| draft.lexicon.pattern()));
         }
         for (rule, lhs) in form.lexical_rules().zip(left_sides) {
+            draft.patterns.push((lhs, rule.span.clone()));
             patterns.add_rule(draft, rule, lhs)?;
         }
         Ok(patterns)
@@ -73,7 +74,9 @@ impl<'f> Patterns<'f> {
         id: TermId,
     ) -> Result<PatternId, LimitError> {
         self.evaluate(draft, [id], None)?;
-        self.pattern(draft, id)
+        let pattern = self.pattern(draft, id)?;
+        draft.patterns.push((pattern, self.form.terms[id].span.clone()));
+        Ok(pattern)
     }
 
     /// The pattern of `term`, if it is a literal.

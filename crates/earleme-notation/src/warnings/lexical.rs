@@ -44,6 +44,9 @@ pub(super) fn hazards(suspect: &mut Suspect<'_>) -> Vec<Finding> {
         Hazard::Overruns { name, terminal, example, closer } => {
             overrun(suspect, &name, terminal, &example, &closer)
         }
+        Hazard::Hides { catch_all, hidden, example } => {
+            hiding(suspect, catch_all, hidden, &example)
+        }
     });
     findings.collect()
 }
@@ -73,6 +76,22 @@ fn swallowing(
     Some(Finding { diagnostic, subject: Subject::Symbol(terminal) })
 }
 
+fn hiding(
+    suspect: &mut Suspect<'_>,
+    catch_all: SymbolId,
+    hidden: SymbolId,
+    example: &str,
+) -> Option<Finding> {
+    let name = suspect.grammar.name(catch_all);
+    let other = suspect.grammar.name(hidden);
+    let diagnostic = suspect
+        .warning_about(catch_all, &format!("hides `{other}` where both are expected"))?
+        .with_label(&mut suspect.locator, suspect.source.symbol_span(hidden)?, "this loses its text")
+        .with_note(format!("{example:?} is one `{name}`, since the longest match wins"))
+        .with_help(format!("keep `{name}` from beginning as `{other}` does, or make it a `::=` rule of single characters"));
+    Some(Finding { diagnostic, subject: Subject::Symbol(hidden) })
+}
+
 /// `name` is that of `terminal`, or else of a discard.
 fn overrun(
     suspect: &mut Suspect<'_>,
@@ -86,8 +105,8 @@ fn overrun(
         None => suspect.source.discard_span(name)?,
     };
     let help = format!(
-        "keep {closer:?} out of its body, or write it as one regular expression with a lazy \
-         quantifier, such as `/(?s)<!--.*?-->/`"
+        "keep {closer:?} out of its body, or, unless it nests, write it as one regular expression \
+         with a lazy quantifier, such as `/(?s)<!--.*?-->/`"
     );
     let diagnostic = suspect
         .warning(span, format!("`{name}` can run past its own closer"))

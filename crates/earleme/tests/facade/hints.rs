@@ -54,7 +54,7 @@ fn running_past_a_closer_gets_a_warning() {
         expect![[r#"
         `quoted` can run past its own closer
         "\"\" x \"\"" is one `quoted`, since the longest match wins
-        keep "\"" out of its body, or write it as one regular expression with a lazy quantifier, such as `/(?s)<!--.*?-->/`
+        keep "\"" out of its body, or, unless it nests, write it as one regular expression with a lazy quantifier, such as `/(?s)<!--.*?-->/`
     "#]],
     );
     for harmless in [r#"/".*?"/"#, r#"/"([^"]|"")*"/"#, "/--.*/", "/[a-z]{2,}( [a-z]+)*/"] {
@@ -303,4 +303,69 @@ fn a_class_that_holds_more_than_was_meant_gets_a_warning() {
     for harmless in [r#"["']"#, r"[^'\\]", r"[\.\-\_]", "[!-'(-~]", "['-]"] {
         assert_eq!(slif(&format!("s ::= {harmless}")).warnings(), [], "{harmless}");
     }
+}
+
+#[test]
+fn a_catch_all_that_hides_a_lexeme_gets_a_warning() {
+    let log = r"log ::= line+  line ::= stamp message nl | other nl
+        stamp ~ /[0-9]{2}:/  message ~ [^\n]+  nl ~ [\n]";
+    check(
+        &slif(&format!(r"{log}  other ~ [^\n]+")).warnings(),
+        expect![[r#"
+            `other` hides `stamp` where both are expected
+            "11:a" is one `other`, since the longest match wins
+            keep `other` from beginning as `stamp` does, or make it a `::=` rule of single characters
+        "#]],
+    );
+    for hiding in [
+        r"s ::= directive | comment  directive ::= '#include' name  name ~ [a-z]+  comment ~ /#.*/  :discard ~ [ ]",
+        r"s ::= (word | pair)+ % ' '  pair ::= key '=' key  key ~ [a-z]+  word ~ /\S+/",
+    ] {
+        let warnings = slif(hiding).warnings();
+        assert!(warnings.iter().any(|warning| warning.message().contains("hides")), "{hiding}");
+    }
+    for harmless in [
+        &format!(r"{log}  other ~ /[^0-9\n].*/"),
+        &format!(r"{log}  other ::= [^\n]+"),
+        "s ::= (text | '<' name '>')*  text ~ [^<]+  name ~ [a-z]+",
+        "s ::= name | 'let' name  name ~ [a-z]+  :discard ~ [ ]",
+    ] {
+        assert_eq!(slif(harmless).warnings(), [], "{harmless}");
+    }
+}
+
+#[test]
+fn a_refused_lexeme_has_its_place_and_a_recipe() {
+    let rules = "s ::= [a-z]*\n:discard ~ comment\n";
+    let text = format!(r"{rules}comment ~ '/*' (comment | /(?s).*?/)* '*/'");
+    let error = Grammar::from_slif(&text).unwrap_err();
+    assert_eq!(error.span(), Some(rules.len()..rules.len() + "comment".len()));
+    assert!(error.to_string().contains("`comment` is refused"), "{error}");
+
+    let help = error.diagnostics()[0].remarks().last().unwrap();
+    let grammar = slif(&format!("{rules}{}", help.split('`').nth(1).unwrap()));
+    assert_eq!(grammar.warnings(), []);
+    // Every short text of these characters, against a count of the open comments.
+    for length in 0..=8 {
+        for number in 0..3_usize.pow(length) {
+            let body = (0..length).map(|place| ['/', '*', 'x'][number / 3_usize.pow(place) % 3]);
+            let input = format!("/*{}", String::from_iter(body));
+            assert_eq!(grammar.recognize(&input).is_ok(), is_well_nested(&input), "{input}");
+        }
+    }
+}
+
+fn is_well_nested(mut rest: &str) -> bool {
+    let mut depth = 0;
+    while !rest.is_empty() {
+        let (length, change) = match rest.as_bytes() {
+            [b'/', b'*', ..] => (2, 1),
+            [b'*', b'/', ..] if depth > 0 => (2, -1),
+            [b'/' | b'*', ..] if depth == 0 => return false,
+            _ => (1, 0),
+        };
+        depth += change;
+        rest = &rest[length..];
+    }
+    depth == 0
 }
