@@ -13,28 +13,37 @@ pub(super) struct Assertions(LookSet);
 
 impl Assertions {
     pub(super) fn new(patterns: &Patterns) -> Assertions {
-        Assertions(patterns.ids().fold(LookSet::empty(), |used, it| match patterns.form(it) {
-            Form::Assertion(look) => used.insert(look),
-            _ => used,
-        }))
+        let mut used = LookSet::empty();
+        for pattern in patterns.ids() {
+            if let Form::Assertion(look) = patterns.form(pattern) {
+                used.set_insert(look);
+            }
+        }
+        Assertions(used)
     }
 
     pub(super) fn holding_at(&self, input: Input<'_>, offset: usize) -> LookSet {
-        let (before, after) = (input.char_before(offset), input.char_at(offset).map(|it| it.0));
-        self.0
-            .iter()
-            .filter(|&look| holds(look, before, after))
-            .fold(LookSet::empty(), LookSet::insert)
+        let before = input.char_before(offset);
+        let after = input.char_at(offset).map(|(character, _)| character);
+        let mut holding = LookSet::empty();
+        for look in self.0.iter() {
+            if holds(look, before, after) {
+                holding.set_insert(look);
+            }
+        }
+        holding
     }
 }
 
 fn holds(look: Look, before: Option<char>, after: Option<char>) -> bool {
     let is_unicode = LookSet::singleton(look).contains_word_unicode();
-    let [word_before, word_after] = [before, after].map(|side| {
-        side.is_some_and(|it| (is_unicode || it.is_ascii()) && regex_syntax::is_word_character(it))
-    });
+    let is_word = |character: char| {
+        (is_unicode || character.is_ascii()) && regex_syntax::is_word_character(character)
+    };
+    let word_before = before.is_some_and(is_word);
+    let word_after = after.is_some_and(is_word);
     let is_line_end = |side| matches!(side, None | Some('\r' | '\n'));
-    let is_within_crlf = (before, after) == (Some('\r'), Some('\n'));
+    let is_within_crlf = before == Some('\r') && after == Some('\n');
     match look {
         Look::Start => before.is_none(),
         Look::End => after.is_none(),

@@ -13,6 +13,13 @@ pub(crate) struct Automata {
     pub(super) nested: Option<Nested>,
 }
 
+/// The patterns, and what was compiled from them.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub(crate) patterns: &'a Patterns,
+    pub(crate) automata: &'a Automata,
+}
+
 impl Automata {
     pub(crate) fn new(
         patterns: &Patterns,
@@ -29,13 +36,15 @@ impl Automata {
     pub(crate) fn representatives(&self) -> Vec<char> {
         let Alphabet { ascii, samples, .. } = &self.alphabet;
         let likable = ['\n'..='\n', ' '..=' ', 'a'..='z', '!'..='~'].into_iter().flatten();
-        let eq_classes = likable
-            .map(|it| (ascii[it as usize] as usize, it))
-            .chain(samples.iter().copied().enumerate());
-        let mut is_taken = vec![false; samples.len()];
-        eq_classes
-            .filter(|it| !std::mem::replace(&mut is_taken[it.0], true))
-            .map(|it| it.1)
-            .collect()
+        let likable = likable.map(|character| (ascii[character as usize] as usize, character));
+        let mut is_represented = vec![false; samples.len()];
+        let mut representatives = Vec::with_capacity(samples.len());
+        for (eq_class, character) in likable.chain(samples.iter().copied().enumerate()) {
+            if !is_represented[eq_class] {
+                is_represented[eq_class] = true;
+                representatives.push(character);
+            }
+        }
+        representatives
     }
 }

@@ -11,14 +11,17 @@ use super::configs::Config;
 /// Failures are remembered at one offset in so many, and only for attempts that overshoot by more.
 pub(super) const SPACING: usize = 32;
 
+/// The work of remembering one failure.
+const FAILURE_WORK: usize = 10;
+
 #[derive(Debug, Default)]
 pub(super) struct Failures {
-    /// Configs, at offsets of the input, from which nothing more is accepted.
+    /// Configurations, at offsets of the input, from which nothing more is accepted.
     known: HashSet<(Config, u32)>,
     /// No failure is known beyond this offset.
     pub(super) horizon: usize,
     /// Those that the current attempt has passed since its last match.
-    suspects: Vec<(Config, u32)>,
+    passed: Vec<(Config, u32)>,
 }
 
 impl Failures {
@@ -30,23 +33,24 @@ impl Failures {
 
     /// To be called when an attempt begins, and whenever it matches.
     #[inline]
-    pub(super) fn acquit(&mut self) {
-        self.suspects.clear();
+    pub(super) fn clear_passed(&mut self) {
+        self.passed.clear();
     }
 
-    /// Whether all of `configs` are known to fail from `offset`. If not, they become suspects.
+    /// Whether all of `configs` are known to fail from `offset`. If not, they are noted as passed.
     pub(super) fn are_hopeless(&mut self, configs: &[Config], offset: usize) -> bool {
         let keys = configs.iter().map(|&config| (config, offset as u32));
-        let are_hopeless =
-            offset <= self.horizon && keys.clone().all(|it| self.known.contains(&it));
-        self.suspects.extend(keys.filter(|_| !are_hopeless));
-        are_hopeless
+        if offset <= self.horizon && keys.clone().all(|key| self.known.contains(&key)) {
+            return true;
+        }
+        self.passed.extend(keys);
+        false
     }
 
     /// To be called when an attempt has ended at `offset`, well beyond its last match.
-    pub(super) fn convict(&mut self, offset: usize, meter: &mut Meter) -> Result<(), LimitError> {
-        meter.charge(10 * self.suspects.len());
-        self.known.extend(self.suspects.drain(..));
+    pub(super) fn record(&mut self, offset: usize, meter: &mut Meter) -> Result<(), LimitError> {
+        meter.charge(FAILURE_WORK * self.passed.len());
+        self.known.extend(self.passed.drain(..));
         self.horizon = self.horizon.max(offset);
         meter.limits().check(Limit::Memory, 2 * self.known.allocation_size())
     }

@@ -5,18 +5,18 @@ use std::cmp::Ordering;
 use earleme_semantics::grammar::{Limit, LimitError, Limits, internal::Meter};
 
 use super::{
-    compiled::Automata,
-    dfa::{Dfa, Source},
-    nested::NestedMatcher,
+    compiled::{Automata, Source},
+    dfa::Dfa,
+    nested::{NestedMatcher, NestedSource},
     roots::{Match, RootSet, RootSets},
-    search::{Guards, Outcome, Search, Searched, Unfinished, Workshop},
+    search::{Guards, Outcome, Search, SearchContext, Searched, Unfinished},
 };
 use crate::{lexicon::RootPatternId, text::Input};
 
 /// The automata of one lexicon, as far as they have been built.
 #[derive(Debug)]
 pub(crate) struct Matcher {
-    lists: RootSets,
+    root_sets: RootSets,
     dfa: Dfa,
     /// Made when it is first needed.
     nested: Option<NestedMatcher>,
@@ -27,7 +27,7 @@ pub(crate) struct Matcher {
 impl Matcher {
     pub(crate) fn new(automata: &Automata) -> Matcher {
         Matcher {
-            lists: RootSets::default(),
+            root_sets: RootSets::default(),
             dfa: Dfa::new(automata),
             nested: None,
             of_guards: None,
@@ -49,12 +49,12 @@ impl Matcher {
     }
 
     pub(crate) fn list(&mut self, roots: Vec<RootPatternId>) -> RootSet {
-        self.lists.intern(roots)
+        self.root_sets.intern(roots)
     }
 
     #[inline]
     pub(crate) fn roots(&self, list: RootSet) -> &[RootPatternId] {
-        self.lists.get(list)
+        self.root_sets.get(list)
     }
 
     /// The longest match, if nothing new or unusual is on the way to it.
@@ -71,14 +71,14 @@ impl Matcher {
 
     pub(crate) fn find(
         &mut self,
-        source @ (_, automata): Source<'_>,
+        source: Source<'_>,
         search: Search<'_>,
         meter: &mut Meter,
     ) -> Result<Searched, LimitError> {
         if search.enough == usize::MAX && search.bound.is_none() {
             let known = self
-                .match_known(automata, search.roots, &search.input, search.start)
-                .or_else(|| self.dfa.match_settled(automata, search));
+                .match_known(source.automata, search.roots, &search.input, search.start)
+                .or_else(|| self.dfa.match_settled(source.automata, search));
             if let Some(found) = known {
                 return Ok(Searched { found, reach: found.reach_if_known(&search.input) });
             }
@@ -89,7 +89,7 @@ impl Matcher {
     /// Without a bound, the search stops where an earlier one has failed.
     pub(crate) fn unfinished(
         &mut self,
-        source @ (patterns, automata): Source<'_>,
+        source: Source<'_>,
         search: Search<'_>,
         meter: &mut Meter,
     ) -> Result<Unfinished, LimitError> {
@@ -97,18 +97,17 @@ impl Matcher {
         let guards: &mut Guards<'_> = &mut |_, offset, _| {
             Ok(Searched { found: Match::new(offset, RootSet::EMPTY), reach: offset })
         };
-        let workshop = &mut Workshop::new(meter, &mut self.lists, guards);
-        let (outcome, state) = self.dfa.search(source, workshop, search)?;
+        let cx = &mut SearchContext::new(meter, &mut self.root_sets, guards);
+        let (outcome, state) = self.dfa.search(source, cx, search)?;
         let mut end = outcome.viable_end;
-        let mut roots = self.dfa.unfinished(automata, state);
-        for root in workshop.lists.get(search.roots).to_vec() {
-            if automata.nfa.starts[root.index()].is_some() {
+        let mut roots = self.dfa.unfinished(source.automata, state);
+        for root in cx.root_sets.get(search.roots).to_vec() {
+            if source.automata.nfa.is_regular(root) {
                 continue;
             }
-            let Some(nested) = made(&mut self.nested, source) else { continue };
-            let alone = Search { roots: workshop.lists.intern(vec![root]), ..search };
-            let outcome =
-                nested.search((patterns, &automata.alphabet, &automata.nfa), workshop, alone)?;
+            let Some(nested) = nested_matcher(&mut self.nested, source) else { continue };
+            let alone = Search { roots: cx.root_sets.intern(vec![root]), ..search };
+            let outcome = nested.search(nested_source(source), cx, alone)?;
             if outcome.viable_end > end {
                 end = outcome.viable_end;
                 roots.clear();
@@ -124,47 +123,59 @@ impl Matcher {
 
     fn search(
         &mut self,
-        source @ (patterns, automata): Source<'_>,
+        source: Source<'_>,
         search: Search<'_>,
         meter: &mut Meter,
     ) -> Result<Searched, LimitError> {
-        let Matcher { lists, dfa, nested, of_guards } = self;
+        let Matcher { root_sets, dfa, nested, of_guards } = self;
         let guards: &mut Guards<'_> = &mut |guard, offset, meter| {
             // A guard has no guard, so this goes no deeper.
-            let matcher = of_guards.get_or_insert_with(|| Box::new(Matcher::new(automata)));
+            let matcher = of_guards.get_or_insert_with(|| Box::new(Matcher::new(source.automata)));
             let search = Search::new(matcher.list(vec![guard]), search.input, offset);
             matcher.find(source, search.content_with(offset), meter)
         };
-        let workshop = &mut Workshop::new(meter, lists, guards);
-        let (Outcome { found: regular, .. }, _) = dfa.search(source, workshop, search)?;
+        let cx = &mut SearchContext::new(meter, root_sets, guards);
+        let (outcome, _) = dfa.search(source, cx, search)?;
+        let regular = outcome.found;
         // An alarm takes a character, so it tells nothing of an empty match.
-        let may_nest = workshop.is_alarmed || search.takes_any_match();
-        let Some(nested) = (if may_nest { made(nested, source) } else { None }) else {
-            return Ok(Searched { found: regular, reach: workshop.reach });
+        let may_nest = cx.is_alarmed || search.takes_any_match();
+        let nested = if may_nest { nested_matcher(nested, source) } else { None };
+        let Some(nested) = nested else {
+            return Ok(Searched { found: regular, reach: cx.reach });
         };
 
-        let Outcome { found, viable_end } =
-            nested.search((patterns, &automata.alphabet, &automata.nfa), workshop, search)?;
-        workshop.note_stop(search.input, viable_end, viable_end > search.start);
-        let found = match found.end().cmp(&regular.end()) {
-            _ if found.roots == RootSet::EMPTY => regular,
-            Ordering::Less => regular,
-            Ordering::Greater => found,
-            Ordering::Equal => {
-                let both =
-                    [workshop.lists.get(regular.roots), workshop.lists.get(found.roots)].concat();
-                Match::new(found.end(), workshop.lists.intern(both))
-            }
-        };
-        Ok(Searched { found, reach: workshop.reach })
+        let Outcome { found, viable_end } = nested.search(nested_source(source), cx, search)?;
+        cx.note_stop(search.input, viable_end, viable_end > search.start);
+        let found = longer(cx.root_sets, regular, found);
+        Ok(Searched { found, reach: cx.reach })
     }
 }
 
-/// The matcher in `slot`, unless all root patterns are regular.
-fn made<'m>(
+/// The longer of two matches from one position, or both if they are as long.
+fn longer(root_sets: &mut RootSets, regular: Match, nested: Match) -> Match {
+    if nested.roots == RootSet::EMPTY {
+        return regular;
+    }
+    match nested.end().cmp(&regular.end()) {
+        Ordering::Less => regular,
+        Ordering::Greater => nested,
+        Ordering::Equal => {
+            let both = [root_sets.get(regular.roots), root_sets.get(nested.roots)].concat();
+            Match::new(nested.end(), root_sets.intern(both))
+        }
+    }
+}
+
+/// The matcher in `slot`, which is made if need be, unless all root patterns are regular.
+fn nested_matcher<'m>(
     slot: &'m mut Option<NestedMatcher>,
-    (patterns, automata): Source<'_>,
+    source: Source<'_>,
 ) -> Option<&'m mut NestedMatcher> {
-    let nested = automata.nested.as_ref()?;
-    Some(slot.get_or_insert_with(|| nested.matcher(patterns, &automata.nfa)))
+    let nested = source.automata.nested.as_ref()?;
+    Some(slot.get_or_insert_with(|| nested.matcher(source.patterns, &source.automata.nfa)))
+}
+
+fn nested_source(source: Source<'_>) -> NestedSource<'_> {
+    let Automata { alphabet, nfa, .. } = source.automata;
+    NestedSource { patterns: source.patterns, alphabet, nfa }
 }

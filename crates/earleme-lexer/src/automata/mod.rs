@@ -18,7 +18,10 @@ mod search;
 mod threads;
 
 pub(crate) use self::{
-    compiled::Automata, matcher::Matcher, roots::Match, search::Search,
+    compiled::{Automata, Source},
+    matcher::Matcher,
+    roots::Match,
+    search::Search,
     threads::matches_through_end,
 };
 pub use self::{roots::RootSet, search::Unfinished};

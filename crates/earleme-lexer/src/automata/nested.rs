@@ -19,8 +19,8 @@ use hashbrown::HashSet;
 use super::{
     alphabet::Alphabet,
     nfa::Nfa,
-    roots::{Match, RootSet},
-    search::{Outcome, Search, Workshop},
+    roots::{Match, RootSet, RootSets},
+    search::{Outcome, Search, SearchContext},
 };
 use crate::lexicon::{
     PatternId, RootPatternId,
@@ -28,20 +28,53 @@ use crate::lexicon::{
 };
 
 /// The work of reading one equivalence class.
-const LETTER_WORK: usize = 30;
+const EQ_CLASS_WORK: usize = 30;
 
-type Source<'a> = (&'a Patterns, &'a Alphabet, &'a Nfa);
+/// What a search needs of the lexicon.
+#[derive(Clone, Copy)]
+pub(super) struct NestedSource<'a> {
+    pub(super) patterns: &'a Patterns,
+    pub(super) alphabet: &'a Alphabet,
+    pub(super) nfa: &'a Nfa,
+}
+
+/// The numbers of the grammar's symbols: the patterns, then an opener and a closer for each root
+/// pattern, then the start symbol.
+#[derive(Clone, Copy, Debug)]
+struct Numbering {
+    pattern_count: usize,
+    root_count: usize,
+}
+
+impl Numbering {
+    fn opener(self, root: RootPatternId) -> usize {
+        self.pattern_count + 2 * root.index()
+    }
+
+    fn closer(self, root: RootPatternId) -> usize {
+        self.opener(root) + 1
+    }
+
+    /// The root pattern that a symbol opens or closes, unless it is a pattern.
+    fn root_of(self, symbol: usize) -> Option<RootPatternId> {
+        let marker = symbol.checked_sub(self.pattern_count)?;
+        Some(RootPatternId::new(marker / 2))
+    }
+
+    fn start(self) -> usize {
+        self.pattern_count + 2 * self.root_count
+    }
+}
 
 /// The root patterns that are not regular.
 #[derive(Debug)]
 pub(super) struct Nested {
-    /// Each with its pattern.
-    roots: Vec<(usize, PatternId)>,
+    roots: Vec<RootPatternId>,
+    numbering: Numbering,
     /// The patterns that they use.
     used: Vec<PatternId>,
     limits: Limits,
-    /// Many inputs never have such a lexeme, so this waits for the first. Its symbols are the
-    /// patterns, then an opener and a closer for each root pattern, then the start symbol.
+    /// Many inputs never have such a lexeme, so this waits for the first.
     grammar: OnceLock<Grammar>,
 }
 
@@ -51,15 +84,16 @@ impl Nested {
         nfa: &Nfa,
         limits: &Limits,
     ) -> Result<Option<Nested>, GrammarError> {
-        let roots = nfa.roots.iter().enumerate().filter(|&(root, _)| nfa.starts[root].is_none());
-        let roots: Vec<(usize, PatternId)> = roots.map(|(root, it)| (root, it.pattern)).collect();
+        let roots = (0..nfa.roots.len()).map(RootPatternId::new);
+        let roots: Vec<RootPatternId> = roots.filter(|&root| !nfa.is_regular(root)).collect();
         if roots.is_empty() {
             return Ok(None);
         }
         let mut used = Vec::new();
         let mut seen = HashSet::new();
-        let mut size = symbol_count(patterns, nfa) + 1 + 4 * roots.len();
-        for &(_, root) in &roots {
+        let numbering = Numbering { pattern_count: patterns.len(), root_count: nfa.roots.len() };
+        let mut size = numbering.start() + 1 + 4 * roots.len();
+        for root in roots.iter().map(|root| nfa.roots[root.index()].pattern) {
             let mut pending = vec![root];
             pending.retain(|&root| seen.insert(root));
             while let Some(lhs) = pending.pop() {
@@ -75,17 +109,24 @@ impl Nested {
             }
         }
         limits.check(Limit::GrammarSize, size)?;
-        Ok(Some(Nested { roots, used, limits: limits.clone(), grammar: OnceLock::new() }))
+        Ok(Some(Nested {
+            roots,
+            numbering,
+            used,
+            limits: limits.clone(),
+            grammar: OnceLock::new(),
+        }))
     }
 
     fn build(&self, patterns: &Patterns, nfa: &Nfa) -> Grammar {
         let mut builder = GrammarBuilder::new();
         builder.set_limits(self.limits.clone());
-        for _ in 0..symbol_count(patterns, nfa) {
+        for _ in 0..self.numbering.start() {
             builder.fresh_symbol("a lexical rule", Visibility::Named);
         }
-        let (start, symbol) =
-            (builder.symbol("lexeme"), |pattern: PatternId| SymbolId::new(pattern.index()));
+        let start = builder.symbol("lexeme");
+        debug_assert_eq!(start.index(), self.numbering.start());
+        let symbol = |pattern: PatternId| SymbolId::new(pattern.index());
         for &lhs in &self.used {
             if patterns.class(lhs).is_some_and(|class| !class.ranges().is_empty()) {
                 builder.mark_terminal(symbol(lhs));
@@ -94,8 +135,10 @@ impl Nested {
                 builder.rule(Rule::new(symbol(lhs), rhs.iter().copied().map(symbol)));
             }
         }
-        for &(root, pattern) in &self.roots {
-            let [open, close] = [0, 1].map(|side| SymbolId::new(patterns.len() + 2 * root + side));
+        for &root in &self.roots {
+            let pattern = nfa.roots[root.index()].pattern;
+            let open = SymbolId::new(self.numbering.opener(root));
+            let close = SymbolId::new(self.numbering.closer(root));
             builder.mark_terminal(open);
             builder.mark_terminal(close);
             builder.rule(Rule::new(start, [open, symbol(pattern), close]));
@@ -104,23 +147,19 @@ impl Nested {
     }
 
     pub(super) fn matcher(&self, patterns: &Patterns, nfa: &Nfa) -> NestedMatcher {
-        NestedMatcher::new(self.grammar.get_or_init(|| self.build(patterns, nfa)), patterns.len())
+        let grammar = self.grammar.get_or_init(|| self.build(patterns, nfa));
+        NestedMatcher::new(grammar, self.numbering)
     }
-}
-
-/// The symbols before the start symbol.
-fn symbol_count(patterns: &Patterns, nfa: &Nfa) -> usize {
-    patterns.len() + 2 * nfa.roots.len()
 }
 
 #[derive(Debug)]
 pub(super) struct NestedMatcher {
     grammar: Grammar,
-    pattern_count: usize,
+    numbering: Numbering,
     recognizer: Recognizer,
     /// Of the recognizer's tables, which the sets below belong to.
     generation: UniqueId,
-    /// By list of root patterns.
+    /// By set of root patterns.
     openers: Memo<SymbolSet>,
     /// By equivalence class, the classes that hold it.
     classes: Memo<SymbolSet>,
@@ -129,84 +168,88 @@ pub(super) struct NestedMatcher {
 }
 
 impl NestedMatcher {
-    fn new(grammar: &Grammar, pattern_count: usize) -> NestedMatcher {
+    fn new(grammar: &Grammar, numbering: Numbering) -> NestedMatcher {
         let recognizer = Recognizer::new(grammar);
-        let (generation, openers, classes) =
-            (recognizer.generation(), Memo::default(), Memo::default());
         NestedMatcher {
             grammar: grammar.clone(),
-            pattern_count,
+            numbering,
+            generation: recognizer.generation(),
             recognizer,
-            generation,
-            openers,
-            classes,
+            openers: Memo::default(),
+            classes: Memo::default(),
             opened: SymbolSet::EMPTY,
         }
     }
 
     pub(super) fn search(
         &mut self,
-        source: Source<'_>,
-        workshop: &mut Workshop<'_>,
+        source: NestedSource<'_>,
+        cx: &mut SearchContext<'_>,
         search: Search<'_>,
     ) -> Result<Outcome, LimitError> {
-        let openers = self.openers.get(search.roots.index(), 0).unwrap_or_else(|| {
-            let (roots, first) = (workshop.lists.get(search.roots), self.pattern_count);
-            let openers = self.terminal_set(roots.iter().map(|root| first + 2 * root.index()));
-            self.openers.insert(search.roots.index(), 0, openers)
-        });
-        if openers == SymbolSet::EMPTY || (openers != self.opened && !self.open(openers)?) {
-            return Ok(Outcome {
-                found: Match::new(search.start, RootSet::EMPTY),
-                viable_end: search.start,
-            });
+        let openers = self.openers_of(cx.root_sets, search.roots);
+        if !self.open(openers)? {
+            let found = Match::new(search.start, RootSet::EMPTY);
+            return Ok(Outcome { found, viable_end: search.start });
         }
         self.recognizer.meter().restart();
-        let outcome = self.read_eq_classes(source, workshop, search);
+        let outcome = self.read_eq_classes(source, cx, search);
         if self.recognizer.earleme() > 1 {
             self.recognizer.reset();
             self.opened = SymbolSet::EMPTY;
             if self.recognizer.generation() != self.generation {
-                *self = NestedMatcher::new(&self.grammar, self.pattern_count);
+                *self = NestedMatcher::new(&self.grammar, self.numbering);
             }
         }
         outcome
     }
 
+    /// Leaves the recognizer just after `openers`, or returns false if none of them opens anything.
     fn open(&mut self, openers: SymbolSet) -> Result<bool, LimitError> {
-        self.recognizer.rewind(0);
-        self.opened = SymbolSet::EMPTY;
-        let is_open = self.recognizer.read_any(openers)?;
-        self.opened = if is_open { openers } else { SymbolSet::EMPTY };
-        Ok(is_open)
+        if openers == SymbolSet::EMPTY {
+            return Ok(false);
+        }
+        if openers != self.opened {
+            self.recognizer.rewind(0);
+            self.opened = SymbolSet::EMPTY;
+            if !self.recognizer.read_any(openers)? {
+                return Ok(false);
+            }
+            self.opened = openers;
+        }
+        debug_assert_eq!(self.recognizer.earleme(), 1);
+        Ok(true)
     }
 
     fn read_eq_classes(
         &mut self,
-        source @ (_, alphabet, nfa): Source<'_>,
-        workshop: &mut Workshop<'_>,
+        source: NestedSource<'_>,
+        cx: &mut SearchContext<'_>,
         search: Search<'_>,
     ) -> Result<Outcome, LimitError> {
-        let (mut found, mut offset) = (Match::new(search.start, RootSet::EMPTY), search.start);
+        let mut found = Match::new(search.start, RootSet::EMPTY);
+        let mut offset = search.start;
         loop {
             let matching = self.matching();
             if !matching.is_empty() && (offset > search.start || search.takes_any_match()) {
-                let roots = workshop.unguarded(matching, |root| nfa.guard_of(root), offset)?;
-                found = if roots == RootSet::EMPTY { found } else { Match::new(offset, roots) };
+                let roots = cx.unguarded(matching, |root| source.nfa.guard_of(root), offset)?;
+                if roots != RootSet::EMPTY {
+                    found = Match::new(offset, roots);
+                }
             }
-            let is_content = found.roots != RootSet::EMPTY && found.end() >= search.enough;
-            let goes_on = !is_content && search.bound.is_none_or(|bound| offset < bound);
-            let Some((eq_class, length)) =
-                alphabet.eq_class_at(search.input, offset).filter(|_| goes_on)
-            else {
+            if search.is_content_with(found) || search.bound.is_some_and(|bound| offset >= bound) {
+                break;
+            }
+            let Some((eq_class, length)) = source.alphabet.eq_class_at(search.input, offset) else {
                 break;
             };
-            let (classes, work) =
-                (self.classes_of(source, eq_class), self.recognizer.meter().work());
+            let classes = self.classes_of(source, eq_class);
+            let work_before = self.recognizer.meter().work();
             if !self.recognizer.read_any(classes)? {
                 break;
             }
-            workshop.meter.spend(LETTER_WORK + (self.recognizer.meter().work() - work) as usize)?;
+            let work = self.recognizer.meter().work() - work_before;
+            cx.meter.spend(EQ_CLASS_WORK + work as usize)?;
             offset += length;
         }
         Ok(Outcome { found, viable_end: offset })
@@ -214,26 +257,36 @@ impl NestedMatcher {
 
     /// The root patterns whose closers are expected.
     fn matching(&mut self) -> Vec<RootPatternId> {
-        let (expected, first) = (self.recognizer.expected_set(), self.pattern_count);
-        let cx = self.recognizer.context();
-        let closers =
-            cx.sets.members(expected).iter().rev().map_while(|it| it.index().checked_sub(first));
-        closers.map(|marker| RootPatternId::new(marker / 2)).collect()
+        let expected = self.recognizer.expected_set();
+        // The members are sorted, so the closers come last.
+        let terminals = self.recognizer.sets().members(expected).iter().rev();
+        terminals.map_while(|terminal| self.numbering.root_of(terminal.index())).collect()
     }
 
-    fn classes_of(&mut self, (patterns, alphabet, _): Source<'_>, eq_class: u32) -> SymbolSet {
-        self.classes.get(eq_class as usize, 0).unwrap_or_else(|| {
-            let sample = alphabet.samples[eq_class as usize];
-            let classes = patterns.classes().filter(|(_, class)| class.contains(sample));
-            let classes = self.terminal_set(classes.map(|(it, _)| it.index()));
-            self.classes.insert(eq_class as usize, 0, classes)
-        })
+    fn openers_of(&mut self, root_sets: &RootSets, roots: RootSet) -> SymbolSet {
+        if let Some(known) = self.openers.get(roots.index(), 0) {
+            return known;
+        }
+        let numbering = self.numbering;
+        let openers = root_sets.get(roots).iter().map(|&root| numbering.opener(root));
+        let openers = self.terminal_set(openers);
+        self.openers.insert(roots.index(), 0, openers)
+    }
+
+    fn classes_of(&mut self, source: NestedSource<'_>, eq_class: u32) -> SymbolSet {
+        if let Some(known) = self.classes.get(eq_class as usize, 0) {
+            return known;
+        }
+        let sample = source.alphabet.samples[eq_class as usize];
+        let classes = source.patterns.classes().filter(|(_, class)| class.contains(sample));
+        let classes = self.terminal_set(classes.map(|(id, _)| id.index()));
+        self.classes.insert(eq_class as usize, 0, classes)
     }
 
     /// The set of those of the symbols with these indices that are terminals.
     fn terminal_set(&mut self, indices: impl Iterator<Item = usize>) -> SymbolSet {
         let bnf = &self.grammar.inner().bnf;
-        let tokens = indices.map(InnerSymbol::new).filter(|&it| bnf.is_terminal(it));
+        let tokens = indices.map(InnerSymbol::new).filter(|&symbol| bnf.is_terminal(symbol));
         self.recognizer.context().sets.intern(tokens.collect())
     }
 }

@@ -8,7 +8,6 @@ use std::cell::LazyCell;
 
 use earleme_semantics::grammar::internal::{Components, Lists};
 use hashbrown::HashSet;
-
 use regex_syntax::hir::Look;
 
 use crate::lexicon::{
@@ -40,7 +39,7 @@ pub(super) struct Nfa {
     /// Whether every root pattern is regular, and has no guard.
     pub(super) is_plain: bool,
     /// By root pattern, its start state if it is regular. Its accepting state is the next one.
-    pub(super) starts: Vec<Option<State>>,
+    starts: Vec<Option<State>>,
     /// By root pattern, where a search begins. For one that is not regular, that is a stub that reads any
     /// first character of it and comes to an *alarm*, so that the fast path knows when to give up.
     pub(super) entries: Vec<State>,
@@ -70,33 +69,44 @@ struct Compiler<'a> {
     root: RootPatternId,
     owners: Vec<RootPatternId>,
     edges: Vec<(State, Edge)>,
-    /// Patterns to be written out between two states.
-    pending: Vec<(PatternId, State, State)>,
+    pending: Vec<Hole>,
+}
+
+/// A pattern that is still to be written out between two states.
+struct Hole {
+    pattern: PatternId,
+    from: State,
+    to: State,
 }
 
 impl Nfa {
     /// Takes in as many root patterns as are regular and fit in `capacity` states.
     pub(super) fn new(patterns: &Patterns, roots: &[RootPattern], mut capacity: u64) -> Nfa {
         let components = &Components::of_graph(&uses(patterns));
-        let members = patterns.ids().map(|it| (components.of(it.index()), it));
+        let members = patterns.ids().map(|pattern| (components.of(pattern.index()), pattern));
         let members = &Lists::new(components.count(), members);
         let mut compiler = Compiler::new(patterns, components, members);
-        let (mut starts, mut entries) =
-            (Vec::with_capacity(roots.len()), Vec::with_capacity(roots.len()));
+        let mut starts = Vec::with_capacity(roots.len());
+        let mut entries = Vec::with_capacity(roots.len());
         let is_nullable = LazyCell::new(|| patterns.nullable());
         for (index, &RootPattern { pattern, .. }) in roots.iter().enumerate() {
             compiler.root = RootPatternId::new(index);
-            let rest = capacity.checked_sub(compiler.families[components.of(pattern.index())].size);
-            let start = rest.map(|_| compiler.add_root(pattern));
-            entries.push(start.unwrap_or_else(|| compiler.add_stub(pattern, &is_nullable)));
-            starts.push(start);
-            capacity = rest.unwrap_or(capacity);
+            let size = compiler.families[components.of(pattern.index())].size;
+            if size <= capacity {
+                capacity -= size;
+                let start = compiler.add_root(pattern);
+                starts.push(Some(start));
+                entries.push(start);
+            } else {
+                starts.push(None);
+                entries.push(compiler.add_stub(pattern, &is_nullable));
+            }
         }
         let Compiler { owners, edges, .. } = compiler;
         let edges =
             Lists::new(owners.len(), edges.iter().map(|&(from, edge)| (from as usize, edge)));
         let is_plain =
-            starts.iter().all(Option::is_some) && roots.iter().all(|it| it.guard.is_none());
+            starts.iter().all(Option::is_some) && roots.iter().all(|root| root.guard.is_none());
         Nfa { roots: roots.to_vec(), is_plain, starts, entries, owners, edges }
     }
 
@@ -105,15 +115,20 @@ impl Nfa {
         self.edges.get(state as usize)
     }
 
+    pub(super) fn is_regular(&self, root: RootPatternId) -> bool {
+        self.starts[root.index()].is_some()
+    }
+
     /// The root pattern that `state` accepts, if it is an accepting state.
     pub(super) fn accepts(&self, state: State) -> Option<RootPatternId> {
         let root = *self.owners.get(state as usize)?;
-        (self.starts[root.index()].map(|start| start + 1) == Some(state)).then_some(root)
+        let start = self.starts[root.index()]?;
+        if state == start + 1 { Some(root) } else { None }
     }
 
     pub(super) fn is_alarm(&self, state: State) -> bool {
-        let root = self.owners.get(state as usize).map(|root| root.index());
-        root.is_some_and(|root| self.starts[root].is_none() && self.entries[root] + 1 == state)
+        let Some(&root) = self.owners.get(state as usize) else { return false };
+        !self.is_regular(root) && state == self.entries[root.index()] + 1
     }
 
     pub(super) fn guard_of(&self, root: RootPatternId) -> Option<RootPatternId> {
@@ -123,11 +138,8 @@ impl Nfa {
 
 /// The alternatives of `pattern`, unless it is one edge.
 fn written_out(patterns: &Patterns, pattern: PatternId) -> impl Iterator<Item = &[PatternId]> {
-    patterns.alternatives(pattern).take(if patterns.form(pattern).is_threaded() {
-        0
-    } else {
-        usize::MAX
-    })
+    let most = if patterns.form(pattern).is_threaded() { 0 } else { usize::MAX };
+    patterns.alternatives(pattern).take(most)
 }
 
 /// By pattern, the parts that are written out within it, other than classes.
@@ -135,8 +147,11 @@ fn uses(patterns: &Patterns) -> Lists<u32> {
     let mut uses = Vec::new();
     for lhs in patterns.ids() {
         for rhs in written_out(patterns, lhs) {
-            let parts = rhs.iter().filter(|&&part| patterns.class(part).is_none());
-            parts.for_each(|part| uses.push((lhs, part.index() as u32)));
+            for &part in rhs {
+                if patterns.class(part).is_none() {
+                    uses.push((lhs, part.index() as u32));
+                }
+            }
         }
     }
     Lists::new(patterns.len(), uses.iter().map(|&(lhs, part)| (lhs.index(), part)))
@@ -165,6 +180,7 @@ impl<'a> Compiler<'a> {
                         family.is_left_linear &= position == 0;
                         family.is_right_linear &= position == rhs.len() - 1;
                     } else {
+                        debug_assert!(other < index || patterns.class(*part).is_some());
                         family.size = family.size.saturating_add(families[other].size);
                     }
                 }
@@ -174,10 +190,16 @@ impl<'a> Compiler<'a> {
             }
             families[index] = family;
         }
-        let (owners, edges) =
-            (Vec::with_capacity(patterns.size()), Vec::with_capacity(patterns.size()));
-        let (root, pending) = (RootPatternId::new(0), Vec::new());
-        Compiler { patterns, components, members, families, root, owners, edges, pending }
+        Compiler {
+            patterns,
+            components,
+            members,
+            families,
+            root: RootPatternId::new(0),
+            owners: Vec::with_capacity(patterns.size()),
+            edges: Vec::with_capacity(patterns.size()),
+            pending: Vec::new(),
+        }
     }
 
     fn state(&mut self) -> State {
@@ -190,18 +212,21 @@ impl<'a> Compiler<'a> {
     }
 
     fn add_root(&mut self, pattern: PatternId) -> State {
-        let (start, accept) = (self.state(), self.state());
+        let start = self.state();
+        let accept = self.state();
         self.add_part(pattern, start, accept);
         // No edge made for a pattern leads into its `from` or out of its `to`, so they can be shared.
-        while let Some((pattern, from, to)) = self.pending.pop() {
-            match self.patterns.form(pattern) {
-                Form::Assertion(look) => self.add_edge(from, to, EdgeKind::Assertion(look)),
-                form if form.is_threaded() => self.add_edge(from, to, EdgeKind::Ordered(pattern)),
-                _ if self.components.cycle_of(pattern.index()).is_some() => {
-                    self.add_recursion(pattern, from, to)
-                }
-                _ => {
-                    self.patterns.alternatives(pattern).for_each(|rhs| self.add_path(rhs, from, to))
+        while let Some(Hole { pattern, from, to }) = self.pending.pop() {
+            let form = self.patterns.form(pattern);
+            if let Form::Assertion(look) = form {
+                self.add_edge(from, to, EdgeKind::Assertion(look));
+            } else if form.is_threaded() {
+                self.add_edge(from, to, EdgeKind::Ordered(pattern));
+            } else if self.components.cycle_of(pattern.index()).is_some() {
+                self.add_recursion(pattern, from, to);
+            } else {
+                for rhs in self.patterns.alternatives(pattern) {
+                    self.add_path(rhs, from, to);
                 }
             }
         }
@@ -209,24 +234,27 @@ impl<'a> Compiler<'a> {
     }
 
     fn add_stub(&mut self, pattern: PatternId, is_nullable: &[bool]) -> State {
-        let (from, to) = (self.state(), self.state());
-        let (mut pending, mut seen) = (vec![pattern], HashSet::new());
+        let entry = self.state();
+        let alarm = self.state();
+        let mut pending = vec![pattern];
+        let mut seen = HashSet::new();
         while let Some(pattern) = pending.pop() {
             if self.patterns.class(pattern).is_some() {
-                self.add_edge(from, to, EdgeKind::Class(pattern));
+                self.add_edge(entry, alarm, EdgeKind::Class(pattern));
             }
             for rhs in self.patterns.alternatives(pattern) {
-                let empty = rhs.iter().take_while(|it| is_nullable[it.index()]).count();
+                let empty = rhs.iter().take_while(|part| is_nullable[part.index()]).count();
                 pending.extend(rhs.iter().take(empty + 1).filter(|&&part| seen.insert(part)));
             }
         }
-        from
+        entry
     }
 
     fn add_recursion(&mut self, pattern: PatternId, from: State, to: State) {
         let component = self.components.of(pattern.index());
-        let (members, Family { is_left_linear, .. }) =
-            (self.members.get(component), self.families[component]);
+        let members = self.members.get(component);
+        let Family { is_left_linear, is_right_linear, .. } = self.families[component];
+        debug_assert!(is_left_linear || is_right_linear);
         let first_state = self.owners.len() as State;
         self.owners.extend(members.iter().map(|_| self.root));
         let state_of = |pattern: &PatternId| {
@@ -271,7 +299,7 @@ impl<'a> Compiler<'a> {
         match self.patterns.class(part) {
             Some(class) if class.ranges().is_empty() => {}
             Some(_) => self.add_edge(from, to, EdgeKind::Class(part)),
-            None => self.pending.push((part, from, to)),
+            None => self.pending.push(Hole { pattern: part, from, to }),
         }
     }
 }

@@ -24,12 +24,13 @@ impl RootSets {
         }
         roots.sort_unstable();
         roots.dedup();
-        RootSet::new(self.0.intern(&roots).0)
+        let (number, _) = self.0.intern(&roots);
+        RootSet::new(number)
     }
 
     #[inline]
-    pub(super) fn get(&self, list: RootSet) -> &[RootPatternId] {
-        self.0.get(list.index())
+    pub(super) fn get(&self, set: RootSet) -> &[RootPatternId] {
+        self.0.get(set.index())
     }
 }
 

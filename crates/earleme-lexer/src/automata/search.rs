@@ -34,6 +34,10 @@ impl<'i> Search<'i> {
     pub(super) fn takes_any_match(&self) -> bool {
         self.enough <= self.start
     }
+
+    pub(super) fn is_content_with(&self, found: Match) -> bool {
+        found.roots != RootSet::EMPTY && found.end() >= self.enough
+    }
 }
 
 /// What a search came to.
@@ -66,9 +70,9 @@ pub(super) type Guards<'a> =
     dyn FnMut(RootPatternId, usize, &mut Meter) -> Result<Searched, LimitError> + 'a;
 
 /// What the automata share during one search.
-pub(super) struct Workshop<'a> {
+pub(super) struct SearchContext<'a> {
     pub(super) meter: &'a mut Meter,
-    pub(super) lists: &'a mut RootSets,
+    pub(super) root_sets: &'a mut RootSets,
     guards: &'a mut Guards<'a>,
     /// That of the search so far.
     pub(super) reach: usize,
@@ -76,13 +80,13 @@ pub(super) struct Workshop<'a> {
     pub(super) is_alarmed: bool,
 }
 
-impl<'a> Workshop<'a> {
+impl<'a> SearchContext<'a> {
     pub(super) fn new(
         meter: &'a mut Meter,
-        lists: &'a mut RootSets,
+        root_sets: &'a mut RootSets,
         guards: &'a mut Guards<'a>,
-    ) -> Workshop<'a> {
-        Workshop { meter, lists, guards, reach: 0, is_alarmed: false }
+    ) -> SearchContext<'a> {
+        SearchContext { meter, root_sets, guards, reach: 0, is_alarmed: false }
     }
 
     /// Notes that an automaton has stopped before the character at `offset`, and whether any character
@@ -114,6 +118,6 @@ impl<'a> Workshop<'a> {
             }
             kept.push(root);
         }
-        Ok(self.lists.intern(kept))
+        Ok(self.root_sets.intern(kept))
     }
 }

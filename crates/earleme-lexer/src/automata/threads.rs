@@ -21,11 +21,21 @@ const YIELDS: Thread = 1 << 31;
 /// The thread that has nothing left to match.
 const DONE: Thread = !YIELDS;
 
+/// The work of following one thread over one pattern.
+const THREAD_WORK: usize = 40;
+
 #[derive(Debug, Default)]
 pub(super) struct Threads {
-    /// By thread, its next pattern and what is left after that.
-    cells: Vec<(PatternId, Thread)>,
-    ids: HashMap<(PatternId, Thread), Thread>,
+    /// By thread, without its mark.
+    cells: Vec<Cell>,
+    ids: HashMap<Cell, Thread>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Cell {
+    next: PatternId,
+    /// What is left after that. It has no mark.
+    rest: Thread,
 }
 
 /// Where some threads get without reading.
@@ -44,21 +54,20 @@ pub(crate) fn matches_through_end(
     text: &str,
     meter: &mut Meter,
 ) -> Result<bool, LimitError> {
-    let (mut threads, mut characters) = (Threads::default(), text.chars());
+    let mut threads = Threads::default();
+    let mut characters = text.chars();
     let mut current = vec![threads.start(pattern)];
     while let Some(closure) = threads.close(patterns, &current, Some(LookSet::empty()), meter)? {
         let Some(character) = characters.next() else {
             let at_end = Some(LookSet::singleton(Look::End));
             let closure = threads.close(patterns, &closure.stopped, at_end, meter)?;
-            return Ok(closure.is_some_and(|it| it.has_matched));
+            return Ok(closure.is_some_and(|closure| closure.has_matched));
         };
         current.clear();
-        current.extend(
-            closure
-                .reading
-                .iter()
-                .filter_map(|&it| threads.after(patterns, it, &mut Probe::new(character))),
-        );
+        let mut probe = Probe::new(character);
+        for thread in closure.reading {
+            current.extend(threads.after(patterns, thread, &mut probe));
+        }
     }
     Ok(false)
 }
@@ -69,8 +78,10 @@ impl Threads {
     }
 
     fn before(&mut self, pattern: PatternId, rest: Thread) -> Thread {
-        *self.ids.entry((pattern, rest)).or_insert_with(|| {
-            self.cells.push((pattern, rest));
+        debug_assert_eq!(rest & YIELDS, 0);
+        let cell = Cell { next: pattern, rest };
+        *self.ids.entry(cell).or_insert_with(|| {
+            self.cells.push(cell);
             self.cells.len() as Thread - 1
         })
     }
@@ -84,37 +95,52 @@ impl Threads {
         meter: &mut Meter,
     ) -> Result<Option<Closure>, LimitError> {
         let mut pending: Vec<Thread> = threads.iter().rev().copied().collect();
-        let (mut reading, mut seen, mut has_matched) = (Vec::new(), HashSet::new(), false);
-        let mut stopped = Vec::new();
+        let mut seen = HashSet::new();
+        let mut closure = Closure { reading: Vec::new(), stopped: Vec::new(), has_matched: false };
         while let Some(thread) = pending.pop() {
-            let mark = thread & YIELDS;
-            has_matched |= thread & !YIELDS == DONE;
-            if thread & !YIELDS == DONE || (has_matched && mark != 0) || !seen.insert(thread) {
+            if thread & !YIELDS == DONE {
+                closure.has_matched = true;
                 continue;
             }
-            meter.spend(40)?;
-            let (next, rest) = self.cells[(thread & !YIELDS) as usize];
-            match patterns.form(next) {
-                _ if patterns.class(next).is_some() => reading.push(thread),
-                Form::Assertion(look) => match holding {
-                    Some(holding) if holding.contains(look) => pending.push(rest | mark),
-                    Some(_) => stopped.push(thread),
-                    None => return Ok(None),
-                },
-                form => {
-                    let mark =
-                        if matches!(form, Form::Ordered | Form::Reluctant) { YIELDS } else { mark };
-                    let first = pending.len();
-                    for parts in patterns.alternatives(next) {
-                        pending.push(
-                            parts.iter().rfold(rest, |rest, &it| self.before(it, rest)) | mark,
-                        );
-                    }
-                    pending[first..].reverse();
-                }
+            let mark = thread & YIELDS;
+            let has_yielded = closure.has_matched && mark != 0;
+            if has_yielded || !seen.insert(thread) {
+                continue;
             }
+            meter.spend(THREAD_WORK)?;
+            let Cell { next, rest } = self.cell(thread);
+            if patterns.class(next).is_some() {
+                closure.reading.push(thread);
+                continue;
+            }
+            let mark = match patterns.form(next) {
+                Form::Assertion(look) => {
+                    match holding {
+                        Some(holding) if holding.contains(look) => pending.push(rest | mark),
+                        Some(_) => closure.stopped.push(thread),
+                        None => return Ok(None),
+                    }
+                    continue;
+                }
+                Form::Ordered | Form::Reluctant => YIELDS,
+                _ => mark,
+            };
+            let first = pending.len();
+            for parts in patterns.alternatives(next) {
+                let mut thread = rest;
+                for &part in parts.iter().rev() {
+                    thread = self.before(part, thread);
+                }
+                pending.push(thread | mark);
+            }
+            // The preferred alternative is to be taken first.
+            pending[first..].reverse();
         }
-        Ok(Some(Closure { reading, stopped, has_matched }))
+        Ok(Some(closure))
+    }
+
+    fn cell(&self, thread: Thread) -> Cell {
+        self.cells[(thread & !YIELDS) as usize]
     }
 
     /// What is left of a reading thread after the character of `probe`.
@@ -124,8 +150,10 @@ impl Threads {
         thread: Thread,
         probe: &mut Probe,
     ) -> Option<Thread> {
-        let (class, rest) = self.cells[(thread & !YIELDS) as usize];
-        patterns.reads(class, probe).then_some(rest | thread & YIELDS)
+        let Cell { next, rest } = self.cell(thread);
+        debug_assert!(patterns.class(next).is_some());
+        let mark = thread & YIELDS;
+        if patterns.reads(next, probe) { Some(rest | mark) } else { None }
     }
 
     pub(super) fn memory_usage(&self) -> usize {

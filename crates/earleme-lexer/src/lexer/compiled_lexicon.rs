@@ -8,7 +8,7 @@ use earleme_semantics::grammar::{
 };
 
 use crate::{
-    automata::{Automata, Matcher, RootSet, Search},
+    automata::{Automata, Matcher, RootSet, Search, Source},
     lexicon::{
         CharClass, Keywords, Lexeme, Lexicon, PatternId, Role, RootPatternId,
         patterns::{Form, Patterns},
@@ -137,8 +137,8 @@ impl CompiledLexicon {
     }
 
     #[inline(always)]
-    pub(crate) fn source(&self) -> (&Patterns, &Automata) {
-        (&self.lexicon.patterns, &self.automata)
+    pub(crate) fn source(&self) -> Source<'_> {
+        Source { patterns: &self.lexicon.patterns, automata: &self.automata }
     }
 
     /// The lexemes that `literal` is a keyword of.

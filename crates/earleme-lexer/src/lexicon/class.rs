@@ -19,8 +19,11 @@ impl CharClass {
         let is_apart = |left: &RangeInclusive<char>, right: &RangeInclusive<char>| {
             u32::from(*left.end()) + 1 < u32::from(*right.start())
         };
+        if class.ranges.is_sorted_by(is_apart) {
+            return class;
+        }
         // The regex crate's classes sort and merge their ranges.
-        if class.ranges.is_sorted_by(is_apart) { class } else { class.changed(|_| {}) }
+        CharClass::from_unicode(&class.to_unicode())
     }
 
     /// One character.
@@ -62,34 +65,36 @@ impl CharClass {
     /// These characters in every case, by Unicode's simple case folding.
     #[must_use]
     pub fn in_any_case(&self) -> CharClass {
-        self.changed(ClassUnicode::case_fold_simple)
+        let mut class = self.to_unicode();
+        class.case_fold_simple();
+        CharClass::from_unicode(&class)
     }
 
     /// The member that reads best in an example.
     pub(crate) fn plainest(&self) -> Option<char> {
         let likable =
             ['a'..='z', '1'..='9', '!'..='~', ' '..=' ', '\n'..='\n'].into_iter().flatten();
-        likable.chain(self.ranges.first().map(|it| *it.start())).find(|&it| self.contains(it))
+        let first = self.ranges.first().map(|range| *range.start());
+        likable.chain(first).find(|&character| self.contains(character))
     }
 
     /// A bit for each ASCII character, set if that is in the class.
     pub(crate) fn ascii(&self) -> u128 {
-        let ranges = self.ranges.iter().take_while(|range| range.start().is_ascii());
-        ranges.fold(0, |bits, range| {
-            let (first, last) = (u32::from(*range.start()), u32::from(*range.end()).min(127));
-            bits | (u128::MAX << first) & (u128::MAX >> (127 - last))
-        })
+        let mut bits = 0;
+        for range in self.ranges.iter().take_while(|range| range.start().is_ascii()) {
+            let from_first = u128::MAX << u32::from(*range.start());
+            let up_to_last = u128::MAX >> 127_u32.saturating_sub(u32::from(*range.end()));
+            bits |= from_first & up_to_last;
+        }
+        bits
     }
 
     pub(crate) fn from_unicode(class: &ClassUnicode) -> CharClass {
         CharClass { ranges: class.iter().map(|range| range.start()..=range.end()).collect() }
     }
 
-    fn changed(&self, change: impl FnOnce(&mut ClassUnicode)) -> CharClass {
-        let mut class = ClassUnicode::new(
-            self.ranges.iter().map(|it| ClassUnicodeRange::new(*it.start(), *it.end())),
-        );
-        change(&mut class);
-        CharClass::from_unicode(&class)
+    fn to_unicode(&self) -> ClassUnicode {
+        let ranges = self.ranges.iter();
+        ClassUnicode::new(ranges.map(|range| ClassUnicodeRange::new(*range.start(), *range.end())))
     }
 }

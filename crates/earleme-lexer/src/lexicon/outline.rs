@@ -24,29 +24,39 @@ pub enum Sought<'l> {
 
 impl Lexicon {
     pub(crate) fn shape(&self, pattern: PatternId) -> Option<Shape<'_>> {
-        match (self.patterns.class(pattern), self.patterns.form(pattern)) {
-            (Some(class), _) => Some(Shape::Class(class)),
-            (_, Form::Literal) => self.patterns.only_alternative(pattern).map(Shape::Literal),
-            (_, Form::Plain) => Some(Shape::Choice(self.patterns.alternatives(pattern).collect())),
+        if let Some(class) = self.patterns.class(pattern) {
+            return Some(Shape::Class(class));
+        }
+        match self.patterns.form(pattern) {
+            Form::Literal => self.patterns.only_alternative(pattern).map(Shape::Literal),
+            Form::Plain => Some(Shape::Choice(self.patterns.alternatives(pattern).collect())),
             _ => None,
         }
     }
 
+    /// Returns `None` if the lexicon has more to it than can be said so.
     pub(crate) fn sought(&self) -> Option<Vec<Sought<'_>>> {
-        let roles = self.roles().filter(|(_, role)| !matches!(role, Role::Guard));
-        let sought = roles.map(|(root, role)| match *role {
-            Role::Lexeme(ref lexeme @ Lexeme { terminal, pattern, priority, not_before, .. }) => {
-                let is_simple = !lexeme.always_takes_part()
-                    && lexeme.keywords.is_none()
-                    && lexeme.pause.is_none();
-                is_simple.then_some(Sought::Lexeme { terminal, pattern, priority, not_before })
+        if self.token_rules.is_some() || !self.symbol_events.is_empty() {
+            return None;
+        }
+        let mut sought = Vec::new();
+        for (root, role) in self.roles() {
+            match role {
+                Role::Guard => {}
+                Role::Lexeme(lexeme) if is_simple(lexeme) => {
+                    let Lexeme { terminal, pattern, priority, not_before, .. } = *lexeme;
+                    sought.push(Sought::Lexeme { terminal, pattern, priority, not_before });
+                }
+                Role::Discard { name, event: None } => {
+                    sought.push(Sought::Discard { name, pattern: self.pattern_of(root) });
+                }
+                _ => return None,
             }
-            Role::Discard { ref name, event: None } => {
-                Some(Sought::Discard { name, pattern: self.pattern_of(root) })
-            }
-            _ => None,
-        });
-        let sought: Option<Vec<_>> = sought.collect();
-        sought.filter(|_| self.token_rules.is_none() && self.symbol_events.is_empty())
+        }
+        Some(sought)
     }
+}
+
+fn is_simple(lexeme: &Lexeme) -> bool {
+    !lexeme.always_takes_part() && lexeme.keywords.is_none() && lexeme.pause.is_none()
 }

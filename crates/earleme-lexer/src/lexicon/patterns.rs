@@ -1,12 +1,12 @@
 //! Patterns: the symbols of a context-free grammar over characters.
 
-use std::hash::BuildHasher;
+use std::{hash::BuildHasher, iter};
 
 use earleme_semantics::grammar::{
     define_id,
     internal::{Lists, Shortest},
 };
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
 use regex_syntax::hir::Look;
 
 use super::CharClass;
@@ -37,6 +37,13 @@ struct Class {
     members: CharClass,
     /// The members that are ASCII, a bit each.
     ascii: u128,
+}
+
+/// Keeping the hash of a class spares reading it when the table grows.
+#[derive(Clone, Copy, Debug)]
+struct KnownClass {
+    hash: u64,
+    index: u32,
 }
 
 /// One right side of a pattern.
@@ -94,8 +101,7 @@ pub(crate) struct Patterns {
     alternatives: Vec<Alternative>,
     parts: Vec<PatternId>,
     classes: Vec<Class>,
-    /// The hash of each class, and its index.
-    known_classes: HashTable<(u64, u32)>,
+    known_classes: HashTable<KnownClass>,
     /// By ASCII character, the class of just that, if it has been looked up.
     characters: Vec<Option<PatternId>>,
     hasher: DefaultHashBuilder,
@@ -128,9 +134,10 @@ impl Patterns {
     pub(crate) fn add_literal(&mut self, text: &str, ignores_case: bool) -> PatternId {
         let start = self.parts.len();
         for character in text.chars() {
-            let class = match ignores_case {
-                true => self.add_class(CharClass::of(character).in_any_case()),
-                false => self.add_character(character),
+            let class = if ignores_case {
+                self.add_class(CharClass::of(character).in_any_case())
+            } else {
+                self.add_character(character)
             };
             self.parts.push(class);
         }
@@ -146,25 +153,33 @@ impl Patterns {
             return;
         };
         let index = self.alternatives.len() as u32;
-        *self.alternatives.get_mut(*last as usize).map_or(first, |it| &mut it.next) = index;
-        (*form, *last) = (new_form, index);
-        let (start, end) = (start as u32, self.parts.len() as u32);
-        self.alternatives.push(Alternative { start, end, next: NONE });
+        match self.alternatives.get_mut(*last as usize) {
+            Some(previous) => previous.next = index,
+            None => *first = index,
+        }
+        *last = index;
+        *form = new_form;
+        let end = self.parts.len() as u32;
+        self.alternatives.push(Alternative { start: start as u32, end, next: NONE });
     }
 
     pub(crate) fn add_class(&mut self, members: CharClass) -> PatternId {
         let Patterns { list, classes, known_classes, hasher, .. } = self;
         let hash = hasher.hash_one(&members);
-        let is_same = |&(other, index): &(u64, u32)| {
-            other == hash && classes[index as usize].members == members
+        let is_same = |known: &KnownClass| {
+            known.hash == hash && classes[known.index as usize].members == members
         };
-        let entry = known_classes.entry(hash, is_same, |&(hash, _)| hash);
-        let (_, index) = *entry.or_insert((hash, classes.len() as u32)).get();
-        if index as usize == classes.len() {
-            classes.push(Class { id: PatternId::new(list.len()), ascii: members.ascii(), members });
-            list.push(Pattern::Class(index));
+        match known_classes.entry(hash, is_same, |known| known.hash) {
+            Entry::Occupied(known) => classes[known.get().index as usize].id,
+            Entry::Vacant(vacancy) => {
+                let id = PatternId::new(list.len());
+                let index = classes.len() as u32;
+                vacancy.insert(KnownClass { hash, index });
+                classes.push(Class { id, ascii: members.ascii(), members });
+                list.push(Pattern::Class(index));
+                id
+            }
         }
-        classes[index as usize].id
     }
 
     #[inline]
@@ -185,7 +200,9 @@ impl Patterns {
     pub(crate) fn add_powers(&mut self, mut item: PatternId, mut count: u32) -> Vec<PatternId> {
         let mut parts = Vec::new();
         while count > 0 {
-            parts.extend((count % 2 == 1).then_some(item));
+            if count % 2 == 1 {
+                parts.push(item);
+            }
             count /= 2;
             if count > 0 {
                 item = self.add(Form::Plain, &[&[item, item]]);
@@ -206,7 +223,7 @@ impl Patterns {
     /// Whether `others`, and all the patterns that were used as parts, are of this list.
     pub(crate) fn has_all(&self, others: impl Iterator<Item = PatternId>) -> bool {
         let mut used = self.parts.iter().copied().chain(others);
-        !self.has_foreign_id && used.all(|it| it.index() < self.len())
+        !self.has_foreign_id && used.all(|pattern| pattern.index() < self.len())
     }
 
     #[inline]
@@ -219,24 +236,25 @@ impl Patterns {
 
     #[inline]
     pub(crate) fn class(&self, pattern: PatternId) -> Option<&CharClass> {
-        self.class_data(pattern).map(|it| &it.members)
+        self.class_data(pattern).map(|class| &class.members)
     }
 
     /// Whether `pattern` is a class that has the character of `probe`.
     #[inline]
     pub(crate) fn reads(&self, pattern: PatternId, probe: &mut Probe) -> bool {
         let Some(Class { members, ascii, .. }) = self.class_data(pattern) else { return false };
-        let reads = ascii & probe.bit != 0 || probe.bit == 0 && members.contains(probe.character);
+        let is_ascii = probe.bit != 0;
+        let reads =
+            if is_ascii { ascii & probe.bit != 0 } else { members.contains(probe.character) };
         probe.alike &= if reads { *ascii } else { !ascii };
         reads
     }
 
     #[inline]
     pub(crate) fn form(&self, pattern: PatternId) -> Form {
-        if let Pattern::Rules { form, .. } = self.list[pattern.index()] {
-            form
-        } else {
-            Form::Plain
+        match self.list[pattern.index()] {
+            Pattern::Rules { form, .. } => form,
+            Pattern::Class(_) => Form::Plain,
         }
     }
 
@@ -245,12 +263,11 @@ impl Patterns {
         &self,
         pattern: PatternId,
     ) -> impl Iterator<Item = &[PatternId]> + Clone {
-        let mut next = if let Pattern::Rules { first, .. } = self.list[pattern.index()] {
-            first
-        } else {
-            NONE
+        let mut next = match self.list[pattern.index()] {
+            Pattern::Rules { first, .. } => first,
+            Pattern::Class(_) => NONE,
         };
-        std::iter::from_fn(move || {
+        iter::from_fn(move || {
             let alternative = self.alternatives.get(next as usize)?;
             next = alternative.next;
             Some(&self.parts[alternative.start as usize..alternative.end as usize])
@@ -260,7 +277,8 @@ impl Patterns {
     /// The parts of `pattern`, if it has just one alternative.
     pub(crate) fn only_alternative(&self, pattern: PatternId) -> Option<&[PatternId]> {
         let mut alternatives = self.alternatives(pattern);
-        alternatives.next().filter(|_| alternatives.next().is_none())
+        let first = alternatives.next()?;
+        if alternatives.next().is_none() { Some(first) } else { None }
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = PatternId> + Clone + use<> {
@@ -277,49 +295,74 @@ impl Patterns {
 
     /// `pattern`, and those that it is only another name for.
     fn names(&self, pattern: PatternId) -> impl Iterator<Item = PatternId> {
-        let only_part = |&it: &PatternId| match self.only_alternative(it) {
+        let only_part = |&name: &PatternId| match self.only_alternative(name) {
             Some(&[only]) => Some(only),
             _ => None,
         };
-        std::iter::successors(Some(pattern), only_part).take(self.len())
+        // Names may go round in a cycle.
+        iter::successors(Some(pattern), only_part).take(self.len())
     }
 
     /// Whether `pattern` is a literal, or another name for one.
     pub(crate) fn is_spelling(&self, pattern: PatternId) -> bool {
-        self.names(pattern).any(|it| self.form(it) == Form::Literal)
+        self.names(pattern).any(|name| self.form(name) == Form::Literal)
     }
 
     /// Whether `pattern` is a class, or a choice of classes and of line ends of two characters.
     pub(crate) fn is_character(&self, pattern: PatternId) -> bool {
-        let is_class = |it: PatternId| self.names(it).any(|it| self.class(it).is_some());
-        let is_line_end = |it: PatternId| {
-            self.form(it) == Form::Literal
-                && self.class(self.alternatives(it).flatten().next().copied().unwrap_or(it))
-                    == Some(&CharClass::of('\r'))
+        if self.is_class(pattern) {
+            return true;
+        }
+        let is_one_character = |parts: &[PatternId]| match *parts {
+            [only] => self.is_class(only) || self.is_line_end(only),
+            _ => false,
         };
-        let is_choice = || {
-            self.alternatives(pattern)
-                .all(|it| matches!(it[..], [only] if is_class(only) || is_line_end(only)))
-        };
-        is_class(pattern) || (self.form(pattern) == Form::Plain && is_choice())
+        self.form(pattern) == Form::Plain && self.alternatives(pattern).all(is_one_character)
+    }
+
+    /// Whether `pattern` is a class, or another name for one.
+    fn is_class(&self, pattern: PatternId) -> bool {
+        self.names(pattern).any(|name| self.class(name).is_some())
+    }
+
+    /// Whether `pattern` is a literal that begins with a carriage return.
+    fn is_line_end(&self, pattern: PatternId) -> bool {
+        if self.form(pattern) != Form::Literal {
+            return false;
+        }
+        let first = self.alternatives(pattern).flatten().next();
+        first.is_some_and(|&first| self.class(first) == Some(&CharClass::of('\r')))
     }
 
     /// By pattern, whether it can be empty, heedless of assertions.
     pub(crate) fn nullable(&self) -> Vec<bool> {
-        let has_no_class = |rhs: &[PatternId]| rhs.iter().all(|&it| self.class(it).is_none());
-        let rules: Vec<_> = self.rules().filter(|(_, rhs)| has_no_class(rhs)).collect();
-        let uses = (0..)
-            .zip(&rules)
-            .flat_map(|(rule, it)| it.1.iter().map(move |part| (part.index(), rule)));
-        let uses: Lists<u32> = Lists::new(self.len(), uses);
-        let mut missing: Vec<usize> = rules.iter().map(|(_, rhs)| rhs.len()).collect();
-        let mut ready: Vec<_> = rules.iter().filter(|it| it.1.is_empty()).map(|it| it.0).collect();
+        // Of the rules that have no class: the left side of each, and its parts not known to be empty.
+        let mut left_sides = Vec::new();
+        let mut missing = Vec::new();
+        let mut uses = Vec::new();
+        let mut ready = Vec::new();
+        for (lhs, rhs) in self.rules() {
+            if rhs.is_empty() {
+                ready.push(lhs);
+            } else if rhs.iter().all(|&part| self.class(part).is_none()) {
+                let rule = left_sides.len();
+                left_sides.push(lhs);
+                missing.push(rhs.len());
+                uses.extend(rhs.iter().map(|part| (part.index(), rule)));
+            }
+        }
+        let uses = Lists::new(self.len(), uses.iter().copied());
+
         let mut is_nullable = vec![false; self.len()];
         while let Some(pattern) = ready.pop() {
-            if !std::mem::replace(&mut is_nullable[pattern.index()], true) {
-                for rule in uses.get(pattern.index()).iter().map(|&it| it as usize) {
-                    missing[rule] -= 1;
-                    ready.extend((missing[rule] == 0).then_some(rules[rule].0));
+            if is_nullable[pattern.index()] {
+                continue;
+            }
+            is_nullable[pattern.index()] = true;
+            for &rule in uses.get(pattern.index()) {
+                missing[rule] -= 1;
+                if missing[rule] == 0 {
+                    ready.push(left_sides[rule]);
                 }
             }
         }
@@ -328,16 +371,18 @@ impl Patterns {
 
     pub(crate) fn shortest(&self) -> Shortest {
         let classes = self.classes().filter(|(_, class)| !class.ranges().is_empty());
-        let rules =
-            self.rules().map(|(lhs, rhs)| (lhs.index(), rhs.iter().map(|it| it.index()).collect()));
+        let indices = |parts: &[PatternId]| parts.iter().map(|part| part.index()).collect();
+        let rules = self.rules().map(|(lhs, rhs)| (lhs.index(), indices(rhs)));
         Shortest::new(self.len(), classes.map(|(id, _)| id.index()), rules.collect())
     }
 
     /// A shortest text of `pattern`, heedless of assertions.
     pub(crate) fn example(&self, shortest: &Shortest, pattern: PatternId) -> Option<String> {
-        shortest.length(pattern.index()).filter(|&length| length <= LONGEST_EXAMPLE)?;
+        if shortest.length(pattern.index())? > LONGEST_EXAMPLE {
+            return None;
+        }
         let mut classes = Vec::new();
         shortest.expand(pattern.index(), &mut classes);
-        classes.into_iter().map(|it| self.class(PatternId::new(it))?.plainest()).collect()
+        classes.into_iter().map(|index| self.class(PatternId::new(index))?.plainest()).collect()
     }
 }

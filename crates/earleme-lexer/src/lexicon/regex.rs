@@ -53,7 +53,7 @@ fn parse(regex: &str, limits: &Limits) -> Result<Hir, RegexError> {
     // Each level takes at least one character.
     if limits.check(Limit::Nesting, regex.len()).is_err() {
         ast::visit(&ast, Nesting { depth: 0, limits })
-            .map_err(|it| RegexError::of_limit(it, regex))?;
+            .map_err(|error| RegexError::of_limit(error, regex))?;
     }
     if negations::may_need_rewriting(regex) {
         negations::rewrite(&mut ast);
@@ -71,7 +71,7 @@ struct Nesting<'l> {
 impl Nesting<'_> {
     fn nests(ast: &Ast) -> bool {
         match ast {
-            Ast::Repetition(it) => matches!(*it.ast, Ast::Repetition(_)),
+            Ast::Repetition(repetition) => matches!(*repetition.ast, Ast::Repetition(_)),
             _ => matches!(ast, Ast::Group(_)),
         }
     }
@@ -115,7 +115,10 @@ impl ast::Visitor for Nesting<'_> {
 fn has_lazy_quantifier(hir: &Hir) -> bool {
     let mut pending = vec![hir];
     while let Some(hir) = pending.pop() {
-        if matches!(hir.kind(), HirKind::Repetition(it) if !it.greedy && it.max != Some(it.min)) {
+        if let HirKind::Repetition(repetition) = hir.kind()
+            && !repetition.greedy
+            && repetition.max != Some(repetition.min)
+        {
             return true;
         }
         pending.extend(hir.kind().subs());
@@ -128,7 +131,7 @@ fn class_of(class: &Class) -> CharClass {
         Class::Unicode(class) => CharClass::from_unicode(class),
         // The parser has refused any class of bytes that goes beyond ASCII.
         Class::Bytes(class) => {
-            CharClass::new(class.iter().map(|it| it.start().into()..=it.end().into()))
+            CharClass::new(class.iter().map(|range| range.start().into()..=range.end().into()))
         }
     }
 }
@@ -187,12 +190,16 @@ impl Lexicon {
     ///
     /// If the expression is malformed, or exceeds `limits`.
     pub fn full_regex(&mut self, regex: &str, limits: &Limits) -> Result<PatternId, RegexError> {
-        self.add_hir(&parse(regex, limits)?, limits).map_err(|it| RegexError::of_limit(it, regex))
+        let hir = parse(regex, limits)?;
+        self.add_hir(&hir, limits).map_err(|error| RegexError::of_limit(error, regex))
     }
 
     fn add_hir(&mut self, hir: &Hir, limits: &Limits) -> Result<PatternId, LimitError> {
-        let (is_ordered, root) = (has_lazy_quantifier(hir), self.pattern());
-        let (mut pending, mut parts) = (vec![(hir, root)], Vec::new());
+        let is_ordered = has_lazy_quantifier(hir);
+        let root = self.pattern();
+        // Each expression is to become one more alternative of its pattern.
+        let mut pending = vec![(hir, root)];
+        let mut parts = Vec::new();
         while let Some((hir, pattern)) = pending.pop() {
             let mut later = |lexicon: &mut Lexicon, part| {
                 let pattern = lexicon.pattern();
@@ -211,16 +218,17 @@ impl Lexicon {
                 HirKind::Capture(group) => parts.push(later(self, &*group.sub)),
                 HirKind::Concat(all) => parts.extend(all.iter().map(|part| later(self, part))),
                 HirKind::Alternation(alternatives) => {
-                    pending.extend(
-                        alternatives.iter().rev().map(|alternative| (alternative, pattern)),
-                    );
+                    for alternative in alternatives.iter().rev() {
+                        pending.push((alternative, pattern));
+                    }
                     continue;
                 }
-                HirKind::Repetition(it) => {
-                    let item = later(self, &*it.sub);
-                    match is_ordered {
-                        true => parts.extend(self.ordered_repetition(item, it, limits)?),
-                        false => parts.push(self.repetition(item, it.min, it.max)),
+                HirKind::Repetition(repetition) => {
+                    let item = later(self, &*repetition.sub);
+                    if is_ordered {
+                        parts.extend(self.ordered_repetition(item, repetition, limits)?);
+                    } else {
+                        parts.push(self.repetition(item, repetition.min, repetition.max));
                     }
                 }
             }
@@ -234,26 +242,44 @@ impl Lexicon {
     fn ordered_repetition(
         &mut self,
         item: PatternId,
-        &Repetition { min, max, greedy, ref sub }: &Repetition,
+        repetition: &Repetition,
         limits: &Limits,
     ) -> Result<Vec<PatternId>, LimitError> {
-        let optional = |lexicon: &mut Lexicon, parts: Vec<PatternId>| {
-            let choices: [&[PatternId]; 2] = if greedy { [&parts, &[]] } else { [&[], &parts] };
-            lexicon.patterns.add(Form::Plain, &choices)
-        };
-        let Some(max) = max else {
-            let one_or_more = self.pattern();
-            let more = optional(self, vec![one_or_more]);
-            self.add_alternative(one_or_more, [item, more]);
-            return Ok(match min {
-                0 if sub.properties().minimum_len().is_some_and(|it| it > 0) => vec![more],
-                0 => vec![optional(self, vec![one_or_more])],
-                _ => [self.patterns.add_powers(item, min - 1), vec![one_or_more]].concat(),
-            });
-        };
+        let Repetition { min, max, greedy, .. } = *repetition;
+        let Some(max) = max else { return Ok(self.ordered_loop(item, repetition)) };
         limits.check(Limit::GrammarSize, self.patterns.len() + 3 * (max - min) as usize)?;
-        let rest = (min..max)
-            .fold(None, |rest, _| Some(optional(self, [item].into_iter().chain(rest).collect())));
-        Ok(self.patterns.add_powers(item, min).into_iter().chain(rest).collect())
+        let mut optional_items = None;
+        for _ in min..max {
+            optional_items = Some(match optional_items {
+                Some(later) => self.ordered_option(&[item, later], greedy),
+                None => self.ordered_option(&[item], greedy),
+            });
+        }
+        let mut parts = self.patterns.add_powers(item, min);
+        parts.extend(optional_items);
+        Ok(parts)
+    }
+
+    /// The same for a repetition that has no maximum.
+    fn ordered_loop(&mut self, item: PatternId, repetition: &Repetition) -> Vec<PatternId> {
+        let one_or_more = self.pattern();
+        let more = self.ordered_option(&[one_or_more], repetition.greedy);
+        self.add_alternative(one_or_more, [item, more]);
+        if repetition.min > 0 {
+            let mut parts = self.patterns.add_powers(item, repetition.min - 1);
+            parts.push(one_or_more);
+            return parts;
+        }
+        let is_solid = repetition.sub.properties().minimum_len().is_some_and(|length| length > 0);
+        if is_solid {
+            vec![more]
+        } else {
+            vec![self.ordered_option(&[one_or_more], repetition.greedy)]
+        }
+    }
+
+    fn ordered_option(&mut self, parts: &[PatternId], is_greedy: bool) -> PatternId {
+        let choices: [&[PatternId]; 2] = if is_greedy { [parts, &[]] } else { [&[], parts] };
+        self.patterns.add(Form::Plain, &choices)
     }
 }

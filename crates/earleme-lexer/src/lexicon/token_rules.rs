@@ -91,17 +91,19 @@ impl Lexicon {
         let asks_for_end = self.users_of(&users, |form| matches!(form, Form::Assertion(_)));
         let mut modes: Vec<_> = modes.into_iter().map(|name| (name, Vec::new())).collect();
         for (index, rule) in rules.iter().enumerate() {
-            let pattern = match needs_threads[rule.pattern.index()] {
-                true => self.patterns.add(Form::Tolerant, &[&[rule.pattern]]),
-                false => rule.pattern,
-            };
+            let mut pattern = rule.pattern;
+            if needs_threads[pattern.index()] {
+                pattern = self.patterns.add(Form::Tolerant, &[&[pattern]]);
+            }
             match rule.product {
                 Product::Token(terminal) if rule.is_hidden != Some(true) => {
                     self.add_lexeme(Lexeme::new(terminal, pattern))
                 }
                 _ => self.add_discard(&rule.name, pattern, None),
             }
-            modes[rule.mode as usize].1.push(RootPatternId::new(index));
+            debug_assert_eq!(self.roots.len(), index + 1, "the rules are all the root patterns");
+            let (_, rules_of_mode) = &mut modes[rule.mode as usize];
+            rules_of_mode.push(RootPatternId::new(index));
         }
         self.token_rules = Some(Arc::new(TokenRules { rules, asks_for_end, modes }));
         Ok(())
@@ -118,10 +120,11 @@ impl Lexicon {
     /// By pattern, whether it is or uses one of a wanted form.
     fn users_of(&self, users: &Lists<PatternId>, is_wanted: impl Fn(Form) -> bool) -> Vec<bool> {
         let mut pending: Vec<_> =
-            self.patterns.ids().filter(|&it| is_wanted(self.patterns.form(it))).collect();
+            self.patterns.ids().filter(|&pattern| is_wanted(self.patterns.form(pattern))).collect();
         let mut is_user = vec![false; self.patterns.len()];
         while let Some(part) = pending.pop() {
-            if !std::mem::replace(&mut is_user[part.index()], true) {
+            if !is_user[part.index()] {
+                is_user[part.index()] = true;
                 pending.extend(users.get(part.index()));
             }
         }
@@ -130,21 +133,29 @@ impl Lexicon {
 
     /// The patterns that can begin with themselves and then go on. A thread would never get into one.
     fn left_recursive(&self) -> Vec<PatternId> {
-        let (is_nullable, mut beginnings) = (self.patterns.nullable(), Vec::new());
+        let is_nullable = self.patterns.nullable();
+        // An edge leads from a pattern to each part that can begin it.
+        let mut edges = Vec::new();
+        let mut edges_with_more = Vec::new();
         for (lhs, rhs) in self.patterns.rules() {
-            let empty = rhs.iter().take_while(|it| is_nullable[it.index()]).count();
-            let parts = rhs.iter().enumerate().take(empty + 1);
-            beginnings
-                .extend(parts.map(|(at, part)| (lhs.index(), part.index(), at + 1 < rhs.len())));
+            for (position, part) in rhs.iter().enumerate() {
+                let edge = (lhs.index(), part.index());
+                edges.push(edge);
+                if position + 1 < rhs.len() {
+                    edges_with_more.push(edge);
+                }
+                if !is_nullable[part.index()] {
+                    break;
+                }
+            }
         }
-        let components = Components::new(
-            self.patterns.len(),
-            beginnings.iter().map(|it| (it.0, it.1)).collect(),
-        );
+        let components = Components::new(self.patterns.len(), edges);
         let mut is_endless = vec![false; components.count()];
-        for (lhs, part, goes_on) in beginnings {
-            is_endless[components.of(lhs)] |= goes_on && components.of(lhs) == components.of(part);
+        for (lhs, part) in edges_with_more {
+            if components.of(lhs) == components.of(part) {
+                is_endless[components.of(lhs)] = true;
+            }
         }
-        self.patterns.ids().filter(|it| is_endless[components.of(it.index())]).collect()
+        self.patterns.ids().filter(|pattern| is_endless[components.of(pattern.index())]).collect()
     }
 }

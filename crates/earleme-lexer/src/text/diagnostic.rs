@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::Range, sync::Arc};
 
-use super::{Locator, Position, Printable, printable::is_invisible};
+use super::{Input, Locator, Position, Printable, printable::is_invisible};
 
 /// How many bytes of a line are shown on each side of the start of a label.
 const REACH: usize = 80;
@@ -27,8 +27,14 @@ pub struct Diagnostic {
     pub(crate) message: String,
     /// The first is the primary one.
     pub(crate) labels: Vec<Annotation>,
-    /// Each is a `note` or a `help`, and its text.
-    pub(crate) remarks: Vec<(&'static str, String)>,
+    pub(crate) remarks: Vec<Remark>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Remark {
+    /// `note` or `help`.
+    pub(super) kind: &'static str,
+    pub(super) text: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,29 +68,8 @@ impl Diagnostic {
         span: Range<usize>,
         text: impl fmt::Display,
     ) -> Diagnostic {
-        let (input, (file, position)) = (locator.input, locator.locate_in_file(span.start));
-        let (bytes, start) = (input.as_bytes(), input.floor_boundary(span.start));
-        let (near, far) = (
-            input.floor_boundary(start.saturating_sub(REACH)),
-            input.floor_boundary(start + REACH),
-        );
-        let from =
-            bytes[near..start].iter().rposition(|&byte| byte == b'\n').map(|at| near + at + 1);
-        let to = bytes[start..far].iter().position(|&byte| byte == b'\n').map(|at| start + at);
-        // The carriage return of a CRLF is shown only if it is what the label points at.
-        let to = to.map(|to| if to > start + 1 && bytes[to - 1] == b'\r' { to - 1 } else { to });
-        let end = input.floor_boundary(span.end).clamp(start, to.unwrap_or(far));
-        let show = |span| {
-            input.code_points(span).replace('\t', "    ").chars().map(visible).collect::<String>()
-        };
-
-        let mut excerpt = String::from(if from.is_none() && near > 0 { "…" } else { "" });
-        excerpt += &show(from.unwrap_or(near)..start);
-        let highlight_start = excerpt.len();
-        excerpt += &show(start..end);
-        let highlight = highlight_start..excerpt.len();
-        excerpt += &show(end..to.unwrap_or(far));
-        excerpt += if to.is_none() && far < bytes.len() { "…" } else { "" };
+        let (file, position) = locator.locate_in_file(span.start);
+        let (excerpt, highlight) = excerpt_around(locator.input, span.clone());
         self.labels.push(Annotation {
             file,
             position,
@@ -105,14 +90,14 @@ impl Diagnostic {
     /// Adds a fact.
     #[must_use]
     pub fn with_note(mut self, note: impl fmt::Display) -> Diagnostic {
-        self.remarks.push(("note", Printable::lines(note).to_string()));
+        self.remarks.push(Remark { kind: "note", text: Printable::lines(note).to_string() });
         self
     }
 
     /// Adds advice.
     #[must_use]
     pub fn with_help(mut self, help: impl fmt::Display) -> Diagnostic {
-        self.remarks.push(("help", Printable::lines(help).to_string()));
+        self.remarks.push(Remark { kind: "help", text: Printable::lines(help).to_string() });
         self
     }
 
@@ -151,14 +136,54 @@ impl Diagnostic {
     pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
         self.labels.iter().map(|label| {
             let start = label.position.offset();
-            (start..start + label.length, &*label.text)
+            (start..start + label.length, label.text.as_str())
         })
     }
 
     /// Its notes and advice.
     pub fn remarks(&self) -> impl Iterator<Item = &str> {
-        self.remarks.iter().map(|(_, text)| &**text)
+        self.remarks.iter().map(|remark| remark.text.as_str())
     }
+}
+
+/// The line on which `span` begins, as far as it is within reach, and where `span` is in that.
+fn excerpt_around(input: Input<'_>, span: Range<usize>) -> (String, Range<usize>) {
+    let bytes = input.as_bytes();
+    let start = input.floor_boundary(span.start);
+    let mut shown =
+        input.floor_boundary(start.saturating_sub(REACH))..input.floor_boundary(start + REACH);
+    let mut is_cut_before = shown.start > 0;
+    let mut is_cut_after = shown.end < bytes.len();
+    if let Some(at) = bytes[shown.start..start].iter().rposition(|&byte| byte == b'\n') {
+        shown.start += at + 1;
+        is_cut_before = false;
+    }
+    if let Some(at) = bytes[start..shown.end].iter().position(|&byte| byte == b'\n') {
+        shown.end = start + at;
+        is_cut_after = false;
+        // The carriage return of a CRLF is shown only if it is what the label points at.
+        if at > 1 && bytes[shown.end - 1] == b'\r' {
+            shown.end -= 1;
+        }
+    }
+    let end = input.floor_boundary(span.end).clamp(start, shown.end);
+
+    let show = |span| -> String {
+        input.code_points(span).replace('\t', "    ").chars().map(visible).collect()
+    };
+    let mut excerpt = String::new();
+    if is_cut_before {
+        excerpt.push('…');
+    }
+    excerpt += &show(shown.start..start);
+    let highlight_start = excerpt.len();
+    excerpt += &show(start..end);
+    let highlight = highlight_start..excerpt.len();
+    excerpt += &show(end..shown.end);
+    if is_cut_after {
+        excerpt.push('…');
+    }
+    (excerpt, highlight)
 }
 
 /// A character that shows, in place of one that would not or that would act on a terminal.
@@ -174,9 +199,16 @@ fn visible(character: char) -> char {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.file().map_or(Ok(()), |file| write!(f, "{}, ", Printable::new(file)))?;
-        self.position().map_or(Ok(()), |position| write!(f, "{position}: "))?;
+        if let Some(file) = self.file() {
+            write!(f, "{}, ", Printable::new(file))?;
+        }
+        if let Some(position) = self.position() {
+            write!(f, "{position}: ")?;
+        }
         f.write_str(&self.message)?;
-        self.code.map_or(Ok(()), |code| write!(f, " [{code}]"))
+        if let Some(code) = self.code {
+            write!(f, " [{code}]")?;
+        }
+        Ok(())
     }
 }

@@ -61,17 +61,18 @@ impl<'i> Input<'i> {
     /// does not depend on the length of the span.
     pub fn excerpt(&self, span: Range<usize>, most: usize) -> String {
         let reach = most.saturating_add(1).saturating_mul(char::MAX_LEN_UTF8);
-        let head = self.code_points(
-            span.start..self.floor_boundary(span.start.saturating_add(reach)).min(span.end),
-        );
+        let head_end = self.floor_boundary(span.start.saturating_add(reach)).min(span.end);
+        let head = self.code_points(span.start..head_end);
         if head.chars().count() <= most {
             return head.into();
         }
-        let tail = self.code_points(
-            self.floor_boundary(span.end.saturating_sub(reach)).max(span.start)..span.end,
-        );
-        let tail: Vec<char> = tail.chars().rev().take(most / 3).collect();
-        head.chars().take(most - most / 3).chain(['…']).chain(tail.into_iter().rev()).collect()
+        let tail_start = self.floor_boundary(span.end.saturating_sub(reach)).max(span.start);
+        let tail = self.code_points(tail_start..span.end);
+        let tail_length = most / 3;
+        let mut excerpt: String = head.chars().take(most - tail_length).collect();
+        excerpt.push('…');
+        excerpt.extend(tail.chars().skip(tail.chars().count().saturating_sub(tail_length)));
+        excerpt
     }
 
     /// The number of bytes.
@@ -88,14 +89,19 @@ impl<'i> Input<'i> {
 
     /// The character that ends at `offset`.
     pub(crate) fn char_before(&self, offset: usize) -> Option<char> {
-        Some(self.char_at(self.floor_boundary(offset.checked_sub(1)?))?.0)
+        let start = self.floor_boundary(offset.checked_sub(1)?);
+        let (character, _) = self.char_at(start)?;
+        Some(character)
     }
 
     /// The character at `offset`, and its length in the input.
     #[inline]
     pub fn char_at(&self, offset: usize) -> Option<(char, usize)> {
         match self.text {
-            Some(text) => text.get(offset..)?.chars().next().map(|it| (it, it.len_utf8())),
+            Some(text) => {
+                let character = text.get(offset..)?.chars().next()?;
+                Some((character, character.len_utf8()))
+            }
             None => self.bytes.get(offset).map(|&byte| (char::from(byte), 1)),
         }
     }
@@ -103,6 +109,9 @@ impl<'i> Input<'i> {
     /// The last offset, at or before `offset`, that is not inside a character.
     #[inline]
     pub fn floor_boundary(&self, offset: usize) -> usize {
-        self.text.map_or(offset.min(self.len()), |text| text.floor_char_boundary(offset))
+        match self.text {
+            Some(text) => text.floor_char_boundary(offset),
+            None => offset.min(self.len()),
+        }
     }
 }

@@ -37,21 +37,26 @@ impl Position {
     /// The position after `span` of `input`, if this is the one before it.
     pub(crate) fn after(self, input: Input<'_>, span: Range<usize>) -> Position {
         let bytes = &input.as_bytes()[span.clone()];
-        let (line, column, line_start) = match bytes.iter().rposition(|&it| it == b'\n') {
-            Some(last) => (self.line + count_line_feeds(&bytes[..=last]), 1, span.start + last + 1),
-            None => (self.line, self.column, span.start),
-        };
-        let column = column + input.code_points(line_start..span.end).chars().count();
-        Position { offset: self.offset + span.len(), line, column }
+        let mut after = Position { offset: self.offset + span.len(), ..self };
+        let mut last_line = span;
+        if let Some(last) = bytes.iter().rposition(|&byte| byte == b'\n') {
+            after.line += count_line_feeds(&bytes[..=last]);
+            after.column = 1;
+            last_line.start += last + 1;
+        }
+        after.column += input.code_points(last_line).chars().count();
+        after
     }
 }
 
-/// Summing in bytes lets the compiler take many at once.
+/// Summing in bytes lets the compiler take many at once. A chunk is too short to overflow one.
 fn count_line_feeds(bytes: &[u8]) -> usize {
-    bytes
-        .chunks(192)
-        .map(|chunk| usize::from(chunk.iter().map(|&it| u8::from(it == b'\n')).sum::<u8>()))
-        .sum()
+    let mut count = 0;
+    for chunk in bytes.chunks(192) {
+        let in_chunk: u8 = chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum();
+        count += usize::from(in_chunk);
+    }
+    count
 }
 
 impl fmt::Display for Position {
@@ -80,13 +85,10 @@ impl<'i> Locator<'i> {
     /// The file of `offset` unless it is the first, and the position within it.
     pub(super) fn locate_in_file(&mut self, offset: usize) -> (Option<Arc<str>>, Position) {
         let position = self.locate(offset);
-        let Some((start, name)) =
-            self.files[..self.files.partition_point(|it| it.0 <= offset)].last()
-        else {
-            return (None, position);
-        };
-        let (offset, line) =
-            (position.offset - start, position.line + 1 - self.locate(*start).line);
+        let begun = self.files.partition_point(|&(start, _)| start <= offset);
+        let Some((start, name)) = self.files[..begun].last() else { return (None, position) };
+        let offset = position.offset - start;
+        let line = position.line + 1 - self.locate(*start).line;
         (Some(Arc::clone(name)), Position { offset, line, ..position })
     }
 
@@ -94,11 +96,12 @@ impl<'i> Locator<'i> {
     pub fn locate(&mut self, offset: usize) -> Position {
         let offset = self.input.floor_boundary(offset);
         let mark_at = |mark: usize| self.input.floor_boundary(mark * STRIDE);
-        for mark in self.marks.len()..=offset / STRIDE {
-            self.marks
-                .push(self.marks[mark - 1].after(self.input, mark_at(mark - 1)..mark_at(mark)));
+        let nearest = offset / STRIDE;
+        for mark in self.marks.len()..=nearest {
+            let stride = mark_at(mark - 1)..mark_at(mark);
+            self.marks.push(self.marks[mark - 1].after(self.input, stride));
         }
-        self.marks[offset / STRIDE].after(self.input, mark_at(offset / STRIDE)..offset)
+        self.marks[nearest].after(self.input, mark_at(nearest)..offset)
     }
 }
 
@@ -110,7 +113,7 @@ mod tests {
         let mut locator = super::Locator::new(&*text);
         let found = [text.len(), 2, 5002, 5001].map(|offset| locator.locate(offset));
         assert_eq!(
-            found.map(|it| (it.line(), it.column())),
+            found.map(|position| (position.line(), position.column())),
             [(3, 2), (2, 1), (2, 2001), (2, 2000)]
         );
     }

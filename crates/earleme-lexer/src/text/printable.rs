@@ -5,7 +5,7 @@ use std::{
     sync::LazyLock,
 };
 
-use regex_syntax::hir::{Class, ClassUnicode, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 /// Displays text with its control and invisible characters escaped, so that it cannot act on a
 /// terminal or hide from a reader.
@@ -51,8 +51,9 @@ struct Escaper<'a, 'f> {
 
 impl Write for Escaper<'_, '_> {
     fn write_str(&mut self, mut text: &str) -> fmt::Result {
-        let needs_escape =
-            |&(_, it): &(usize, char)| is_invisible(it) && !(self.keeps_lines && it == '\n');
+        let needs_escape = |&(_, character): &(usize, char)| {
+            is_invisible(character) && !(self.keeps_lines && character == '\n')
+        };
         while let Some((at, character)) = text.char_indices().find(needs_escape) {
             write!(self.f, "{}{}", &text[..at], character.escape_default())?;
             text = &text[at + character.len_utf8()..];
@@ -67,7 +68,7 @@ impl Write for Escaper<'_, '_> {
 pub fn is_invisible(character: char) -> bool {
     static INVISIBLE: LazyLock<ClassUnicode> = LazyLock::new(|| {
         let properties = r"[\p{Control}\p{Format}\p{Separator}\p{Default_Ignorable_Code_Point}\p{Noncharacter_Code_Point}]";
-        match regex_syntax::parse(properties).map(|it| it.into_kind()) {
+        match regex_syntax::parse(properties).map(Hir::into_kind) {
             Ok(HirKind::Class(Class::Unicode(class))) => class,
             _ => unreachable!("the properties are known"),
         }

@@ -1,11 +1,16 @@
 //! The part of a long input that is still needed.
 
+use std::mem;
+
 use super::{Input, Position};
 
 #[derive(Debug)]
 enum Content {
-    /// With the bytes that come after it and are no whole character yet.
-    Text(String, Vec<u8>),
+    Text {
+        text: String,
+        /// The bytes that come after it, and are no whole character yet.
+        partial: Vec<u8>,
+    },
     Bytes(Vec<u8>),
 }
 
@@ -25,7 +30,7 @@ impl Window {
     /// An empty window on a text in UTF-8, or on bytes.
     pub fn new(is_text: bool) -> Window {
         let content = if is_text {
-            Content::Text(String::new(), Vec::new())
+            Content::Text { text: String::new(), partial: Vec::new() }
         } else {
             Content::Bytes(Vec::new())
         };
@@ -34,31 +39,30 @@ impl Window {
 
     /// Appends `chunk`, which may end within a character.
     pub fn push(&mut self, mut chunk: &[u8]) {
-        let (text, rest) = match &mut self.content {
+        let (text, partial) = match &mut self.content {
             Content::Bytes(bytes) => return bytes.extend_from_slice(chunk),
-            Content::Text(text, rest) => (text, rest),
+            Content::Text { text, partial } => (text, partial),
         };
-        while !chunk.is_empty() && !self.is_malformed {
-            // A character that was cut is completed byte by byte.
-            let (taken, later) = chunk.split_at(if rest.is_empty() { chunk.len() } else { 1 });
-            let joined = [&std::mem::take(rest)[..], &taken[..1]].concat();
-            let bytes = if joined.len() > 1 { &joined } else { taken };
-            let (valid, fault) = match str::from_utf8(bytes) {
-                Ok(all) => (all, None),
-                Err(fault) => {
-                    (str::from_utf8(&bytes[..fault.valid_up_to()]).unwrap_or_default(), Some(fault))
-                }
-            };
-            *text += valid;
-            self.is_malformed = fault.is_some_and(|it| it.error_len().is_some());
-            rest.extend(bytes[valid.len()..].iter().take(char::MAX_LEN_UTF8));
+        // A character that was cut is completed byte by byte.
+        while !partial.is_empty()
+            && !self.is_malformed
+            && let [byte, later @ ..] = chunk
+        {
+            let mut joined = mem::take(partial);
+            joined.push(*byte);
+            self.is_malformed = !append_utf8(text, partial, &joined);
             chunk = later;
+        }
+        if !self.is_malformed {
+            self.is_malformed = !append_utf8(text, partial, chunk);
         }
     }
 
     /// Says that nothing more comes.
     pub fn close(&mut self) {
-        self.is_malformed |= matches!(&self.content, Content::Text(_, rest) if !rest.is_empty());
+        if let Content::Text { partial, .. } = &self.content {
+            self.is_malformed |= !partial.is_empty();
+        }
     }
 
     /// All that it holds.
@@ -76,7 +80,7 @@ impl Window {
     pub fn input(&self, length: usize) -> Input<'_> {
         let end = self.dropped.saturating_add(length);
         match &self.content {
-            Content::Text(text, _) => text[self.dropped..text.floor_char_boundary(end)].into(),
+            Content::Text { text, .. } => text[self.dropped..text.floor_char_boundary(end)].into(),
             Content::Bytes(bytes) => bytes[self.dropped..end.min(bytes.len())].into(),
         }
     }
@@ -84,15 +88,36 @@ impl Window {
     /// Forgets at most `length` bytes, and returns how many.
     pub fn advance(&mut self, length: usize) -> usize {
         let input = self.input(length);
-        let (length, start) = (input.len(), self.start.after(input, 0..input.len()));
-        (self.start, self.dropped) = (start, self.dropped + length);
+        let length = input.len();
+        self.start = self.start.after(input, 0..length);
+        self.dropped += length;
+        // What is left is moved only once as much has been dropped, so that moving takes linear time.
         if self.dropped >= self.whole().len() {
-            let dropped = std::mem::take(&mut self.dropped);
+            let dropped = mem::take(&mut self.dropped);
             match &mut self.content {
-                Content::Text(text, _) => drop(text.drain(..dropped)),
+                Content::Text { text, .. } => drop(text.drain(..dropped)),
                 Content::Bytes(bytes) => drop(bytes.drain(..dropped)),
             }
         }
         length
     }
+}
+
+/// Appends the whole characters of `bytes` to `text`, and a last one that is cut to `partial`.
+/// Returns false if something else follows them.
+fn append_utf8(text: &mut String, partial: &mut Vec<u8>, bytes: &[u8]) -> bool {
+    let error = match str::from_utf8(bytes) {
+        Ok(all) => {
+            text.push_str(all);
+            return true;
+        }
+        Err(error) => error,
+    };
+    let (valid, rest) = bytes.split_at(error.valid_up_to());
+    text.push_str(str::from_utf8(valid).unwrap_or_default());
+    let is_only_cut = error.error_len().is_none();
+    if is_only_cut {
+        partial.extend_from_slice(rest);
+    }
+    is_only_cut
 }

@@ -30,7 +30,8 @@ impl Dfa {
         input: &Input<'_>,
         start: usize,
     ) -> Option<Match> {
-        self.match_known_from(automata, *self.cache.starts.get(roots.index())?, input, start)
+        let first = *self.cache.starts.get(roots.index())?;
+        self.match_known_from(automata, first, input, start)
     }
 
     /// Most matches are of ASCII and end where the automaton stops, so nothing is noted on the way.
@@ -45,16 +46,19 @@ impl Dfa {
         if start < self.failures.horizon {
             return None;
         }
-        let (rows, bytes, mut offset) = (&self.cache.rows[..], input.as_bytes(), start);
-        let mut next = rows.get(first as usize)?.successors[usize::from(*bytes.get(offset)?)];
+        let rows = &self.cache.rows[..];
+        let bytes = input.as_bytes();
+        let mut offset = start;
+        let mut next = rows.get(first as usize)?.after(*bytes.get(offset)?);
         let mut accepts = RootSet::EMPTY;
         while next < SEE_CLASS {
-            let (state, row) = (next, rows.get(usize::from(next))?);
+            let state = next;
+            let row = rows.get(usize::from(state))?;
             accepts = row.accepts;
             // While the state stays the same, no look-up waits for the one before it.
             while next == state {
                 offset += 1;
-                next = row.successors[usize::from(*bytes.get(offset)?)];
+                next = row.after(*bytes.get(offset)?);
             }
         }
         if next == NO_SUCCESSOR && accepts != RootSet::EMPTY {
@@ -71,24 +75,29 @@ impl Dfa {
         input: &Input<'_>,
         start: usize,
     ) -> Option<Match> {
-        let (rows, bytes) = (&self.cache.rows[..], input.as_bytes());
-        let (mut found, mut offset, mut row) =
-            (Match::new(start, RootSet::EMPTY), start, rows.get(state as usize)?);
-        let mut next = row.successors[usize::from(*bytes.get(offset)?)];
+        let rows = &self.cache.rows[..];
+        let bytes = input.as_bytes();
+        let mut found = Match::new(start, RootSet::EMPTY);
+        let mut offset = start;
+        let mut row = rows.get(state as usize)?;
+        let mut next = row.after(*bytes.get(offset)?);
         loop {
-            offset += 1;
-            if next >= SEE_CLASS {
-                if next == NO_SUCCESSOR {
-                    return (offset - 1 - found.end() <= SPACING).then_some(found);
+            if next < SEE_CLASS {
+                offset += 1;
+            } else {
+                if next == SEE_CLASS {
+                    (next, offset) = self.step_by_eq_class(automata, state, input, offset)?;
                 }
-                (next, offset) = self.step_by_eq_class(automata, state, input, offset - 1)?;
                 if next == NO_SUCCESSOR {
-                    continue;
+                    // A longer overshoot is left to a search, which remembers its failure.
+                    let overshoot = offset - found.end();
+                    return if overshoot <= SPACING { Some(found) } else { None };
                 }
             }
-            (state, row) = (next.into(), rows.get(usize::from(next))?);
+            state = next.into();
+            row = rows.get(usize::from(next))?;
             loop {
-                next = row.successors[usize::from(*bytes.get(offset)?)];
+                next = row.after(*bytes.get(offset)?);
                 if State::from(next) != state {
                     break;
                 }
@@ -112,10 +121,8 @@ impl Dfa {
         let (eq_class, length) = automata.alphabet.eq_class_at(*input, offset)?;
         match self.cache.table[state as usize * self.stride + eq_class as usize] {
             DEAD => Some((NO_SUCCESSOR, offset)),
-            next => u16::try_from(next)
-                .ok()
-                .filter(|&it| it < SEE_CLASS)
-                .map(|it| (it, offset + length)),
+            next if next < SEE_CLASS.into() => Some((next as u16, offset + length)),
+            _ => None,
         }
     }
 
@@ -123,9 +130,13 @@ impl Dfa {
     pub(in crate::automata) fn match_settled(
         &self,
         automata: &Automata,
-        Search { roots, input, start, .. }: Search<'_>,
+        search: Search<'_>,
     ) -> Option<Match> {
-        let unsettled = *self.cache.starts.get(roots.index()).filter(|&&it| it & UNSETTLED != 0)?;
+        let Search { roots, input, start, .. } = search;
+        let unsettled = *self.cache.starts.get(roots.index())?;
+        if unsettled & UNSETTLED == 0 {
+            return None;
+        }
         let holding = automata.assertions.holding_at(input, start);
         let state = self.cache.settled.get(unsettled as usize, holding.bits as usize)?;
         self.match_known_from(automata, state, &input, start)

@@ -2,7 +2,7 @@
 
 mod known;
 
-use std::ops::Range;
+use std::{iter, mem, ops::Range};
 
 use earleme_semantics::grammar::{
     Limit, LimitError,
@@ -12,13 +12,14 @@ use hashbrown::HashSet;
 use regex_syntax::hir::LookSet;
 
 use super::{
-    compiled::Automata,
-    configs::{Config, Configs},
+    compiled::{Automata, Source},
+    configs::{Closing, Config, Configs},
     failures::{Failures, SPACING},
+    nfa::Nfa,
     roots::{Match, RootSet},
-    search::{Outcome, Search, Workshop},
+    search::{Outcome, Search, SearchContext},
 };
-use crate::lexicon::{RootPatternId, patterns::Patterns};
+use crate::lexicon::RootPatternId;
 
 /// The number of a state, and perhaps a flag. A flag puts it out of range, which sends the fast path
 /// to the careful one at no cost to any other state.
@@ -42,6 +43,10 @@ const SEE_CLASS: u16 = u16::MAX - 1;
 /// There is room for this many states at first. Growing would touch fresh memory for each copy.
 const USUAL_STATES: usize = 128;
 
+/// The work of reading one byte in a search, and of stepping one configuration over a character.
+const BYTE_WORK: usize = 2;
+const STEP_WORK: usize = 8;
+
 /// All that the fast path needs of a state.
 #[derive(Clone, Debug)]
 struct Row {
@@ -49,8 +54,19 @@ struct Row {
     accepts: RootSet,
 }
 
-/// The patterns, and what was compiled from them.
-pub(super) type Source<'a> = (&'a Patterns, &'a Automata);
+impl Row {
+    #[inline(always)]
+    fn after(&self, byte: u8) -> u16 {
+        self.successors[usize::from(byte)]
+    }
+}
+
+/// Where a search for any match has been. It has the configurations, since a flush may come before
+/// the search ends, and then the number of the state means nothing.
+struct Milestone {
+    configs: Vec<Config>,
+    offset: u32,
+}
 
 #[derive(Debug)]
 pub(super) struct Dfa {
@@ -75,7 +91,7 @@ struct Cache {
     table: Vec<State>,
     /// By row, the configurations.
     subsets: Interner<Config>,
-    /// By list of root patterns.
+    /// By set of root patterns.
     starts: Vec<State>,
     /// By unsettled state, and the assertions that hold.
     settled: Memo<State>,
@@ -86,12 +102,18 @@ struct Cache {
 
 impl Cache {
     fn new(stride: usize) -> Cache {
-        let (subsets, settled, successes) = (Interner::default(), Memo::default(), HashSet::new());
-        let (mut rows, mut table) =
-            (Vec::with_capacity(USUAL_STATES), Vec::with_capacity(USUAL_STATES * stride.min(128)));
-        rows.push(Row { successors: [NO_SUCCESSOR; 256], accepts: RootSet::EMPTY });
-        table.resize(stride, DEAD);
-        Cache { rows, table, subsets, starts: Vec::new(), settled, successes }
+        let mut cache = Cache {
+            rows: Vec::with_capacity(USUAL_STATES),
+            table: Vec::with_capacity(USUAL_STATES * stride.min(128)),
+            subsets: Interner::default(),
+            starts: Vec::new(),
+            settled: Memo::default(),
+            successes: HashSet::new(),
+        };
+        // The dead state is the empty subset, which an interner has from the start.
+        cache.rows.push(Row { successors: [NO_SUCCESSOR; 256], accepts: RootSet::EMPTY });
+        cache.table.resize(stride, DEAD);
+        cache
     }
 }
 
@@ -101,8 +123,11 @@ fn row(state: State) -> usize {
 }
 
 fn runs_of_ones(mut bits: u128) -> impl Iterator<Item = Range<usize>> {
-    std::iter::from_fn(move || {
-        let start = (bits != 0).then(|| bits.trailing_zeros())?;
+    iter::from_fn(move || {
+        if bits == 0 {
+            return None;
+        }
+        let start = bits.trailing_zeros();
         let end = start + (bits >> start).trailing_ones();
         bits &= u128::MAX.unbounded_shl(end);
         Some(start as usize..end as usize)
@@ -111,16 +136,15 @@ fn runs_of_ones(mut bits: u128) -> impl Iterator<Item = Range<usize>> {
 
 impl Dfa {
     pub(super) fn new(automata: &Automata) -> Dfa {
-        let (stride, configs) = (automata.alphabet.samples.len(), Configs::new(&automata.nfa));
-        let (failures, kernel, closed) = Default::default();
+        let stride = automata.alphabet.samples.len();
         Dfa {
             cache: Cache::new(stride),
             stride,
-            configs,
-            failures,
+            configs: Configs::new(&automata.nfa),
+            failures: Failures::default(),
             remembered_reach: 0,
-            kernel,
-            closed,
+            kernel: Vec::new(),
+            closed: Vec::new(),
         }
     }
 
@@ -140,73 +164,93 @@ impl Dfa {
     /// Builds states as needed, and heeds and records failures. Also returns the last live state.
     pub(super) fn search(
         &mut self,
-        source @ (_, automata): Source<'_>,
-        workshop: &mut Workshop<'_>,
-        search @ Search { input, start, .. }: Search<'_>,
+        source: Source<'_>,
+        cx: &mut SearchContext<'_>,
+        search: Search<'_>,
     ) -> Result<(Outcome, State), LimitError> {
-        let mut state = self.start_state(source, workshop, search.roots)?;
-        let (mut found, mut offset, mut length) = (Match::new(start, RootSet::EMPTY), start, 0);
-        let (bound, mut passed) = (search.bound.unwrap_or(usize::MAX), Vec::new());
-        self.failures.acquit();
+        let automata = source.automata;
+        let Search { input, start, .. } = search;
+        let bound = search.bound.unwrap_or(usize::MAX);
+        let mut state = self.start_state(source, cx, search.roots)?;
+        let mut found = Match::new(start, RootSet::EMPTY);
+        let mut offset = start;
+        let mut last_length = 0;
+        let mut milestones = Vec::new();
         let mut was_unsettled;
+        self.failures.clear_passed();
         loop {
             was_unsettled = state & UNSETTLED != 0;
             if was_unsettled {
-                state = self.settle(
-                    source,
-                    workshop,
-                    state,
-                    automata.assertions.holding_at(input, offset),
-                )?;
+                let holding = automata.assertions.holding_at(input, offset);
+                state = self.settle(source, cx, state, holding)?;
             }
-            workshop.is_alarmed |= state & GUARDED != 0;
-            let is_milestone = offset % SPACING < length && search.bound.is_none();
-            let mut roots = self.accepted(automata, workshop, state, offset)?;
+            cx.is_alarmed |= state & GUARDED != 0;
+            let mut roots = self.accepted(automata, cx, state, offset)?;
+
+            // The last character has reached or crossed a multiple of the spacing.
+            let is_milestone = offset % SPACING < last_length && search.bound.is_none();
             if is_milestone && search.takes_any_match() {
                 if self.cache.successes.contains(&(state, offset as u32)) {
-                    workshop.reach = workshop.reach.max(self.remembered_reach);
+                    cx.reach = cx.reach.max(self.remembered_reach);
                     roots = search.roots;
                 }
-                passed.push((self.subset(state).to_vec(), offset as u32));
+                let configs = self.subset(state).to_vec();
+                milestones.push(Milestone { configs, offset: offset as u32 });
             }
             if roots != RootSet::EMPTY && (offset > start || search.takes_any_match()) {
                 found = Match::new(offset, roots);
-                self.failures.acquit();
+                self.failures.clear_passed();
                 if offset >= search.enough {
                     break;
                 }
             } else if is_milestone {
                 let configs = self.cache.subsets.get(row(state));
                 if self.failures.are_hopeless(configs, offset) {
-                    workshop.reach = workshop.reach.max(self.remembered_reach);
+                    cx.reach = cx.reach.max(self.remembered_reach);
                     break;
                 }
             }
-            let next = automata.alphabet.eq_class_at(input, offset).filter(|_| offset < bound);
-            let Some((eq_class, its_length)) = next else { break };
-            match self.successor(source, workshop, state, eq_class)? {
-                DEAD => break,
-                next => (state, offset, length) = (next, offset + its_length, its_length),
+
+            if offset >= bound {
+                break;
             }
+            let Some((eq_class, length)) = automata.alphabet.eq_class_at(input, offset) else {
+                break;
+            };
+            let next = self.successor(source, cx, state, eq_class)?;
+            if next == DEAD {
+                break;
+            }
+            state = next;
+            offset += length;
+            last_length = length;
         }
-        let is_final = || self.subset(state).iter().all(|&it| automata.nfa.accepts(it).is_some());
-        workshop.note_stop(input, offset, offset == input.len() && (was_unsettled || !is_final()));
-        workshop.meter.spend(2 * (offset - start))?;
-        if found.roots != RootSet::EMPTY && found.end() >= search.enough {
-            self.note_successes(source, workshop, passed)?;
+
+        let wants_more =
+            offset == input.len() && (was_unsettled || !self.is_final(&automata.nfa, state));
+        cx.note_stop(input, offset, wants_more);
+        cx.meter.spend(BYTE_WORK * (offset - start))?;
+        if search.is_content_with(found) {
+            self.note_successes(&automata.nfa, cx, milestones)?;
         }
         if offset - found.end() > SPACING && search.bound.is_none() {
-            self.remembered_reach = self.remembered_reach.max(workshop.reach);
-            self.failures.convict(offset, workshop.meter)?;
+            self.remembered_reach = self.remembered_reach.max(cx.reach);
+            self.failures.record(offset, cx.meter)?;
         }
         Ok((Outcome { found, viable_end: offset }, state))
     }
 
     /// The root patterns that could read on from `state`.
     pub(super) fn unfinished(&self, automata: &Automata, state: State) -> Vec<RootPatternId> {
-        let reading = self.subset(state).iter().filter(|&&it| automata.nfa.accepts(it).is_none());
-        let roots = reading.map(|&config| self.configs.owner(&automata.nfa, config));
-        roots.filter(|root| automata.nfa.starts[root.index()].is_some()).collect()
+        let nfa = &automata.nfa;
+        let reading = self.subset(state).iter().filter(|&&config| nfa.accepts(config).is_none());
+        let roots = reading.map(|&config| self.configs.owner(nfa, config));
+        roots.filter(|&root| nfa.is_regular(root)).collect()
+    }
+
+    /// Whether nothing can be read from `state`.
+    fn is_final(&self, nfa: &Nfa, state: State) -> bool {
+        self.subset(state).iter().all(|&config| nfa.accepts(config).is_some())
     }
 
     fn subset(&self, state: State) -> &[Config] {
@@ -217,7 +261,7 @@ impl Dfa {
     fn accepted(
         &self,
         automata: &Automata,
-        workshop: &mut Workshop<'_>,
+        cx: &mut SearchContext<'_>,
         state: State,
         offset: usize,
     ) -> Result<RootSet, LimitError> {
@@ -225,42 +269,46 @@ impl Dfa {
         if state & GUARDED == 0 {
             return Ok(roots);
         }
-        let roots = workshop.lists.get(roots).to_vec();
-        workshop.unguarded(roots, |root| automata.nfa.guard_of(root), offset)
+        let roots = cx.root_sets.get(roots).to_vec();
+        cx.unguarded(roots, |root| automata.nfa.guard_of(root), offset)
     }
 
     fn note_successes(
         &mut self,
-        source: Source<'_>,
-        workshop: &mut Workshop<'_>,
-        passed: Vec<(Vec<Config>, u32)>,
+        nfa: &Nfa,
+        cx: &mut SearchContext<'_>,
+        milestones: Vec<Milestone>,
     ) -> Result<(), LimitError> {
-        for (configs, offset) in passed {
-            let state = self.intern(source, workshop, &configs)?;
+        for Milestone { configs, offset } in milestones {
+            let state = self.intern(nfa, cx, &configs)?;
             self.cache.successes.insert((state, offset));
-            self.remembered_reach = self.remembered_reach.max(workshop.reach);
+            self.remembered_reach = self.remembered_reach.max(cx.reach);
         }
         Ok(())
     }
 
     fn start_state(
         &mut self,
-        source @ (_, automata): Source<'_>,
-        workshop: &mut Workshop<'_>,
+        source: Source<'_>,
+        cx: &mut SearchContext<'_>,
         roots: RootSet,
     ) -> Result<State, LimitError> {
-        if let Some(&state) = self.cache.starts.get(roots.index()).filter(|&&it| it != UNKNOWN) {
+        if let Some(&state) = self.cache.starts.get(roots.index())
+            && state != UNKNOWN
+        {
             return Ok(state);
         }
-        if self.is_full(workshop) {
+        if self.is_full(cx) {
             self.cache = Cache::new(self.stride);
         }
-        let starts = workshop.lists.get(roots).iter().map(|it| automata.nfa.entries[it.index()]);
+        let entries = &source.automata.nfa.entries;
         self.kernel.clear();
-        self.kernel.extend(starts);
-        let state = self.state(source, workshop, None)?;
+        self.kernel.extend(cx.root_sets.get(roots).iter().map(|root| entries[root.index()]));
+        let state = self.state(source, cx, None)?;
         let starts = &mut self.cache.starts;
-        starts.resize(starts.len().max(roots.index() + 1), UNKNOWN);
+        if starts.len() <= roots.index() {
+            starts.resize(roots.index() + 1, UNKNOWN);
+        }
         starts[roots.index()] = state;
         Ok(state)
     }
@@ -268,18 +316,20 @@ impl Dfa {
     fn settle(
         &mut self,
         source: Source<'_>,
-        workshop: &mut Workshop<'_>,
+        cx: &mut SearchContext<'_>,
         unsettled: State,
         holding: LookSet,
     ) -> Result<State, LimitError> {
-        let (state, bits) = (unsettled as usize, holding.bits as usize);
+        let state = unsettled as usize;
+        let bits = holding.bits as usize;
         if let Some(settled) = self.cache.settled.get(state, bits) {
             return Ok(settled);
         }
         self.kernel.clear();
-        self.kernel
-            .extend(self.cache.subsets.get(row(unsettled)).iter().filter(|&&it| it != KERNEL_MARK));
-        let settled = self.state(source, workshop, Some(holding))?;
+        self.kernel.extend(self.cache.subsets.get(row(unsettled)));
+        let mark = self.kernel.pop();
+        debug_assert_eq!(mark, Some(KERNEL_MARK));
+        let settled = self.state(source, cx, Some(holding))?;
         Ok(self.cache.settled.insert(state, bits, settled))
     }
 
@@ -287,12 +337,12 @@ impl Dfa {
     fn successor(
         &mut self,
         source: Source<'_>,
-        workshop: &mut Workshop<'_>,
+        cx: &mut SearchContext<'_>,
         from: State,
         eq_class: u32,
     ) -> Result<State, LimitError> {
         match self.cache.table[row(from) * self.stride + eq_class as usize] {
-            UNKNOWN => self.add_transition(source, workshop, from, eq_class),
+            UNKNOWN => self.add_transition(source, cx, from, eq_class),
             known => Ok(known),
         }
     }
@@ -300,93 +350,97 @@ impl Dfa {
     #[cold]
     fn add_transition(
         &mut self,
-        source @ (patterns, Automata { alphabet, nfa, .. }): Source<'_>,
-        workshop: &mut Workshop<'_>,
+        source: Source<'_>,
+        cx: &mut SearchContext<'_>,
         from: State,
         eq_class: u32,
     ) -> Result<State, LimitError> {
-        let (character, place) =
-            (alphabet.samples[eq_class as usize], row(from) * self.stride + eq_class as usize);
-        let by_byte = self.cache.rows[row(from)].successors[..128].get(character as usize);
-        if let Some(&known) = by_byte.filter(|&&it| it != SEE_CLASS) {
-            self.cache.table[place] = if known == NO_SUCCESSOR { DEAD } else { known.into() };
-            return Ok(self.cache.table[place]);
+        debug_assert_eq!(from & UNSETTLED, 0);
+        let character = source.automata.alphabet.samples[eq_class as usize];
+        let place = row(from) * self.stride + eq_class as usize;
+        if character.is_ascii() {
+            let known = self.cache.rows[row(from)].after(character as u8);
+            if known != SEE_CLASS {
+                self.cache.table[place] = if known == NO_SUCCESSOR { DEAD } else { known.into() };
+                return Ok(self.cache.table[place]);
+            }
         }
         let subset = self.cache.subsets.get(row(from));
-        workshop.meter.charge(8 * subset.len());
-        let alike = self.configs.step((patterns, nfa), (subset, &mut self.kernel), character);
-        let to = if self.kernel.is_empty() { DEAD } else { self.state(source, workshop, None)? };
+        cx.meter.charge(STEP_WORK * subset.len());
+        let alike = self.configs.step(source, subset, character, &mut self.kernel);
+        let to = if self.kernel.is_empty() { DEAD } else { self.state(source, cx, None)? };
         // The caller keeps `from` if nothing follows it, so the table must stay then.
-        if to != DEAD && self.is_full(workshop) {
+        if to != DEAD && self.is_full(cx) {
             let subset = self.subset(to).to_vec();
             self.cache = Cache::new(self.stride);
-            return self.intern(source, workshop, &subset);
+            return self.intern(&source.automata.nfa, cx, &subset);
         }
         self.cache.table[place] = to;
         // Most characters are alike to any one state, so one step teaches many transitions.
         let small = if to == DEAD { NO_SUCCESSOR } else { to.min(SEE_CLASS.into()) as u16 };
-        runs_of_ones(alike)
-            .for_each(|bytes| self.cache.rows[row(from)].successors[bytes].fill(small));
+        for bytes in runs_of_ones(alike) {
+            self.cache.rows[row(from)].successors[bytes].fill(small);
+        }
         Ok(to)
     }
 
-    fn is_full(&self, workshop: &Workshop<'_>) -> bool {
+    fn is_full(&self, cx: &SearchContext<'_>) -> bool {
         let Cache { rows, table, subsets, settled, .. } = &self.cache;
         let bytes = size_of_val(&rows[..])
             + size_of_val(&table[..])
             + subsets.memory_usage()
             + settled.memory_usage();
-        bytes as u64 > workshop.meter.limits().get(Limit::Cache)
+        bytes as u64 > cx.meter.limits().get(Limit::Cache)
     }
 
     /// The state for the kernel, and for all that it leads to without reading.
     fn state(
         &mut self,
-        source @ (patterns, automata): Source<'_>,
-        workshop: &mut Workshop<'_>,
+        source: Source<'_>,
+        cx: &mut SearchContext<'_>,
         holding: Option<LookSet>,
     ) -> Result<State, LimitError> {
-        let (mut closed, nfa) = (std::mem::take(&mut self.closed), &automata.nfa);
-        if !self.configs.close(
-            (patterns, nfa),
-            (&self.kernel, &mut closed),
-            holding,
-            workshop.meter,
-        )? {
+        let mut closed = mem::take(&mut self.closed);
+        let closing = self.configs.close(source, &self.kernel, holding, cx.meter, &mut closed)?;
+        if closing == Closing::Unsettled {
             closed.clone_from(&self.kernel);
             closed.push(KERNEL_MARK);
             closed.sort_unstable();
             closed.dedup();
         }
-        let state = self.intern(source, workshop, &closed);
+        let state = self.intern(&source.automata.nfa, cx, &closed);
         self.closed = closed;
         state
     }
 
     fn intern(
         &mut self,
-        (_, Automata { nfa, .. }): Source<'_>,
-        workshop: &mut Workshop<'_>,
+        nfa: &Nfa,
+        cx: &mut SearchContext<'_>,
         subset: &[Config],
     ) -> Result<State, LimitError> {
         let (row, is_new) = self.cache.subsets.intern(subset);
         if is_new {
+            debug_assert_eq!(row, self.cache.rows.len());
             let accepted: Vec<RootPatternId> =
-                subset.iter().filter_map(|&it| nfa.accepts(it)).collect();
+                subset.iter().filter_map(|&config| nfa.accepts(config)).collect();
             let is_final = accepted.len() == subset.len();
             self.cache.table.resize((row + 1) * self.stride, if is_final { DEAD } else { UNKNOWN });
             let successors = [if is_final { NO_SUCCESSOR } else { SEE_CLASS }; 256];
-            self.cache.rows.push(Row { successors, accepts: workshop.lists.intern(accepted) });
-            workshop.meter.spend(self.stride + 128)?;
+            self.cache.rows.push(Row { successors, accepts: cx.root_sets.intern(accepted) });
+            cx.meter.spend(self.stride + 128)?;
         }
-        let is_guarded = |&config: &Config| {
-            nfa.accepts(config)
-                .map_or_else(|| nfa.is_alarm(config), |root| nfa.guard_of(root).is_some())
+        let is_guarded = |&config: &Config| match nfa.accepts(config) {
+            Some(root) => nfa.guard_of(root).is_some(),
+            None => nfa.is_alarm(config),
         };
-        Ok(match subset.last() {
-            Some(&KERNEL_MARK) => row as State | UNSETTLED,
-            _ if !nfa.is_plain && subset.iter().any(is_guarded) => row as State | GUARDED,
-            _ => row as State,
-        })
+        let flag = if subset.last() == Some(&KERNEL_MARK) {
+            UNSETTLED
+        } else if !nfa.is_plain && subset.iter().any(is_guarded) {
+            GUARDED
+        } else {
+            0
+        };
+        Ok(row as State | flag)
     }
 }
