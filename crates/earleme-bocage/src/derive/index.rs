@@ -1,6 +1,10 @@
 //! Searches wide sets, and indexes those that are searched often.
+//!
+//! Searching a wide set once for each node is quadratic. But where the input is highly ambiguous, an
+//! index costs as much as a search for every possible parent, and a tree asks about only a few. So an
+//! index is made once the searches have cost as much as it does.
 
-use std::{cmp::Reverse, mem};
+use std::{cmp::Reverse, mem, ops::Range};
 
 use earleme_recognizer::{
     grammar::internal::{Slot, SlotId},
@@ -19,6 +23,9 @@ const LINK_WORK: usize = 30;
 #[derive(Debug, Default)]
 pub(super) struct Index {
     searches: u32,
+    /// The work of those, and what it must come to before the next attempt at indexing.
+    work: u64,
+    next_attempt: u64,
     floor: Option<Earleme>,
     /// By the origin of the parent, and then by that of the child; both fall.
     links: Vec<Link>,
@@ -51,10 +58,9 @@ impl Deriver<'_> {
         } else {
             let entries = self.entries(slot.symbol, origin, end);
             candidates.extend(entries.iter().take_while(|entry| entry.origin >= origin));
-            if candidates.len() > WIDE {
-                self.note_wide_search(id, slot, origin, end);
-            }
+            let is_wide = candidates.len() > WIDE;
             let recognizer = &mut *self.recognizer;
+            let work_before = recognizer.meter().work();
             recognizer.meter().charge(candidates.len() * ENTRY_WORK);
             candidates.retain(|entry| {
                 if !recognizer.completes(entry.group, slot.symbol) {
@@ -63,34 +69,59 @@ impl Deriver<'_> {
                 recognizer.meter().charge(SEARCH_WORK);
                 recognizer.awaits(id, origin, entry.origin)
             });
+            if is_wide {
+                let work = recognizer.meter().work() - work_before;
+                self.note_wide_search(id, origin..end, work);
+            }
         }
         self.candidates = candidates;
     }
 
-    /// Searching a wide set once for each node is quadratic, so one that is searched again and
-    /// again is replayed into an index.
-    fn note_wide_search(&mut self, id: SlotId, slot: &Slot, origin: Earleme, end: Earleme) {
-        let index = self.indexes.entry((end, id)).or_default();
+    fn note_wide_search(&mut self, id: SlotId, span: Range<Earleme>, work: u64) {
+        let key = (span.end, id);
+        let index = self.indexes.entry(key).or_default();
         index.searches += 1;
+        index.work += work;
         self.cached += 8;
-        if index.searches < SEARCHES_BEFORE_INDEXING {
+        if index.searches < SEARCHES_BEFORE_INDEXING || index.work < index.next_attempt {
             return;
         }
-        let searches = index.searches;
-        let floor = lowered(index.floor, origin, end);
-        let children = self.entries(slot.symbol, floor, end).to_vec();
+        // Doubling keeps the cost of all failed attempts within twice that of the searches.
+        index.next_attempt = 2 * index.work;
+        let Index { searches, work, .. } = *index;
+        let floor = lowered(index.floor, span.start, span.end);
+        if let Some(links) = self.links(id, floor..span.end, work) {
+            self.make_room(links.len());
+            let index = Index { searches, work, next_attempt: 0, floor: Some(floor), links };
+            self.indexes.insert(key, index);
+        }
+    }
+
+    /// Replays the children in `id` that end with `span`, for the parents that begin within it.
+    /// Gives up once that has taken more than `budget`.
+    fn links(&mut self, id: SlotId, span: Range<Earleme>, budget: u64) -> Option<Vec<Link>> {
+        let symbol = self.recognizer.inner().bnf.slot(id).symbol;
+        let floor = span.start;
+        let entries = self.entries(symbol, floor, span.end).iter().copied();
+        let children: Vec<Entry> = entries.take_while(|child| child.origin >= floor).collect();
+        let most_work = self.recognizer.meter().work() + budget;
         let mut links = Vec::with_capacity(children.len());
-        for &child in children.iter().take_while(|child| child.origin >= floor) {
-            if self.recognizer.completes(child.group, slot.symbol) {
-                let add = |parent_origin| links.push(Link { parent_origin, child });
-                self.recognizer.origins(id.into(), child.origin, floor, add);
+        for child in children {
+            if !self.recognizer.completes(child.group, symbol) {
+                continue;
+            }
+            let known = links.len();
+            let add = |parent_origin| links.push(Link { parent_origin, child });
+            self.recognizer.origins(id.into(), child.origin, floor, add);
+            let meter = self.recognizer.meter();
+            meter.charge((links.len() - known) * LINK_WORK);
+            if meter.work() > most_work {
+                return None;
             }
         }
-        self.recognizer.meter().charge(links.len() * LINK_WORK);
         links.sort_unstable_by_key(|link| Reverse((link.parent_origin, link.child.origin)));
         links.dedup();
-        self.make_room(links.len());
-        self.indexes.insert((end, id), Index { searches, floor: Some(floor), links });
+        Some(links)
     }
 }
 
