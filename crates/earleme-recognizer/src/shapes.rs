@@ -326,9 +326,10 @@ impl Shapes {
     fn sole_effect(&self, tables: &mut Tables, from: Shape, cause: Cause) -> Option<(u8, Group)> {
         let entries = self.entries(from)?;
         let ShapeKey { predicted, jump, .. } = *self.key(from);
-        let (mut symbols, predicted) = match cause {
-            Cause::Tokens(tokens) => (tokens, predicted),
-            Cause::Completions(completed) => (completed, Group::EMPTY),
+        let (mut symbols, predicted, jump) = match cause {
+            // A nonterminal may be read as a token, and a jump would leave out the predictions.
+            Cause::Tokens(tokens) => (tokens, predicted, None),
+            Cause::Completions(completed) => (completed, Group::EMPTY, jump),
         };
         let mut effect = None;
         if let Some(Jump { symbol, topmost }) = jump

@@ -196,3 +196,11 @@ fn a_skipped_completion_is_reported_beside_an_open_rule_of_its_origin() {
     let grammar = earleme_tests::Grammar::new(rules.map(|(lhs, rhs)| Rule::fixed(lhs, rhs)));
     check(&grammar, "", "xaaaab");
 }
+
+#[test]
+fn a_symbol_that_is_read_as_a_token_takes_no_leo_item() {
+    // `B` has a Leo item after `aa`, and still goes on by its left recursion.
+    let rules = [('A', "aC"), ('C', "aB"), ('B', "A"), ('B', "Ba"), ('B', "b")];
+    let grammar = earleme_tests::Grammar::new(rules.map(|(lhs, rhs)| Rule::fixed(lhs, rhs)));
+    check(&grammar, "", "aaba");
+}
