@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use earleme_semantics::{
     ForestNode, Node, NodeKind, bocage,
-    grammar::{self as engine, GrammarBuilder, GrammarError, NullRanking, SymbolId, Visibility},
+    grammar::{
+        self as engine, GrammarBuilder, GrammarError, Limit, Limits, NullRanking, SymbolId,
+        Visibility,
+    },
 };
 
 use crate::{
@@ -24,6 +27,8 @@ pub(super) fn grammar(grammar: &Grammar) -> Result<engine::Grammar, GrammarError
     for plain in &grammar.rules {
         builder.rule(rule(plain, |symbol| ids[&symbol]));
     }
+    // The whole forest of a long input that is ambiguous everywhere can take more than the default.
+    builder.set_limits(Limits::new().with(Limit::Work, 100_000_000_000));
     builder.build(ids[&grammar.start])
 }
 
