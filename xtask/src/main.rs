@@ -20,6 +20,7 @@ const USAGE: &str = "\
 usage: cargo xtask CHORE [ARGUMENTS]
 
   bench     Measure Earleme beside its peers; `bench --help` lists the options
+  growth    Search the suites of ANTLR grammars given for work that grows faster than the input
   recovery  Measure how often one fault is reported as one error, for the grammars given or our own
   scale     Measure the command's time and memory at one and ten times a usual size
   typed     Compile the typed trees of the grammar files given, and measure how long that takes
@@ -46,6 +47,7 @@ fn main() -> ExitCode {
     let mut arguments = env::args().skip(1);
     let outcome = match arguments.next().as_deref() {
         Some("bench") => bench::run("compare", arguments),
+        Some("growth") => bench::run("growth", arguments),
         Some("recovery") => bench::run("recovery", arguments),
         Some("scale") => scale::run(),
         Some("typed") => typed::run(arguments),

@@ -15,7 +15,7 @@ pub use crate::{
 
 /// The one definition of the local order.
 pub mod local_order {
-    pub use crate::local_order::{compare, production_key, split_key};
+    pub use crate::local_order::{compare, compare_outermost, production_key, split_key};
 }
 
 /// The nodes of a bocage, and the chart under it.

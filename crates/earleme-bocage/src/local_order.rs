@@ -25,6 +25,40 @@ pub fn split_key(slot: &Slot, middle: Earleme, end: Earleme) -> impl Ord + use<>
     if is_null && slot.null_last { Earleme::MAX } else { end - middle }
 }
 
+/// Compares two derivations of one span by their productions and splits alone, and not by their
+/// children. Returns `None` if one is [opaque](StepId::OPAQUE) and its splits matter.
+pub fn compare_outermost(
+    bnf: &Bnf,
+    steps: &mut impl Steps,
+    mut left: Step,
+    mut right: Step,
+) -> Option<Ordering> {
+    loop {
+        let order = compare_last_slots(bnf, left, right)?;
+        match (left.predecessor, right.predecessor) {
+            (Some(before_left), Some(before_right)) if order.is_eq() => {
+                left = steps.step(before_left);
+                right = steps.step(before_right);
+            }
+            _ => return Some(order),
+        }
+    }
+}
+
+#[inline(always)]
+fn compare_last_slots(bnf: &Bnf, left: Step, right: Step) -> Option<Ordering> {
+    let production = |step: Step| production_key(bnf, bnf.slot(step.slot).production);
+    let split = |step: Step| split_key(bnf.slot(step.slot), step.middle, step.end);
+    let by_production = production(left).cmp(&production(right));
+    if by_production.is_ne() {
+        return Some(by_production);
+    }
+    if left.cause == Some(StepId::OPAQUE) || right.cause == Some(StepId::OPAQUE) {
+        return None;
+    }
+    Some(split(left).cmp(&split(right)))
+}
+
 /// Compares two derivations of one span. Returns `None` if that depends on the children of an
 /// [opaque](StepId::OPAQUE) one.
 ///
@@ -36,20 +70,11 @@ pub fn compare(
     mut left: Step,
     mut right: Step,
 ) -> Option<Ordering> {
-    let production = |step: Step| production_key(bnf, bnf.slot(step.slot).production);
-    let split = |step: Step| split_key(bnf.slot(step.slot), step.middle, step.end);
     let mut differing_children = None;
     loop {
-        let by_production = production(left).cmp(&production(right));
-        if by_production.is_ne() {
-            return Some(by_production);
-        }
-        if left.cause == Some(StepId::OPAQUE) || right.cause == Some(StepId::OPAQUE) {
-            return None;
-        }
-        let by_split = split(left).cmp(&split(right));
-        if by_split.is_ne() {
-            return Some(by_split);
+        let order = compare_last_slots(bnf, left, right)?;
+        if order.is_ne() {
+            return Some(order);
         }
         if differing_children.is_none() && left.cause != right.cause {
             differing_children = left.cause.zip(right.cause);

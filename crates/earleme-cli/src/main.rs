@@ -78,10 +78,9 @@ fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result
             let input = session.read(input.path.as_deref(), &input.decoding)?;
             let completions =
                 session.reader(&input).complete().map_err(|error| input.failure(error))?;
-            let mut names: Vec<&str> = Vec::new();
+            let mut names = std::collections::HashSet::new();
             for completion in completions {
-                if !names.contains(&completion.terminal()) {
-                    names.push(completion.terminal());
+                if names.insert(completion.terminal()) {
                     writeln!(out, "{}", Printable::new(completion.terminal()))?;
                 }
             }

@@ -15,9 +15,6 @@ use crate::{
     xml,
 };
 
-/// The most ambiguous spans that the warning about an input explains.
-const MOST_AMBIGUITIES: usize = 10;
-
 /// The most warnings about the grammar that are shown with an error.
 const MOST_WARNINGS: usize = 5;
 
@@ -68,8 +65,7 @@ impl<W: Write> Run<'_, W> {
         if self.warns_about(&tree) {
             self.out.flush()?;
             drop(tree);
-            let forest = self.session.reader(self.input).finish();
-            self.warn_of_ambiguity(&mut forest.map_err(|error| self.input.failure(error))?)?;
+            self.warn_of_ambiguity(self.session.reader(self.input).parse())?;
         }
         Ok(())
     }
@@ -97,7 +93,7 @@ impl<W: Write> Run<'_, W> {
                 self.write(&tree, None)?;
                 if self.warns_about(&tree) {
                     self.out.flush()?;
-                    self.warn_of_ambiguity(&mut forest)?;
+                    self.warn_of_ambiguity(forest.only_tree())?;
                 }
             }
             format => {
@@ -186,27 +182,23 @@ impl<W: Write> Run<'_, W> {
             && !self.session.grammar.conventions().order_settles_ambiguity
     }
 
-    fn warn_of_ambiguity(&self, forest: &mut Forest<'_, '_>) -> Result<(), Failure> {
-        let ambiguities = forest.ambiguities().map_err(|error| self.input.failure(error))?;
+    /// `refusal` is what comes of asking for the only tree.
+    fn warn_of_ambiguity(&self, refusal: Result<Tree<'_>, earleme::Error>) -> Result<(), Failure> {
+        let Err(error) = refusal else { return Ok(()) };
+        let Some(first) = error.ambiguities().first() else {
+            return Err(self.input.failure(error));
+        };
         let mut summary = Diagnostic::new(
             Severity::Warning,
-            "the input is ambiguous, and only its first parse is shown",
+            "the input is ambiguous, perhaps in other places too, and only its first parse is shown",
         );
-        if ambiguities.len() > MOST_AMBIGUITIES {
-            summary = summary.with_note(format!(
-                "{} more spans are ambiguous",
-                ambiguities.len() - MOST_AMBIGUITIES
-            ));
-        }
         if self.session.grammar.order() == Order::Local {
             summary = summary.with_help("--order ordered-choice takes the first alternative that fits, and repeats greedily");
         }
         let summary = summary.with_help(
             "--count counts the parses, --all prints them, and --format html lets you browse them",
         );
-        let shown =
-            ambiguities.iter().take(MOST_AMBIGUITIES).map(|ambiguity| ambiguity.diagnostic());
-        self.session.console.report(&self.input.name, shown.chain([&summary]));
+        self.session.console.report(&self.input.name, [first.diagnostic(), &summary]);
         Ok(())
     }
 

@@ -29,6 +29,14 @@ pub(crate) fn mark(inner: &mut Inner) {
     let of_chains = has_long_chain.then_some(components.count() as u32);
     inner.recursions = (0..count).map(|symbol| components.cycle_of(symbol).or(of_chains)).collect();
 
+    // The last piece of a production has many origins where the whole has one. If it ends in a recursion,
+    // it is skipped with that. Pieces come after those that lead to them.
+    for piece in (0..count).rev().filter(|&symbol| inner.bnf.is_piece(InnerSymbol::new(symbol))) {
+        let mut of_ends =
+            graph.get(piece).iter().filter_map(|&last| inner.recursions[last as usize]);
+        inner.recursions[piece] = inner.recursions[piece].or(of_ends.next());
+    }
+
     for next in 1..inner.dotted.len() {
         let dotted = &inner.dotted[next - 1];
         let Some(last) = last_symbol(dotted, &inner.dotted[next]) else { continue };

@@ -16,6 +16,7 @@ use earleme_lexer::{
 
 use crate::{Reader, Scanless, SyntaxError, TokenSpans, chart::Chart, example};
 pub use crate::{
+    driver::Abridgement,
     reader::{Engines, Goal, Lexed, Parsed},
     stream::{Interruption, Stream, StreamedTree},
 };

@@ -309,7 +309,7 @@ impl Stream {
         if let Some(parser) = driver.parser() {
             self.needed_from = match self.symbol {
                 Some(symbol) => parser.harvest(symbol, taken, &mut trees),
-                None => parser.last_settled_start(),
+                None => u32::MAX,
             } as usize;
             self.is_ambiguous = parser.is_ambiguous();
             self.tally = parser.tally();

@@ -5,15 +5,17 @@ use std::{fmt::Write, ops::Range};
 use earleme_notation::{
     internal::DefinitionExt,
     recognizer::internal::RecognizerExt,
-    scanless::{Input, Locator},
+    scanless::{Input, Locator, internal::Abridgement},
     semantics::{self, AmbiguousSpan},
 };
 
-use crate::{Diagnostic, Error, Forest, Grammar, Limit, NodeKind, Position, Severity, Tree};
+use crate::{
+    Diagnostic, Error, Forest, Grammar, Limit, NodeKind, Position, Severity, SharedForest, Tree,
+};
 
 /// The work that an explanation may take. A forest can be cubic where one tree is linear, and an
 /// explanation must not cost far more than the parse.
-const EFFORT: u64 = 1_000_000_000;
+const EFFORT: u64 = 200_000_000;
 
 /// The most children of one reading, and characters of one child, that are shown.
 const MOST_CHILDREN: usize = 16;
@@ -88,50 +90,83 @@ impl Forest<'_, '_> {
     /// ```
     pub fn ambiguities(&mut self) -> Result<Vec<Ambiguity>, Error> {
         let tree = self.first_tree()?;
-        if tree.is_ambiguous() { self.explain(&tree) } else { Ok(Vec::new()) }
+        if !tree.is_ambiguous() {
+            return Ok(Vec::new());
+        }
+        let shared = self.shared_with_effort()?;
+        let mut explainer = Explainer::new(self.grammar, &tree);
+        let spans = shared.as_ref().map_or(Vec::new(), |shared| shared.nodes.ambiguous_spans());
+        if spans.is_empty() {
+            return Ok(vec![explainer.without_readings(
+                &tree,
+                tree.root().span(),
+                shared.is_some(),
+            )]);
+        }
+        Ok(spans.iter().map(|span| explainer.ambiguity(span, span.span())).collect())
     }
 
-    /// At least one ambiguity of the input whose first tree is `tree`.
-    pub(crate) fn explain(&mut self, tree: &Tree<'_>) -> Result<Vec<Ambiguity>, Error> {
+    /// The first ambiguity of the input whose first tree is `tree`. If `abridgement` is given, this
+    /// forest is of that.
+    pub(crate) fn explain_first(
+        &mut self,
+        tree: &Tree<'_>,
+        abridgement: Option<Abridgement>,
+    ) -> Result<Ambiguity, Error> {
+        let shared = self.shared_with_effort()?;
+        let mut explainer = Explainer::new(self.grammar, tree);
+        let mut spans = shared.as_ref().map_or(Vec::new(), |shared| shared.nodes.ambiguous_spans());
+        let mut place = tree.root().span();
+        let mut cut_at = None;
+        let mut is_complete = shared.is_some();
+        if let Some(abridgement) = abridgement
+            && (abridgement.has_stand_ins || abridgement.cut_at.is_some())
+        {
+            // Tokens that are not real may have ambiguities of their own.
+            place = abridgement.ambiguous.range();
+            spans.retain(|span| span.span().start <= place.end && place.start <= span.span().end);
+            cut_at = abridgement.cut_at;
+            is_complete = false;
+        }
+        let Some(first) = spans.first() else {
+            return Ok(explainer.without_readings(tree, place, is_complete));
+        };
+        let mut span = first.span();
+        if cut_at == Some(span.end) {
+            span.end = true_end(tree, span.clone());
+        }
+        Ok(explainer.ambiguity(first, span))
+    }
+}
+
+impl<'i> Forest<'_, 'i> {
+    /// `None` if it is too large to explain anything.
+    fn shared_with_effort(&mut self) -> Result<Option<SharedForest<'i>>, Error> {
         let meter = self.recognizer().meter().clone();
         let effort = meter.limits().get(Limit::Work).min(EFFORT);
         *self.recognizer().meter() = meter.with_work_limit(effort);
         let shared = self.shared();
         *self.recognizer().meter() = meter;
-
-        let input = tree.origin.input;
-        let mut explainer = Explainer {
-            grammar: self.grammar,
-            input,
-            in_input: Locator::new(input),
-            in_grammar: self.grammar.definition().locator(),
-        };
-        let limit = |error: &Error| error.limit().and_then(|reached| reached.limit());
-        let (spans, reason) = match &shared {
-            Ok(shared) => (
-                shared.nodes.ambiguous_spans(),
-                "a symbol within it derives itself, so it has infinitely many parses",
-            ),
-            Err(error) if matches!(limit(error), Some(Limit::Work | Limit::Memory)) => {
-                (Vec::new(), "its parses are too many to compare")
-            }
-            Err(error) => return Err(error.clone()),
-        };
-        if spans.is_empty() {
-            let symbol = tree.root().symbol();
-            let span = tree.root().span();
-            let diagnostic = explainer
-                .warning(format!("this `{symbol}` is ambiguous"), span.clone())
-                .with_note(reason);
-            return Ok(vec![Ambiguity {
-                symbol: symbol.into(),
-                span,
-                readings: Vec::new(),
-                diagnostic,
-            }]);
+        match shared {
+            Ok(shared) => Ok(Some(shared)),
+            Err(error) => match error.limit().and_then(|reached| reached.limit()) {
+                Some(Limit::Work | Limit::Memory) => Ok(None),
+                _ => Err(error),
+            },
         }
-        Ok(spans.iter().map(|span| explainer.ambiguity(span)).collect())
     }
+}
+
+/// Where the outermost node ends that begins within `span` and was cut off at its end.
+fn true_end(tree: &Tree<'_>, span: Range<usize>) -> usize {
+    let mut node = tree.root();
+    while node.span().start < span.start {
+        match node.concrete_children().find(|child| child.span().end >= span.end) {
+            Some(child) if child.span().start < span.end => node = child,
+            _ => return span.end,
+        }
+    }
+    node.span().end
 }
 
 struct Explainer<'a> {
@@ -141,7 +176,41 @@ struct Explainer<'a> {
     in_grammar: Locator<'a>,
 }
 
-impl Explainer<'_> {
+impl<'a> Explainer<'a> {
+    fn new(grammar: &'a Grammar, tree: &Tree<'a>) -> Explainer<'a> {
+        let input = tree.origin.input;
+        let in_grammar = grammar.definition().locator();
+        Explainer { grammar, input, in_input: Locator::new(input), in_grammar }
+    }
+
+    /// Blames the smallest rule node of `tree` around `place`. If a forest that `is_complete` has shown no
+    /// readings, the cause is a cycle.
+    fn without_readings(
+        &mut self,
+        tree: &Tree<'_>,
+        place: Range<usize>,
+        is_complete: bool,
+    ) -> Ambiguity {
+        let mut node = tree.root();
+        while node.span() != place
+            && let Some(child) = node.concrete_children().find(|child| {
+                let span = child.span();
+                child.kind() == NodeKind::Rule && span.start <= place.start && place.end <= span.end
+            })
+        {
+            node = child;
+        }
+        let reason = if is_complete {
+            "a symbol within it derives itself, so it has infinitely many parses"
+        } else {
+            "its parses are too many to compare"
+        };
+        let symbol = node.symbol();
+        let warning = self.warning(format!("this `{symbol}` is ambiguous"), node.span());
+        let diagnostic = warning.with_note(reason);
+        Ambiguity { symbol: symbol.into(), span: node.span(), readings: Vec::new(), diagnostic }
+    }
+
     fn warning(&mut self, message: String, span: Range<usize>) -> Diagnostic {
         if self.input.as_bytes().is_empty() {
             return Diagnostic::new(
@@ -152,13 +221,13 @@ impl Explainer<'_> {
         Diagnostic::new(Severity::Warning, message).with_label(&mut self.in_input, span, "")
     }
 
-    fn ambiguity(&mut self, span: &AmbiguousSpan<'_>) -> Ambiguity {
+    fn ambiguity(&mut self, span: &AmbiguousSpan<'_>, place: Range<usize>) -> Ambiguity {
         let symbol = self.grammar.rules().name(span.symbol());
         let readings: Vec<Reading> =
             span.readings().iter().map(|reading| self.reading(reading)).collect();
         let message =
             format!("`{symbol}` is ambiguous here: it has {} readings", span.reading_count());
-        let mut diagnostic = self.warning(message, span.span());
+        let mut diagnostic = self.warning(message, place.clone());
         for (number, reading) in (1..).zip(&readings) {
             let mut note = format!("reading {number}: {}", crate::Printable::new(&reading.outline));
             if let Some(rule) = &reading.rule {
@@ -169,7 +238,7 @@ impl Explainer<'_> {
             }
             diagnostic = diagnostic.with_note(note);
         }
-        Ambiguity { symbol: symbol.into(), span: span.span(), readings, diagnostic }
+        Ambiguity { symbol: symbol.into(), span: place, readings, diagnostic }
     }
 
     fn reading(&mut self, reading: &semantics::Reading<'_>) -> Reading {

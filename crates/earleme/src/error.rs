@@ -102,11 +102,9 @@ impl Error {
     }
 
     /// `ambiguities` must not be empty.
-    pub(crate) fn ambiguous(ambiguities: Vec<Ambiguity>) -> Error {
-        let diagnostics = ambiguities
-            .iter()
-            .map(|ambiguity| ambiguity.diagnostic().clone().with_severity(Severity::Error));
-        Error::new(ErrorKind::Ambiguous, diagnostics.collect(), Data::Ambiguities(ambiguities))
+    pub(crate) fn ambiguous(first: Ambiguity) -> Error {
+        let diagnostic = first.diagnostic().clone().with_severity(Severity::Error);
+        Error::new(ErrorKind::Ambiguous, vec![diagnostic], Data::Ambiguities(vec![first]))
     }
 
     pub(crate) fn unbound(mistakes: Vec<String>, missing: Vec<String>) -> Error {
@@ -148,7 +146,8 @@ impl Error {
         if let Data::Rejection { earleme, .. } = self.0.data { Some(earleme) } else { None }
     }
 
-    /// Where and how the input is ambiguous.
+    /// Where and how the input is first ambiguous. [`Forest::ambiguities`](crate::Forest::ambiguities)
+    /// lists every place.
     pub fn ambiguities(&self) -> &[Ambiguity] {
         if let Data::Ambiguities(ambiguities) = &self.0.data { ambiguities } else { &[] }
     }

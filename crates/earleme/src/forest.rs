@@ -130,10 +130,14 @@ impl<'p, 'i> Forest<'p, 'i> {
         Ok(workshop.tree(nodes, 0.0))
     }
 
-    /// The one tree, or an error that explains the ambiguity if there are more.
+    /// The one tree, or an error that explains the first ambiguity if there are more.
     pub fn only_tree(&mut self) -> Result<Tree<'i>, Error> {
         let tree = self.first_tree()?;
-        if tree.is_ambiguous() { Err(Error::ambiguous(self.explain(&tree)?)) } else { Ok(tree) }
+        if tree.is_ambiguous() {
+            Err(Error::ambiguous(self.explain_first(&tree, None)?))
+        } else {
+            Ok(tree)
+        }
     }
 
     /// The exact number of parses, without listing them.

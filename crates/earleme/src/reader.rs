@@ -140,7 +140,7 @@ impl<'g, 'i> Reader<'g, 'i> {
     /// If the input is not in the language.
     pub fn parse_first(mut self) -> Result<Tree<'i>, Error> {
         let parsed = self.read_text(Goal::FirstTree)?;
-        self.into_tree(parsed)
+        Ok(self.tree(parsed))
     }
 
     /// Reads to the end, heedless of events, as [`Grammar::recognize`] does.
@@ -153,9 +153,14 @@ impl<'g, 'i> Reader<'g, 'i> {
         Ok(())
     }
 
-    pub(crate) fn parse(mut self) -> Result<Tree<'i>, Error> {
+    /// Reads to the end, heedless of events, and returns the one tree, as [`Grammar::parse`] does.
+    ///
+    /// # Errors
+    ///
+    /// If the input is not in the language, or has more than one parse.
+    pub fn parse(mut self) -> Result<Tree<'i>, Error> {
         let parsed = self.read_text(self.goal_of_parse())?;
-        self.into_tree(parsed)
+        self.into_only_tree(parsed)
     }
 
     /// The one tree, or the first if the notation says that it is meant.
@@ -175,11 +180,21 @@ impl<'g, 'i> Reader<'g, 'i> {
         }
     }
 
-    /// The tree of `parsed`. If that has none, the chart holds the input and is asked for its only one.
-    pub(crate) fn into_tree(mut self, parsed: Parsed) -> Result<Tree<'i>, Error> {
-        let Some(nodes) = parsed.tree else { return self.into_forest().only_tree() };
+    /// `parsed` must have a tree.
+    pub(crate) fn tree(&mut self, parsed: Parsed) -> Tree<'i> {
+        let nodes = parsed.tree.expect("a sentence has a tree");
         let origin = Origin::new(self.grammar, self.inner.input());
-        Ok(Tree { nodes, origin, discarded: self.inner.take_discarded(), weight: 0.0 })
+        Tree { nodes, origin, discarded: self.inner.take_discarded(), weight: 0.0 }
+    }
+
+    /// The tree that was parsed for the [goal of a parse](Self::goal_of_parse), or its ambiguity.
+    pub(crate) fn into_only_tree(mut self, parsed: Parsed) -> Result<Tree<'i>, Error> {
+        let abridgement = parsed.abridgement;
+        let tree = self.tree(parsed);
+        if !tree.is_ambiguous() || self.goal_of_parse() == Goal::FirstTree {
+            return Ok(tree);
+        }
+        Err(Error::ambiguous(self.into_forest().explain_first(&tree, abridgement)?))
     }
 
     /// The chart must hold a sentence.
@@ -199,7 +214,7 @@ impl<'g, 'i> Reader<'g, 'i> {
     pub fn recover(mut self) -> Result<Recovery<'i>, Error> {
         let mut parsed = self.read_text(Goal::Recovery)?;
         let errors = std::mem::take(&mut parsed.repaired);
-        Ok(Recovery { errors, tree: self.into_tree(parsed)? })
+        Ok(Recovery { errors, tree: self.tree(parsed) })
     }
 
     /// Reads to the end, heedless of events, and lists the terminals that may follow the input or

@@ -113,7 +113,7 @@ impl Grammar {
     ) -> Result<Tree<'i>, Error> {
         let mut reader = self.reader(text);
         let parsed = reader.read_tokens(reader.goal_of_parse(), tokens)?;
-        reader.into_tree(parsed)
+        reader.into_only_tree(parsed)
     }
 }
 
@@ -154,7 +154,7 @@ impl<'g, 'i> Reader<'g, 'i> {
         tokens: impl IntoIterator<Item = Token<'t>>,
     ) -> Result<Tree<'i>, Error> {
         let parsed = self.read_tokens(Goal::FirstTree, tokens)?;
-        self.into_tree(parsed)
+        Ok(self.tree(parsed))
     }
 
     /// As [`finish_with`](Self::finish_with), but only checks `tokens`.

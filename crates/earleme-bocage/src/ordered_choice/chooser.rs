@@ -332,7 +332,7 @@ impl<'a> Chooser<'a> {
         deriver: &mut Deriver<'_>,
         decision: &Decision,
     ) -> Result<(), Interruption> {
-        self.keep_best_rule(decision.frontier);
+        self.keep_best_rule(decision.frontier, decision.earleme);
         for at in decision.frontier..self.frontier.len() {
             self.candidates.extend(self.candidate_at(self.frontier[at]));
         }
@@ -345,18 +345,17 @@ impl<'a> Chooser<'a> {
     }
 
     /// A child's rule comes before the child, so of the frontier from `start` on, this keeps only the
-    /// nodes of the most preferred rule.
-    fn keep_best_rule(&mut self, start: usize) {
-        let Chooser { bnf, paths, frontier, .. } = self;
-        let production_at = |node: NodeId| {
-            let slot = paths.node(node).point.slot.expect("no edge leads to the start");
-            bnf.slot(slot).production
+    /// nodes of the most preferred rule. Their children begin at `earleme`.
+    fn keep_best_rule(&mut self, start: usize, earleme: Earleme) {
+        let Chooser { bnf, paths, frontier, nulls, .. } = self;
+        let parent_at = |node: NodeId| {
+            let point = paths.node(node).point;
+            let slot = point.slot.expect("no edge leads to the start");
+            nulls.parent_of(bnf, bnf.slot(slot), point.earleme == earleme)
         };
-        let productions = frontier[start..].iter().map(|&node| production_at(node));
-        let Some(best) = productions.min_by_key(|&production| bnf.preference(production)) else {
-            return;
-        };
-        let is_worse = |node: &mut NodeId| compare_rules(bnf, production_at(*node), best).is_ne();
+        let parents = frontier[start..].iter().map(|&node| parent_at(node));
+        let Some(best) = parents.min_by(|left, right| left.compare(*right, bnf)) else { return };
+        let is_worse = |node: &mut NodeId| parent_at(*node).compare(best, bnf).is_ne();
         frontier.extract_if(start.., is_worse).for_each(drop);
     }
 

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use earleme_recognizer::{
-    grammar::internal::{Bnf, InnerSymbol, ProductionId},
+    grammar::internal::{Bnf, InnerSymbol, ProductionId, SlotId},
     internal::Earleme,
 };
 use hashbrown::HashMap;
 
-use super::rules::{NullOrder, NullProductions, child_symbol, compare_rules, relative_orders};
+use super::rules::{NullOrder, NullProductions, child_symbol, relative_orders};
 use crate::nodes::{Step, StepId, Steps};
 
 /// The work of opening a pair of derivations, and of stepping over a child on each side.
@@ -51,8 +51,9 @@ impl Comparison {
 /// Children that begin at one earleme, in one place of a rule, are equal if these are.
 #[derive(Clone, Copy, Debug)]
 struct Child {
-    /// The production that it is a child of, which comes before it in the order.
+    /// The production that it is a child of, and its slot in that.
     production: ProductionId,
+    slot: SlotId,
     symbol: InnerSymbol,
     cause: Option<StepId>,
     length: Earleme,
@@ -144,7 +145,10 @@ impl OrderedChoice {
         left: Child,
         right: Child,
     ) -> Option<Ordering> {
-        let by_rule = compare_rules(bnf, left.production, right.production);
+        let parent = |child: Child| {
+            self.null_productions.parent_of(bnf, bnf.slot(child.slot), child.length == 0)
+        };
+        let by_rule = parent(left).compare(parent(right), bnf);
         if by_rule.is_ne() {
             return Some(by_rule);
         }
@@ -283,8 +287,8 @@ impl Cursor {
     /// Moves over one child, or into the beginning.
     #[inline(always)]
     fn step_back(&mut self, bnf: &Bnf, steps: &mut impl Steps) -> Option<Child> {
-        let Step { slot, middle, end, predecessor, cause } = self.0?;
-        let slot = bnf.slot(slot);
+        let Step { slot: id, middle, end, predecessor, cause } = self.0?;
+        let slot = bnf.slot(id);
         if let Some(beginning) = cause
             && beginning != StepId::OPAQUE
             && bnf.is_beginning(slot)
@@ -294,6 +298,6 @@ impl Cursor {
         }
         self.0 = predecessor.map(|predecessor| steps.step(predecessor));
         let symbol = child_symbol(bnf, slot);
-        Some(Child { production: slot.production, symbol, cause, length: end - middle })
+        Some(Child { production: slot.production, slot: id, symbol, cause, length: end - middle })
     }
 }

@@ -19,6 +19,23 @@ pub(super) enum NullOrder {
     ByChildrenOf(ProductionId),
 }
 
+/// The production that a child is of, which comes before the child in the order. For an empty left
+/// operand, it is the one by which that is empty.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Parent {
+    pub(super) production: ProductionId,
+    is_empty_operand: bool,
+}
+
+impl Parent {
+    /// Of two operands of one rule, the empty one comes last.
+    #[inline]
+    pub(super) fn compare(self, other: Parent, bnf: &Bnf) -> Ordering {
+        compare_rules(bnf, self.production, other.production)
+            .then(self.is_empty_operand.cmp(&other.is_empty_operand))
+    }
+}
+
 impl NullProductions {
     pub fn new(bnf: &Bnf) -> NullProductions {
         let mut chosen = vec![None; bnf.symbol_count()];
@@ -38,6 +55,20 @@ impl NullProductions {
             }
         }
         NullProductions(chosen)
+    }
+
+    /// What counts before the child in `slot`, which may be empty.
+    #[inline]
+    pub(super) fn parent_of(&self, bnf: &Bnf, slot: &Slot, is_null: bool) -> Parent {
+        // An operator comes after its first operand, even if that is empty.
+        if is_null
+            && slot.first
+            && bnf.production(slot.production).operands.is_some_and(|operands| operands.left)
+            && let Some(production) = self.0[slot.symbol.index()]
+        {
+            return Parent { production, is_empty_operand: true };
+        }
+        Parent { production: slot.production, is_empty_operand: false }
     }
 
     /// Compares the null node of `symbol` with a node of `production` that is not empty.

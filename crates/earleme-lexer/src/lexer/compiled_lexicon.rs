@@ -10,7 +10,7 @@ use earleme_semantics::grammar::{
 use crate::{
     automata::{Automata, Matcher, RootSet, Search, Source},
     lexicon::{
-        CharClass, Keywords, Lexeme, Lexicon, PatternId, Role, RootPatternId,
+        CharClass, Keywords, Lexeme, Lexicon, PatternId, Product, Role, RootPatternId,
         patterns::{Form, Patterns},
     },
 };
@@ -84,6 +84,19 @@ impl CompiledLexicon {
     #[inline]
     pub fn has_token_rules(&self) -> bool {
         self.lexicon.token_rules.is_some()
+    }
+
+    /// Token rules are not tried at the end of an input, unless that is also its start. This says
+    /// whether one could match there.
+    #[cold]
+    pub(crate) fn may_read_empty_input(&self) -> bool {
+        let Some(rules) = &self.lexicon.token_rules else { return false };
+        let is_nullable = self.lexicon.patterns.nullable();
+        let Some((_, first_mode)) = rules.modes.first() else { return false };
+        first_mode
+            .iter()
+            .map(|&root| rules.rule(root))
+            .any(|rule| is_nullable[rule.pattern.index()] && rule.product != Product::Beginning)
     }
 
     /// Whether any text is discarded.

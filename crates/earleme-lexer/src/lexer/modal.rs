@@ -135,7 +135,13 @@ impl Modal {
             None => self.product_of(scanner.sets, root),
         };
         let matched = Match::new(scan.end, scanner.matcher.list(vec![root]));
-        Ok(Lookahead::new(found, state.offset, matched, Memory { modes }, scanner.reach))
+        Ok(Lookahead::new(
+            found,
+            state.offset,
+            matched,
+            Memory { modes, is_past_end: scanner.input.is_empty() },
+            scanner.reach,
+        ))
     }
 
     /// The end of what matches at `state`, even if it cannot be read.
@@ -164,7 +170,10 @@ impl Modal {
                 scan.hider = None;
             }
             if rule.product != Product::Beginning {
-                if end > start.offset || self.leads_on(scanner, Place { modes, ..start })? {
+                if end > start.offset
+                    || scanner.input.is_empty()
+                    || self.leads_on(scanner, Place { modes, ..start })?
+                {
                     scan.end = end;
                     scan.outcome = Outcome::Matched(root, modes);
                 }
@@ -342,7 +351,7 @@ impl Modal {
         if let Some(&root) = self.in_mode(compiled.lexemes_of(terminal), memory.modes).first()
             && let Some(modes) = self.stacks.changed(memory.modes, &self.rules.rule(root).changes)
         {
-            return Memory { modes };
+            return Memory { modes, ..memory };
         }
         memory
     }

@@ -19,6 +19,8 @@ pub struct SourceState {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Memory {
     pub(crate) modes: ModeStack,
+    /// Whether an empty input has had its one chance of a token.
+    pub(crate) is_past_end: bool,
 }
 
 impl SourceState {

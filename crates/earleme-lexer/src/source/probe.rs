@@ -39,7 +39,7 @@ impl TextSource<'_, '_> {
 
     /// The token of `terminals` that would be read at `state` if nothing could be discarded, and the
     /// text ended at `bound`. Token rules take the same text whatever is wanted, so they find none.
-    pub fn token_within_discard(
+    pub fn token_alone(
         &mut self,
         cx: &mut Context<'_>,
         state: SourceState,

@@ -37,6 +37,12 @@ impl<'i> TextSource<'_, 'i> {
         self.input
     }
 
+    /// Passes over the text up to `end`. If that is the end of the input, no token comes any more.
+    pub fn skip_to(&mut self, end: usize) {
+        self.lexer.skip_to(end);
+        self.lexer.state.memory.is_past_end = self.input.is_empty();
+    }
+
     /// The lexicon.
     pub fn compiled(&self) -> &CompiledLexicon {
         &self.lexer.compiled
@@ -107,6 +113,9 @@ impl TokenSource for TextSource<'_, '_> {
     #[inline(always)]
     fn ends_at(&self, state: SourceState) -> bool {
         state.offset >= self.input.len()
+            && (!self.input.is_empty()
+                || state.memory.is_past_end
+                || !self.lexer.compiled.may_read_empty_input())
     }
 
     #[inline(always)]

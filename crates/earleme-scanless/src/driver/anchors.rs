@@ -3,21 +3,28 @@
 use std::collections::VecDeque;
 
 use earleme_lexer::{
+    grammar::internal::SymbolSet,
     internal::SourceState,
-    semantics::internal::{GlrParser, Snapshot},
+    semantics::internal::{GlrParser, Snapshot, Span},
 };
 
-/// The tokens between two anchors, if the parser is settled by then.
-const INTERVAL: usize = 1 << 10;
+/// The tokens between two anchors, if the parser is nearly settled by then.
+pub(super) const INTERVAL: usize = 1 << 10;
 
 /// A snapshot of the parser, with the state of its source.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Anchor {
     pub(super) snapshot: Snapshot,
-    /// The tokens before the state. After a repair, some may be undecided, and so not in the snapshot.
-    /// The source cannot give those again, but the chart still has them.
-    pub(super) tokens: usize,
+    /// The tokens between the snapshot and the state.
+    pub(super) undecided: Vec<(SymbolSet, Span)>,
     pub(super) state: SourceState,
+}
+
+impl Anchor {
+    /// How many come before the state.
+    pub(super) fn tokens(&self) -> usize {
+        self.snapshot.tokens_read() + self.undecided.len()
+    }
 }
 
 /// How far before an error the chart must begin. Either distance is enough.
@@ -42,8 +49,9 @@ impl Anchors {
     /// Adds the current point, and has `parser` pause when the next is due.
     pub(super) fn add(&mut self, parser: &mut GlrParser, state: SourceState) {
         let tokens = parser.tokens_read();
-        if self.0.back().is_none_or(|last| last.tokens != tokens || last.state != state) {
-            self.0.push_back(Anchor { snapshot: parser.snapshot(), tokens, state });
+        if self.0.back().is_none_or(|last| last.tokens() != tokens || last.state != state) {
+            let undecided = parser.undecided().collect();
+            self.0.push_back(Anchor { snapshot: parser.snapshot(), undecided, state });
         }
         parser.pause_after(INTERVAL);
     }
@@ -51,7 +59,7 @@ impl Anchors {
     /// Drops those that no error from `offset` on will need.
     pub(super) fn trim(&mut self, parser: &mut GlrParser, offset: usize, lookback: Lookback) {
         while let Some(second) = self.0.get(1)
-            && (parser.tokens_read() - second.tokens >= lookback.tokens
+            && (parser.tokens_read() - second.tokens() >= lookback.tokens
                 || offset - second.state.offset >= lookback.bytes)
         {
             parser.forget_before(&second.snapshot);
@@ -74,6 +82,9 @@ impl Anchors {
             debug_assert!(anchor.state.offset >= bytes);
             anchor.snapshot.rebase(bytes as u32);
             anchor.state.rebase(bytes);
+            for (_, span) in &mut anchor.undecided {
+                span.rebase(bytes as u32);
+            }
         }
     }
 }

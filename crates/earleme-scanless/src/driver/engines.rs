@@ -2,7 +2,7 @@
 
 use earleme_lexer::{
     bocage::Order,
-    grammar::{Limit, LimitError, Limits},
+    grammar::{Limit, LimitError, Limits, internal::InnerSymbol},
     internal::{SourceState, Standstill, TokenSource},
     recognizer::internal::{Earleme, RecognizerExt},
     semantics::{
@@ -12,7 +12,7 @@ use earleme_lexer::{
 };
 
 use super::{
-    anchors::{Anchors, Lookback},
+    anchors::{Anchor, Anchors, INTERVAL, Lookback},
     consumer::GlrConsumer,
     seeding::Seeding,
     strategy::Strategy,
@@ -215,7 +215,7 @@ impl Driver {
                 Standstill::Drained | Standstill::Rejected => Some(Status::Rejected),
             };
             // An anchor at the end of what has come lets a stream forget a long gap.
-            if status != Some(Status::Rejected) && parser.is_settled() {
+            if status != Some(Status::Rejected) && parser.is_nearly_settled() {
                 self.anchors.add(parser, source.state());
             }
             self.anchors.trim(parser, source.state().offset, lookback);
@@ -223,6 +223,31 @@ impl Driver {
                 return Ok(status);
             }
         }
+    }
+
+    /// Has the GLR parser read an input that it has accepted again, with no tree. Returns an anchor that
+    /// is well before `offset`, and the symbols of its stack.
+    pub(super) fn recognize_up_to<S: TokenSource>(
+        &mut self,
+        reader: &mut ChartReader<'_, S>,
+        offset: u32,
+    ) -> Result<(Vec<(InnerSymbol, Span)>, Anchor), Halt> {
+        let parser = self.parser.as_deref_mut().expect("it is made when a task begins");
+        parser.restart(None, 0);
+        parser.persist();
+        reader.source.restore(self.start);
+        self.anchors.restart(parser, self.start);
+        let cx = &mut reader.chart.recognizer.context();
+        cx.meter.refill();
+        let lookback = Lookback { tokens: INTERVAL, bytes: usize::MAX };
+        while reader.source.pour(cx, &mut GlrConsumer::<false>(parser))? == Standstill::Paused
+            && parser.settled_end() <= offset
+        {
+            self.anchors.add(parser, reader.source.state());
+            self.anchors.trim(parser, reader.source.state().offset, lookback);
+        }
+        let anchor = self.anchors.oldest();
+        Ok((parser.symbols_at(&anchor.snapshot), anchor.clone()))
     }
 
     /// Whether a repair may change tokens that are settled. A stream may have given out their trees.
@@ -255,13 +280,14 @@ impl Driver {
         reader: &mut ChartReader<'_, S>,
         halt: Halt,
     ) -> Result<(), Halt> {
-        self.task.strategy.give_way(halt)?;
+        let is_slow = self.parser().is_some_and(|parser| parser.is_slow());
+        self.task.strategy.give_way(halt, is_slow)?;
         self.restart_on_chart(reader);
         Ok(())
     }
 
     /// Goes back to the start of the input, which the chart will read with a new allowance of work.
-    pub(crate) fn restart_on_chart<S: TokenSource>(&mut self, reader: &mut ChartReader<'_, S>) {
+    fn restart_on_chart<S: TokenSource>(&mut self, reader: &mut ChartReader<'_, S>) {
         if let Some(parser) = self.parser() {
             reader.chart.tree_builder.take_over(parser);
         }
@@ -304,7 +330,7 @@ impl Driver {
         if !self.edits_settled_tokens()
             && let Some(parser) = self.parser()
         {
-            floor = floor.max(parser.tokens_settled());
+            floor = floor.max(parser.tokens_settled()).max(self.anchors.oldest().tokens());
         }
         self.seeding.earleme_after(floor)
     }
@@ -351,6 +377,8 @@ impl Driver {
             debug_assert!(is_read, "both engines read the same tokens");
         }
         self.anchors.restart(parser, reader.source.state());
+        // The anchor has a copy of what is undecided.
+        reader.chart.recognizer.meter().spend(parser.tokens_read() - parser.tokens_settled())?;
         Ok(())
     }
 

@@ -13,7 +13,9 @@
 //! | `seeding` | The way from an anchor into the chart |
 //! | `engines` | The driver itself: reads, finds the error in the chart, follows a repair |
 //! | `errors` | What becomes of the errors in a text |
+//! | `abridgement` | A short sentence in which the first ambiguity of an input can be explained |
 
+mod abridgement;
 mod anchors;
 mod consumer;
 mod engines;
@@ -21,6 +23,7 @@ mod errors;
 mod seeding;
 mod strategy;
 
+pub use self::abridgement::Abridgement;
 pub(crate) use self::{
     engines::{Driver, OnError, Status, Task},
     errors::{Ending, Progress},

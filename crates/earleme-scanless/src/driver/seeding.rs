@@ -54,23 +54,21 @@ impl Seeding {
         anchor: &Anchor,
     ) -> Result<(), LimitError> {
         let settled = anchor.snapshot.tokens_read();
-        let cost = anchor.snapshot.depth() + (anchor.tokens - settled);
+        let cost = anchor.snapshot.depth() + anchor.undecided.len();
         if let Some(point) = self.resumption
-            && settled - self.tokens <= cost
+            && settled.saturating_sub(self.tokens) <= cost
         {
             reader.go_back(point);
             return Ok(());
         }
 
-        let undecided = self.earleme_after(settled)..self.earleme_after(anchor.tokens);
-        let undecided: Vec<_> = undecided.map(|earleme| reader.chart.token(earleme)).collect();
         let symbols = parser.symbols_at(&anchor.snapshot);
         *self = Seeding { tokens: settled, symbols: symbols.len() as Earleme, resumption: None };
         reader.chart.clear();
         read_symbols(reader.chart, &symbols)?;
-        for (tokens, span) in undecided {
+        for &(tokens, span) in &anchor.undecided {
             let is_read = reader.chart.read(tokens, span, None)?;
-            debug_assert!(is_read, "the chart has read these tokens before");
+            debug_assert!(is_read, "both engines read the same tokens");
         }
         reader.chart.note_resumption(anchor.state);
         reader.source.restore(anchor.state);

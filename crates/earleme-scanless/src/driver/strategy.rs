@@ -50,11 +50,13 @@ impl Strategy {
         }
     }
 
-    /// Fails unless the chart is to take over after `halt`.
-    pub(super) fn give_way(self, halt: Halt) -> Result<(), Halt> {
+    /// Fails unless the chart is to take over after `halt`. It `is_slow` if the GSS has outgrown its input.
+    pub(super) fn give_way(self, halt: Halt, is_slow: bool) -> Result<(), Halt> {
         match (self, &halt) {
             // Holding the input would take more memory yet.
-            (Strategy::GlrOnTrial, Halt::Limit(error)) if error.limit() == Some(Limit::Memory) => {
+            (Strategy::GlrOnTrial, Halt::Limit(error))
+                if error.limit() == Some(Limit::Memory) && !is_slow =>
+            {
                 Err(halt)
             }
             (Strategy::GlrFirst | Strategy::GlrOnTrial, _) => Ok(halt.give_way()?),

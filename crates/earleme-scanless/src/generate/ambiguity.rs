@@ -34,6 +34,9 @@ const SPELLING_INTERVAL: usize = 8;
 /// What examining an ambiguous sentence costs, in sentences.
 const EXAMINATION_COST: usize = 4;
 
+/// A long sentence counts once more for each so many of its tokens.
+const TOKENS_A_SENTENCE: usize = 8;
+
 /// The outcome of a search for ambiguity. Finding no example proves nothing.
 #[derive(Clone, Debug)]
 pub struct AmbiguitySearch {
@@ -45,7 +48,8 @@ pub struct AmbiguitySearch {
 type Kind = Vec<Option<RuleId>>;
 
 impl Scanless {
-    /// Tries at most `budget` sentences in search of ambiguous ones. The outcome is repeatable.
+    /// Tries at most `budget` sentences in search of ambiguous ones, and fewer if they are long. The
+    /// outcome is repeatable.
     ///
     /// # Errors
     ///
@@ -78,6 +82,8 @@ impl AmbiguitySearch {
                 break;
             }
             let tokens = sentence_around(&mut generator, &contexts, production);
+            spent += tokens.len() / TOKENS_A_SENTENCE;
+            generator.meter.audit()?;
             let terminals = generator.terminals(&tokens);
             if !tried.insert(tokens.clone()) {
                 continue;

@@ -6,7 +6,7 @@ mod spell;
 
 use earleme_lexer::grammar::{
     Limit, LimitError, SymbolId,
-    internal::{GrammarExt, InnerSymbol, Presence, Shortest},
+    internal::{GrammarExt, InnerSymbol, Meter, Presence, Shortest},
 };
 use fastrand::Rng;
 
@@ -25,6 +25,8 @@ pub struct Generator {
     rules: Shortest,
     speller: Speller,
     rng: Rng,
+    /// Each attempt is a parse with a clock of its own. This one runs through them all.
+    meter: Meter,
 }
 
 impl Generator {
@@ -43,7 +45,13 @@ impl Generator {
             },
         );
         let rules = Shortest::new(inner.bnf.symbol_count(), terminals, productions.collect());
-        Generator { scanless: scanless.clone(), rules, speller, rng: Rng::with_seed(seed) }
+        Generator {
+            scanless: scanless.clone(),
+            rules,
+            speller,
+            rng: Rng::with_seed(seed),
+            meter: Meter::new(grammar.limits().clone()),
+        }
     }
 
     /// A sentence of at most `size` tokens more than the shortest one. `None` if none was found:
@@ -56,7 +64,11 @@ impl Generator {
         let start = self.scanless.grammar().inner().start.index();
         let Some(shortest) = self.rules.length(start) else { return Ok(None) };
         let size = self.room_beside(shortest)?.min(size as u64);
+        self.meter.restart();
         for attempt in 0..ATTEMPTS {
+            if attempt > 0 {
+                self.meter.audit()?;
+            }
             // Shorter sentences give the lexer fewer chances to go wrong.
             let spare = self.rng.u64(0..=size / (1 + attempt / 20));
             let mut tokens = Vec::new();

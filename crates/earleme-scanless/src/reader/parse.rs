@@ -12,9 +12,9 @@ use earleme_lexer::{
 
 use super::Reader;
 use crate::{
-    Scratch, SyntaxError,
+    Scanless, Scratch, SyntaxError,
     chart::ChartReader,
-    driver::{Driver, Ending, OnError, Progress, Status, Strategy, Task},
+    driver::{Abridgement, Driver, Ending, OnError, Progress, Status, Strategy, Task},
     report::{self, MOST_QUOTED, Unexpected},
 };
 
@@ -28,7 +28,7 @@ pub enum Goal {
     Recognition,
     /// Its first tree.
     FirstTree,
-    /// Its tree, if the GLR parser finds that it has just one. Otherwise as [`Goal::Forest`].
+    /// Its first tree. If that is ambiguous, the chart holds the input or an abridgement of it.
     OnlyTree,
     /// No tree, but that the chart holds all of it.
     Forest,
@@ -50,6 +50,8 @@ pub enum Engines {
 pub struct Parsed {
     /// If one was wanted.
     pub tree: Option<Tree>,
+    /// What the chart holds, if that is not the input itself.
+    pub abridgement: Option<Abridgement>,
     /// The errors that were repaired.
     pub repaired: Vec<SyntaxError>,
     /// The error at which reading stopped, if it did.
@@ -109,7 +111,7 @@ impl Reader<'_> {
             Parsed { repaired: std::mem::take(&mut driver.errors), ..Parsed::default() };
         match progress {
             Progress::Failed(error) => parsed.rejection = Some(error),
-            Progress::Accepted => parsed.tree = conclude(driver, reader, goal)?,
+            Progress::Accepted => conclude(scanless, driver, reader, goal, &mut parsed)?,
             Progress::Listed => {}
             Progress::Starved | Progress::Awaits(_) => unreachable!("the text is complete"),
         }
@@ -133,7 +135,7 @@ impl Reader<'_> {
         driver.begin(task, &mut reader, count);
         let mut parsed = Parsed::default();
         if driver.read(&mut reader, true).map_err(limit)? == Status::Accepted {
-            parsed.tree = conclude(driver, &mut reader, goal)?;
+            conclude(scanless, driver, &mut reader, goal, &mut parsed)?;
             return Ok((parsed, reader.source));
         }
 
@@ -156,27 +158,26 @@ impl Reader<'_> {
     }
 }
 
-/// The tree that `goal` asks for, once the input has been accepted.
+/// Adds to `parsed` what `goal` asks for, once the input has been accepted.
 fn conclude<S: TokenSource>(
+    scanless: &Scanless,
     driver: &mut Driver,
     reader: &mut ChartReader<'_, S>,
     goal: Goal,
-) -> Result<Option<Tree>, LimitError> {
-    if goal == Goal::OnlyTree {
-        match driver.parser() {
-            None => return Ok(None),
-            Some(parser) if parser.is_ambiguous() => {
-                driver.restart_on_chart(reader);
-                let status = driver.read(reader, true).map_err(limit)?;
-                debug_assert_eq!(status, Status::Accepted, "both engines accept the same inputs");
-                return Ok(None);
-            }
-            Some(_) => {}
-        }
+    parsed: &mut Parsed,
+) -> Result<(), LimitError> {
+    parsed.tree = driver.tree(reader.chart)?;
+    if let Some(tree) = &mut parsed.tree {
+        tree.insert_skipped(&driver.skipped);
     }
-    let Some(mut tree) = driver.tree(reader.chart)? else { return Ok(None) };
-    tree.insert_skipped(&driver.skipped);
-    Ok(Some(tree))
+    if goal == Goal::OnlyTree
+        && let Some(parser) = driver.parser()
+        && let Some(ambiguous) = parser.first_ambiguity()
+    {
+        let abridgement = driver.abridge(reader, scanless.shortest(), ambiguous);
+        parsed.abridgement = Some(abridgement.map_err(limit)?);
+    }
+    Ok(())
 }
 
 fn limit(halt: Halt) -> LimitError {

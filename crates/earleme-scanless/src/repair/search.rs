@@ -80,7 +80,7 @@ pub(crate) fn apply(reader: &mut TextReader<'_, '_>, edit: &Edit) -> Result<bool
             return Ok(false);
         }
     }
-    reader.source.lexer.skip_to(edit.end);
+    reader.source.skip_to(edit.end);
     Ok(true)
 }
 

@@ -10,7 +10,7 @@ use earleme_lexer::{
 
 use super::{
     describe::{Unexpected, end_of_word, unexpected},
-    swallowed::{Swallowed, swallowed},
+    swallowed::{Swallowed, Taker, swallowed},
     syntax_error::{MOST_QUOTED, SyntaxError},
 };
 use crate::{Scanless, chart::TextReader};
@@ -60,13 +60,19 @@ impl<'r> Reporter<'r, '_, '_> {
         {
             diagnostic = with_break(diagnostic, locator, self.name_of(root), end);
         }
-        if let Some(Swallowed { terminal, discard, span }) = swallowed(self.reader, self.floor)? {
-            let note = format!(
-                "the discard `{}` took the text of `{}`, which would have fitted",
-                self.name_of(discard),
-                self.scanless.grammar().name(terminal),
-            );
-            diagnostic = diagnostic.with_label(locator, span, "this was discarded").with_note(note);
+        if let Some(Swallowed { terminal, by, span }) = swallowed(self.reader, self.floor)? {
+            let (taker, label) = match by {
+                Taker::Discard(root) => {
+                    (format!("the discard `{}`", self.name_of(root)), "this was discarded".into())
+                }
+                Taker::Lexeme(longer) => {
+                    let name = self.scanless.grammar().name(longer);
+                    (format!("the longer `{name}`"), format!("this was read as `{name}`"))
+                }
+            };
+            let name = self.scanless.grammar().name(terminal);
+            let note = format!("{taker} took the text of `{name}`, which would have fitted");
+            diagnostic = diagnostic.with_label(locator, span, label).with_note(note);
             error.involved.push(terminal);
         }
         error.diagnostic = diagnostic;

@@ -1,4 +1,4 @@
-//! Finds the lexeme that would have fitted, had a discard not taken its text.
+//! Finds the lexeme that would have fitted, had a discard or a longer lexeme not taken its text.
 
 use std::ops::Range;
 
@@ -11,29 +11,43 @@ use earleme_lexer::{
 
 use crate::chart::{Point, TextReader};
 
-/// The gaps that are searched come after one of so many tokens before the error, and begin fewer than
-/// so many bytes before it.
+/// What is searched comes after one of so many tokens before the error, and begins fewer than so many
+/// bytes before it.
 pub(crate) const LOOKBACK_TOKENS: usize = 13;
 pub(crate) const LOOKBACK_BYTES: usize = 8 << 10;
 
 /// How many characters of each discard are tried as the start of a token.
 const CHARACTERS: usize = 200;
 
-/// The most lexemes that are tried, and how far past the error they may reach.
+/// The most lexemes of each kind that are tried, and how far past the error they may reach.
 const TRIALS: usize = 6;
 const REACH: usize = 4 << 10;
 
 /// A lexeme would have fitted if this many tokens can then be read past the error.
 const CONVINCING: usize = 3;
 
-/// A token whose text was discarded.
+/// A token whose text was taken.
 pub(super) struct Swallowed {
     pub(super) terminal: SymbolId,
-    pub(super) discard: RootPatternId,
+    pub(super) by: Taker,
+    /// The token if it was discarded, and otherwise the longer one.
     pub(super) span: Range<usize>,
 }
 
-/// A token within the discarded text since `floor` that would have let reading go on.
+#[derive(Clone, Copy)]
+pub(super) enum Taker {
+    Discard(RootPatternId),
+    Lexeme(SymbolId),
+}
+
+/// A token that was not read, and where it could have been.
+struct Suspect {
+    at: Point,
+    token: Lookahead,
+    by: Taker,
+}
+
+/// A token since `floor` that would have let reading go on. One that was discarded is preferred.
 pub(super) fn swallowed(
     reader: &mut TextReader<'_, '_>,
     floor: Earleme,
@@ -45,48 +59,93 @@ pub(super) fn swallowed(
     let last = reader.chart.earleme();
     let first = floor.max((last + 1).saturating_sub(LOOKBACK_TOKENS as Earleme));
     let error = reader.offset();
-    let mut trials = 0;
+    let mut discarded = Vec::new();
+    let mut shorter = Vec::new();
     for earleme in (first..=last).rev() {
-        let before = reader.chart.state_at(earleme);
-        if before.offset + LOOKBACK_BYTES <= error {
+        if reader.chart.state_at(earleme).offset + LOOKBACK_BYTES <= error {
             break;
         }
-        let end = if earleme == last { error } else { reader.chart.spans.start(earleme) as usize };
-        let expected = reader.chart.recognizer.expected_set_at(earleme);
-        for (discard, offset) in discarded_characters(reader, before.offset..end)? {
-            let state = SourceState { offset, is_after_gap: offset > before.offset, ..before };
-            let cx = &mut reader.chart.recognizer.context();
-            let token = reader.source.token_within_discard(cx, state, expected, error + REACH)?;
-            let Some(&terminal) = cx.sets.terminals(token.tokens()).first() else { continue };
-            if reader.detour(Point { earleme, state }, |reader| gets_past(reader, &token, error))? {
-                return Ok(Some(Swallowed { terminal, discard, span: token.span.range() }));
-            }
-            trials += 1;
-            if trials == TRIALS {
-                return Ok(None);
-            }
+        add_discarded(reader, earleme, &mut discarded)?;
+        if earleme < last && shorter.len() < TRIALS {
+            shorter.extend(shorter_token(reader, earleme)?);
+        }
+    }
+    for Suspect { at, token, by } in discarded.into_iter().chain(shorter) {
+        if reader.detour(at, |reader| gets_past(reader, &token, error))? {
+            let terminal = reader.chart.recognizer.sets().terminals(token.tokens())[0];
+            let span = match by {
+                Taker::Discard(_) => token.span,
+                Taker::Lexeme(_) => reader.chart.spans.of_token(at.earleme),
+            };
+            return Ok(Some(Swallowed { terminal, by, span: span.range() }));
         }
     }
     Ok(None)
 }
 
-/// The first offsets within `gap`, each with the discard that took it.
-fn discarded_characters(
+/// Adds the expected tokens within the gap at `earleme`, until there are enough `suspects`.
+///
+/// A word within a comment is not among them. A token counts only if nothing but blanks comes before
+/// it in its discard, or if it is blank itself, as the line feed that ends a comment is.
+fn add_discarded(
     reader: &mut TextReader<'_, '_>,
-    gap: Range<usize>,
-) -> Result<Vec<(RootPatternId, usize)>, LimitError> {
+    earleme: Earleme,
+    suspects: &mut Vec<Suspect>,
+) -> Result<(), LimitError> {
     let input = reader.input();
-    let mut found = Vec::new();
-    let mut start = gap.start;
-    while start < gap.end
-        && found.len() < CHARACTERS
+    let is_blank = |span: Range<usize>| input.code_points(span).trim().is_empty();
+    let before = reader.chart.state_at(earleme);
+    let is_last = earleme == reader.chart.earleme();
+    let gap_end =
+        if is_last { reader.offset() } else { reader.chart.spans.start(earleme) as usize };
+    let expected = reader.chart.recognizer.expected_set_at(earleme);
+    let bound = reader.offset() + REACH;
+    let mut start = before.offset;
+    let mut characters = 0;
+    while start < gap_end
+        && characters < CHARACTERS
         && let Some((discard, end)) = reader.any_discard(start)?
     {
-        let offsets = (start..end.min(gap.end)).filter(|&at| input.floor_boundary(at) == at);
-        found.extend(offsets.take(CHARACTERS).map(|offset| (discard, offset)));
+        let offsets = (start..end.min(gap_end)).filter(|&at| input.floor_boundary(at) == at);
+        for offset in offsets.take(CHARACTERS) {
+            if suspects.len() == TRIALS {
+                return Ok(());
+            }
+            characters += 1;
+            let state = SourceState { offset, is_after_gap: offset > before.offset, ..before };
+            let cx = &mut reader.chart.recognizer.context();
+            let token = reader.source.token_alone(cx, state, expected, bound)?;
+            if token.is_token() && (is_blank(start..offset) || is_blank(token.span.range())) {
+                let by = Taker::Discard(discard);
+                suspects.push(Suspect { at: Point { earleme, state }, token, by });
+            }
+        }
         start = end;
     }
-    Ok(found)
+    Ok(())
+}
+
+/// The longest of the other expected tokens that begin where the one at `earleme` does.
+fn shorter_token(
+    reader: &mut TextReader<'_, '_>,
+    earleme: Earleme,
+) -> Result<Option<Suspect>, LimitError> {
+    let (read, span) = reader.chart.token(earleme);
+    if span.range().len() < 2 {
+        return Ok(None);
+    }
+    let before = reader.chart.state_at(earleme);
+    let offset = span.start as usize;
+    let state = SourceState { offset, is_after_gap: offset > before.offset, ..before };
+    let expected = reader.chart.recognizer.expected_set_at(earleme);
+    let cx = &mut reader.chart.recognizer.context();
+    let others = cx.sets.difference(expected, read);
+    let token = reader.source.token_alone(cx, state, others, span.end as usize)?;
+    if !token.is_token() || token.span.end >= span.end {
+        return Ok(None);
+    }
+    let by = Taker::Lexeme(cx.sets.terminals(read)[0]);
+    Ok(Some(Suspect { at: Point { earleme, state }, token, by }))
 }
 
 /// Whether reading goes on well past `error` after `token`.

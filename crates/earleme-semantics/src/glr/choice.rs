@@ -2,7 +2,7 @@
 //!
 //! The orders themselves are the bocage's. This file only says what is compared, and when.
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, ops::Range};
 
 use earleme_bocage::{
     Order,
@@ -12,7 +12,7 @@ use earleme_bocage::{
 };
 
 use super::{
-    gss::{Derivation, EdgeId, Gss, NodeId},
+    gss::{BEATEN, Derivation, EdgeId, Gss, NodeId},
     halt::Halt,
     handles::HandleId,
     ids::{NONE, State, kernel},
@@ -20,8 +20,11 @@ use super::{
     tables::Tables,
 };
 
-/// Stands for the packed alternatives of a derivation that has come first.
-const BEATEN: u32 = NONE - 1;
+/// How many of the edges that have been kept a further one is held against.
+const NEAR_SURVIVORS: usize = 32;
+
+/// The steps that are kept beyond one for each edge.
+const SPARE_STEPS: usize = 1 << 12;
 
 /// The work of comparing two derivations in the local order.
 const LOCAL_WORK: usize = 20;
@@ -58,12 +61,18 @@ pub(super) struct Chooser {
     is_decided: Vec<bool>,
     survivors: Vec<Survivor>,
     pending: Vec<Visit>,
+    /// That of the comparisons which have not been charged yet.
+    pub(super) work: usize,
 }
 
 impl Chooser {
     pub(super) fn clear(&mut self) {
-        self.cache.clear();
         self.is_decided.clear();
+        self.forget_steps();
+    }
+
+    fn forget_steps(&mut self) {
+        self.cache.clear();
         if let Some(ordered_choice) = &mut self.ordered_choice {
             ordered_choice.forget_steps();
         }
@@ -73,7 +82,16 @@ impl Chooser {
         self.cache.memory_usage()
     }
 
-    fn is_ordered_choice(&self) -> bool {
+    /// To be called before the ids of `edges`, in which no choice has been made, are given to others.
+    pub(super) fn forget_edges(&mut self, edges: Range<EdgeId>) {
+        // Their steps stay, until those outweigh the rest.
+        if self.cache.step_count() > SPARE_STEPS + edges.start as usize {
+            self.forget_steps();
+        }
+        self.cache.forget_edges(edges);
+    }
+
+    pub(super) fn is_ordered_choice(&self) -> bool {
         self.order == Some(Order::OrderedChoice)
     }
 
@@ -99,7 +117,12 @@ impl Chooser {
     }
 
     /// Makes the choices within `edge` from the bottom up.
-    fn decide(&mut self, gss: &mut Gss, settled: Settled<'_>, edge: EdgeId) -> Result<(), Halt> {
+    pub(super) fn decide(
+        &mut self,
+        gss: &mut Gss,
+        settled: Settled<'_>,
+        edge: EdgeId,
+    ) -> Result<(), Halt> {
         if edge < gss.floor {
             return Ok(());
         }
@@ -186,11 +209,37 @@ impl Chooser {
         if order.is_eq() {
             order = local_order::compare(bnf, steps, left, right).ok_or(Halt::Unsuited)?;
         }
+        self.work += work;
         gss.steps += work / 4;
         if gss.steps > gss.most_steps {
             return Err(Halt::Unsuited);
         }
         Ok(order)
+    }
+
+    /// The order of two edges of one symbol and span, if they differ whatever fills their blanks.
+    pub(super) fn compare_with_blanks(
+        &mut self,
+        gss: &Gss,
+        settled: Settled<'_>,
+        left: EdgeId,
+        right: EdgeId,
+    ) -> Option<Ordering> {
+        let bnf = &settled.tables.automaton.grammar.inner().bnf;
+        let is_ordered_choice = self.is_ordered_choice();
+        self.cache.has_seen_blank = false;
+        let steps = &mut GssSteps { gss, settled, cache: &mut self.cache };
+        let left = steps.of_edge(left);
+        let right = steps.of_edge(right);
+        let order = if is_ordered_choice {
+            let ordered_choice = self.ordered_choice.get_or_insert_with(|| OrderedChoice::new(bnf));
+            let found = ordered_choice.compare(bnf, steps, left, right)?;
+            self.work += found.work;
+            found.order
+        } else {
+            local_order::compare_outermost(bnf, steps, left, right)?
+        };
+        if order.is_eq() || self.cache.has_seen_blank { None } else { Some(order) }
     }
 
     /// The order of two derivations of one span, if it follows from the outermost rules in which they
@@ -244,20 +293,18 @@ impl Chooser {
         while next != NONE {
             let edge = next;
             next = gss.next_edge(edge);
-            gss.steps += 1 + self.survivors.len() / 4;
+            let near = self.survivors.len().saturating_sub(NEAR_SURVIVORS)..self.survivors.len();
+            gss.steps += 1 + near.len() / 4;
             let footing = footing_of(gss, settled, edge);
             if footing.is_some()
-                && let Some(at) = self.survivors.iter().position(|other| other.footing == footing)
+                && let Some(at) = near.into_iter().find(|&at| self.survivors[at].footing == footing)
                 && let Some(order) =
                     self.compare_stacks(gss, settled, edge, self.survivors[at].edge)?
             {
                 if order.is_lt() {
                     self.survivors[at].edge = edge;
                 }
-                let winner = &mut gss.edge_mut(self.survivors[at].edge).derivation;
-                if winner.next_packed == NONE {
-                    winner.next_packed = BEATEN;
-                }
+                gss.mark_as_winner(self.survivors[at].edge);
             } else {
                 self.survivors.push(Survivor { edge, footing });
             }
@@ -296,6 +343,7 @@ impl Chooser {
         let right = steps.of_edge(right_earlier);
         let ordered_choice = self.ordered_choice.get_or_insert_with(|| OrderedChoice::new(bnf));
         let Some(found) = ordered_choice.compare(bnf, steps, left, right) else { return Ok(None) };
+        self.work += found.work;
         gss.steps += found.work / 4;
         // After a beginning that is only shorter, the later symbol is compared with the rest of the other.
         let is_open = found.is_by_length

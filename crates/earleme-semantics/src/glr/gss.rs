@@ -6,15 +6,15 @@
 
 use earleme_bocage::grammar::{
     Limit,
-    internal::{Context, SymbolSet},
+    internal::{Context, InnerSymbol, SymbolSet},
 };
 use hashbrown::HashMap;
 
 use super::{
-    action_table::ActionKind,
+    action_table::{ActionKind, Head},
     halt::Halt,
     handles::HandleId,
-    ids::{ChainId, FLOOR, NONE, State},
+    ids::{ANYTHING, ChainId, END, FLOOR, LONGEST_CHAIN, NONE, State},
     stack::{Cell, Stack},
     tables::Tables,
 };
@@ -23,8 +23,15 @@ use crate::tree::Span;
 pub(super) type NodeId = u32;
 pub(super) type EdgeId = u32;
 
+/// A trunk is looked for when a stretch has so many tokens, and then each time that it has doubled.
+const FIRST_SEARCH: u32 = 32;
+const FIRST_EAGER_SEARCH: u32 = 4;
+
 /// How many of a node's latest edges are searched one by one.
 const NEAR_EDGES: usize = 8;
+
+/// Stands for the packed alternatives of a derivation that has come first.
+pub(super) const BEATEN: u32 = NONE - 1;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -62,9 +69,20 @@ pub(super) struct Derivation {
 pub(super) struct Reduction {
     pub(super) below: NodeId,
     pub(super) handle: HandleId,
-    children: u32,
+    pub(super) children: u32,
     /// For a token, the state that it leads to.
     pub(super) state: State,
+    /// How many reductions in this column have led to it, itself included.
+    chain_length: u32,
+}
+
+/// Some symbol on a node, before some tokens. It *is absorbing* if the first stacks that shift them, of
+/// those that it reduces to, beat all the later ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Level {
+    pub(super) below: NodeId,
+    pub(super) symbol: InnerSymbol,
+    pub(super) tokens: SymbolSet,
 }
 
 /// How large a GSS was.
@@ -90,6 +108,17 @@ pub(super) struct Gss {
     pub(super) children: Vec<EdgeId>,
     /// Of its tokens. It is in use if it has any.
     pub(super) spans: Vec<Span>,
+    /// The terminals of those after the first, which is settled.
+    tokens: Vec<SymbolSet>,
+    /// Whether it is pruned at each token. See `pruning`.
+    pub(super) is_eager: bool,
+    pub(super) has_been_pruned: bool,
+    /// The length before which it is not settled, unless the input ends.
+    pub(super) held_until: u32,
+    /// Whether each level that has been looked at is absorbing.
+    pub(super) levels: HashMap<Level, bool>,
+    /// The length at which its trunk is next looked for.
+    pub(super) trunk_due: u32,
     /// The tokens that have no columns yet, since precedents have said what comes of them.
     pub(super) unread: Vec<SymbolSet>,
     /// The last token, as each node that shifted it has it.
@@ -97,6 +126,10 @@ pub(super) struct Gss {
     /// The same for the next token.
     pub(super) shifts: Vec<Reduction>,
     worklist: Vec<Reduction>,
+    /// Whether a long chain of reductions is cut short, and the reductions of the latest column that were
+    /// left undone for that.
+    pub(super) may_cut: bool,
+    pub(super) cuts: Vec<Reduction>,
     /// By state, its latest node. It counts only if that is of the latest column, and has the state.
     latest_nodes: Vec<u32>,
     /// By node of the latest column and node below.
@@ -113,25 +146,140 @@ impl Gss {
     }
 
     /// Takes over the token on top of `stack`.
-    pub(super) fn begin(&mut self, stack: &Stack) {
+    pub(super) fn begin(&mut self, stack: &Stack, is_eager: bool) {
         debug_assert!(!self.is_in_use() && self.nodes.is_empty());
         self.floor = stack.cells.len() as u32;
         self.lowest = self.floor;
         self.next_column = self.floor;
+        self.may_cut = true;
+        self.is_eager = is_eager;
+        self.has_been_pruned = false;
+        self.held_until = 0;
+        self.trunk_due = self.first_search();
         self.spans.push(stack.top.span);
         self.heads.push(Reduction {
             below: self.floor - 1,
             handle: stack.top.head.handle(),
             children: NONE,
             state: stack.top.head.operand(),
+            chain_length: 0,
         });
     }
 
     pub(super) fn clear(&mut self) {
         self.truncate(Mark::default());
+        if !self.levels.is_empty() {
+            self.levels = HashMap::new();
+        }
         self.unread.clear();
         self.spans.clear();
+        self.tokens.clear();
         self.heads.clear();
+    }
+
+    #[inline(always)]
+    pub(super) fn push_token(&mut self, tokens: SymbolSet, span: Span) {
+        self.tokens.push(tokens);
+        self.spans.push(span);
+    }
+
+    /// The tokens that are not settled.
+    pub(super) fn undecided(&self) -> impl ExactSizeIterator<Item = (SymbolSet, Span)> {
+        self.tokens.iter().copied().zip(self.spans.iter().copied().skip(1))
+    }
+
+    /// The number of columns that have been shifted from.
+    #[inline(always)]
+    pub(super) fn length(&self) -> u32 {
+        self.next_column - self.floor
+    }
+
+    /// Has the trunk looked for next when the length is a greater power of two.
+    pub(super) fn postpone_trunk(&mut self) {
+        self.trunk_due = self.first_search().max((self.length() + 1).next_power_of_two());
+    }
+
+    fn first_search(&self) -> u32 {
+        if self.is_eager { FIRST_EAGER_SEARCH } else { FIRST_SEARCH }
+    }
+
+    pub(super) fn hold_for(&mut self, tokens: u32) {
+        self.held_until = self.held_until.max(self.length() + tokens);
+    }
+
+    pub(super) fn become_eager(&mut self) {
+        self.is_eager = true;
+        self.trunk_due = self.length();
+    }
+
+    /// The nodes that are on some stack, each after those below it.
+    pub(super) fn living_nodes(&self) -> Vec<NodeId> {
+        let mut is_alive = vec![false; self.nodes.len()];
+        let mut pending: Vec<NodeId> = self.heads.iter().map(|head| head.below).collect();
+        let mut living = Vec::new();
+        while let Some(node) = pending.pop() {
+            let Some(index) = node.checked_sub(self.floor) else { continue };
+            if !std::mem::replace(&mut is_alive[index as usize], true) {
+                living.push(node);
+                pending.extend(self.edges_of(node).map(|edge| self.below(edge)));
+            }
+        }
+        living.sort_unstable_by_key(|&node| (self.column(node), node));
+        living
+    }
+
+    pub(super) fn edges_of(&self, node: NodeId) -> impl Iterator<Item = EdgeId> {
+        let next = |&edge: &EdgeId| Some(self.next_edge(edge)).filter(|&next| next != NONE);
+        std::iter::successors(Some(self.first_edge(node)), next)
+    }
+
+    #[inline(always)]
+    pub(super) fn update_is_linear(&mut self, node: NodeId) {
+        let below = self.below(self.first_edge(node));
+        let is_linear = !self.is_fork(node) && self.node(below).is_none_or(|below| below.is_linear);
+        self.node_mut(node).is_linear = is_linear;
+    }
+
+    /// Notes that a stack has been dropped for the sake of the one that ends in `edge`, so that any
+    /// parse through that is ambiguous.
+    pub(super) fn mark_as_winner(&mut self, edge: EdgeId) {
+        let derivation = &mut self.edge_mut(edge).derivation;
+        if derivation.next_packed == NONE {
+            derivation.next_packed = BEATEN;
+        }
+    }
+
+    /// The same, but only for the parses that shift from `node`, whose edge it is. Reductions have been
+    /// made of the edge already, so the node gets a copy.
+    pub(super) fn mark_shifts_as_winners(&mut self, node: NodeId, edge: EdgeId) {
+        let original = *self.edge_mut(edge);
+        if original.derivation.next_packed != NONE {
+            return;
+        }
+        let copy = self.add_edge(original);
+        self.mark_as_winner(copy);
+        let previous = self.edges_of(node).find(|&other| self.next_edge(other) == edge);
+        match previous {
+            Some(previous) => self.edge_mut(previous).next = copy,
+            None => self.node_mut(node).first_edge = copy,
+        }
+    }
+
+    /// Adds a node of input that has not been read, until [`Self::drop_futures`].
+    pub(super) fn add_future_node(&mut self, state: State, column: u32) -> NodeId {
+        self.nodes.push(Node { state, column, first_edge: NONE, is_linear: false });
+        self.floor + self.nodes.len() as NodeId - 1
+    }
+
+    /// Adds an edge that no node has.
+    pub(super) fn add_edge(&mut self, edge: Edge) -> EdgeId {
+        self.edges.push(edge);
+        self.floor + self.edges.len() as EdgeId - 1
+    }
+
+    /// Drops what has been added since `mark`. The cells that were looked at meanwhile still count.
+    pub(super) fn drop_futures(&mut self, mark: Mark) {
+        self.truncate(Mark { lowest: self.lowest, ..mark });
     }
 
     pub(super) fn mark(&self) -> Mark {
@@ -144,6 +292,10 @@ impl Gss {
         }
     }
 
+    pub(super) fn first_node_after(&self, mark: Mark) -> NodeId {
+        self.floor + mark.nodes as NodeId
+    }
+
     pub(super) fn nodes_since(&self, mark: Mark) -> &[Node] {
         &self.nodes[mark.nodes..]
     }
@@ -153,7 +305,7 @@ impl Gss {
         if mark.nodes == 0 { self.clear() } else { self.truncate(mark) }
     }
 
-    fn truncate(&mut self, mark: Mark) {
+    pub(super) fn truncate(&mut self, mark: Mark) {
         self.nodes.truncate(mark.nodes);
         self.edges.truncate(mark.edges);
         self.packed.truncate(mark.packed);
@@ -206,6 +358,12 @@ impl Gss {
         self.edge(id).map_or(NONE, |edge| edge.next)
     }
 
+    /// Whether there is more than one edge down from the node.
+    #[inline(always)]
+    pub(super) fn is_fork(&self, id: NodeId) -> bool {
+        self.next_edge(self.first_edge(id)) != NONE
+    }
+
     #[inline(always)]
     pub(super) fn below(&self, id: EdgeId) -> NodeId {
         self.edge(id).map_or(id.wrapping_sub(1), |edge| edge.below)
@@ -242,7 +400,15 @@ impl Gss {
         self.shifts.clear();
         self.worklist.clear();
         self.worklist.extend_from_slice(&self.heads);
-        while let Some(Reduction { below, handle, children, .. }) = self.worklist.pop() {
+        self.cuts.clear();
+        let may_cut = self.may_cut && tokens != END && tokens != ANYTHING;
+        let longest_chain = if may_cut { LONGEST_CHAIN } else { u32::MAX };
+        while let Some(reduction) = self.worklist.pop() {
+            let Reduction { below, handle, children, chain_length, .. } = reduction;
+            if chain_length > longest_chain {
+                self.cuts.push(reduction);
+                continue;
+            }
             self.lowest = self.lowest.min(below);
             let action = tables.action(cx, self.state(cells, below), handle, tokens)?;
             // The options of one unit chain are next to each other, and share a node and an edge.
@@ -265,10 +431,11 @@ impl Gss {
                             handle: option.head.handle(),
                             children: NONE,
                             state: option.head.operand(),
+                            chain_length: 0,
                         });
                     }
                     ActionKind::Reduce | ActionKind::ReduceEditing => {
-                        self.add_paths(cx, edge, option.head.handle(), option.head.operand())?;
+                        self.add_paths(cx, edge, option.head, chain_length + 1)?;
                     }
                     _ => {}
                 }
@@ -338,15 +505,16 @@ impl Gss {
         self.far_edges.get(&(node as u32, below)).copied()
     }
 
-    /// Adds a reduction for each path down that begins with `edge` and has so many `more`.
+    /// Adds a reduction for each path down that begins with `edge`, by the rule of `head`.
     #[inline(always)]
     fn add_paths(
         &mut self,
         cx: &mut Context<'_>,
         mut edge: EdgeId,
-        rule: HandleId,
-        more: u32,
+        head: Head,
+        chain_length: u32,
     ) -> Result<(), Halt> {
+        let more = head.operand();
         // The path under way is the end of `children`, from here on.
         let mut first = self.children.len();
         let mut has_branches = false;
@@ -358,8 +526,13 @@ impl Gss {
                 has_branches |= self.next_edge(edge) != NONE;
                 continue;
             }
-            let children = first as u32;
-            self.worklist.push(Reduction { below, handle: rule, children, state: FLOOR });
+            self.worklist.push(Reduction {
+                below,
+                handle: head.handle(),
+                children: first as u32,
+                state: FLOOR,
+                chain_length,
+            });
             self.steps += 3 + more as usize;
             if !has_branches {
                 return Ok(());
@@ -396,6 +569,8 @@ impl Gss {
             + size_of_val(&self.packed[..])
             + size_of_val(&self.children[..])
             + size_of_val(&self.spans[..])
+            + size_of_val(&self.tokens[..])
             + size_of_val(&self.worklist[..])
+            + self.levels.allocation_size()
     }
 }

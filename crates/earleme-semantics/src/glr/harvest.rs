@@ -7,7 +7,6 @@ use earleme_bocage::{
         internal::{DottedRule, GrammarExt},
     },
 };
-use hashbrown::HashSet;
 
 use super::{
     automaton::Automaton,
@@ -32,11 +31,6 @@ impl GlrParser {
         self.stack.cells.len()
     }
 
-    /// Where the last token that is settled begins.
-    pub fn last_settled_start(&self) -> u32 {
-        self.stack.top.span.start
-    }
-
     /// Has it count the nodes that harvests drop from now on.
     pub fn keep_tally(&mut self) {
         self.census.get_or_insert_default();
@@ -48,30 +42,35 @@ impl GlrParser {
     }
 
     /// Appends to `trees` each outermost node of `symbol` that is certain and ends after `taken`.
-    /// Returns the offset before which no later node of it begins. The records before that are dropped.
+    /// Returns the offset before which no later node of it begins, which is `u32::MAX` if none begins
+    /// among the tokens so far. The records before that are dropped.
     pub fn harvest(&mut self, symbol: SymbolId, taken: u32, trees: &mut Vec<Tree>) -> u32 {
         let written = self.stack.written();
         if self.stack.top.head.handle() == HandleId::NOTHING {
             // This is before the first token, or after the end.
             self.collect(symbol, written.count, taken, trees);
             self.drop_records(written.count as u32);
-            return 0;
+            return self.first_undecided_offset();
         }
+        let last_token = self.stack.top_extent();
         let forced = self.reduce_by_force();
         let under_way = self.outermost_under_way(symbol, &forced);
-        // What was reduced by force is still in the cells, whose records must stay.
-        let kept = match under_way {
-            Some(depth) if depth < forced.depth => self.stack.cells[depth].extent,
-            _ => forced.extent,
-        };
-        let certain = match under_way {
-            Some(_) => kept.first_record as usize,
-            None => self.stack.records.len(),
+        let (certain, kept) = match under_way {
+            None => (self.stack.records.len(), last_token),
+            Some(depth) => {
+                let is_in_cell = depth < forced.depth;
+                let begun = if is_in_cell { self.stack.cells[depth].extent } else { forced.extent };
+                (begun.first_record as usize, begun)
+            }
         };
         self.collect(symbol, certain, taken, trees);
         self.stack.unwrite(forced.depth, written);
         self.drop_records(kept.first_record);
-        kept.span.start
+        if under_way.is_some() { kept.span.start } else { self.first_undecided_offset() }
+    }
+
+    fn first_undecided_offset(&self) -> u32 {
+        self.gss.undecided().next().map_or(u32::MAX, |(_, span)| span.start)
     }
 
     fn drop_records(&mut self, count: u32) {
@@ -111,20 +110,25 @@ impl GlrParser {
         let grammar = automaton.grammar.clone();
         let inner = grammar.inner();
         let mut outermost: Option<usize> = None;
+        // The highest is taken first. No rule leads upwards, so what is above that cannot recur.
         let mut pending = vec![(top.depth, top.state)];
-        let mut seen = HashSet::new();
+        let mut seen = Vec::new();
         while let Some((depth, state)) = pending.pop() {
+            seen.retain(|&(first, _)| first <= depth);
             for index in 0..automaton.ahfa.rules(kernel(state)).len() {
                 let rule = automaton.ahfa.rules(kernel(state))[index];
                 let first = depth + 1 - inner.earlier_dots(rule).len();
                 let lhs = inner.dotted(rule).lhs;
-                if lhs == inner.start || !seen.insert((first, lhs)) {
+                if lhs == inner.start || seen.contains(&(first, lhs)) {
                     continue;
                 }
+                seen.push((first, lhs));
                 if inner.bnf.instance_of(lhs) == Some(symbol) {
                     outermost = Some(outermost.map_or(first, |other| other.min(first)));
                 }
-                pending.push((first, automaton.goto(self.stack.cells[first - 1].state, lhs)));
+                let state = automaton.goto(self.stack.cells[first - 1].state, lhs);
+                pending
+                    .insert(pending.partition_point(|&(other, _)| other <= first), (first, state));
             }
         }
         outermost

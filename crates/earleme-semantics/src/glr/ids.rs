@@ -17,6 +17,9 @@ pub(super) type LinkId = u32;
 /// Stands for no chain, link, edge or derivation. It is beyond every index.
 pub(super) const NONE: u32 = u32::MAX;
 
+/// So many reductions in a row are made for an option that may come to nothing. See `deferral`.
+pub(super) const LONGEST_CHAIN: u32 = 12;
+
 /// The state under the first one.
 pub(super) const FLOOR: State = 0;
 

@@ -12,14 +12,18 @@
 //! |---|---|
 //! | Learn the grammar | `ids`, `handles`, `automaton`, `action_table`, `tables` |
 //! | Keep settled input | `history`, `stack`, `writing`, `replay`, `census` |
-//! | Keep undecided input | `gss`, `steps`, `choice`, `precedents` |
-//! | Read tokens | `parser`, and its further methods in `fork`, `runs`, `snapshot` and `harvest` |
+//! | Keep undecided input | `gss`, `steps`, `choice`, `futures`, `dominance`, `suffixes`, `precedents` |
+//! | Read tokens | `parser`, and its further methods in `fork`, `pruning`, `absorption`, `deferral`, `trunk`, `runs`, `snapshot` and `harvest` |
 
+mod absorption;
 mod action_table;
 mod automaton;
 mod census;
 mod choice;
+mod deferral;
+mod dominance;
 mod fork;
+mod futures;
 mod gss;
 mod halt;
 mod handles;
@@ -28,12 +32,15 @@ mod history;
 mod ids;
 mod parser;
 mod precedents;
+mod pruning;
 mod replay;
 mod runs;
 mod snapshot;
 mod stack;
 mod steps;
+mod suffixes;
 mod tables;
+mod trunk;
 mod writing;
 
 pub use self::{halt::Halt, parser::GlrParser, snapshot::Snapshot};

@@ -13,13 +13,16 @@ use earleme_bocage::{
 use super::{
     census::Census,
     choice::Chooser,
+    deferral::Deferral,
     gss::{EdgeId, Gss},
     halt::Halt,
     handles::HandleId,
     ids::{ANYTHING, END},
     precedents::{Outcome, Precedents},
+    pruning::Pruning,
     replay::ReplayStep,
     stack::{Stack, Stall},
+    suffixes::Suffixes,
     tables::Tables,
 };
 use crate::tree::{Record, Span, Tree};
@@ -31,6 +34,13 @@ const AUDIT_INTERVAL: usize = 1 << 12;
 /// as fast as the chart.
 const STEPS_A_TOKEN: usize = 100;
 const SPARE_STEPS: usize = 20_000;
+
+/// It may take so many more for a token at which it has dropped what a chart would have to keep. The
+/// chart is likely to take quadratic time on such an input.
+const GRANTED_STEPS: usize = 1_000;
+
+/// It pauses only while at most so many tokens are undecided.
+const FEW_TOKENS: usize = 64;
 
 /// The most records that room is made for before any is written.
 const MOST_RESERVED: usize = 1 << 22;
@@ -45,11 +55,17 @@ pub struct GlrParser {
     pub(super) gss: Gss,
     pub(super) chooser: Chooser,
     pub(super) precedents: Precedents,
+    pub(super) pruning: Pruning,
+    pub(super) deferral: Option<Deferral>,
+    /// Made when a reduction is first cut short.
+    pub(super) suffixes: Option<Box<Suffixes>>,
     /// Whether it goes on however slow the GSS is.
     is_persistent: bool,
+    /// The steps that the GSS may take beyond those for each token.
+    spare_steps: usize,
     pub(super) tokens_read: usize,
     audit_due: usize,
-    /// From so many tokens on, it reads none while it is settled. `None` if no snapshots are taken.
+    /// From so many tokens on, it reads none while few are undecided. `None` if no snapshots are taken.
     pause_due: Option<usize>,
     /// Up to this many tokens are tried on the stack at once. It is zero while a stretch is undecided.
     pub(super) plain_until: usize,
@@ -69,7 +85,11 @@ impl GlrParser {
             gss: Gss::default(),
             chooser: Chooser::default(),
             precedents: Precedents::default(),
+            pruning: Pruning::default(),
+            deferral: None,
+            suffixes: None,
             is_persistent: false,
+            spare_steps: SPARE_STEPS,
             tokens_read: 0,
             audit_due: 0,
             pause_due: None,
@@ -89,9 +109,11 @@ impl GlrParser {
         }
         self.gss.clear();
         self.gss.steps = 0;
+        self.deferral = None;
         self.chooser.clear();
         self.chooser.order = order;
         self.is_persistent = false;
+        self.spare_steps = SPARE_STEPS;
         self.tokens_read = 0;
         self.audit_due = 0;
         self.pause_due = None;
@@ -128,7 +150,7 @@ impl GlrParser {
         self.stack.ambiguity.ends = Some(Vec::new());
     }
 
-    /// Has it read so many more tokens, and then [pause](Self::is_paused) as soon as it is settled.
+    /// Has it read so many more tokens, and then [pause](Self::is_paused) as soon as it may.
     pub fn pause_after(&mut self, tokens: usize) {
         self.pause_due = Some(self.tokens_read.saturating_add(tokens));
         self.update_plain_until();
@@ -137,18 +159,33 @@ impl GlrParser {
     /// Whether it refuses every token until [`Self::pause_after`] is called again.
     #[inline]
     pub fn is_paused(&self) -> bool {
-        self.is_settled() && self.pause_due.is_some_and(|due| self.tokens_read >= due)
+        self.pause_due.is_some_and(|due| self.tokens_read >= due) && self.is_nearly_settled()
     }
 
-    /// Whether there is one reading of the tokens so far.
+    /// Whether few tokens are undecided, if any.
     #[inline]
-    pub fn is_settled(&self) -> bool {
+    pub fn is_nearly_settled(&self) -> bool {
+        self.gss.spans.len() <= FEW_TOKENS
+    }
+
+    /// The terminals and spans of the tokens that have several readings.
+    pub fn undecided(&self) -> impl Iterator<Item = (SymbolSet, Span)> {
+        self.gss.undecided()
+    }
+
+    #[inline]
+    fn is_settled(&self) -> bool {
         !self.gss.is_in_use()
     }
 
     /// Whether what is settled has any other reading.
     pub fn is_ambiguous(&self) -> bool {
-        self.stack.ambiguity.is_found
+        self.stack.ambiguity.first.is_some()
+    }
+
+    /// The first settled symbol that has another reading, or borders on one that has.
+    pub fn first_ambiguity(&self) -> Option<Span> {
+        self.stack.ambiguity.first
     }
 
     /// How many tokens it has read, settled or not.
@@ -170,6 +207,7 @@ impl GlrParser {
             + self.gss.memory_usage()
             + self.chooser.memory_usage()
             + self.precedents.memory_usage()
+            + self.suffixes.as_deref().map_or(0, Suffixes::memory_usage)
     }
 
     /// A small number that decides [`Self::wanted`], or 0 if none does.
@@ -185,6 +223,9 @@ impl GlrParser {
             return automaton.wanted(cx, self.stack.top.head.operand());
         }
         let mut wanted = SymbolSet::EMPTY;
+        if let (Some(deferral), Some(suffixes)) = (&self.deferral, &self.suffixes) {
+            wanted = suffixes.wanted(deferral.suffix);
+        }
         let mut add = |state| {
             let more = automaton.wanted(cx, state);
             wanted = cx.sets.union(wanted, more);
@@ -290,20 +331,13 @@ impl GlrParser {
         cx: &mut Context<'_>,
         tokens: SymbolSet,
         span: Span,
-        mut stall: Option<Stall>,
+        stall: Option<Stall>,
     ) -> Result<bool, Halt> {
         debug_assert_eq!(WRITES, self.chooser.order.is_some());
-        if self.is_settled() && matches!(stall, None | Some(Stall::Unknown { .. })) {
-            if self.is_paused() && tokens != END {
-                return Ok(false);
-            }
-            stall = self.read_learning::<WRITES>(cx, tokens, span, stall)?;
+        if self.is_paused() && tokens != END {
+            return Ok(false);
         }
-        let is_read = match stall {
-            None if self.is_settled() => true,
-            Some(Stall::Rejected) => false,
-            _ => self.read_undecided::<WRITES>(cx, tokens, span)?,
-        };
+        let is_read = self.read_by_any_means::<WRITES>(cx, tokens, span, stall)?;
         self.tokens_read += usize::from(is_read && tokens != END);
 
         let waste = std::mem::take(&mut self.stack.waste);
@@ -317,6 +351,25 @@ impl GlrParser {
         }
         self.update_plain_until();
         Ok(is_read)
+    }
+
+    /// Tries the stack, and then the GSS. The token is not counted.
+    #[inline(always)]
+    pub(super) fn read_by_any_means<const WRITES: bool>(
+        &mut self,
+        cx: &mut Context<'_>,
+        tokens: SymbolSet,
+        span: Span,
+        mut stall: Option<Stall>,
+    ) -> Result<bool, Halt> {
+        if self.is_settled() && matches!(stall, None | Some(Stall::Unknown { .. })) {
+            stall = self.read_learning::<WRITES>(cx, tokens, span, stall)?;
+        }
+        match stall {
+            None if self.is_settled() => Ok(true),
+            Some(Stall::Rejected) => Ok(false),
+            _ => self.read_undecided::<WRITES>(cx, tokens, span),
+        }
     }
 
     #[inline(always)]
@@ -368,7 +421,25 @@ impl GlrParser {
     }
 
     pub(super) fn most_steps(&self) -> usize {
-        if self.is_persistent { usize::MAX } else { SPARE_STEPS + STEPS_A_TOKEN * self.tokens_read }
+        if self.is_persistent { usize::MAX } else { self.fair_steps() }
+    }
+
+    fn fair_steps(&self) -> usize {
+        self.spare_steps + STEPS_A_TOKEN * self.tokens_read
+    }
+
+    /// Whether it has been slower than the chart would be, which it is only if it has to persist.
+    pub fn is_slow(&self) -> bool {
+        self.gss.steps > self.fair_steps()
+    }
+
+    pub(super) fn grant_steps(&mut self, tokens: usize) {
+        if self.gss.steps > self.gss.most_steps {
+            // A comparison has run out of steps, and may come out otherwise next time.
+            self.precedents.stop_learning();
+        }
+        self.spare_steps += tokens * GRANTED_STEPS;
+        self.gss.most_steps = self.most_steps();
     }
 
     #[cold]

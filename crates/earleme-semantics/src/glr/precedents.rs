@@ -35,8 +35,9 @@ const MOST_BYTES: u64 = 2 << 20;
 pub(super) enum Outcome<'a> {
     /// It leads to each of these states.
     Undecided(&'a [State]),
-    /// It is on top after the steps.
-    Settled(&'a [ReplayStep], Head),
+    /// A token is on top after the steps. It is this one, unless so many `later` ones are to be read
+    /// again.
+    Settled { steps: &'a [ReplayStep], head: Head, later: u32 },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +49,7 @@ enum Question {
     /// The next token, after these of [`Precedents::states`].
     Token(Bounds),
     /// There is none left, and these of [`Precedents::steps`] settle the stretch.
-    Done(Bounds, Head),
+    Done { steps: Bounds, head: Head, later: u32 },
 }
 
 /// A part of a vector.
@@ -99,8 +100,8 @@ pub(super) struct Precedents {
     credit: u32,
 }
 
-/// The highest numbers of questions stand for the first token, in each order.
-const ROOT: u64 = (1 << KEY_BITS) - 4;
+/// The highest numbers of questions stand for the first token, in each order, eager or not.
+const ROOT: u64 = (1 << KEY_BITS) - 8;
 
 fn key_after_token(question: u64, tokens: SymbolSet) -> u64 {
     question | (tokens.index() as u64) << (2 * KEY_BITS)
@@ -124,20 +125,20 @@ impl Question {
                 sight.chains = depth;
                 Some(cell(depth).chain)
             }
-            Question::Token(..) | Question::Done(..) => None,
+            Question::Token(..) | Question::Done { .. } => None,
         }
     }
 }
 
 impl Precedents {
     /// Begins a stretch with the token `handle`.
-    pub(super) fn begin(&mut self, order: Option<Order>, handle: HandleId) {
+    pub(super) fn begin(&mut self, order: Option<Order>, is_eager: bool, handle: HandleId) {
         let root = match order {
             None => ROOT,
             Some(Order::OrderedChoice) => ROOT + 2,
             Some(_) => ROOT + 1,
         };
-        let key = root | (handle.index() as u64) << KEY_BITS;
+        let key = (root + 3 * u64::from(is_eager)) | (handle.index() as u64) << KEY_BITS;
         self.place = Place { key, sight: CellsSeen::default() };
         self.credit = GROWTH;
     }
@@ -159,7 +160,9 @@ impl Precedents {
     pub(super) fn outcome(&self) -> Option<Outcome<'_>> {
         match *self.questions.get(self.place.key as usize)? {
             Question::Token(states) => Some(Outcome::Undecided(states.of(&self.states))),
-            Question::Done(steps, head) => Some(Outcome::Settled(steps.of(&self.steps), head)),
+            Question::Done { steps, head, later } => {
+                Some(Outcome::Settled { steps: steps.of(&self.steps), head, later })
+            }
             Question::State(_) | Question::UnitChain(_) => None,
         }
     }
@@ -171,6 +174,11 @@ impl Precedents {
             self.credit = 0;
         }
         self.credit > 0
+    }
+
+    /// Has nothing more of this stretch added.
+    pub(super) fn stop_learning(&mut self) {
+        self.credit = 0;
     }
 
     /// Notes what a GSS has made of `tokens`, having looked at `sight` of `cells` by now.
@@ -200,8 +208,8 @@ impl Precedents {
         }
         let last = match outcome {
             Outcome::Undecided(states) => Question::Token(Bounds::append(&mut self.states, states)),
-            Outcome::Settled(steps, head) => {
-                Question::Done(Bounds::append(&mut self.steps, steps), head)
+            Outcome::Settled { steps, head, later } => {
+                Question::Done { steps: Bounds::append(&mut self.steps, steps), head, later }
             }
         };
         self.place = Place { key: self.question_at(key, last), sight: seen };

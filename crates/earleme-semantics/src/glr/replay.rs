@@ -86,7 +86,7 @@ impl Stack {
                 }
             }
             if is_ambiguous {
-                self.ambiguity.is_found = true;
+                self.ambiguity.first.get_or_insert(extent.span);
                 if let Some(ends) = &mut self.ambiguity.ends {
                     ends.push(extent.span.end);
                 }

@@ -71,13 +71,14 @@ impl GlrParser {
     /// Reads a whole undecided stretch from `start` on, if it is known how that comes out.
     #[inline(never)]
     fn follow_precedent<const WRITES: bool>(&mut self, input: ByteTokens<'_>, start: u32) -> bool {
-        let GlrParser { precedents, stack, tables, chooser, .. } = self;
-        precedents.begin(chooser.order, stack.top.head.handle());
+        let GlrParser { precedents, pruning, stack, tables, chooser, .. } = self;
+        let is_eager = pruning.is_eager_from(stack.top.head.state());
+        precedents.begin(chooser.order, is_eager, stack.top.head.handle());
         let mut offset = start;
         while let Some(tokens) = input.at(offset)
             && let Some(outcome) = precedents.follow(tokens, &stack.cells)
         {
-            if let Outcome::Settled(steps, head) = outcome {
+            if let Outcome::Settled { steps, head, later } = outcome {
                 // The stretch is the top token, and then each byte from `start` on.
                 let mut span = stack.top.span;
                 let mut next = start;
@@ -85,7 +86,7 @@ impl GlrParser {
                     next += 1;
                     std::mem::replace(&mut span, byte_at(next - 1))
                 };
-                let top = TopToken { head, span: byte_at(offset) };
+                let top = TopToken { head, span: byte_at(offset - later) };
                 stack.settle::<WRITES>(&mut tables.automaton, steps, next_span, top);
                 return true;
             }

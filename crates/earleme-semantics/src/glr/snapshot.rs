@@ -26,7 +26,7 @@ pub struct Snapshot {
     written: Written,
     /// It may be a run, which grows in place.
     last_record: Option<Record>,
-    is_ambiguous: bool,
+    first_ambiguity: Option<Span>,
 }
 
 impl Snapshot {
@@ -53,6 +53,11 @@ impl GlrParser {
         self.tokens_read - self.gss.spans.len().saturating_sub(1)
     }
 
+    /// Where the last of those ends.
+    pub fn settled_end(&self) -> u32 {
+        self.stack.top.span.end
+    }
+
     /// Marks what is settled. What is undecided is left out.
     pub fn snapshot(&mut self) -> Snapshot {
         let snapshot = Snapshot {
@@ -62,7 +67,7 @@ impl GlrParser {
             cells: self.stack.old_cells.now(),
             written: self.stack.written(),
             last_record: self.stack.records.last().copied(),
-            is_ambiguous: self.stack.ambiguity.is_found,
+            first_ambiguity: self.stack.ambiguity.first,
         };
         self.share_cells();
         snapshot
@@ -106,7 +111,7 @@ impl GlrParser {
             stack.records[snapshot.written.count - 1] = record;
         }
         stack.top = snapshot.top;
-        stack.ambiguity.is_found = snapshot.is_ambiguous;
+        stack.ambiguity.first = snapshot.first_ambiguity;
         self.share_cells();
         self.resume_at(snapshot.tokens_read);
     }
@@ -120,6 +125,7 @@ impl GlrParser {
     fn resume_at(&mut self, tokens_read: usize) {
         self.tokens_read = tokens_read;
         self.gss.clear();
+        self.deferral = None;
         self.chooser.clear();
         let head = self.stack.top.head;
         let state = self.tables.automaton.goto_over(head.state(), head.handle());

@@ -7,7 +7,7 @@ use super::{
     automaton::Automaton,
     handles::HandleId,
     history::{History, Moment},
-    ids::{ChainId, FLOOR, NONE, State},
+    ids::{ChainId, FLOOR, LONGEST_CHAIN, NONE, State},
     tables::Tables,
 };
 use crate::tree::{Record, Span};
@@ -50,7 +50,8 @@ pub(super) enum Stall {
 /// What is known of other readings of what is settled.
 #[derive(Debug, Default)]
 pub(super) struct Ambiguity {
-    pub(super) is_found: bool,
+    /// The first symbol that was found to have one.
+    pub(super) first: Option<Span>,
     /// In a stream, where each ambiguous symbol ends that no harvest has passed.
     pub(super) ends: Option<Vec<u32>>,
 }
@@ -243,7 +244,7 @@ impl Stack {
         viable.ok_or(Stall::Rejected)
     }
 
-    /// Makes a dry run of the reductions from `action` on, as far as they are known.
+    /// Makes a dry run of the reductions from `action` on, as far as they are known and few.
     #[inline(always)]
     fn may_shift_after<'t>(
         &mut self,
@@ -252,7 +253,10 @@ impl Stack {
         mut depth: usize,
         tokens: SymbolSet,
     ) -> bool {
-        while action.reduces() {
+        for _ in 0..LONGEST_CHAIN {
+            if !action.reduces() {
+                break;
+            }
             self.waste += 1;
             depth -= action.head.operand() as usize;
             match actions.get(action.head.on(self.cells[depth - 1].state), tokens) {

@@ -1,8 +1,10 @@
 //! Shows derivations of the GSS as the steps of a parse, in which the orders are defined. Steps are
 //! made only as far down as a comparison looks.
 
+use std::ops::Range;
+
 use earleme_bocage::{
-    grammar::internal::GrammarExt,
+    grammar::internal::{GrammarExt, SlotId},
     internal::{Step, StepId, Steps},
 };
 use hashbrown::HashMap;
@@ -14,6 +16,9 @@ use super::{
     stack::Cell,
     tables::Tables,
 };
+
+/// As the children of a derivation, this says that it could be any. Its chain means nothing.
+pub(super) const BLANK: u32 = NONE - 1;
 
 /// What a GSS stands on.
 #[derive(Clone, Copy)]
@@ -34,6 +39,13 @@ struct View {
     end: u32,
 }
 
+impl View {
+    /// One step for the whole of it.
+    fn opaque_step(self, slot: SlotId, cause: StepId) -> Step {
+        Step { slot, middle: self.origin, end: self.end, predecessor: None, cause: Some(cause) }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 enum LazyStep {
     Made(Step),
@@ -45,6 +57,8 @@ enum LazyStep {
 pub(super) struct StepCache {
     steps: Vec<LazyStep>,
     of_edges: HashMap<EdgeId, StepId>,
+    /// Whether a comparison has looked into a [`BLANK`], so that its result means nothing.
+    pub(super) has_seen_blank: bool,
 }
 
 impl StepCache {
@@ -54,6 +68,19 @@ impl StepCache {
             self.of_edges.clear();
             self.of_edges.shrink_to(64);
         }
+    }
+
+    /// To be called before the ids of `edges` are given to others.
+    pub(super) fn forget_edges(&mut self, edges: Range<EdgeId>) {
+        if !self.of_edges.is_empty() {
+            for edge in edges {
+                self.of_edges.remove(&edge);
+            }
+        }
+    }
+
+    pub(super) fn step_count(&self) -> usize {
+        self.steps.len()
     }
 
     pub(super) fn memory_usage(&self) -> usize {
@@ -99,7 +126,9 @@ impl Steps for GssSteps<'_> {
             LazyStep::Made(step) => step,
             LazyStep::Wanted(view) => {
                 let step = self.last_step(view);
-                self.cache.steps[id.index()] = LazyStep::Made(step);
+                if view.children != BLANK {
+                    self.cache.steps[id.index()] = LazyStep::Made(step);
+                }
                 step
             }
         }
@@ -144,6 +173,10 @@ impl GssSteps<'_> {
     fn last_step(&mut self, mut view: View) -> Step {
         let tables = self.settled.tables;
         let inner = tables.automaton.grammar.inner();
+        if view.children == BLANK {
+            self.cache.has_seen_blank = true;
+            return view.opaque_step(inner.start_slot(), StepId::OPAQUE);
+        }
         let mut last = None;
         'pieces: loop {
             let link = tables.link(view.outermost_link);
@@ -153,13 +186,7 @@ impl GssSteps<'_> {
             let complete = inner.dotted(rule);
             if link.is_none() && view.children == NONE {
                 // It is settled, and its children are no longer known.
-                return Step {
-                    slot: inner.bnf.last_slot(complete.production),
-                    middle: view.origin,
-                    end: view.end,
-                    predecessor: None,
-                    cause: Some(StepId::OPAQUE),
-                };
+                return view.opaque_step(inner.bnf.last_slot(complete.production), StepId::OPAQUE);
             }
             let mut column = view.origin;
             for (index, dotted) in earlier.iter().chain([complete]).enumerate() {
@@ -179,6 +206,13 @@ impl GssSteps<'_> {
                     }
                 };
                 let Some(slot) = inner.slot_at(place) else {
+                    if child.children == BLANK {
+                        // The rest of the production is one blank child.
+                        let slot = inner.bnf.last_slot(dotted.production);
+                        let step = child.opaque_step(slot, self.cache.id_of(edge, child));
+                        self.cache.append(&mut last, step);
+                        break;
+                    }
                     view = child;
                     continue 'pieces;
                 };

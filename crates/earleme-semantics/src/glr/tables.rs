@@ -183,7 +183,7 @@ impl Tables {
 
     /// The unit chain of `handle` alone, or of that unit rule above the unit chain `below`.
     #[inline(always)]
-    fn chain_of(&mut self, below: ChainId, handle: HandleId) -> Result<ChainId, Halt> {
+    pub(super) fn chain_of(&mut self, below: ChainId, handle: HandleId) -> Result<ChainId, Halt> {
         if let Some(known) = self.chain_ids.get(below as usize, handle.index()) {
             return Ok(known);
         }

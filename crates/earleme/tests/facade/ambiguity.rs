@@ -103,3 +103,25 @@ fn the_search_finds_the_usual_suspects() {
     assert_eq!(examples("s ::= 'go' | word  word ~ [a-z]+"), ["go"]);
     assert!(examples(crate::JSON).is_empty());
 }
+
+#[test]
+fn the_first_ambiguity_of_a_long_input_is_explained_without_its_forest() {
+    let limits = earleme::Limits::new().with(earleme::Limit::Memory, 16 << 20);
+    let grammar =
+        slif("s ::= row*  row ::= e ';'  e ::= e '-' e | [0-9]").with_limits(limits).unwrap();
+    let plain = "1-2;".repeat(40_000);
+    let text = [&plain, "4-5-6;", &plain, "7-8-9;"].concat();
+    let error = grammar.parse(&text).unwrap_err();
+    let [first] = error.ambiguities() else { panic!("{error}") };
+    assert_eq!(first.span(), plain.len()..plain.len() + 5);
+    let outlines: Vec<&str> = first.readings().iter().map(|reading| reading.outline()).collect();
+    assert_eq!(outlines, ["e(4-5) - e(6)", "e(4) - e(5-6)"]);
+}
+
+#[test]
+fn the_search_heeds_the_time_limit() {
+    let limits = earleme::Limits::new().with(earleme::Limit::Time, 0);
+    let error =
+        slif("s ::= [a-z]*").with_limits(limits).unwrap().find_ambiguity(1_000).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}

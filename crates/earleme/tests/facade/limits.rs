@@ -25,7 +25,7 @@ fn limited(grammar: &str, limit: Limit, value: u64) -> Grammar {
 #[test]
 fn runaway_ambiguity_is_refused_by_name() {
     let error = limited("s ::= e  e ::= e e | 'x'", Limit::Work, 2_000_000)
-        .recognize(&"x".repeat(5_000))
+        .parse_all(&"x".repeat(5_000))
         .unwrap_err();
     assert_eq!(error.limit().unwrap().ambiguous_symbol(), Some("e"));
     assert!(error.to_string().contains("Limit::Work"), "{error}");

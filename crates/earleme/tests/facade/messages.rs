@@ -388,3 +388,40 @@ fn an_escape_in_single_quotes_gets_a_warning() {
     let warnings = slif(r"s ::= 'a' '\n'").warnings();
     assert_eq!(warnings.iter().map(|it| it.span()).collect::<Vec<_>>(), [Some(10..14)]);
 }
+
+#[test]
+fn a_longer_lexeme_that_hid_one_is_named() {
+    let grammar = "s ::= key '=' key ';' | text '!'  key ~ [a-z]+  text ~ [a-z=]+";
+    check_input(
+        grammar,
+        "a=b;",
+        expect![[r#"
+        error: expected '!', found `;`
+         --> input:1:4
+          |
+        1 | a=b;
+          | - `s` began here
+          | --- this was read as `text`
+          |    ^
+          = note: the longer `text` took the text of `key`, which would have fitted
+    "#]],
+    );
+}
+
+#[test]
+fn a_word_within_a_comment_is_not_said_to_be_hidden() {
+    let grammar =
+        r"s ::= name '+' name  name ~ [a-z]+  :discard ~ ' '  :discard ~ note  note ~ /#[^\n]*/";
+    check_input(
+        grammar,
+        "a + # the total",
+        expect![[r#"
+        error: expected name, found the end of the input
+         --> input:1:16
+          |
+        1 | a + # the total
+          | - `s` began here
+          |                ^
+    "#]],
+    );
+}

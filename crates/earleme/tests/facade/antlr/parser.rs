@@ -106,3 +106,22 @@ A : 'a' {false}? ;";
               = note: code in a lexer rule may change its tokens, so they may differ from ANTLR's"#]],
     );
 }
+
+#[test]
+fn an_empty_operand_comes_before_the_operator_after_it() {
+    let grammar = combined("s : l r EOF ; l : n | 'a' ';' | l 'a' ; n : ; r : ';'? 'b' ;");
+    let children = |tree: earleme::Tree<'_>| -> Vec<String> {
+        tree.root().children().take(2).map(|child| child.text().to_owned()).collect()
+    };
+    assert_eq!(children(grammar.parse("a;b").unwrap()), ["a", ";b"]);
+    crate::engines::check_engines(&grammar, "a;b");
+}
+
+#[test]
+fn an_empty_input_can_be_a_token() {
+    for rules in ["s : D EOF ; D : EOF ;", "s : T EOF ; T : 'a'* ;"] {
+        let grammar = combined(rules);
+        assert!(grammar.recognize("").is_ok(), "{rules}");
+        crate::engines::check_engines(&grammar, "");
+    }
+}

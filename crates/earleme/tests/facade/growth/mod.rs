@@ -2,6 +2,7 @@
 //! parse that grows faster runs into it.
 
 mod cases;
+mod deciding;
 mod search;
 mod work;
 
