@@ -57,7 +57,9 @@ impl GlrParser {
         let most_tokens = FEWEST_TOKENS + self.stack.cells.len();
         let is_overdue =
             self.deferral.as_ref().is_some_and(|open| open.tokens.len() >= most_tokens);
-        if suffix == DEAD || !has_shifts || is_overdue {
+        let is_in_the_way =
+            self.deferral.is_some() && !self.gss.is_eager && self.wants_first_pruning();
+        if suffix == DEAD || !has_shifts || is_overdue || is_in_the_way {
             // In a stretch that needs them for long, cuts would only double the work.
             self.gss.may_cut &= !is_overdue;
             return self.add_column_in_full(cx, tokens, mark);

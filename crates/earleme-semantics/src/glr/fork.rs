@@ -32,9 +32,9 @@ impl GlrParser {
         tokens: SymbolSet,
         span: Span,
     ) -> Result<bool, Halt> {
-        let GlrParser { gss, precedents, pruning, stack, tables, chooser, .. } = self;
+        let GlrParser { gss, precedents, pruning, stack, tables, chooser, tokens_read, .. } = self;
         if !gss.is_in_use() {
-            gss.begin(stack, pruning.is_eager_from(stack.top.head.state()));
+            gss.begin(stack, pruning.begins_eagerly(stack.top.head.state(), *tokens_read));
             precedents.begin(chooser.order, gss.is_eager, stack.top.head.handle());
         }
         // Once a stretch has left the precedents, it has nodes.
@@ -82,7 +82,7 @@ impl GlrParser {
         if let Some(Trunk { node, .. }) = trunk {
             has_chosen |= self.find_steps(node)?;
             if self.gss.is_eager {
-                self.pruning.be_eager_from(self.stack.top.head.state());
+                self.pruning.be_eager_from(self.stack.top.head.state(), self.tokens_read);
             }
         }
         if has_chosen {

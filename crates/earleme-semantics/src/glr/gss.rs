@@ -23,8 +23,10 @@ use crate::tree::Span;
 pub(super) type NodeId = u32;
 pub(super) type EdgeId = u32;
 
-/// A trunk is looked for when a stretch has so many tokens, and then each time that it has doubled.
-const FIRST_SEARCH: u32 = 32;
+/// A trunk is looked for when a stretch has so many tokens, and then each time that it has doubled. That
+/// makes choices for stacks that may yet die, so only a stream is in a hurry.
+const FIRST_SEARCH: u32 = 1_024;
+const FIRST_SEARCH_IN_STREAM: u32 = 32;
 const FIRST_EAGER_SEARCH: u32 = 4;
 
 /// How many of a node's latest edges are searched one by one.
@@ -113,6 +115,8 @@ pub(super) struct Gss {
     /// Whether it is pruned at each token. See `pruning`.
     pub(super) is_eager: bool,
     pub(super) has_been_pruned: bool,
+    /// Whether it goes on however slow it is, as it does for a stream.
+    pub(super) is_persistent: bool,
     /// The length before which it is not settled, unless the input ends.
     pub(super) held_until: u32,
     /// Whether each level that has been looked at is absorbing.
@@ -137,6 +141,8 @@ pub(super) struct Gss {
     /// The steps that it has taken for this input, and how many it may take before it has to ask.
     pub(super) steps: usize,
     pub(super) most_steps: usize,
+    /// Those that it had taken before this stretch.
+    pub(super) earlier_steps: usize,
 }
 
 impl Gss {
@@ -155,6 +161,7 @@ impl Gss {
         self.is_eager = is_eager;
         self.has_been_pruned = false;
         self.held_until = 0;
+        self.earlier_steps = self.steps;
         self.trunk_due = self.first_search();
         self.spans.push(stack.top.span);
         self.heads.push(Reduction {
@@ -200,7 +207,11 @@ impl Gss {
     }
 
     fn first_search(&self) -> u32 {
-        if self.is_eager { FIRST_EAGER_SEARCH } else { FIRST_SEARCH }
+        match (self.is_eager, self.is_persistent) {
+            (true, _) => FIRST_EAGER_SEARCH,
+            (false, true) => FIRST_SEARCH_IN_STREAM,
+            (false, false) => FIRST_SEARCH,
+        }
     }
 
     pub(super) fn hold_for(&mut self, tokens: u32) {

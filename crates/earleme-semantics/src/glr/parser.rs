@@ -59,8 +59,6 @@ pub struct GlrParser {
     pub(super) deferral: Option<Deferral>,
     /// Made when a reduction is first cut short.
     pub(super) suffixes: Option<Box<Suffixes>>,
-    /// Whether it goes on however slow the GSS is.
-    is_persistent: bool,
     /// The steps that the GSS may take beyond those for each token.
     spare_steps: usize,
     pub(super) tokens_read: usize,
@@ -88,7 +86,6 @@ impl GlrParser {
             pruning: Pruning::default(),
             deferral: None,
             suffixes: None,
-            is_persistent: false,
             spare_steps: SPARE_STEPS,
             tokens_read: 0,
             audit_due: 0,
@@ -110,9 +107,10 @@ impl GlrParser {
         self.gss.clear();
         self.gss.steps = 0;
         self.deferral = None;
+        self.pruning.eager_until = 0;
         self.chooser.clear();
         self.chooser.order = order;
-        self.is_persistent = false;
+        self.gss.is_persistent = false;
         self.spare_steps = SPARE_STEPS;
         self.tokens_read = 0;
         self.audit_due = 0;
@@ -146,7 +144,7 @@ impl GlrParser {
 
     /// Has this input parsed however long it takes, since it cannot be read again.
     pub fn persist(&mut self) {
-        self.is_persistent = true;
+        self.gss.is_persistent = true;
         self.stack.ambiguity.ends = Some(Vec::new());
     }
 
@@ -421,7 +419,7 @@ impl GlrParser {
     }
 
     pub(super) fn most_steps(&self) -> usize {
-        if self.is_persistent { usize::MAX } else { self.fair_steps() }
+        if self.gss.is_persistent { usize::MAX } else { self.fair_steps() }
     }
 
     fn fair_steps(&self) -> usize {

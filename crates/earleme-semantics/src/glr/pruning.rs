@@ -1,9 +1,10 @@
 //! Drops the stacks that another one beats whatever follows. It says which pairs are worth a
 //! [`Simulation`], which costs as much as many tokens do.
 //!
-//! Most stretches end soon by themselves, and are left alone at first. One in which a stack has been
-//! dropped is *eager*: it is pruned at each token, and its trunk is soon looked for. If that is found,
-//! later stretches from the same state are eager from the start, and so short enough for precedents.
+//! Most stretches end soon by themselves, so each is left alone until it has grown slow or long. One in
+//! which a stack has been dropped is *eager*: it is pruned at each token, and its trunk is soon looked for.
+//! Stretches that follow it closely from the same state are eager from the start, and so short enough for
+//! precedents.
 
 use std::cmp::Ordering;
 
@@ -19,11 +20,17 @@ use super::{
     parser::GlrParser,
 };
 
-/// A stretch that is not eager is left alone until it has so many tokens.
-const PATIENCE: u32 = 8;
+/// A stretch is slow once it has taken so many steps beyond [`USUAL_STEPS`] for each token, or half as many
+/// as are left before the chart takes over. It is long once it has so many tokens.
+const SLOW: usize = 40_000;
+const USUAL_STEPS: usize = 80;
+const LONG: u32 = 2_048;
 
 /// The choices that have piled up by then may take the steps of so many tokens.
-const BACKLOG: usize = 64;
+const BACKLOG: usize = 1_000;
+
+/// Eagerness lapses after so many tokens in which no eager stretch has begun.
+const LAPSE: usize = 64;
 
 /// A stack is compared with no more than so many others.
 const MOST_COMPARISONS: usize = 4;
@@ -69,8 +76,9 @@ impl Failures {
 
 #[derive(Debug, Default)]
 pub(super) struct Pruning {
-    /// The states from which stretches are eager.
+    /// The states from which stretches are eager, while fewer than so many tokens have been read.
     eager_states: FixedBitSet,
+    pub(super) eager_until: usize,
     /// Those of the current stretch.
     failures: HashMap<Shape, Failures>,
     /// That which has not been charged yet.
@@ -81,15 +89,20 @@ pub(super) struct Pruning {
 
 impl Pruning {
     #[inline(always)]
-    pub(super) fn is_eager_from(&self, state: State) -> bool {
-        self.eager_states.contains(state as usize)
+    pub(super) fn begins_eagerly(&mut self, state: State, tokens_read: usize) -> bool {
+        let is_eager = tokens_read < self.eager_until && self.eager_states.contains(state as usize);
+        if is_eager {
+            self.eager_until = tokens_read + LAPSE;
+        }
+        is_eager
     }
 
     pub(super) fn charge(&mut self, simulation: &Simulation<'_>) {
         self.work += REDUCTION_WORK * (1 + simulation.futures.reductions);
     }
 
-    pub(super) fn be_eager_from(&mut self, state: State) {
+    pub(super) fn be_eager_from(&mut self, state: State, tokens_read: usize) {
+        self.eager_until = tokens_read + LAPSE;
         self.eager_states.grow_and_insert(state as usize);
     }
 }
@@ -98,13 +111,29 @@ impl GlrParser {
     /// Whether the stacks of the latest column are to be compared.
     #[inline(always)]
     pub(super) fn is_pruning_due(&self) -> bool {
-        self.gss.is_eager || self.gss.length() >= PATIENCE
+        // The first pruning goes through all the nodes, and a deferral may go back to some of those.
+        self.gss.is_eager
+            || self.gss.has_been_pruned
+            || self.deferral.is_none() && self.wants_first_pruning()
+    }
+
+    #[inline(always)]
+    pub(super) fn wants_first_pruning(&self) -> bool {
+        let gss = &self.gss;
+        let excess =
+            (gss.steps - gss.earlier_steps).saturating_sub(USUAL_STEPS * gss.length() as usize);
+        let is_slow = excess > SLOW.min(gss.most_steps.saturating_sub(gss.steps) / 2);
+        !gss.has_been_pruned && (is_slow || gss.held_until > 0 || gss.length() >= LONG)
     }
 
     /// Prunes the stacks that have just shifted, and the earlier ones if that has not been done.
     #[inline(never)]
     pub(super) fn prune(&mut self) {
         let is_eager = self.gss.is_eager;
+        if !is_eager {
+            // The steps that have led to this are not the same each time.
+            self.precedents.stop_learning();
+        }
         self.pruning.has_dropped = false;
         if !std::mem::replace(&mut self.gss.has_been_pruned, true) {
             self.prune_from_bottom();

@@ -71,8 +71,8 @@ impl GlrParser {
     /// Reads a whole undecided stretch from `start` on, if it is known how that comes out.
     #[inline(never)]
     fn follow_precedent<const WRITES: bool>(&mut self, input: ByteTokens<'_>, start: u32) -> bool {
-        let GlrParser { precedents, pruning, stack, tables, chooser, .. } = self;
-        let is_eager = pruning.is_eager_from(stack.top.head.state());
+        let GlrParser { precedents, pruning, stack, tables, chooser, tokens_read, .. } = self;
+        let is_eager = pruning.begins_eagerly(stack.top.head.state(), *tokens_read);
         precedents.begin(chooser.order, is_eager, stack.top.head.handle());
         let mut offset = start;
         while let Some(tokens) = input.at(offset)

@@ -39,6 +39,10 @@ impl GlrParser {
     #[cold]
     pub(super) fn find_trunk(&mut self) -> Option<Trunk> {
         self.gss.postpone_trunk();
+        if !self.gss.is_eager {
+            // When this is done is not the same for all inputs.
+            self.precedents.stop_learning();
+        }
         // A choice that cannot be made may be within a stack that will die.
         let is_used = self.find_used_edges().ok()?;
         let gss = &self.gss;
