@@ -1,6 +1,6 @@
 //! Finds the inputs that were probably saved, or given, in another way than the grammar expects.
 
-use earleme::{Diagnostic, Error, Locator, Notation, Severity};
+use earleme::{Diagnostic, Error, Locator, Notation, Severity, Tree};
 
 use crate::session::{Input, Session};
 
@@ -20,9 +20,9 @@ pub(crate) fn on_octets(
 
 /// Warns if the lines of an accepted input end in carriage returns alone, and so a comment that was
 /// meant to end with its line has taken the rest of the input.
-pub(crate) fn warn_of_lone_returns(session: &Session<'_>, input: &Input) {
-    let Some(text) = input.as_text() else { return };
-    if text.contains('\n') || !text.trim_end().contains('\r') {
+pub(crate) fn warn_of_lone_returns(session: &Session<'_>, input: &Input, tree: &Tree<'_>) {
+    let Some(text) = input.as_text().filter(|text| !text.contains('\n')) else { return };
+    if !text[end_of_last_token(tree)..].trim().contains('\r') {
         return;
     }
     let grammar = session.grammar.keeping_discarded();
@@ -44,4 +44,13 @@ pub(crate) fn warn_of_lone_returns(session: &Session<'_>, input: &Input) {
                 );
         session.console.report(&input.name, [&warning]);
     }
+}
+
+/// Where the last token ends that has any text. The root may reach further, to an empty `EOF`.
+fn end_of_last_token(tree: &Tree<'_>) -> usize {
+    let mut node = tree.root();
+    while let Some(last) = node.children().filter(|child| !child.span().is_empty()).last() {
+        node = last;
+    }
+    node.span().end
 }

@@ -62,6 +62,7 @@ impl<W: Write> Run<'_, W> {
             Err(error) => return self.reject(error),
         };
         self.write(&tree, None)?;
+        hints::warn_of_lone_returns(self.session, self.input, &tree);
         if self.warns_about(&tree) {
             self.out.flush()?;
             drop(tree);
@@ -91,6 +92,7 @@ impl<W: Write> Run<'_, W> {
             _ if !is_listing => {
                 let tree = forest.first_tree().map_err(failure)?;
                 self.write(&tree, None)?;
+                hints::warn_of_lone_returns(self.session, input, &tree);
                 if self.warns_about(&tree) {
                     self.out.flush()?;
                     self.warn_of_ambiguity(forest.only_tree())?;
@@ -109,6 +111,9 @@ impl<W: Write> Run<'_, W> {
                         )?;
                     }
                     self.write(&tree, None)?;
+                    if number == 1 {
+                        hints::warn_of_lone_returns(self.session, input, &tree);
+                    }
                     if !self.session.console.is_output_read() {
                         break;
                     }
@@ -166,6 +171,9 @@ impl<W: Write> Run<'_, W> {
             .console
             .report(&self.input.name, recovery.errors().iter().map(SyntaxError::diagnostic));
         self.write(recovery.tree(), Some(&recovery))?;
+        if recovery.errors().is_empty() {
+            hints::warn_of_lone_returns(self.session, self.input, recovery.tree());
+        }
         if self.warns_about(recovery.tree()) {
             let warning = Diagnostic::new(
                 Severity::Warning,

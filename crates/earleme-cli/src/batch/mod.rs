@@ -25,7 +25,7 @@ use crate::{
     arguments::{Format, Parse},
     each::Each,
     failure::{Failure, REJECTED, SUCCESS},
-    files, hints, json, parse,
+    files, json, parse,
     relay::{PIECE, Relay, Said},
     session::Session,
     unused,
@@ -166,7 +166,6 @@ impl Batch<'_> {
         *byte_count += input.byte_count();
         parse::run(session, arguments, &input, out)?;
         out.flush()?;
-        hints::warn_of_lone_returns(session, &input);
         if let Some(coverage) = coverage {
             input.add_to(coverage)?;
         }
