@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use earleme::{
-    Diagnostic, Error, Forest, Order, Reader, Recovery, Severity, SyntaxError, Tree, XmlSerializer,
+    Ambiguity, Diagnostic, Error, Forest, Order, Reader, Recovery, Severity, SyntaxError, Tree,
+    XmlSerializer,
 };
 
 use crate::{
@@ -66,7 +67,7 @@ impl<W: Write> Run<'_, W> {
         if self.warns_about(&tree) {
             self.out.flush()?;
             drop(tree);
-            self.warn_of_ambiguity(self.session.reader(self.input).parse())?;
+            self.warn_of_ambiguity(self.session.reader(self.input).parse());
         }
         Ok(())
     }
@@ -95,7 +96,7 @@ impl<W: Write> Run<'_, W> {
                 hints::warn_of_lone_returns(self.session, input, &tree);
                 if self.warns_about(&tree) {
                     self.out.flush()?;
-                    self.warn_of_ambiguity(forest.only_tree())?;
+                    self.warn_of_ambiguity(forest.only_tree());
                 }
             }
             format => {
@@ -191,11 +192,10 @@ impl<W: Write> Run<'_, W> {
     }
 
     /// `refusal` is what comes of asking for the only tree.
-    fn warn_of_ambiguity(&self, refusal: Result<Tree<'_>, earleme::Error>) -> Result<(), Failure> {
-        let Err(error) = refusal else { return Ok(()) };
-        let Some(first) = error.ambiguities().first() else {
-            return Err(self.input.failure(error));
-        };
+    fn warn_of_ambiguity(&self, refusal: Result<Tree<'_>, earleme::Error>) {
+        let Err(error) = refusal else { return };
+        // The tree has been written, so a limit that keeps the place from being found is no failure.
+        let place = error.ambiguities().first().map(Ambiguity::diagnostic);
         let mut summary = Diagnostic::new(
             Severity::Warning,
             "the input is ambiguous, perhaps in other places too, and only its first parse is shown",
@@ -206,8 +206,7 @@ impl<W: Write> Run<'_, W> {
         let summary = summary.with_help(
             "--count counts the parses, --all prints them, and --format html lets you browse them",
         );
-        self.session.console.report(&self.input.name, [first.diagnostic(), &summary]);
-        Ok(())
+        self.session.console.report(&self.input.name, place.into_iter().chain([&summary]));
     }
 
     fn write(&mut self, tree: &Tree<'_>, recovery: Option<&Recovery<'_>>) -> Result<(), Failure> {

@@ -56,14 +56,24 @@ fn each_kind_of_ending_has_its_status() {
 
 #[test]
 fn a_limit_is_named_with_the_way_to_raise_it() {
-    let outcome =
-        run_with("parse --max work=1M", ("pairs.bnf", "e ::= e e | 'x'"), "x".repeat(5_000));
+    let outcome = run_with(
+        "parse --count --max work=1M",
+        ("pairs.bnf", "e ::= e e | 'x'"),
+        "x".repeat(5_000),
+    );
     assert!(
         outcome.status == 3
             && outcome.messages.contains("`e`")
             && outcome.messages.contains("--max work="),
         "{outcome:?}"
     );
+}
+
+#[test]
+fn a_tree_stands_even_if_its_ambiguity_is_too_costly_to_place() {
+    let outcome =
+        run_with("parse --max work=1M", ("pairs.bnf", "e ::= e e | 'x'"), "x".repeat(1_000));
+    assert!(outcome.status == 0 && outcome.messages.contains("ambiguous"), "{}", outcome.messages);
 }
 
 #[test]

@@ -422,7 +422,7 @@ impl GlrParser {
         if self.gss.is_persistent { usize::MAX } else { self.fair_steps() }
     }
 
-    fn fair_steps(&self) -> usize {
+    pub(super) fn fair_steps(&self) -> usize {
         self.spare_steps + STEPS_A_TOKEN * self.tokens_read
     }
 

@@ -122,7 +122,7 @@ impl GlrParser {
         let gss = &self.gss;
         let excess =
             (gss.steps - gss.earlier_steps).saturating_sub(USUAL_STEPS * gss.length() as usize);
-        let is_slow = excess > SLOW.min(gss.most_steps.saturating_sub(gss.steps) / 2);
+        let is_slow = excess > SLOW.min(self.fair_steps().saturating_sub(gss.steps) / 2);
         !gss.has_been_pruned && (is_slow || gss.held_until > 0 || gss.length() >= LONG)
     }
 
