@@ -13,3 +13,6 @@ pub use crate::engine::{build_grammar, parses_a_thread, slif_rules, symbol_name}
 
 /// Errors here are only ever shown to whoever runs the benchmark.
 pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// If this variable is set, Earleme's driver binds the code of a known language's grammar.
+pub const WITH_HOOKS: &str = "EARLEME_BENCH_HOOKS";

@@ -15,6 +15,7 @@ pages! {
     architecture: "docs/architecture.md",
     command: "docs/command.md",
     errors: "docs/errors.md",
+    hooks: "docs/hooks.md",
     ixml: "docs/ixml.md",
     lexing: "docs/lexing.md",
     limits: "docs/limits.md",

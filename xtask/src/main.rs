@@ -27,7 +27,7 @@ usage: cargo xtask CHORE [ARGUMENTS]
   package   Package the crates, and use them from outside as a new user would";
 
 /// The published crates but for the macros, from the bottom up.
-const TOWER: [&str; 10] = [
+const TOWER: [&str; 11] = [
     "earleme-grammar",
     "earleme-ahfa",
     "earleme-recognizer",
@@ -37,6 +37,7 @@ const TOWER: [&str; 10] = [
     "earleme-scanless",
     "earleme-notation",
     "earleme",
+    "earleme-languages",
     "earleme-cli",
 ];
 

@@ -38,7 +38,8 @@ fn each_crate_names_only_the_one_below_it() {
     for (level, name) in TOWER.iter().enumerate() {
         let (mut ours, others): (Vec<_>, Vec<_>) =
             dependencies(name).into_iter().partition(|it| it.starts_with("earleme"));
-        ours.retain(|it| (*name, &**it) != ("earleme", MACROS));
+        let beside = [("earleme", MACROS), ("earleme-cli", "earleme")];
+        ours.retain(|it| !beside.contains(&(name, it)));
         assert_eq!(ours, TOWER[level.saturating_sub(1)..level], "in {name}");
         assert!(
             level >= CORE || others.iter().all(|it| CORE_DEPENDENCIES.contains(&&**it)),
@@ -72,7 +73,7 @@ fn each_module_says_what_its_job_is() {
 /// The floors of some crates, lowest first.
 const FLOORS: [(&str, &[&str]); 3] = [
     ("earleme-semantics", &["tree", "glr", "sources", "build"]),
-    ("earleme-lexer", &["text", "lexicon", "automata", "lexer", "source"]),
+    ("earleme-lexer", &["text", "hooks", "lexicon", "automata", "lexer", "source"]),
     ("earleme-scanless", &["chart", "report", "repair", "driver", "reader", "stream"]),
 ];
 

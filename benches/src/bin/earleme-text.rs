@@ -1,13 +1,14 @@
 //! Drives Earleme on text. Like its peers, it takes the first tree of an ambiguous input.
 
-use std::{fs, path::PathBuf, thread};
+use std::{env, fs, path::PathBuf, thread};
 
 use earleme::{Error, Grammar, NodeKind, Notation, Options, Tree};
 use earleme_benches::{
-    Result,
+    Result, WITH_HOOKS,
     driver::{Job, report, walk},
     parses_a_thread,
 };
+use earleme_languages::{Dialect, find};
 
 fn main() -> Result {
     let job = Job::from_arguments()?;
@@ -20,6 +21,10 @@ fn main() -> Result {
     };
     let options = Options::new().with_loader(move |it| fs::read_to_string(path.with_file_name(it)));
     let options = job.start.iter().fold(options, |options, start| options.with_start(start));
+    let options = match env::var_os(WITH_HOOKS) {
+        Some(_) => options.with_hook_finder(|text| find(text, &Dialect::new())),
+        None => options,
+    };
     let grammar = job.load(|| Grammar::new(&source, notation, &options))?;
     match job.task.as_str() {
         "one-thread" => job.parse(|| parse_on_threads(&grammar, &text, 1)),

@@ -45,6 +45,12 @@ pub(crate) enum Command {
         grammar: GrammarFile,
         #[command(flatten)]
         input: InputFile,
+        /// Complete at this byte of the input, as an editor would, and not at its end
+        #[arg(long, value_name = "OFFSET")]
+        at: Option<usize>,
+        /// With `--at`, print each offer's start and parents too
+        #[arg(long, requires = "at", value_parser = ["json"])]
+        format: Option<String>,
     },
     /// Print random sentences, one JSON string a line
     Generate {
@@ -87,6 +93,15 @@ pub(crate) struct GrammarFile {
     /// Declare a terminal that has no lexical rule; may be given many times
     #[arg(long = "terminal", value_name = "NAME")]
     pub(crate) terminals: Vec<String>,
+    /// Leave the grammar's code unbound, even if it is that of a known language
+    #[arg(long, conflicts_with = "dialect", display_order = 88)]
+    pub(crate) no_hooks: bool,
+    /// Refuse a grammar that has code with no hook
+    #[arg(long, display_order = 88)]
+    pub(crate) require_hooks: bool,
+    /// A version or a feature of a known language, such as `8.0.17` or `strict`; may be given many times
+    #[arg(long, value_name = "WORD", display_order = 88)]
+    pub(crate) dialect: Vec<String>,
     /// The engine that parses; both give the same answers
     #[arg(long, default_value = "auto", display_order = 89)]
     pub(crate) engine: Engine,

@@ -19,7 +19,24 @@ pub(crate) fn run(
         Printable::new(&session.grammar_name),
         counted(warnings.len(), "warning")
     )?;
+    list_code(session.grammar.code(), out)?;
     if arguments.ambiguity { search(session, arguments, out) } else { Ok(()) }
+}
+
+/// Says which of `code` is bound to hooks, if any is.
+fn list_code(code: &[earleme::Code], out: &mut impl Write) -> Result<(), Failure> {
+    if !code.iter().any(earleme::Code::is_bound) {
+        return Ok(());
+    }
+    for (heading, is_bound) in [("bound to hooks", true), ("not bound", false)] {
+        let own = code.iter().filter(|code| code.is_bound() == is_bound);
+        let names = own.map(|code| code.name().split_whitespace().collect::<Vec<_>>().join(" "));
+        let names = Vec::from_iter(std::collections::BTreeSet::from_iter(names));
+        if !names.is_empty() {
+            writeln!(out, "{heading}: {}", Printable::new(names.join(", ")))?;
+        }
+    }
+    Ok(())
 }
 
 fn search(session: &Session<'_>, arguments: &Check, out: &mut impl Write) -> Result<(), Failure> {

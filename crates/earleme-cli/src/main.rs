@@ -9,6 +9,7 @@ mod failure;
 mod files;
 mod hints;
 mod json;
+mod offers;
 mod outline;
 mod output;
 mod parse;
@@ -73,7 +74,12 @@ fn run(arguments: &Arguments, console: &Console, out: &mut impl Write) -> Result
             clap_complete::generate(*shell, &mut Arguments::command(), "earleme", &mut script);
             Ok(out.write_all(&script)?)
         }
-        Command::Complete { grammar, input } => {
+        Command::Complete { grammar, input, at: Some(offset), format } => {
+            let session = open(grammar)?;
+            let input = session.read(input.path.as_deref(), &input.decoding)?;
+            offers::print(session, input, *offset, format.is_some(), out)
+        }
+        Command::Complete { grammar, input, .. } => {
             let session = open(grammar)?;
             let input = session.read(input.path.as_deref(), &input.decoding)?;
             let completions =

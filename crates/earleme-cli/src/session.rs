@@ -3,6 +3,7 @@
 use std::{io, path::Path};
 
 use earleme::{Coverage, Engine, Grammar, Limit, Limits, Notation, Options, Reader};
+use earleme_languages::Dialect;
 
 use crate::{
     arguments::{self, Decoding, GrammarFile},
@@ -54,6 +55,16 @@ impl<'c> Session<'c> {
         }
         if let Some(order) = order {
             options = options.with_order(order.into());
+        }
+        options = options.with_hooks_required(file.require_hooks);
+        if !file.no_hooks {
+            let dialect =
+                file.dialect.iter().try_fold(Dialect::new(), |dialect, word| dialect.with(word));
+            let dialect = dialect.map_err(|error| Failure::Fault(error.to_string()))?;
+            if notation == Notation::Antlr {
+                options =
+                    options.with_hook_finder(move |text| earleme_languages::find(text, &dialect));
+            }
         }
         let path = file.path.clone();
         let most = most_bytes(limits);
@@ -128,6 +139,20 @@ fn decode_grammar(bytes: Vec<u8>) -> Result<String, String> {
 }
 
 impl Input {
+    /// Its part before `offset`.
+    pub(crate) fn cut_at(mut self, offset: usize) -> Result<Input, Failure> {
+        match &mut self.content {
+            Content::Text(text) if text.is_char_boundary(offset) => text.truncate(offset),
+            Content::Bytes(bytes) if offset <= bytes.len() => bytes.truncate(offset),
+            _ => {
+                let message =
+                    format!("the offset {offset} is beyond the input, or within a character");
+                return Err(Failure::Fault(message));
+            }
+        }
+        Ok(self)
+    }
+
     /// The part of a stream that `node` covers.
     pub(crate) fn of_node(node: earleme::Node<'_, '_>, is_bytes: bool) -> Input {
         let content = if is_bytes {

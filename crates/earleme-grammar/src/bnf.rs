@@ -3,7 +3,12 @@
 
 use std::{borrow::Cow, cmp::Reverse, ops::Range};
 
-use crate::{NullRanking, Rule, RuleId, SymbolId, define_id, ids::FieldId, symbol::Facts};
+use crate::{
+    NullRanking, Rule, RuleId, SymbolId, define_id,
+    guard::{Condition, ConditionId},
+    ids::FieldId,
+    symbol::Facts,
+};
 
 define_id! {
     /// A symbol of the rewritten grammar. The author's symbols come first, and keep their indices.
@@ -53,6 +58,13 @@ pub struct Setting {
     pub is_verbatim: bool,
     /// Nothing may be discarded before its first token.
     pub is_joined: bool,
+    /// Its parent has no layout.
+    pub is_unlaid: bool,
+    /// A line break before its first token is only discarded.
+    pub is_free: bool,
+    /// What the gap before its first token must meet, and what it leaves for the gap after its last.
+    pub meets: ConditionId,
+    pub leaves: ConditionId,
 }
 
 #[derive(Clone, Debug)]
@@ -78,6 +90,8 @@ pub enum Role {
     Start,
     /// It lets the end of the input be empty.
     End,
+    /// It lets a guard be empty.
+    Guard,
 }
 
 /// Whether a slot covers input.
@@ -148,7 +162,7 @@ impl Production {
     pub fn rule(&self) -> Option<RuleId> {
         match self.role {
             Role::Rule(rule) | Role::Items(rule) => Some(rule),
-            Role::Loosen | Role::Token | Role::Start | Role::End => None,
+            Role::Loosen | Role::Token | Role::Start | Role::End | Role::Guard => None,
         }
     }
 
@@ -221,6 +235,8 @@ pub struct Bnf {
     pub(crate) slots: Vec<Slot>,
     /// The labels of all rules, sorted. Their ids count from one.
     pub(crate) fields: Vec<Box<str>>,
+    /// It is empty unless some terminal is guarded.
+    pub(crate) conditions: Vec<Condition>,
 }
 
 impl Bnf {
@@ -233,6 +249,7 @@ impl Bnf {
             productions: Vec::with_capacity(rules.len() + 4 * sequences + 2),
             slots: Vec::with_capacity(slots + 6 * sequences + 1),
             fields: Vec::new(),
+            conditions: Vec::new(),
         }
     }
 
@@ -294,6 +311,14 @@ impl Bnf {
 
     pub fn setting(&self, symbol: InnerSymbol) -> Setting {
         self.symbols[symbol.index()].setting
+    }
+
+    pub fn has_conditions(&self) -> bool {
+        !self.conditions.is_empty()
+    }
+
+    pub fn condition(&self, id: ConditionId) -> &Condition {
+        &self.conditions[id.index()]
     }
 
     pub fn is_terminal(&self, symbol: InnerSymbol) -> bool {

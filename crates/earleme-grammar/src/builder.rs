@@ -7,6 +7,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use crate::{
     Grammar, GrammarError, Limit, Limits, Rule, RuleId, Symbol, SymbolId, Visibility,
     error::Problem,
+    guard::Guard,
     internal::{GrammarBuilderExt, GrammarErrorExt},
     symbol::Facts,
 };
@@ -22,6 +23,7 @@ pub struct GrammarBuilder {
     pub(crate) rules: Vec<Rule>,
     pub(crate) limits: Limits,
     pub(crate) end_of_input: Option<SymbolId>,
+    pub(crate) guards: Vec<(SymbolId, Guard)>,
 }
 
 impl GrammarBuilder {
@@ -63,6 +65,7 @@ impl GrammarBuilder {
             visibility,
             keeps_null_node: false,
             terminal: false,
+            layout_token: None,
             facts: Facts::default(),
             token_action: None,
             token_class: None,

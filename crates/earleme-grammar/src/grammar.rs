@@ -23,22 +23,11 @@ impl Grammar {
         start: SymbolId,
     ) -> Result<Grammar, GrammarError> {
         let _span = tracing::debug_span!("compile", rules = definition.rules.len()).entered();
-        let inner = rewrite::run(&definition, start)?;
+        let (inner, facts) = rewrite::run(&definition, start)?;
         let accessible = analysis::accessible(definition.symbols.len(), &definition.rules, start);
-        for (symbol, rewritten) in definition.symbols.iter_mut().zip(&inner.bnf.symbols) {
-            symbol.facts = rewritten.facts;
+        for (symbol, facts) in definition.symbols.iter_mut().zip(facts) {
+            symbol.facts = facts;
             symbol.facts.accessible = accessible.contains(symbol.id.index());
-        }
-        // What holds for one precedence level or setting holds for the author's symbol.
-        for inner_symbol in inner.bnf.symbol_ids() {
-            if let Some(symbol) = inner.bnf.instance_of(inner_symbol) {
-                let facts = &mut definition.symbols[symbol.index()].facts;
-                let found = inner.bnf.symbols[inner_symbol.index()].facts;
-                facts.nullable |= found.nullable;
-                facts.solid |= found.solid;
-                facts.cyclic |= found.cyclic;
-                facts.right_recursive |= found.right_recursive;
-            }
         }
         Ok(Grammar(Arc::new(Compiled { definition, start, inner })))
     }

@@ -20,6 +20,7 @@ pub use crate::{
     components::Components,
     dotted::{Dotted, DottedRule, Inner, Piece, Place},
     follow::Follow,
+    guard::{Condition, ConditionId, Guard, LayoutToken},
     ids::FieldId,
     interner::Interner,
     lists::Lists,
@@ -120,6 +121,12 @@ pub trait GrammarBuilderExt {
     /// The end of the input, for a notation that calls it `name`.
     fn end_of_input_as(&mut self, name: &str) -> SymbolId;
 
+    /// The symbol called `name`, which must be new, as one that is empty wherever `guard` holds.
+    fn guard(&mut self, name: &str, guard: Guard) -> SymbolId;
+
+    /// The terminal called `name`, as the one for `token`.
+    fn layout_token(&mut self, name: &str, token: LayoutToken) -> SymbolId;
+
     /// Gives `symbol` a node where it covers no input, even if it is spliced elsewhere.
     fn keep_null_node(&mut self, symbol: SymbolId);
 }
@@ -136,6 +143,18 @@ impl GrammarBuilderExt for GrammarBuilder {
         symbol
     }
 
+    fn guard(&mut self, name: &str, guard: Guard) -> SymbolId {
+        let symbol = self.symbol(name);
+        self.guards.push((symbol, guard));
+        symbol
+    }
+
+    fn layout_token(&mut self, name: &str, token: LayoutToken) -> SymbolId {
+        let symbol = self.terminal(name);
+        self.symbols[symbol.index()].layout_token = Some(token);
+        symbol
+    }
+
     fn keep_null_node(&mut self, symbol: SymbolId) {
         if let Some(symbol) = self.symbols.get_mut(symbol.index()) {
             symbol.keeps_null_node = true;
@@ -143,13 +162,21 @@ impl GrammarBuilderExt for GrammarBuilder {
     }
 }
 
-/// What the writer of a tree asks of a symbol.
+/// What the lexer and the writer of a tree ask of a symbol.
 pub trait SymbolExt {
+    /// What it stands for, if it is a terminal of layout.
+    fn layout_token(&self) -> Option<LayoutToken>;
+
     /// Whether the symbol has a node where it covers no input.
     fn has_null_node(&self) -> bool;
 }
 
 impl SymbolExt for Symbol {
+    #[inline]
+    fn layout_token(&self) -> Option<LayoutToken> {
+        self.layout_token
+    }
+
     #[inline]
     fn has_null_node(&self) -> bool {
         self.visibility != Visibility::Spliced || self.keeps_null_node
@@ -166,6 +193,10 @@ pub struct Child<'r> {
 
 /// A rule as its author wrote it, for those who write it out again.
 pub trait RuleExt {
+    /// Says whether a line break within it must be a newline token. By default it is as in its parent.
+    #[must_use]
+    fn with_layout(self, has_layout: bool) -> Self;
+
     /// What [`with_discard`](Rule::with_discard) has set.
     fn discards(&self) -> Option<bool>;
 
@@ -174,6 +205,11 @@ pub trait RuleExt {
 }
 
 impl RuleExt for Rule {
+    fn with_layout(mut self, has_layout: bool) -> Rule {
+        self.layout = Some(has_layout);
+        self
+    }
+
     fn discards(&self) -> Option<bool> {
         self.discards
     }

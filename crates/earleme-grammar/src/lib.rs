@@ -36,6 +36,8 @@ mod analysis;
 mod builder;
 mod error;
 mod grammar;
+#[allow(missing_docs)]
+mod guard;
 mod ids;
 mod limits;
 mod recursion;

@@ -61,6 +61,11 @@ impl Meter {
         self.next_audit = AUDIT_INTERVAL.min(self.limits.get(Limit::Work));
     }
 
+    /// The error for a loop that would never end.
+    pub fn out_of_work(&self) -> LimitError {
+        self.limits.reached(Limit::Work)
+    }
+
     pub fn work(&self) -> u64 {
         self.work
     }

@@ -30,6 +30,7 @@ pub struct Rule {
     pub(crate) null_ranking: Option<NullRanking>,
     /// `None` if it is inherited.
     pub(crate) discards: Option<bool>,
+    pub(crate) layout: Option<bool>,
     name: Option<Box<str>>,
     action: Option<Box<str>>,
     default_action: Option<Box<str>>,
@@ -87,6 +88,7 @@ impl Rule {
             rank: 0,
             null_ranking: None,
             discards: None,
+            layout: None,
             name: None,
             action: None,
             default_action: None,

@@ -85,11 +85,25 @@ pub(crate) fn inner_symbol(grammar: &Grammar, symbol: InnerSymbol) -> impl Displ
                 write!(f, "[{part}R{rule}:{position}]")
             }
         }?;
-        let Setting { at_end, is_verbatim, is_joined } = bnf.setting(symbol);
-        let tags = [(at_end, "[last]"), (is_verbatim, "[verbatim]"), (is_joined, "[joined]")];
+        let Setting { at_end, is_verbatim, is_joined, is_unlaid, is_free, meets, leaves } =
+            bnf.setting(symbol);
+        let tags = [
+            (at_end, "[last]"),
+            (is_verbatim, "[verbatim]"),
+            (is_joined, "[joined]"),
+            (is_unlaid, "[unlaid]"),
+            (is_free, "[free]"),
+        ];
         for (holds, tag) in tags {
             if holds {
                 f.write_str(tag)?;
+            }
+        }
+        for (condition, tag) in [(meets, "if"), (leaves, "then")] {
+            match condition.index() {
+                0 => {}
+                number if number < bnf.conditions.len() => write!(f, "[{tag} C{number}]")?,
+                _ => f.write_str("[root]")?,
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The author's symbols.
 
-use crate::SymbolId;
+use crate::{SymbolId, guard::LayoutToken};
 
 /// A symbol of a built grammar, with what the analysis found out about it.
 #[derive(Clone, Debug)]
@@ -10,6 +10,7 @@ pub struct Symbol {
     pub(crate) visibility: Visibility,
     pub(crate) keeps_null_node: bool,
     pub(crate) terminal: bool,
+    pub(crate) layout_token: Option<LayoutToken>,
     pub(crate) facts: Facts,
     pub(crate) token_action: Option<Box<str>>,
     pub(crate) token_class: Option<Box<str>>,

@@ -11,12 +11,15 @@ use earleme_semantics::grammar::{GrammarError, internal::GrammarErrorExt};
 use crate::{Diagnostic, Input, Lexicon, Locator, PatternId, Position};
 pub use crate::{
     automata::{RootSet, Unfinished},
+    hooks::{Binder, Binding, CallId, CodeKind, ModeChange},
     lexer::{
-        CompiledLexicon, EventRule, Found, Hazard, Lookahead, Memory, Obstacle, SourceState,
-        Trigger, Wanted,
+        CompiledLexicon, EventRule, Found, Hazard, IndentationFault, Lookahead, Memory, Obstacle,
+        SourceState, Trigger, Wanted,
     },
-    lexicon::{ModeChange, Product, RootPatternId, Shape, Sought, TokenRule},
-    source::{Consumer, GivenToken, GivenTokens, Lexer, Standstill, TextSource, TokenSource},
+    lexicon::{Product, RootPatternId, Shape, Sought, TokenRule},
+    source::{
+        Consumer, Fault, GivenToken, GivenTokens, Lexer, Standstill, TextSource, TokenSource,
+    },
     text::Window,
 };
 
@@ -102,6 +105,15 @@ pub trait LexiconExt {
     /// The patterns that match `item` at least no times, and at least once.
     fn loops(&mut self, item: PatternId, is_greedy: bool) -> [PatternId; 2];
 
+    /// A pattern that is empty, and matches only where `call` holds. Only a token rule may use it.
+    fn predicate(&mut self, call: CallId) -> PatternId;
+
+    /// Gives the lexer the hooks that `binder` has bound.
+    fn set_hooks(&mut self, binder: &Binder);
+
+    /// Says that the line feeds within the last discard do not break a line.
+    fn join_lines_in_last_discard(&mut self);
+
     /// Makes `rules` the whole lexer. The lexicon must have all its patterns, and nothing else.
     ///
     /// # Errors
@@ -137,6 +149,18 @@ impl LexiconExt for Lexicon {
         rules: Vec<TokenRule>,
     ) -> Result<(), Vec<PatternId>> {
         Lexicon::set_token_rules(self, modes, rules)
+    }
+
+    fn predicate(&mut self, call: CallId) -> PatternId {
+        Lexicon::predicate(self, call)
+    }
+
+    fn set_hooks(&mut self, binder: &Binder) {
+        self.calls = Some(binder.calls.clone()).filter(|calls| calls.are_needed());
+    }
+
+    fn join_lines_in_last_discard(&mut self) {
+        Lexicon::join_lines_in_last_discard(self);
     }
 
     fn shape(&self, pattern: PatternId) -> Option<Shape<'_>> {

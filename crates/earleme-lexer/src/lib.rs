@@ -28,15 +28,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The crate has five floors, and each uses only those before it:
+// The crate has six floors, and each uses only those before it:
 //
 // - `text` knows of inputs, positions and messages.
+// - `hooks` holds the user's own code, and says what that can see and do.
 // - `lexicon` collects patterns, and says which are lexemes or discards.
 // - `automata` finds the longest match among any list of patterns.
 // - `lexer` decides which patterns take part where, and what comes of a match.
 // - `source` is where every parser gets its tokens from.
 
 mod automata;
+mod hooks;
 #[doc(hidden)]
 pub mod internal;
 mod lexer;
@@ -48,6 +50,7 @@ mod tokenizer;
 pub use earleme_semantics::{self as semantics, ahfa, bocage, grammar, recognizer};
 
 pub use crate::{
+    hooks::{HookContext, Hooks, HooksBuilder, UpcomingToken},
     lexicon::{CharClass, EventName, Keywords, Lexeme, Lexicon, PatternId, Pause, RegexError},
     source::Discarded,
     text::{Diagnostic, Input, Locator, Position, Printable, Severity, is_invisible},

@@ -18,6 +18,8 @@ pub(crate) struct Request {
     pub(crate) start: Option<String>,
     pub(crate) terminals: Vec<String>,
     pub(crate) keeps_discarded: bool,
+    /// The path of a function that makes them.
+    pub(crate) hooks: Option<syn::Path>,
 }
 
 impl Parse for Request {
@@ -39,6 +41,7 @@ impl Parse for Request {
             start: None,
             terminals: Vec::new(),
             keeps_discarded: false,
+            hooks: None,
         };
         let mut given = Vec::new();
         while !input.is_empty() {
@@ -67,9 +70,10 @@ impl Request {
                 let names = list.parse_terminated(<LitStr as Parse>::parse, Token![,])?;
                 self.terminals = names.iter().map(LitStr::value).collect();
             }
+            "hooks" => self.hooks = Some(input.parse()?),
             "keep_discarded" => self.keeps_discarded = input.parse::<LitBool>()?.value,
             _ => {
-                let known = "the options are `notation`, `start`, `terminals` and `keep_discarded`";
+                let known = "the options are `notation`, `start`, `terminals`, `hooks` and `keep_discarded`";
                 return Err(Error::new(option.span(), known));
             }
         }

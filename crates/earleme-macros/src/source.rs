@@ -6,7 +6,7 @@ use std::{
     sync::mpsc,
 };
 
-use earleme_notation::{Definition, Notation, NotationError, Options};
+use earleme_notation::{Definition, Notation, NotationError, Options, scanless::Hooks};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{Error, LitStr, Result};
@@ -57,6 +57,10 @@ impl Source {
         if let Some(start) = &request.start {
             options = options.with_start(start);
         }
+        if request.hooks.is_some() {
+            // With any hooks at all, a grammar has the same symbols and rules.
+            options = options.with_hooks(Hooks::builder(()).build());
+        }
         let read = |text: &str| Definition::read(text, notation, &options);
 
         let definition = match &path {
@@ -82,6 +86,7 @@ impl Source {
         let notation = format_ident!("{}", format!("{:?}", self.definition.notation()));
         let start = request.start.iter();
         let terminals = &request.terminals;
+        let hooks = request.hooks.iter();
         let keeping = request.keeps_discarded.then(|| quote!(.keeping_discarded()));
         quote! {
             __earleme::Grammar::new(
@@ -89,10 +94,11 @@ impl Source {
                 __earleme::Notation::#notation,
                 &__earleme::Options::new()
                     #(.with_start(#start))*
+                    #(.with_hooks({ #[allow(unused_imports)] use super::*; #hooks() }))*
                     #(.with_terminals([#terminals]))*
                     #(.with_file(#names, #imports))*,
             )
-            .expect("the grammar was checked at compile time")
+            .unwrap_or_else(|error| ::core::panic!("the hooks do not fit the grammar: {error}"))
             #keeping
         }
     }

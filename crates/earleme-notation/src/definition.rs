@@ -8,6 +8,7 @@ use earleme_scanless::{
 };
 
 use crate::{
+    code::Code,
     compile::{Compiled, compile},
     diagram,
     error::NotationError,
@@ -50,6 +51,11 @@ impl Definition {
             Some(start) if !is_restarted => definition.with_start(start),
             _ => definition.checked(),
         }
+    }
+
+    /// Its predicates and actions, in the order of the text.
+    pub fn code(&self) -> &[Code] {
+        &self.source.code
     }
 
     /// The grammar and its lexer.

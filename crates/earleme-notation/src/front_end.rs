@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use earleme_scanless::grammar::Limit;
+use earleme_scanless::{grammar::Limit, internal::Binder};
 
 use crate::{
-    abnf, antlr, error::NotationError, form::Form, ixml, line_ends::normalized, notation::Notation,
-    options::Options, report::Report, slif,
+    abnf, antlr, code, error::NotationError, form::Form, ixml, line_ends::normalized,
+    notation::Notation, options::Options, report::Report, slif,
 };
 
 /// All that the form of a grammar borrows.
@@ -56,12 +56,14 @@ impl<'o> Texts<'o> {
             Prepared::Ixml => (&ixml::DIALECT, &[]),
         };
         let mut report = Report::new(&self.text, dialect, self.options).with_files(files);
+        report.binder = self.options.hooks_for(&self.text).as_ref().map(Binder::new);
         let form = match &self.prepared {
             Prepared::Slif => slif::read(&mut report)?,
             Prepared::Abnf { without_page_breaks } => abnf::read(without_page_breaks, &mut report)?,
             Prepared::Antlr(files) => antlr::read(files, &mut report)?,
             Prepared::Ixml => ixml::read(&mut report)?,
         };
+        code::conclude(&mut report);
         Ok((form, report))
     }
 }

@@ -20,6 +20,7 @@ mod slif;
 
 // What the front ends have in common.
 mod blocks;
+mod code;
 mod code_points;
 mod dialect;
 mod excerpt;
@@ -50,6 +51,7 @@ mod options;
 pub use earleme_scanless::{self as scanless, ahfa, bocage, grammar, recognizer, semantics};
 
 pub use crate::{
+    code::Code,
     definition::Definition,
     error::NotationError,
     notation::{Conventions, Notation},

@@ -2,7 +2,7 @@
 
 use std::{fmt, io, panic::AssertUnwindSafe, sync::Arc};
 
-use earleme_scanless::{bocage::Order, grammar::Limits};
+use earleme_scanless::{Hooks, bocage::Order, grammar::Limits};
 
 /// What a grammar's text leaves open.
 #[derive(Clone, Debug, Default)]
@@ -12,17 +12,32 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) order: Option<Order>,
     files: Vec<(String, Arc<str>)>,
-    loader: Option<Loader>,
+    loader: Option<Callback<Load>>,
+    hook_finder: Option<Callback<FindHooks>>,
+    pub(crate) requires_hooks: bool,
 }
 
 type Load = dyn Fn(&str) -> io::Result<String> + Send + Sync;
 
-#[derive(Clone)]
-struct Loader(Arc<AssertUnwindSafe<Box<Load>>>);
+type FindHooks = dyn Fn(&str) -> Option<Hooks> + Send + Sync;
 
-impl fmt::Debug for Loader {
+struct Callback<F: ?Sized>(Arc<AssertUnwindSafe<Box<F>>>);
+
+impl<F: ?Sized> Callback<F> {
+    fn new(function: Box<F>) -> Callback<F> {
+        Callback(Arc::new(AssertUnwindSafe(function)))
+    }
+}
+
+impl<F: ?Sized> Clone for Callback<F> {
+    fn clone(&self) -> Self {
+        Callback(Arc::clone(&self.0))
+    }
+}
+
+impl<F: ?Sized> fmt::Debug for Callback<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Loader")
+        f.write_str("Callback")
     }
 }
 
@@ -78,13 +93,38 @@ impl Options {
         self,
         load: impl Fn(&str) -> io::Result<String> + Send + Sync + 'static,
     ) -> Options {
-        Options { loader: Some(Loader(Arc::new(AssertUnwindSafe(Box::new(load))))), ..self }
+        Options { loader: Some(Callback::new(Box::new(load))), ..self }
+    }
+
+    /// Binds the grammar's predicates and lexer actions to `hooks`.
+    #[must_use]
+    pub fn with_hooks(self, hooks: Hooks) -> Options {
+        self.with_hook_finder(move |_| Some(hooks.clone()))
+    }
+
+    /// Has `find` choose the hooks instead, if any. It is given the text of all the grammar's files.
+    #[must_use]
+    pub fn with_hook_finder(
+        self,
+        find: impl Fn(&str) -> Option<Hooks> + Send + Sync + 'static,
+    ) -> Options {
+        Options { hook_finder: Some(Callback::new(Box::new(find))), ..self }
+    }
+
+    /// Whether code that is bound to no hook is an error. By default it draws a warning.
+    #[must_use]
+    pub fn with_hooks_required(self, requires_hooks: bool) -> Options {
+        Options { requires_hooks, ..self }
+    }
+
+    pub(crate) fn hooks_for(&self, text: &str) -> Option<Hooks> {
+        (self.hook_finder.as_ref()?.0.0)(text)
     }
 
     pub(crate) fn file(&self, name: &str) -> io::Result<Arc<str>> {
         match (self.files.iter().rfind(|(given, _)| given == name), &self.loader) {
             (Some((_, text)), _) => Ok(Arc::clone(text)),
-            (None, Some(Loader(load))) => (load.0)(name).map(Arc::from),
+            (None, Some(Callback(load))) => (load.0)(name).map(Arc::from),
             (None, None) => Err(io::Error::other("give its text with `Options::with_file`")),
         }
     }

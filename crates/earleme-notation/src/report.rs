@@ -5,10 +5,11 @@ use std::{fmt::Display, sync::Arc};
 use earleme_scanless::{
     Diagnostic, Locator, Severity,
     grammar::{Limits, SymbolId},
+    internal::Binder,
     internal::{DiagnosticExt, LocatorExt},
 };
 
-use crate::{dialect::Dialect, options::Options, span::Span};
+use crate::{code::Code, dialect::Dialect, options::Options, span::Span};
 
 /// The most undefined names for which a near one is looked for, since each search reads all names.
 const MOST_SUGGESTIONS: usize = 50;
@@ -38,6 +39,9 @@ pub(crate) struct Report<'t> {
     pub(crate) dialect: &'static Dialect,
     pub(crate) options: &'t Options,
     pub(crate) locator: Locator<'t>,
+    /// `None` if there are no hooks.
+    pub(crate) binder: Option<Binder>,
+    pub(crate) code: Vec<Code>,
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) warnings: Vec<Finding>,
 }
@@ -50,6 +54,8 @@ impl<'t> Report<'t> {
             dialect,
             options,
             locator: Locator::new(text),
+            binder: None,
+            code: Vec::new(),
             errors: Vec::new(),
             warnings: Vec::new(),
         }

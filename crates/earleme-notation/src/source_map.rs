@@ -9,7 +9,8 @@ use earleme_scanless::{
 };
 
 use crate::{
-    dialect::Dialect, error::NotationError, excerpt, markup::Markup, report::Finding, span::Span,
+    code::Code, dialect::Dialect, error::NotationError, excerpt, markup::Markup, report::Finding,
+    span::Span,
 };
 
 /// How to write a comment that nests.
@@ -29,6 +30,7 @@ pub(crate) struct SourceMap {
     /// Where each pattern is written that may be a whole lexeme or discard. The first place counts.
     pub(crate) patterns: Vec<(PatternId, Span)>,
     pub(crate) has_token_rules: bool,
+    pub(crate) code: Vec<Code>,
     pub(crate) inaccessible: Inaccessible,
     /// Those that only the text shows.
     pub(crate) warnings: Vec<Finding>,

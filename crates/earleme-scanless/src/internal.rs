@@ -17,7 +17,7 @@ use earleme_lexer::{
 use crate::{Reader, Scanless, SyntaxError, TokenSpans, chart::Chart, example};
 pub use crate::{
     driver::Abridgement,
-    reader::{Engines, Goal, Lexed, Parsed},
+    reader::{Engines, Goal, Lexed, Offer, Parsed},
     stream::{Interruption, Stream, StreamedTree},
 };
 
@@ -54,6 +54,9 @@ pub trait ReaderExt {
 
     /// Why [`Self::next_lexed`] stopped before the end of the input.
     fn lexical_error(&mut self) -> Result<SyntaxError, LimitError>;
+
+    /// What can stand at a cursor at the end of the input. Errors on the way are repaired.
+    fn offers(&mut self) -> Result<Vec<Offer>, LimitError>;
 
     /// Whether discarded text is recorded.
     fn keeps_discarded(&self) -> bool;
@@ -93,6 +96,10 @@ impl ReaderExt for Reader<'_> {
 
     fn lexical_error(&mut self) -> Result<SyntaxError, LimitError> {
         Reader::lexical_error(self)
+    }
+
+    fn offers(&mut self) -> Result<Vec<Offer>, LimitError> {
+        Reader::offers(self)
     }
 
     fn keeps_discarded(&self) -> bool {

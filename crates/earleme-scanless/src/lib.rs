@@ -49,9 +49,9 @@ mod scratch;
 mod stream;
 
 pub use earleme_lexer::{
-    self as lexer, CharClass, Diagnostic, Discarded, EventName, Input, Keywords, Lexeme, Lexicon,
-    Locator, PatternId, Pause, Position, Printable, RegexError, Severity, ahfa, bocage, grammar,
-    is_invisible, recognizer, semantics,
+    self as lexer, CharClass, Diagnostic, Discarded, EventName, HookContext, Hooks, HooksBuilder,
+    Input, Keywords, Lexeme, Lexicon, Locator, PatternId, Pause, Position, Printable, RegexError,
+    Severity, UpcomingToken, ahfa, bocage, grammar, is_invisible, recognizer, semantics,
 };
 
 pub use crate::{

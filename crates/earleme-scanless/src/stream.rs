@@ -331,6 +331,8 @@ impl Stream {
 
     /// Queues `tree`, with the text that was skipped and discarded within it.
     fn queue(&mut self, mut tree: Tree) {
+        self.taken = tree.root().span().end;
+        tree.trim_layout();
         let span = tree.root().span();
         let base = self.window.start.offset();
         let all = &self.scratch.driver.skipped;
@@ -338,7 +340,6 @@ impl Stream {
         let count = later.partition_point(|skipped| skipped.end as usize <= span.end);
         tree.insert_skipped(&later[..count]);
         tree.set_base(base);
-        self.taken = span.end;
         self.trees.push_back((tree, self.scratch.lexer.discarded_within(span, base)));
     }
 

@@ -132,7 +132,7 @@ impl TreeBuilder {
                 .with_first_parse(order, |parse| self.tree(&parse, is_ambiguous, offsets))?;
         }
 
-        Ok(Tree::new(Arc::clone(&labels.labels), records, findings.is_ambiguous(top_rank_only)))
+        Ok(Tree::whole(Arc::clone(&labels.labels), records, findings.is_ambiguous(top_rank_only)))
     }
 
     /// The first tree of `terminals`, each one earleme long, or `None` if they are not a sentence.
@@ -238,7 +238,7 @@ impl TreeBuilder {
         let source = &mut Listed { parse, labels };
         let records = write(grammar, source, offsets, parse.root, step, spare)?;
 
-        Ok(Tree::new(Arc::clone(&labels.labels), records, is_ambiguous))
+        Ok(Tree::whole(Arc::clone(&labels.labels), records, is_ambiguous))
     }
 
     /// Takes back a tree's memory for the next tree. Touching fresh memory is a large part of the

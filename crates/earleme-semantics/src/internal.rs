@@ -24,6 +24,9 @@ pub trait TreeExt {
 
     /// Adds a node for each of the skipped `spans`, which are in order and lie between tokens.
     fn insert_skipped(&mut self, spans: &[Span]);
+
+    /// Takes the line breaks of layout out of the spans of a harvested tree.
+    fn trim_layout(&mut self);
 }
 
 impl TreeExt for Tree {
@@ -37,6 +40,10 @@ impl TreeExt for Tree {
 
     fn set_base(&mut self, base: usize) {
         self.base = base;
+    }
+
+    fn trim_layout(&mut self) {
+        Tree::trim_layout(self);
     }
 
     fn insert_skipped(&mut self, spans: &[Span]) {

@@ -1,5 +1,7 @@
 //! Makes a shared forest from a bocage, undoing the rewrites on the way.
 
+use std::ops::Range;
+
 use earleme_bocage::{
     Bocage,
     grammar::{
@@ -7,6 +9,7 @@ use earleme_bocage::{
         internal::{GrammarExt, Role, SymbolExt},
     },
     internal::{AndNode, BocageExt, Goal, OrId},
+    recognizer::internal::RecognizerExt,
 };
 use hashbrown::HashMap;
 
@@ -113,7 +116,7 @@ impl<O: Offsets> Sharer<'_, '_, O> {
         self.bocage
             .hold(size_of::<NodeData>() + and_nodes.len() * size_of::<ChoiceData>() + added * 4);
         self.bocage.spend(added * 20)?;
-        let span = self.offsets.start(key.origin)..self.offsets.end(key.end);
+        let span = self.span(key.origin, key.end);
         let choices = first_choice..self.forest.choices.len() as u32;
         self.forest.nodes.push(NodeData { kind, symbol, span, choices });
         Ok(Fate::Node(self.forest.nodes.len() as u32 - 1))
@@ -154,11 +157,37 @@ impl<O: Offsets> Sharer<'_, '_, O> {
         self.forest.children[start..].reverse();
     }
 
+    /// That of the tokens between two earlemes, without those of layout at its ends.
+    fn span(&mut self, mut origin: u32, mut end: u32) -> Range<u32> {
+        while origin < end && self.is_layout(end - 1) {
+            end -= 1;
+        }
+        while origin < end && self.is_layout(origin) {
+            origin += 1;
+        }
+        if origin < end {
+            return self.offsets.start(origin)..self.offsets.end(end);
+        }
+        self.offsets.end(end)..self.offsets.end(end)
+    }
+
+    /// Whether the token that starts at `earleme` is of layout.
+    fn is_layout(&mut self, earleme: u32) -> bool {
+        let recognizer = &*self.bocage.deriver().recognizer;
+        let first = recognizer.sets().members(recognizer.tokens_to(earleme + 1)).first();
+        first.is_some_and(|&token| {
+            let terminal = recognizer.inner().bnf.source(token);
+            recognizer.grammar().symbols()[terminal.index()].layout_token().is_some()
+        })
+    }
+
     /// The token or null node of `symbol` between two earlemes.
     fn leaf(&mut self, symbol: SymbolId, origin: u32, end: u32, leads_parent: bool) -> u32 {
         let (kind, span) = if origin == end {
             let offset = null_offset(self.offsets, end, leads_parent);
             (NodeKind::Null, offset..offset)
+        } else if self.is_layout(origin) {
+            (NodeKind::Null, self.span(origin, end))
         } else {
             (NodeKind::Token, self.offsets.start(origin)..self.offsets.end(end))
         };

@@ -278,6 +278,17 @@ impl Grammar {
         self.reader(text).complete()
     }
 
+    /// The predicates and actions in the grammar's text, and whether each is bound to a hook.
+    ///
+    /// ```
+    /// let grammar = earleme::Grammar::from_antlr("grammar G; s : {this.isOn()}? 'a' ;")?;
+    /// assert_eq!((grammar.code()[0].name(), grammar.code()[0].is_bound()), ("isOn", false));
+    /// # Ok::<(), earleme::Error>(())
+    /// ```
+    pub fn code(&self) -> &[crate::Code] {
+        self.definition().code()
+    }
+
     /// A reader of `text`, which stops at events and errors so that the caller can step in.
     pub fn reader<'i>(&self, text: &'i str) -> Reader<'_, 'i> {
         Reader::new(self, text.into())

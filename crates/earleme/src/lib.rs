@@ -50,6 +50,7 @@ mod forest;
 mod grammar;
 mod inspect;
 mod ixml;
+mod offer;
 mod origin;
 mod pictures;
 mod pool;
@@ -68,12 +69,13 @@ pub mod typed;
 mod xml;
 
 pub use earleme_notation::{
-    Conventions, Notation, Options,
+    Code, Conventions, Notation, Options,
     bocage::{Count, Order},
     grammar::{Limit, LimitError, Limits},
     scanless::{
-        Checkpoint, Diagnostic, Discarded, Event, EventKind, Locator, Position, Printable, Repair,
-        Severity, Stop, SyntaxError, is_invisible,
+        Checkpoint, Diagnostic, Discarded, Event, EventKind, HookContext, Hooks, HooksBuilder,
+        Locator, Position, Printable, Repair, Severity, Stop, SyntaxError, UpcomingToken,
+        is_invisible,
     },
     semantics::{NodeKind, Visit},
 };
@@ -89,6 +91,7 @@ pub use crate::{
     forest::{Forest, Trees},
     grammar::Grammar,
     inspect::{AmbiguitySearch, Sentences},
+    offer::Offer,
     reader::{Completion, Reader, Recovery},
     rule::{Progress, Rule},
     shared_forest::{Choice, ForestNode, SharedForest},

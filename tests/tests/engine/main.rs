@@ -7,6 +7,7 @@ mod checkpoints;
 mod criteria;
 mod generate;
 mod lattices;
+mod layout;
 mod lexemes;
 mod long_inputs;
 mod operator_tables;

@@ -1,5 +1,5 @@
-//! `:end`, `discard => 0` and counts each keep some of the parses of a plainer grammar. This lists
-//! all of those parses, and keeps them by the definitions.
+//! `:end`, guards, `discard => 0` and counts each keep some of the parses of a plainer grammar. This
+//! lists all of those parses, and keeps them by the definitions.
 
 use std::collections::BTreeSet;
 
@@ -13,7 +13,7 @@ const SYMBOLS: [&str; 4] = ["A", "B", "C", "D"];
 #[derive(Clone, Debug)]
 struct Rule {
     lhs: &'static str,
-    /// `E` is the end of the input.
+    /// `E` is the end of the input, `S` is `:same-line` and `N` is `:next-line`.
     rhs: Vec<&'static str>,
     /// If it is a sequence, its counts and its separator.
     counts: Option<(usize, Option<usize>, &'static str)>,
@@ -21,7 +21,8 @@ struct Rule {
 }
 
 fn random_rules(rng: &mut Rng) -> Vec<Rule> {
-    let terms = ["A", "B", "C", "D", "D", "'a'", "'a'", "'b'", "E"];
+    let tests = pick(rng, &[&["E"][..], &["S", "N"], &["E", "S", "N"]]);
+    let terms = [&["A", "B", "C", "D", "D", "'a'", "'a'", "'b'"], tests].concat();
     let mut rules = Vec::new();
     for (index, lhs) in SYMBOLS.into_iter().enumerate() {
         for number in 0..rng.usize(1..=3) {
@@ -36,9 +37,8 @@ fn random_rules(rng: &mut Rng) -> Vec<Rule> {
                 )
             });
             let length = if counts.is_some() { 1 } else { rng.usize(..=3) };
-            let rhs = (0..length)
-                .map(|_| pick(rng, &terms[..terms.len() - usize::from(counts.is_some())]))
-                .collect();
+            let terms = &terms[..terms.len() - counts.map_or(0, |_| tests.len())];
+            let rhs = (0..length).map(|_| pick(rng, terms)).collect();
             rules.push(Rule {
                 lhs,
                 rhs,
@@ -68,19 +68,22 @@ fn grammar_text(rules: &[Rule], is_restricted: bool) -> String {
         format!("{} ::= {}{quantifier} {discard} name => r{index}\n", rule.lhs, rule.rhs.join(" "))
     });
     lines.collect::<String>()
-        + if is_restricted { "E ::= :end\n" } else { "E ::=\n" }
-        + ":discard ~ ' '"
+        + match is_restricted {
+            true => "E ::= :end\nS ::= :same-line\nN ::= :next-line\n",
+            false => "E ::=\nS ::=\nN ::=\n",
+        }
+        + r":discard ~ [ \n]"
 }
 
 struct Judge<'a> {
     rules: &'a [Rule],
     input: &'a str,
-    /// The symbols that can be empty elsewhere, and at the end of the input.
-    nullable: [BTreeSet<&'a str>; 2],
+    /// The symbols that can be empty within a line, at a line break, and at the end of the input.
+    nullable: [BTreeSet<&'a str>; 3],
 }
 
-fn nullable(rules: &[Rule], is_at_end: bool) -> BTreeSet<&str> {
-    let mut found = BTreeSet::from_iter(is_at_end.then_some("E"));
+fn nullable<'a>(rules: &'a [Rule], holding: &[&'a str]) -> BTreeSet<&'a str> {
+    let mut found = BTreeSet::from_iter(holding.iter().copied());
     let is_empty = |rule: &Rule, found: &BTreeSet<&str>| match rule.counts {
         Some((0, ..)) => true,
         Some((2.., _, "% 'b'")) => false,
@@ -98,7 +101,15 @@ impl Judge<'_> {
     }
 
     fn may_be_empty(&self, symbol: &str, offset: usize) -> bool {
-        self.nullable[usize::from(self.input[offset..].trim().is_empty())].contains(symbol)
+        let [within_line, at_break, at_end] = &self.nullable;
+        let after = self.input[offset..].trim_start();
+        let gap = self.input[..offset].trim_end().len()..self.input.len() - after.len();
+        let nullable = match (after.is_empty(), self.input[gap].contains('\n')) {
+            (true, _) => at_end,
+            (false, true) => at_break,
+            (false, false) => within_line,
+        };
+        nullable.contains(symbol)
     }
 
     fn admits(&self, node: Node<'_, '_>, inherited: bool) -> bool {
@@ -141,16 +152,16 @@ fn restrictions_keep_just_the_parses_that_meet_them() {
         let plain = Grammar::from_slif(&grammar_text(&rules, false)).unwrap();
         let restricted = Grammar::from_slif(&text);
         for sentence in plain.sentences(rng.u64(..)).with_size(4).take(8) {
-            let tokens = sentence.unwrap().replace(' ', "");
+            let tokens = sentence.unwrap().replace([' ', '\n'], "");
             let input: String = tokens
                 .chars()
-                .flat_map(|it| [Some(it), (rng.u8(..4) == 0).then_some(' ')])
+                .flat_map(|it| [Some(it), pick(rng, &[None, None, None, Some(' '), Some('\n')])])
                 .flatten()
                 .collect();
             let judge = Judge {
                 rules: &rules,
                 input: &input,
-                nullable: [false, true].map(|it| nullable(&rules, it)),
+                nullable: [&["S"][..], &["N"], &["E", "N"]].map(|it| nullable(&rules, it)),
             };
             let mut all = plain.parse_all(&input).unwrap();
             if all.count().unwrap().to_u64().is_none_or(|count| count > 200) {
@@ -173,12 +184,13 @@ fn restrictions_keep_just_the_parses_that_meet_them() {
             let count = forest.map_or(0.into(), |mut forest| forest.count().unwrap());
             assert_eq!(count, expected.len() as u64, "{input:?} by\n{text}");
             if let Ok(grammar) = &restricted {
-                let recovery = grammar.recover(&input).unwrap();
-                assert_eq!(
-                    recovery.errors().is_empty(),
-                    !expected.is_empty(),
-                    "{input:?} by\n{text}"
-                );
+                let is_valid = match grammar.recover(&input) {
+                    Ok(recovery) => recovery.errors().is_empty(),
+                    // Guards may leave a grammar no sentence to repair to.
+                    Err(error) if error.to_string().contains("has no sentences") => false,
+                    Err(error) => panic!("{error} on {input:?} by\n{text}"),
+                };
+                assert_eq!(is_valid, !expected.is_empty(), "{input:?} by\n{text}");
             }
         }
     });

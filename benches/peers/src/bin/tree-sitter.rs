@@ -11,8 +11,11 @@ fn main() -> io::Result<()> {
     let job = Job::from_arguments()?;
     let language = match job.grammar.as_str() {
         "css" => tree_sitter_css::LANGUAGE,
+        "go" => tree_sitter_go::LANGUAGE,
         "java" => tree_sitter_java::LANGUAGE,
+        "javascript" => tree_sitter_javascript::LANGUAGE,
         "json" => tree_sitter_json::LANGUAGE,
+        "python" => tree_sitter_python::LANGUAGE,
         "rust" => tree_sitter_rust::LANGUAGE,
         other => return Err(io::Error::other(format!("there is no grammar of {other}"))),
     };

@@ -9,7 +9,7 @@ use std::{
     process::{Command, Output},
 };
 
-use earleme_benches::{Result, driver::REJECTED};
+use earleme_benches::{Result, WITH_HOOKS, driver::REJECTED};
 
 use crate::{
     options::Options,
@@ -146,6 +146,7 @@ impl Entry {
         command.args(["-c", &caps, "sh"]).args(&driver.command).args([phase, self.task.name()]);
         command.args([&self.input.grammar, &self.input.path]).args(&self.input.start);
         command.envs((phase == "warm").then_some(("GLIBC_TUNABLES", KEEP_FREED_MEMORY)));
+        command.envs(options.hooks.then_some((WITH_HOOKS, "1")));
         command
     }
 }

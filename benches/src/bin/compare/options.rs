@@ -28,6 +28,10 @@ pub(crate) struct Options {
     #[arg(long, num_args = 3, value_names = ["GRAMMAR", "START", "INPUT"], conflicts_with = "slif")]
     pub(crate) antlr: Vec<String>,
 
+    /// Bind the code of those grammars to the hooks of their languages
+    #[arg(long, requires = "antlr", conflicts_with = "antlr_jar")]
+    pub(crate) hooks: bool,
+
     /// ANTLR's complete jar, which generates and runs its parsers
     #[arg(long, value_name = "FILE")]
     pub(crate) antlr_jar: Option<PathBuf>,

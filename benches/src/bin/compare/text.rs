@@ -97,7 +97,8 @@ pub(crate) fn antlr_case(
     if matches!(tree_sitter_language(grammar), Some("java" | "json")) {
         entries.extend(fault_entries(&input, toolbox)?);
     }
-    entries.push(Entry::new(Peer::Earleme, Task::Command, &input, toolbox.command(&input)));
+    let command = toolbox.command(&input, options.hooks);
+    entries.push(Entry::new(Peer::Earleme, Task::Command, &input, command));
     Ok(Case { name: antlr_name(job).to_owned(), description, unit: "byte", entries })
 }
 
@@ -118,7 +119,10 @@ fn tree_sitter_language(grammar: &Path) -> Option<&'static str> {
     match grammar.file_stem()?.to_str()?.to_lowercase().trim_end_matches("parser") {
         "css" | "css3" => Some("css"),
         "java" | "java8" | "java9" | "java20" => Some("java"),
+        "go" => Some("go"),
+        "javascript" => Some("javascript"),
         "json" => Some("json"),
+        "python" | "python3" => Some("python"),
         "rust" => Some("rust"),
         _ => None,
     }

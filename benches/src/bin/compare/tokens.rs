@@ -48,7 +48,12 @@ pub(crate) fn case(workload: &Workload, options: &Options, toolbox: &mut Toolbox
     }
     entries.push(Entry::new(Peer::Earleme, Task::Chart, &input, toolbox.earleme("earleme-layers")));
     if let Some(input) = command::input(workload, &directory)? {
-        entries.push(Entry::new(Peer::Earleme, Task::Command, &input, toolbox.command(&input)));
+        entries.push(Entry::new(
+            Peer::Earleme,
+            Task::Command,
+            &input,
+            toolbox.command(&input, false),
+        ));
         if options.wants(Peer::Bison) {
             let driver = bison::build(cfg, Task::Command, &directory).and_then(|mut driver| {
                 driver.command.push(input.path.clone().into());

@@ -47,7 +47,8 @@ impl Toolbox {
     }
 
     /// The `earleme` command, as it makes and walks the tree of `input`.
-    pub(crate) fn command(&mut self, Input { grammar, path, start, .. }: &Input) -> Built {
+    pub(crate) fn command(&mut self, input: &Input, has_hooks: bool) -> Built {
+        let Input { grammar, path, start, .. } = input;
         let mut driver = self.earleme("earleme")?;
         driver.command.extend([
             "parse".into(),
@@ -56,6 +57,7 @@ impl Toolbox {
             "--format=stats".into(),
         ]);
         driver.command.extend(start.iter().map(|start| format!("--start={start}").into()));
+        driver.command.extend((!has_hooks).then(|| "--no-hooks".into()));
         self.whole_process(driver)
     }
 

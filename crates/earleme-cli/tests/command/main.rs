@@ -5,6 +5,7 @@ mod contract;
 mod diagram;
 mod each;
 mod files;
+mod hooks;
 #[cfg(unix)]
 mod manual;
 mod page;

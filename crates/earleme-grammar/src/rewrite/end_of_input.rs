@@ -14,8 +14,6 @@ use crate::{
     lists::Lists,
 };
 
-const AT_END: Setting = Setting { at_end: true, is_verbatim: false, is_joined: false };
-
 /// Until [`apply`], `end` is taken to be empty anywhere.
 pub(super) fn declare(bnf: &mut Bnf, end: Option<SymbolId>) {
     if let Some(end) = end {
@@ -33,7 +31,7 @@ pub(super) fn apply(
     let start = bnf.productions[bnf.productions.len() - 1].lhs;
     // Even a symbol that is not reached gets its variant, so that it is known to be productive.
     let wanted = users.0.ones().map(InnerSymbol::new).filter(|&symbol| symbol != start);
-    specialize(bnf, wanted.map(|symbol| (symbol, AT_END)), limits, &users)
+    specialize(bnf, wanted.map(|symbol| (symbol, true)), limits, &users)
 }
 
 /// The symbols whose productions lead to `:end`, and `:end` itself. Only they need a variant.
@@ -59,26 +57,31 @@ impl Users {
     }
 
     /// `slots`, with the one at `last` of the given presence and those after it empty.
-    fn ended_at(&self, slots: &[DraftSlot], last: usize, presence: Presence) -> Placed {
+    fn ended_at(&self, slots: &[DraftSlot], last: usize, presence: Presence) -> Placed<bool> {
         let mut placed = Vec::with_capacity(slots.len());
         for (at, &slot) in slots.iter().enumerate() {
             let is_at_end = at >= last && self.contains(&slot);
-            let setting = if is_at_end { AT_END } else { Setting::default() };
             let slot = match at.cmp(&last) {
                 Ordering::Less => slot,
                 Ordering::Equal => slot.with(presence),
                 Ordering::Greater => slot.with(Presence::Empty),
             };
-            placed.push((slot, setting));
+            placed.push((slot, is_at_end));
         }
         placed
     }
 }
 
 impl Placer for Users {
-    fn place<'d>(&'d self, draft: &'d Draft<'_>, setting: Setting) -> Option<Placements<'d>> {
-        let is_at_end = setting.at_end || draft.role == Role::Start;
-        if !is_at_end {
+    /// Whether the node is at the end.
+    type Context = bool;
+
+    fn settle(&self, is_at_end: bool, setting: &mut Setting) {
+        setting.at_end = is_at_end;
+    }
+
+    fn place<'d>(&'d self, draft: &'d Draft<'_>, is_at_end: bool) -> Option<Placements<'d, bool>> {
+        if !is_at_end && draft.role != Role::Start {
             return match draft.role {
                 Role::End => Some(Box::new(iter::empty())),
                 _ => None,

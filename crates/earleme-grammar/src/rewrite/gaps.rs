@@ -1,5 +1,5 @@
-//! Carries each rule's setting for discards down to its tokens, so that the lexer can tell from the
-//! expected terminals alone whether text may be skipped.
+//! Carries each rule's settings for discards and layout down to its tokens, so that the lexer can tell
+//! from the expected terminals alone whether text may be skipped, and whether a line may be broken.
 //!
 //! The gap before a token belongs to the smallest node that holds the token before it too. So the
 //! first child that is not empty inherits the gap of its parent, and any other has its parent's own.
@@ -13,30 +13,68 @@ use crate::{
 };
 
 pub(super) fn apply(bnf: &mut Bnf, rules: &[Rule], limits: &Limits) -> Result<(), LimitError> {
-    if rules.iter().all(|rule| rule.discards != Some(false)) {
-        return Ok(());
+    for switch in [Switch::Discards, Switch::Layout] {
+        if rules.iter().any(|rule| switch.in_rule(rule) == Some(false)) {
+            specialize(bnf, [], limits, &Gaps { rules, switch })?;
+        }
     }
-    specialize(bnf, [], limits, &Gaps { rules })
+    Ok(())
+}
+
+/// What a rule can turn off for the gaps within it.
+#[derive(Clone, Copy)]
+enum Switch {
+    Discards,
+    Layout,
+}
+
+impl Switch {
+    fn in_rule(self, rule: &Rule) -> Option<bool> {
+        match self {
+            Switch::Discards => rule.discards,
+            Switch::Layout => rule.layout,
+        }
+    }
+}
+
+/// Where a switch is off, as a node sees it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Off {
+    in_parent: bool,
+    /// For the gap before its first token.
+    before: bool,
 }
 
 struct Gaps<'r> {
     rules: &'r [Rule],
+    switch: Switch,
 }
 
 impl Placer for Gaps<'_> {
-    fn place<'d>(&'d self, draft: &'d Draft<'_>, setting: Setting) -> Option<Placements<'d>> {
-        let discards = match draft.role {
-            Role::Rule(rule) => self.rules[rule.index()].discards,
+    type Context = Off;
+
+    fn settle(&self, off: Off, setting: &mut Setting) {
+        match self.switch {
+            Switch::Discards => {
+                (setting.is_verbatim, setting.is_joined) = (off.in_parent, off.before)
+            }
+            Switch::Layout => (setting.is_unlaid, setting.is_free) = (off.in_parent, off.before),
+        }
+    }
+
+    fn place<'d>(&'d self, draft: &'d Draft<'_>, off: Off) -> Option<Placements<'d, Off>> {
+        let is_on = match draft.role {
+            Role::Rule(rule) => self.switch.in_rule(&self.rules[rule.index()]),
             _ => None,
         };
-        let is_verbatim = discards.map_or(setting.is_verbatim, |discards| !discards);
-        if !is_verbatim && setting == Setting::default() {
+        let is_off = is_on.map_or(off.in_parent, |is_on| !is_on);
+        if !is_off && off == Off::default() {
             return None;
         }
-        let leading = Setting { is_verbatim, ..setting };
+        let leading = Off { in_parent: is_off, ..off };
         let slots = &draft.slots[..];
         // Which child leads matters only if the gap from outside is not like those within.
-        let latest = if leading.is_joined == is_verbatim { 0 } else { latest_leader(slots) };
+        let latest = if leading.before == is_off { 0 } else { latest_leader(slots) };
         let earlier = (0..latest).filter(|&at| slots[at].presence != Presence::Empty);
         let led_earlier = earlier.map(move |at| begun_at(slots, at, Presence::Solid, leading));
         let presence = slots.get(latest).map_or(Presence::Empty, |slot| slot.presence);
@@ -52,13 +90,13 @@ fn latest_leader(slots: &[DraftSlot]) -> usize {
     first_solid.or(last_optional).unwrap_or(0)
 }
 
-/// `slots`, with those before `first` empty, and that one of the given presence and setting.
-fn begun_at(slots: &[DraftSlot], first: usize, presence: Presence, leading: Setting) -> Placed {
-    let following = Setting { is_joined: leading.is_verbatim, ..leading };
+/// `slots`, with those before `first` empty, and that one of the given presence and context.
+fn begun_at(slots: &[DraftSlot], first: usize, presence: Presence, leading: Off) -> Placed<Off> {
+    let following = Off { before: leading.in_parent, ..leading };
     let mut placed = Vec::with_capacity(slots.len());
     for (at, &slot) in slots.iter().enumerate() {
         if at < first || slot.presence == Presence::Empty {
-            placed.push((slot.with(Presence::Empty), Setting::default()));
+            placed.push((slot.with(Presence::Empty), Off::default()));
         } else if at == first {
             placed.push((slot.with(presence), leading));
         } else {

@@ -4,6 +4,7 @@ mod chaf;
 mod counts;
 mod end_of_input;
 mod gaps;
+mod guards;
 mod null_ranking;
 mod operators;
 mod precedence;
@@ -17,9 +18,14 @@ use crate::{
     bnf::{Bnf, Derivative},
     dotted::Inner,
     recursion,
+    symbol::Facts,
 };
 
-pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner, GrammarError> {
+/// Also returns what holds for each of the author's symbols.
+pub(crate) fn run(
+    definition: &GrammarBuilder,
+    start: SymbolId,
+) -> Result<(Inner, Vec<Facts>), GrammarError> {
     let GrammarBuilder { rules, limits, .. } = definition;
     let mut bnf = Bnf::with_room_for(definition.symbols.len(), rules);
     for symbol in &definition.symbols {
@@ -47,6 +53,7 @@ pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner,
 
     // From here on, the start symbol is on no right side.
     end_of_input::declare(&mut bnf, definition.end_of_input);
+    guards::declare(&mut bnf, &definition.guards);
     let start = start::add(&mut bnf, start);
 
     // From here on, each slot is known to be solid, optional or empty.
@@ -59,11 +66,32 @@ pub(crate) fn run(definition: &GrammarBuilder, start: SymbolId) -> Result<Inner,
     // From here on, what a symbol derives does not depend on where it stands.
     end_of_input::apply(&mut bnf, definition.end_of_input, limits)?;
     gaps::apply(&mut bnf, rules, limits)?;
+    // A rule that a guard shuts is not the author's mistake.
+    let mut facts = vec![Facts::default(); definition.symbols.len()];
+    if !definition.guards.is_empty() {
+        gather_facts(&bnf, &mut facts);
+        guards::apply(&mut bnf, &definition.guards, limits)?;
+    }
 
     // From here on, every rule is productive, and none is empty or has a proper nullable.
     let mut inner = chaf::factor(bnf, start, tokens);
     recursion::mark(&mut inner);
-    Ok(inner)
+    gather_facts(&inner.bnf, &mut facts);
+    Ok((inner, facts))
+}
+
+/// What holds for one precedence level or setting holds for the author's symbol.
+fn gather_facts(bnf: &Bnf, all: &mut [Facts]) {
+    for inner_symbol in bnf.symbol_ids() {
+        if let Some(symbol) = bnf.instance_of(inner_symbol) {
+            let facts = &mut all[symbol.index()];
+            let found = bnf.symbols[inner_symbol.index()].facts;
+            facts.nullable |= found.nullable;
+            facts.solid |= found.solid;
+            facts.cyclic |= found.cyclic;
+            facts.right_recursive |= found.right_recursive;
+        }
+    }
 }
 
 #[cfg(test)]

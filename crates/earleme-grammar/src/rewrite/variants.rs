@@ -3,6 +3,8 @@
 //! A node's setting follows from its parent's, and from which of its siblings are empty. So each of
 //! the author's trees is still derived in just one way.
 
+use std::hash::Hash;
+
 use hashbrown::HashMap;
 
 use crate::{
@@ -11,24 +13,34 @@ use crate::{
     lists::Lists,
 };
 
-/// A right side, with the setting of each child.
-pub(super) type Placed = Vec<(DraftSlot, Setting)>;
+/// A right side, with the context of each child.
+pub(super) type Placed<C> = Vec<(DraftSlot, C)>;
 
 /// The right sides that replace one production. They are made one at a time, since all together
 /// may be beyond the limits.
-pub(super) type Placements<'d> = Box<dyn Iterator<Item = Placed> + 'd>;
+pub(super) type Placements<'d, C> = Box<dyn Iterator<Item = Placed<C>> + 'd>;
 
-/// Hands the setting of a node down to its children.
+/// Hands a part of the setting of a node down to its children.
 pub(super) trait Placer {
-    /// The right sides that `draft` has in `setting`, or `None` if it stays as it is.
-    fn place<'d>(&'d self, draft: &'d Draft<'_>, setting: Setting) -> Option<Placements<'d>>;
+    /// That part. In the default one, a symbol is its own variant.
+    type Context: Copy + Default + Eq + Hash;
+
+    /// The right sides that `draft` has in `context`, or `None` if it stays as it is.
+    fn place<'d>(
+        &'d self,
+        draft: &'d Draft<'_>,
+        context: Self::Context,
+    ) -> Option<Placements<'d, Self::Context>>;
+
+    /// Writes `context` into the setting of a new variant.
+    fn settle(&self, context: Self::Context, setting: &mut Setting);
 }
 
-/// A symbol in one setting.
+/// A symbol in one context.
 #[derive(Clone, Copy)]
-struct Variant {
+struct Variant<C> {
     original: InnerSymbol,
-    setting: Setting,
+    context: C,
     symbol: InnerSymbol,
 }
 
@@ -51,21 +63,21 @@ pub(super) fn take_live_productions<'s>(
     })
 }
 
-/// Replaces each production by the right sides that `placer` gives it: in the default setting, in
-/// those of `wanted`, and in every setting that these lead to.
-pub(super) fn specialize(
+/// Replaces each production by the right sides that `placer` gives it: in the default context, in
+/// those of `wanted`, and in every context that these lead to.
+pub(super) fn specialize<P: Placer>(
     bnf: &mut Bnf,
-    wanted: impl IntoIterator<Item = (InnerSymbol, Setting)>,
+    wanted: impl IntoIterator<Item = (InnerSymbol, P::Context)>,
     limits: &Limits,
-    placer: &impl Placer,
+    placer: &P,
 ) -> Result<(), LimitError> {
     let mut store = Vec::new();
     let drafts = take_live_productions(bnf, &mut store);
     let left_sides = drafts.iter().map(|draft| draft.lhs.index());
     let by_lhs = Lists::new(bnf.symbols.len(), left_sides.zip(0..));
-    let mut variants = Variants::new(bnf);
-    for (symbol, setting) in wanted {
-        variants.of(bnf, symbol, setting);
+    let mut variants = Variants::new(bnf, placer);
+    for (symbol, context) in wanted {
+        variants.of(bnf, symbol, context);
     }
 
     let mut made = Vec::with_capacity(drafts.len());
@@ -79,7 +91,7 @@ pub(super) fn specialize(
     while let Some(&variant) = variants.queue.get(next) {
         next += 1;
         for &draft in by_lhs.get(variant.original.index()) {
-            let Some(placements) = placer.place(&drafts[draft], variant.setting) else {
+            let Some(placements) = placer.place(&drafts[draft], variant.context) else {
                 add(Specialized { draft, lhs: variant.symbol, slots: None })?;
                 continue;
             };
@@ -109,38 +121,38 @@ impl Specialized {
     }
 }
 
-struct Variants {
-    known: HashMap<(InnerSymbol, Setting), InnerSymbol>,
+struct Variants<'p, P: Placer> {
+    placer: &'p P,
+    known: HashMap<(InnerSymbol, P::Context), InnerSymbol>,
     /// All so far, in the order in which their productions are made.
-    queue: Vec<Variant>,
+    queue: Vec<Variant<P::Context>>,
 }
 
-impl Variants {
-    /// Each symbol is its own variant in the default setting.
-    fn new(bnf: &Bnf) -> Variants {
-        let plain = |symbol| Variant { original: symbol, setting: Setting::default(), symbol };
-        Variants { known: HashMap::new(), queue: bnf.symbol_ids().map(plain).collect() }
+impl<'p, P: Placer> Variants<'p, P> {
+    fn new(bnf: &Bnf, placer: &'p P) -> Self {
+        let plain = |symbol| Variant { original: symbol, context: P::Context::default(), symbol };
+        Variants { placer, known: HashMap::new(), queue: bnf.symbol_ids().map(plain).collect() }
     }
 
-    fn of(&mut self, bnf: &mut Bnf, original: InnerSymbol, setting: Setting) -> InnerSymbol {
-        if setting == Setting::default() {
+    fn of(&mut self, bnf: &mut Bnf, original: InnerSymbol, context: P::Context) -> InnerSymbol {
+        if context == P::Context::default() {
             return original;
         }
-        *self.known.entry((original, setting)).or_insert_with(|| {
+        *self.known.entry((original, context)).or_insert_with(|| {
             let mut data = bnf.symbols[original.index()].clone();
-            data.setting = Setting { at_end: setting.at_end || data.setting.at_end, ..setting };
+            self.placer.settle(context, &mut data.setting);
             bnf.symbols.push(data);
             let symbol = InnerSymbol::new(bnf.symbols.len() - 1);
-            self.queue.push(Variant { original, setting, symbol });
+            self.queue.push(Variant { original, context, symbol });
             symbol
         })
     }
 
-    /// The slots of `placed`, each with the variant for its setting.
-    fn of_each(&mut self, bnf: &mut Bnf, placed: Placed) -> Vec<DraftSlot> {
+    /// The slots of `placed`, each with the variant for its context.
+    fn of_each(&mut self, bnf: &mut Bnf, placed: Placed<P::Context>) -> Vec<DraftSlot> {
         let mut slots = Vec::with_capacity(placed.len());
-        for (slot, setting) in placed {
-            slots.push(DraftSlot { symbol: self.of(bnf, slot.symbol, setting), ..slot });
+        for (slot, context) in placed {
+            slots.push(DraftSlot { symbol: self.of(bnf, slot.symbol, context), ..slot });
         }
         slots
     }

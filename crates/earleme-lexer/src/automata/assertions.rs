@@ -35,6 +35,10 @@ impl Assertions {
     }
 }
 
+pub(super) fn holds_at(look: Look, input: Input<'_>, offset: usize) -> bool {
+    holds(look, input.char_before(offset), input.char_at(offset).map(|(character, _)| character))
+}
+
 fn holds(look: Look, before: Option<char>, after: Option<char>) -> bool {
     let is_unicode = LookSet::singleton(look).contains_word_unicode();
     let is_word = |character: char| {

@@ -5,13 +5,17 @@ use std::cmp::Ordering;
 use earleme_semantics::grammar::{Limit, LimitError, Limits, internal::Meter};
 
 use super::{
+    backtracking,
     compiled::{Automata, Source},
     dfa::Dfa,
     nested::{NestedMatcher, NestedSource},
     roots::{Match, RootSet, RootSets},
     search::{Guards, Outcome, Search, SearchContext, Searched, Unfinished},
 };
-use crate::{lexicon::RootPatternId, text::Input};
+use crate::{
+    lexicon::{RootPatternId, back_references::Program},
+    text::Input,
+};
 
 /// The automata of one lexicon, as far as they have been built.
 #[derive(Debug)]
@@ -105,14 +109,19 @@ impl Matcher {
             if source.automata.nfa.is_regular(root) {
                 continue;
             }
-            let Some(nested) = nested_matcher(&mut self.nested, source) else { continue };
-            let alone = Search { roots: cx.root_sets.intern(vec![root]), ..search };
-            let outcome = nested.search(nested_source(source), cx, alone)?;
-            if outcome.viable_end > end {
-                end = outcome.viable_end;
+            let viable_end = if let Some(program) = program_of(source, root) {
+                backtracking::run(program, search, cx)?.viable_end
+            } else if let Some(nested) = nested_matcher(&mut self.nested, source) {
+                let alone = Search { roots: cx.root_sets.intern(vec![root]), ..search };
+                nested.search(nested_source(source), cx, alone)?.viable_end
+            } else {
+                continue;
+            };
+            if viable_end > end {
+                end = viable_end;
                 roots.clear();
             }
-            if outcome.viable_end == end {
+            if viable_end == end {
                 roots.push(root);
             }
         }
@@ -136,9 +145,12 @@ impl Matcher {
         };
         let cx = &mut SearchContext::new(meter, root_sets, guards);
         let (outcome, _) = dfa.search(source, cx, search)?;
-        let regular = outcome.found;
+        let mut regular = outcome.found;
         // An alarm takes a character, so it tells nothing of an empty match.
         let may_nest = cx.is_alarmed || search.takes_any_match();
+        if may_nest && !source.patterns.programs.is_empty() {
+            regular = with_referring(source, cx, search, regular)?;
+        }
         let nested = if may_nest { nested_matcher(nested, source) } else { None };
         let Some(nested) = nested else {
             return Ok(Searched { found: regular, reach: cx.reach });
@@ -149,6 +161,35 @@ impl Matcher {
         let found = longer(cx.root_sets, regular, found);
         Ok(Searched { found, reach: cx.reach })
     }
+}
+
+fn program_of(source: Source<'_>, root: RootPatternId) -> Option<&Program> {
+    let nfa = &source.automata.nfa;
+    if nfa.is_regular(root) {
+        None
+    } else {
+        source.patterns.program(nfa.roots[root.index()].pattern)
+    }
+}
+
+/// The longest among `found` and the matches of the root patterns that have back-references.
+fn with_referring(
+    source: Source<'_>,
+    cx: &mut SearchContext<'_>,
+    search: Search<'_>,
+    mut found: Match,
+) -> Result<Match, LimitError> {
+    for index in 0..cx.root_sets.get(search.roots).len() {
+        let root = cx.root_sets.get(search.roots)[index];
+        if let Some(program) = program_of(source, root)
+            && let Some(end) = backtracking::run(program, search, cx)?.end
+            && (end > search.start || search.takes_any_match())
+        {
+            let roots = cx.unguarded(vec![root], |root| source.automata.nfa.guard_of(root), end)?;
+            found = longer(cx.root_sets, found, Match::new(end, roots));
+        }
+    }
+    Ok(found)
 }
 
 /// The longer of two matches from one position, or both if they are as long.

@@ -6,6 +6,7 @@
 
 mod alphabet;
 mod assertions;
+mod backtracking;
 mod compiled;
 mod configs;
 mod dfa;
@@ -22,6 +23,6 @@ pub(crate) use self::{
     matcher::Matcher,
     roots::Match,
     search::Search,
-    threads::matches_through_end,
+    threads::{longest_if, matches_through_end},
 };
 pub use self::{roots::RootSet, search::Unfinished};

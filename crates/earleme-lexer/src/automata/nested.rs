@@ -78,14 +78,31 @@ pub(super) struct Nested {
     grammar: OnceLock<Grammar>,
 }
 
+/// Why a pattern of `form` cannot be a part of a nested one.
+fn refusal_of(form: Form) -> Option<&'static str> {
+    match form {
+        Form::Plain | Form::Literal | Form::Predicate(_) => None,
+        Form::Referring(_) => Some("an expression with a back-reference must be all of its lexeme"),
+        _ => Some(
+            "a lexeme that nests, or exceeds the lexer-size limit, cannot have an assertion or a lazy quantifier",
+        ),
+    }
+}
+
 impl Nested {
+    /// Whether `root` is matched here.
+    pub(super) fn has(patterns: &Patterns, nfa: &Nfa, root: RootPatternId) -> bool {
+        !nfa.is_regular(root) && patterns.program(nfa.roots[root.index()].pattern).is_none()
+    }
+
     pub(super) fn new(
         patterns: &Patterns,
         nfa: &Nfa,
         limits: &Limits,
     ) -> Result<Option<Nested>, GrammarError> {
         let roots = (0..nfa.roots.len()).map(RootPatternId::new);
-        let roots: Vec<RootPatternId> = roots.filter(|&root| !nfa.is_regular(root)).collect();
+        let roots: Vec<RootPatternId> =
+            roots.filter(|&root| Nested::has(patterns, nfa, root)).collect();
         if roots.is_empty() {
             return Ok(None);
         }
@@ -97,8 +114,7 @@ impl Nested {
             let mut pending = vec![root];
             pending.retain(|&root| seen.insert(root));
             while let Some(lhs) = pending.pop() {
-                if !matches!(patterns.form(lhs), Form::Plain | Form::Literal) {
-                    let reason = "a lexeme that nests, or exceeds the lexer-size limit, cannot have an assertion or a lazy quantifier";
+                if let Some(reason) = refusal_of(patterns.form(lhs)) {
                     return Err(GrammarError::lexical(reason, root.index()));
                 }
                 used.push(lhs);

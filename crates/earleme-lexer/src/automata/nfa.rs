@@ -185,7 +185,11 @@ impl<'a> Compiler<'a> {
                     }
                 }
             }
-            if !family.is_left_linear && !family.is_right_linear {
+            let is_referring =
+                |&member: &PatternId| matches!(patterns.form(member), Form::Referring(_));
+            if !(family.is_left_linear || family.is_right_linear)
+                || members.get(index).iter().any(is_referring)
+            {
                 family.size = u64::MAX;
             }
             families[index] = family;

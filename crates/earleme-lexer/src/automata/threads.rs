@@ -8,9 +8,13 @@ use earleme_semantics::grammar::{LimitError, internal::Meter};
 use hashbrown::{HashMap, HashSet};
 use regex_syntax::hir::{Look, LookSet};
 
-use crate::lexicon::{
-    PatternId,
-    patterns::{Form, Patterns, Probe},
+use crate::{
+    hooks::CallId,
+    lexicon::{
+        PatternId,
+        patterns::{Form, Patterns, Probe},
+    },
+    text::Input,
 };
 
 pub(super) type Thread = u32;
@@ -72,6 +76,40 @@ pub(crate) fn matches_through_end(
     Ok(false)
 }
 
+/// The end of the longest match of `pattern` at `offset`, with each predicate as `holds` has it there.
+pub(crate) fn longest_if(
+    patterns: &Patterns,
+    pattern: PatternId,
+    input: Input<'_>,
+    mut offset: usize,
+    holds: &mut dyn FnMut(CallId, usize) -> bool,
+    meter: &mut Meter,
+) -> Result<Option<usize>, LimitError> {
+    let mut threads = Threads::default();
+    let mut current = vec![threads.start(pattern)];
+    let mut longest = None;
+    while !current.is_empty() {
+        let next = input.char_at(offset);
+        let holding =
+            Some(if next.is_some() { LookSet::empty() } else { LookSet::singleton(Look::End) });
+        let allows = |call| holds(call, offset);
+        let Some(closure) = threads.close_if(patterns, &current, holding, allows, meter)? else {
+            break;
+        };
+        if closure.has_matched {
+            longest = Some(offset);
+        }
+        let Some((character, length)) = next else { break };
+        current.clear();
+        let mut probe = Probe::new(character);
+        for thread in closure.reading {
+            current.extend(threads.after(patterns, thread, &mut probe));
+        }
+        offset += length;
+    }
+    Ok(longest)
+}
+
 impl Threads {
     pub(super) fn start(&mut self, pattern: PatternId) -> Thread {
         self.before(pattern, DONE)
@@ -92,6 +130,18 @@ impl Threads {
         patterns: &Patterns,
         threads: &[Thread],
         holding: Option<LookSet>,
+        meter: &mut Meter,
+    ) -> Result<Option<Closure>, LimitError> {
+        self.close_if(patterns, threads, holding, |_| true, meter)
+    }
+
+    /// The same, with only the predicates that it `allows` holding.
+    fn close_if(
+        &mut self,
+        patterns: &Patterns,
+        threads: &[Thread],
+        holding: Option<LookSet>,
+        mut allows: impl FnMut(CallId) -> bool,
         meter: &mut Meter,
     ) -> Result<Option<Closure>, LimitError> {
         let mut pending: Vec<Thread> = threads.iter().rev().copied().collect();
@@ -122,6 +172,7 @@ impl Threads {
                     }
                     continue;
                 }
+                Form::Predicate(call) if !allows(call) => continue,
                 Form::Ordered | Form::Reluctant => YIELDS,
                 _ => mark,
             };

@@ -47,6 +47,7 @@ pub(super) fn find(
     let mut catch_alls = Vec::new();
     for (root, lexeme) in compiled.lexicon.lexemes() {
         if lexeme.not_before.is_none()
+            && !lexeme.is_fallback
             && catch_alls.len() < MOST_CATCH_ALLS
             && let Some(example) = compiled.example(&patterns, root)
             && goes_on_over_any_text(bench, root, &example)?

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use earleme_semantics::grammar::{
     Grammar, GrammarError, Limit, LimitError, SymbolId,
-    internal::{GrammarErrorExt, Lists, Meter, Shortest},
+    internal::{GrammarErrorExt, GrammarExt, Lists, Meter, Shortest, SymbolExt, SymbolSets},
 };
 
+use super::{Found, hook_runner::BoundHooks};
 use crate::{
     automata::{Automata, Matcher, RootSet, Search, Source},
+    hooks::Names,
     lexicon::{
         CharClass, Keywords, Lexeme, Lexicon, PatternId, Product, Role, RootPatternId,
         patterns::{Form, Patterns},
@@ -18,7 +20,11 @@ use crate::{
 /// A lexicon, ready for lexing. It is immutable, and shared by all the lexers of a grammar.
 #[derive(Debug)]
 pub struct CompiledLexicon {
+    pub(crate) grammar: Grammar,
     pub(crate) lexicon: Lexicon,
+    pub(crate) hooks: Option<Arc<BoundHooks>>,
+    has_context: bool,
+    pub(super) has_fallbacks: bool,
     pub(crate) automata: Automata,
     /// By symbol.
     lexemes: Lists<RootPatternId>,
@@ -47,7 +53,11 @@ impl CompiledLexicon {
         }
         let mut discards = Vec::new();
         let mut hiders = Vec::new();
-        let mut is_of_characters = lexicon.token_rules.is_none();
+        let has_context = lexicon.calls.is_some()
+            || grammar.inner().bnf.has_conditions()
+            || grammar.symbols().iter().any(|symbol| symbol.layout_token().is_some());
+        let mut has_fallbacks = false;
+        let mut is_of_characters = lexicon.token_rules.is_none() && !has_context;
         for (root, role) in lexicon.roles() {
             match role {
                 Role::Lexeme(lexeme) => {
@@ -57,6 +67,7 @@ impl CompiledLexicon {
                     if lexeme.always_takes_part() {
                         hiders.push(root);
                     }
+                    has_fallbacks |= lexeme.is_fallback;
                 }
                 Role::Discard { .. } => discards.push(root),
                 Role::Reserved => hiders.push(root),
@@ -67,7 +78,16 @@ impl CompiledLexicon {
         let automata = Automata::new(&lexicon.patterns, &lexicon.roots, grammar.limits())?;
         let lexemes = lexicon.lexemes().map(|(root, lexeme)| (lexeme.terminal.index(), root));
         let lexemes = Lists::new(grammar.symbols().len(), lexemes);
+        let hooks = lexicon.calls.clone().map(|calls| {
+            let modes = lexicon.token_rules.iter().flat_map(|rules| &rules.modes);
+            let modes = modes.map(|(name, _)| Arc::clone(name)).collect();
+            Arc::new(BoundHooks { calls, names: Names { grammar: grammar.clone(), modes } })
+        });
         let mut compiled = CompiledLexicon {
+            grammar: grammar.clone(),
+            hooks,
+            has_context,
+            has_fallbacks,
             lexicon,
             automata,
             lexemes,
@@ -84,6 +104,31 @@ impl CompiledLexicon {
     #[inline]
     pub fn has_token_rules(&self) -> bool {
         self.lexicon.token_rules.is_some()
+    }
+
+    /// Whether its grammar has layout, guards or hooks.
+    pub fn has_context(&self) -> bool {
+        self.has_context
+    }
+
+    pub(crate) fn calls_at_end(&self) -> bool {
+        self.hooks.as_ref().is_some_and(|hooks| hooks.calls.at_end().is_some())
+    }
+
+    pub(super) fn is_fallback(&self, root: RootPatternId) -> bool {
+        self.lexicon.lexeme(root).is_some_and(|lexeme| lexeme.is_fallback)
+    }
+
+    /// That of its first terminal, or of its discard.
+    #[inline]
+    pub(crate) fn name_of_found(&self, sets: &SymbolSets, found: Found) -> &str {
+        match found {
+            Found::Token(tokens) => {
+                self.grammar.name(sets.inner().bnf.source(sets.members(tokens)[0]))
+            }
+            Found::Discard(root) => self.discard_name(root).map_or("", |name| name),
+            Found::Nothing => "",
+        }
     }
 
     /// Token rules are not tried at the end of an input, unless that is also its start. This says
@@ -121,7 +166,10 @@ impl CompiledLexicon {
 
     /// The name of a discard, or of any token rule.
     pub fn discard_name(&self, root: RootPatternId) -> Option<&Arc<str>> {
-        self.lexicon.discard_name(root)
+        match &self.lexicon.token_rules {
+            Some(rules) if root != RootPatternId::NONE => Some(&rules.rule(root).name),
+            _ => self.lexicon.discard_name(root),
+        }
     }
 
     /// Each terminal that always has the same text, but for its case, with that text.

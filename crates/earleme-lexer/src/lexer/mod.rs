@@ -5,31 +5,43 @@
 //! and answer with a [`Lookahead`], and change nothing but their memo tables.
 
 mod bench;
+mod blocks;
 mod catch_alls;
 mod characters;
 mod compiled_lexicon;
 mod events;
+mod guards;
 mod hazards;
+mod hook_runner;
+mod layout;
 mod lookahead;
 mod modal;
 mod modes;
 mod obstacle;
+mod predicates;
 mod predictive;
 mod query;
+mod queues;
 mod scanner;
 mod state;
 
 pub(crate) use self::{
     characters::CharacterTokens,
+    guards::VariantTable,
     hazards::closed_roots,
+    hook_runner::{HookRunner, Matched},
+    layout::{Layout, LayoutStep},
     modal::Modal,
     predictive::{Candidates, Predictive},
+    queues::{Queue, Queued, Queues},
     scanner::Scanner,
+    state::Line,
 };
 pub use self::{
     compiled_lexicon::CompiledLexicon,
     events::{EventRule, Trigger},
     hazards::Hazard,
+    layout::IndentationFault,
     lookahead::{Found, Lookahead, Wanted},
     obstacle::Obstacle,
     state::{Memory, SourceState},

@@ -1,20 +1,22 @@
 //! The lexer of token rules, which finds the same token whatever is wanted.
 
-use std::{collections::VecDeque, sync::Arc};
+use std::{cmp::Reverse, collections::VecDeque, ops::Range, sync::Arc};
 
 use earleme_semantics::grammar::{
     Limit, LimitError, SymbolId,
-    internal::{SymbolSet, SymbolSets},
+    internal::{Memo, SymbolSet, SymbolSets},
 };
 
 use super::{
-    CompiledLexicon, Found, Lookahead, Memory, Obstacle, Scanner, SourceState,
+    CompiledLexicon, Found, HookRunner, Lookahead, Matched, Memory, Obstacle, Scanner, SourceState,
     modes::{ModeStack, ModeStacks},
+    predicates::Predicates,
     slot,
 };
 use crate::{
     automata::{Automata, Match, Matcher, RootSet, Unfinished, matches_through_end},
-    lexicon::{ModeChange, Product, RootPatternId, TokenRules},
+    hooks::ModeChange,
+    lexicon::{Product, RootPatternId, TokenRule, TokenRules},
     text::Input,
 };
 
@@ -77,12 +79,60 @@ pub(crate) struct Modal {
     /// By the rules that match.
     known: Vec<Option<Known>>,
     stacks: ModeStacks,
+    /// By rule, once it has matched in a grammar with hooks.
+    predicates: Vec<Option<Predicates>>,
+    /// By two sets of rules, those of the first that are not in the second.
+    differences: Memo<RootSet>,
 }
 
 impl Place {
     fn of(state: SourceState) -> Place {
         Place { offset: state.offset, modes: state.memory.modes }
     }
+}
+
+fn longest_or_empty(
+    scanner: &mut Scanner<'_>,
+    roots: RootSet,
+    offset: usize,
+) -> Result<Match, LimitError> {
+    let matched = scanner.longest(roots, offset)?;
+    if matched.roots == RootSet::EMPTY {
+        scanner.reaching(roots, offset, offset)
+    } else {
+        Ok(matched)
+    }
+}
+
+fn matched_by<'a>(
+    compiled: &'a CompiledLexicon,
+    rule: &'a TokenRule,
+    input: Input<'a>,
+    end: usize,
+) -> Matched<'a> {
+    let (symbol, is_hidden) = match rule.product {
+        Product::Token(terminal) if rule.is_hidden != Some(true) => {
+            (compiled.grammar.name(terminal), false)
+        }
+        _ => (&*rule.name, true),
+    };
+    Matched { input, end, symbol, is_hidden, mode: rule.mode }
+}
+
+/// Returns the modes that they leave, unless they pop the last.
+fn run_actions(
+    stacks: &mut ModeStacks,
+    hooks: &mut HookRunner,
+    rule: &TokenRule,
+    matched: Matched<'_>,
+    modes: ModeStack,
+) -> Option<ModeStack> {
+    for &action in &rule.actions {
+        hooks.run(action, matched);
+    }
+    let modes = stacks.changed(modes, &hooks.changes.modes);
+    hooks.changes.modes.clear();
+    modes
 }
 
 impl Modal {
@@ -92,6 +142,8 @@ impl Modal {
             by_mode: Vec::new(),
             known: Vec::new(),
             stacks: ModeStacks::default(),
+            predicates: Vec::new(),
+            differences: Memo::default(),
         }
     }
 
@@ -126,7 +178,7 @@ impl Modal {
         scanner: &mut Scanner<'_>,
         state: SourceState,
     ) -> Result<Lookahead, LimitError> {
-        let scan = self.scan(scanner, Place::of(state))?;
+        let scan = self.scan(scanner, state)?;
         let Outcome::Matched(root, modes) = scan.outcome else {
             return Ok(Lookahead::nothing(state, scanner.reach));
         };
@@ -139,7 +191,7 @@ impl Modal {
             found,
             state.offset,
             matched,
-            Memory { modes, is_past_end: scanner.input.is_empty() },
+            Memory { modes, is_past_end: scanner.input.is_empty(), ..state.memory },
             scanner.reach,
         ))
     }
@@ -150,17 +202,30 @@ impl Modal {
         scanner: &mut Scanner<'_>,
         state: SourceState,
     ) -> Result<usize, LimitError> {
-        let scan = self.scan(scanner, Place::of(state))?;
+        let scan = self.scan(scanner, state)?;
         Ok(if matches!(scan.outcome, Outcome::NoMatch) { state.offset } else { scan.end })
     }
 
-    fn scan(&mut self, scanner: &mut Scanner<'_>, start: Place) -> Result<Scan, LimitError> {
+    fn scan(&mut self, scanner: &mut Scanner<'_>, state: SourceState) -> Result<Scan, LimitError> {
+        if let Some(hooks) = &mut scanner.hooks {
+            hooks.begin(state);
+        }
+        let start = Place::of(state);
         let mut scan =
             Scan { last: start, end: start.offset, outcome: Outcome::NoMatch, hider: None };
         let mut empty_matches = 0;
-        while let Some(Winner { root, end }) = self.winner(scanner, scan.last)? {
+        while let Some(Winner { root, mut end }) = self.winner(scanner, scan.last)? {
             let rule = self.rules.rule(root);
-            let Some(modes) = self.stacks.changed(scan.last.modes, &rule.changes) else {
+            let mut modes = Some(scan.last.modes);
+            if let Some(hooks) = &mut scanner.hooks
+                && !rule.actions.is_empty()
+            {
+                let matched = matched_by(scanner.compiled, rule, scanner.input, end);
+                modes = run_actions(&mut self.stacks, hooks, rule, matched, scan.last.modes);
+                end = hooks.changes.end.take().unwrap_or(end);
+            }
+            let Some(modes) = modes.and_then(|modes| self.stacks.changed(modes, &rule.changes))
+            else {
                 return Ok(Scan { end, outcome: Outcome::EmptyStack(root), ..scan });
             };
             scanner.meter.limits().check(Limit::Memory, 2 * self.stacks.memory_usage())?;
@@ -223,9 +288,9 @@ impl Modal {
             self.by_mode = modes.map(|(_, roots)| scanner.matcher.list(roots.clone())).collect();
         }
         let roots = self.by_mode[place.modes.mode as usize];
-        let mut matched = scanner.longest(roots, place.offset)?;
-        if matched.roots == RootSet::EMPTY {
-            matched = scanner.reaching(roots, place.offset, place.offset)?;
+        let matched = longest_or_empty(scanner, roots, place.offset)?;
+        if scanner.hooks.is_some() && self.has_predicates(scanner, matched.roots) {
+            return self.winner_by_predicates(scanner, place.offset, roots, matched);
         }
         let end = matched.end();
         let matching = scanner.matcher.roots(matched.roots);
@@ -258,11 +323,93 @@ impl Modal {
         Ok(Some(Winner { root: first, end }))
     }
 
+    /// Whether the rule that wins among `matching` has any.
+    fn has_predicates(&mut self, scanner: &Scanner<'_>, matching: RootSet) -> bool {
+        let first = scanner.matcher.roots(matching).first();
+        first.is_some_and(|&root| !self.predicates_of(scanner.compiled, root).is_empty())
+    }
+
+    fn predicates_of(&mut self, compiled: &CompiledLexicon, root: RootPatternId) -> &Predicates {
+        let lexicon = &compiled.lexicon;
+        slot(&mut self.predicates, root.index(), None).get_or_insert_with(|| {
+            Predicates::of(
+                &lexicon.patterns,
+                self.rules.rule(root).pattern,
+                lexicon.pattern_of(root),
+            )
+        })
+    }
+
+    /// The winner among `roots`, if they would have `matched` so with all their predicates true.
+    #[inline(never)]
+    fn winner_by_predicates(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        offset: usize,
+        mut roots: RootSet,
+        mut matched: Match,
+    ) -> Result<Option<Winner>, LimitError> {
+        let rank = |winner: Winner| (winner.end, Reverse(winner.root));
+        let mut best: Option<Winner> = None;
+        while matched.roots != RootSet::EMPTY {
+            for index in 0..scanner.matcher.roots(matched.roots).len() {
+                let root = scanner.matcher.roots(matched.roots)[index];
+                if best.is_some_and(|best| rank(best) > rank(Winner { root, end: matched.end() })) {
+                    return Ok(best);
+                }
+                let end = self.true_end(scanner, root, offset..matched.end())?;
+                let winner = end.map(|end| Winner { root, end });
+                best = best.into_iter().chain(winner).max_by_key(|&winner| rank(winner));
+            }
+            if best.is_some_and(|best| best.end >= matched.end()) {
+                break;
+            }
+            roots = self.difference(scanner.matcher, roots, matched.roots);
+            matched = longest_or_empty(scanner, roots, offset)?;
+        }
+        Ok(best)
+    }
+
+    fn true_end(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        root: RootPatternId,
+        span: Range<usize>,
+    ) -> Result<Option<usize>, LimitError> {
+        let Scanner { compiled, hooks, input, meter, .. } = scanner;
+        let hooks = hooks.as_deref_mut().expect("only hooks make predicates");
+        let rule = compiled.lexicon.token_rules.as_ref().expect("this lexer has them").rule(root);
+        let mut holds = |call, end| hooks.holds(call, matched_by(compiled, rule, *input, end));
+        let predicates = self.predicates_of(compiled, root);
+        let end =
+            predicates.true_end(&compiled.lexicon.patterns, *input, span, &mut holds, meter)?;
+        scanner.reach = scanner.reach.max(hooks.reach);
+        Ok(end)
+    }
+
+    fn difference(&mut self, matcher: &mut Matcher, all: RootSet, others: RootSet) -> RootSet {
+        if let Some(known) = self.differences.get(all.index(), others.index()) {
+            return known;
+        }
+        let mut rest = matcher.roots(all).to_vec();
+        rest.retain(|root| !matcher.roots(others).contains(root));
+        self.differences.insert(all.index(), others.index(), matcher.list(rest))
+    }
+
+    /// `None` if the last mode is popped.
+    pub(crate) fn change_modes(
+        &mut self,
+        modes: ModeStack,
+        changes: &[ModeChange],
+    ) -> Option<ModeStack> {
+        self.stacks.changed(modes, changes)
+    }
+
     /// Teaches the fast path that `first` wins among `matching`.
     fn learn(&mut self, scanner: &mut Scanner<'_>, matching: RootSet, first: RootPatternId) {
         let rule = self.rules.rule(first);
         let is_known = matches!(self.known.get(matching.index()), Some(Some(_)));
-        if is_known || rule.product == Product::Beginning {
+        if is_known || rule.product == Product::Beginning || !rule.actions.is_empty() {
             return;
         }
         *slot(&mut self.known, matching.index(), None) = Some(Known {
@@ -291,7 +438,7 @@ impl Modal {
         state: SourceState,
         terminals: SymbolSet,
     ) -> Result<Unfinished, LimitError> {
-        let last = self.scan(scanner, Place::of(state))?.last;
+        let last = self.scan(scanner, state)?.last;
         let mut roots = self.lexemes_among(scanner, terminals, last.modes);
         roots.extend(self.in_mode(&scanner.compiled.discards, last.modes));
         let roots = scanner.matcher.list(roots);
@@ -304,7 +451,7 @@ impl Modal {
         state: SourceState,
         terminals: SymbolSet,
     ) -> Result<Option<(RootPatternId, Obstacle)>, LimitError> {
-        let Scan { last, end, outcome, .. } = self.scan(scanner, Place::of(state))?;
+        let Scan { last, end, outcome, .. } = self.scan(scanner, state)?;
         let by = match outcome {
             Outcome::Matched(root, _) => root,
             Outcome::EmptyStack(root) => return Ok(Some((root, Obstacle::EmptyStack))),
@@ -341,19 +488,24 @@ impl Modal {
         roots.iter().copied().filter(|&root| self.rules.rule(root).mode == modes.mode).collect()
     }
 
-    /// The memory after a token of `terminal` that the lexer did not find.
+    /// The modes after a token of `terminal` that the lexer did not find.
     pub(crate) fn after_supplied(
         &mut self,
         compiled: &CompiledLexicon,
-        memory: Memory,
+        before: ModeStack,
         terminal: SymbolId,
-    ) -> Memory {
-        if let Some(&root) = self.in_mode(compiled.lexemes_of(terminal), memory.modes).first()
-            && let Some(modes) = self.stacks.changed(memory.modes, &self.rules.rule(root).changes)
-        {
-            return Memory { modes, ..memory };
-        }
-        memory
+        hooks: Option<&mut HookRunner>,
+        matched: Matched<'_>,
+    ) -> ModeStack {
+        let Some(&root) = self.in_mode(compiled.lexemes_of(terminal), before).first() else {
+            return before;
+        };
+        let rule = self.rules.rule(root);
+        let modes = match hooks {
+            Some(hooks) => run_actions(&mut self.stacks, hooks, rule, matched, before),
+            None => Some(before),
+        };
+        modes.and_then(|modes| self.stacks.changed(modes, &rule.changes)).unwrap_or(before)
     }
 
     /// The shortest lists of rules whose matches, one after the other, may be read as a token of

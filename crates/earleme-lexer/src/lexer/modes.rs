@@ -2,12 +2,12 @@
 
 use hashbrown::HashMap;
 
-use crate::lexicon::ModeChange;
+use crate::hooks::ModeChange;
 
 /// By default, the one with just the first mode.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ModeStack {
-    pub(super) mode: u32,
+    pub(crate) mode: u32,
     /// One more than the index of the stack under the mode, or 0.
     below: u32,
 }

@@ -97,6 +97,25 @@ impl Predictive {
         state: SourceState,
         wanted: Wanted,
     ) -> Result<Lookahead, LimitError> {
+        let lookahead = self.look_for_usual(scanner, state, wanted)?;
+        if lookahead.found != Found::Nothing || !scanner.compiled.has_fallbacks {
+            return Ok(lookahead);
+        }
+        let wanted = self.possible(scanner.sets, state, wanted.terminals);
+        self.run(
+            scanner,
+            state,
+            Query { wanted, has_discards: false, has_hiders: false, is_fallback: true },
+        )
+    }
+
+    /// The same without the fallback lexemes.
+    fn look_for_usual(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        state: SourceState,
+        wanted: Wanted,
+    ) -> Result<Lookahead, LimitError> {
         let Parts { joined, loose, .. } = self.parts(scanner.sets, wanted.terminals);
         if joined == SymbolSet::EMPTY || state.is_after_gap {
             return self.run(scanner, state, Query::usual(loose));
@@ -155,6 +174,7 @@ impl Predictive {
             wanted: if state.is_after_gap { loose } else { wanted.terminals },
             has_discards: joined == SymbolSet::EMPTY || loose != SymbolSet::EMPTY || wanted.may_end,
             has_hiders: false,
+            is_fallback: false,
         };
         let roots = self.candidates(scanner, query);
         scanner.unfinished(roots, state.offset)
@@ -226,7 +246,7 @@ impl Predictive {
             }
             // A reserved word may have hidden a shorter token that is not subject to it.
             scanner.meter.spend(2 * (end - start))?;
-            query = Query { wanted: verbatim, has_discards: false, has_hiders: false };
+            query = Query { wanted: verbatim, has_discards: false, has_hiders: false, ..query };
         }
     }
 

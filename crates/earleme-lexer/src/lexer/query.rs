@@ -12,6 +12,8 @@ pub(super) struct Query {
     pub(super) has_discards: bool,
     /// Whether reserved words and keywords count.
     pub(super) has_hiders: bool,
+    /// Whether it is the fallback lexemes that take part, or all the others.
+    pub(super) is_fallback: bool,
 }
 
 /// What comes of a match.
@@ -35,7 +37,7 @@ struct Acceptable {
 impl Query {
     #[inline(always)]
     pub(super) fn usual(wanted: SymbolSet) -> Query {
-        Query { wanted, has_discards: true, has_hiders: true }
+        Query { wanted, has_discards: true, has_hiders: true, is_fallback: false }
     }
 
     pub(super) fn without_discards(wanted: SymbolSet) -> Query {
@@ -44,7 +46,8 @@ impl Query {
 
     #[inline(always)]
     pub(super) fn index(self) -> usize {
-        self.wanted.index() * 4
+        self.wanted.index() * 8
+            + usize::from(self.is_fallback) * 4
             + usize::from(!self.has_discards) * 2
             + usize::from(!self.has_hiders)
     }
@@ -58,6 +61,9 @@ impl Query {
         let mut roots = Vec::with_capacity(tokens.len() + compiled.discards.len());
         for &token in tokens {
             roots.extend(compiled.lexemes_of(sets.inner().bnf.source(token)));
+        }
+        if compiled.has_fallbacks {
+            roots.retain(|&root| compiled.is_fallback(root) == self.is_fallback);
         }
         if self.has_hiders {
             let keywords: Vec<RootPatternId> =

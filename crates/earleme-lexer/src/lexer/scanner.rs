@@ -5,7 +5,7 @@ use earleme_semantics::grammar::{
     internal::{Meter, SymbolSets},
 };
 
-use super::CompiledLexicon;
+use super::{CompiledLexicon, HookRunner};
 use crate::{
     automata::{Match, Matcher, RootSet, Search, Unfinished},
     text::Input,
@@ -17,6 +17,7 @@ pub(crate) struct Scanner<'a> {
     pub(crate) matcher: &'a mut Matcher,
     pub(crate) sets: &'a mut SymbolSets,
     pub(crate) meter: &'a mut Meter,
+    pub(crate) hooks: Option<&'a mut HookRunner>,
     pub(crate) input: Input<'a>,
     /// How far it may look, if not to the end of the input.
     pub(crate) bound: Option<usize>,

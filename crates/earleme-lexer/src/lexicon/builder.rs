@@ -12,10 +12,16 @@ use super::{
     CharClass, EventName, Lexeme, PatternId, TokenRules,
     patterns::{Form, Patterns},
 };
+use crate::hooks::Calls;
 
 define_id! {
     /// Identifies a pattern that is looked for: a lexeme, a discard, a reserved word or a guard.
     pub struct RootPatternId
+}
+
+impl RootPatternId {
+    /// What hides the empty text that a hook is called for at the end of the input.
+    pub const NONE: RootPatternId = RootPatternId(u32::MAX);
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +44,9 @@ pub struct Lexicon {
     roles: Vec<Role>,
     /// If there are any, they are all the root patterns.
     pub(crate) token_rules: Option<Arc<TokenRules>>,
+    pub(crate) calls: Option<Calls>,
+    /// The discards whose line feeds do not break a line.
+    line_joiners: Vec<RootPatternId>,
     /// The lexer only carries these, for the reader.
     pub(crate) symbol_events: Vec<(EventName, SymbolId, Activity)>,
 }
@@ -134,6 +143,14 @@ impl Lexicon {
         self.symbol_events.push((event, symbol, activity));
     }
 
+    pub(crate) fn join_lines_in_last_discard(&mut self) {
+        self.line_joiners.push(RootPatternId::new(self.roots.len() - 1));
+    }
+
+    pub(crate) fn breaks_lines(&self, discard: RootPatternId) -> bool {
+        !self.line_joiners.contains(&discard)
+    }
+
     fn add_root(
         &mut self,
         pattern: PatternId,
@@ -167,6 +184,10 @@ impl Lexicon {
     }
 
     pub(crate) fn discard_name(&self, root: RootPatternId) -> Option<&Arc<str>> {
-        if let Role::Discard { name, .. } = self.role(root) { Some(name) } else { None }
+        if let Role::Discard { name, .. } = self.roles.get(root.index())? {
+            Some(name)
+        } else {
+            None
+        }
     }
 }

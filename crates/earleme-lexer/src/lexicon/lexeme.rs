@@ -14,6 +14,7 @@ pub struct Lexeme {
     pub(crate) priority: i32,
     latm: bool,
     pub(crate) is_reserved: bool,
+    pub(crate) is_fallback: bool,
     pub(crate) keywords: Option<Keywords>,
     pub(crate) not_before: Option<PatternId>,
     pub(crate) pause: Option<(Pause, EventName)>,
@@ -62,6 +63,7 @@ impl Lexeme {
             priority: 0,
             latm: true,
             is_reserved: false,
+            is_fallback: false,
             keywords: None,
             not_before: None,
             pause: None,
@@ -90,6 +92,13 @@ impl Lexeme {
         Lexeme { is_reserved, ..self }
     }
 
+    /// Whether the lexeme is tried only where no other that is wanted matches, and no discard, however
+    /// much longer it is. By default it is not.
+    #[must_use]
+    pub fn with_fallback(self, is_fallback: bool) -> Lexeme {
+        Lexeme { is_fallback, ..self }
+    }
+
     /// Makes a keyword of each lexeme whose pattern is a [literal](crate::Lexicon::literal) that
     /// this one matches whole. A keyword does not match where this lexeme would match further.
     #[must_use]
@@ -112,6 +121,7 @@ impl Lexeme {
     /// Whether it is read wherever it matches longest, and keeps no other lexeme from that.
     pub(crate) fn is_plain(&self) -> bool {
         self.priority == 0
+            && !self.is_fallback
             && !self.always_takes_part()
             && self.keywords.is_none()
             && self.not_before.is_none()
@@ -119,6 +129,6 @@ impl Lexeme {
 
     /// Whether the lexer looks for it where it is not acceptable.
     pub(crate) fn always_takes_part(&self) -> bool {
-        self.is_reserved || !self.latm
+        (self.is_reserved || !self.latm) && !self.is_fallback
     }
 }

@@ -1,5 +1,6 @@
 //! Patterns of text, and what they are looked for as. This floor runs none of them.
 
+pub(crate) mod back_references;
 mod builder;
 mod class;
 mod lexeme;
@@ -17,7 +18,7 @@ pub use self::{
     outline::{Shape, Sought},
     patterns::PatternId,
     regex::RegexError,
-    token_rules::{ModeChange, Product, TokenRule},
+    token_rules::{Product, TokenRule},
 };
 pub(crate) use self::{
     builder::{Role, RootPattern},

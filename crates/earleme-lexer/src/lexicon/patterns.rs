@@ -9,7 +9,8 @@ use earleme_semantics::grammar::{
 use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
 use regex_syntax::hir::Look;
 
-use super::CharClass;
+use super::{CharClass, back_references::Program};
+use crate::hooks::CallId;
 
 define_id! {
     /// Identifies a pattern within the [`Lexicon`](crate::Lexicon) that made it.
@@ -85,6 +86,11 @@ pub(crate) enum Form {
     Tolerant,
     /// A choice of a non-greedy quantifier within a [`Form::Tolerant`].
     Reluctant,
+    /// It is empty. The automata take it to match anywhere, and the lexer then asks its hook.
+    Predicate(CallId),
+    /// It has back-references, and is matched by the program with this index. Its alternatives are only
+    /// some texts that it matches, and a pattern that matches all of them.
+    Referring(u32),
 }
 
 impl Form {
@@ -105,6 +111,7 @@ pub(crate) struct Patterns {
     /// By ASCII character, the class of just that, if it has been looked up.
     characters: Vec<Option<PatternId>>,
     hasher: DefaultHashBuilder,
+    pub(crate) programs: Vec<Program>,
     /// Whether some call named a pattern that is not here.
     has_foreign_id: bool,
 }
@@ -301,6 +308,17 @@ impl Patterns {
         };
         // Names may go round in a cycle.
         iter::successors(Some(pattern), only_part).take(self.len())
+    }
+
+    /// The program of `pattern`, if that has back-references or is another name for one that has.
+    pub(crate) fn program(&self, pattern: PatternId) -> Option<&Program> {
+        if self.programs.is_empty() {
+            return None;
+        }
+        self.names(pattern).find_map(|name| match self.form(name) {
+            Form::Referring(index) => Some(&self.programs[index as usize]),
+            _ => None,
+        })
     }
 
     /// Whether `pattern` is a literal, or another name for one.

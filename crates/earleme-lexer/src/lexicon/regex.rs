@@ -8,7 +8,15 @@ use regex_syntax::{
     hir::{Class, Hir, HirKind, Repetition, translate::Translator},
 };
 
-use super::{CharClass, Lexicon, PatternId, negations, patterns::Form};
+use super::{
+    CharClass, Lexicon, PatternId,
+    back_references::{self, Reference, Rewritten},
+    negations,
+    patterns::Form,
+};
+
+/// What a group of an expression becomes in the place of what it holds, by its number.
+type Substitutes<'a> = &'a [(u32, PatternId)];
 
 /// A regular expression is malformed, or cannot be a lexeme.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -126,7 +134,19 @@ fn has_lazy_quantifier(hir: &Hir) -> bool {
     false
 }
 
-fn class_of(class: &Class) -> CharClass {
+/// What the group with `number` holds.
+fn group_of(hir: &Hir, number: u32) -> Option<&Hir> {
+    let mut pending = vec![hir];
+    while let Some(hir) = pending.pop() {
+        match hir.kind() {
+            HirKind::Capture(group) if group.index == number => return Some(&group.sub),
+            kind => pending.extend(kind.subs()),
+        }
+    }
+    None
+}
+
+pub(super) fn class_of(class: &Class) -> CharClass {
     match class {
         Class::Unicode(class) => CharClass::from_unicode(class),
         // The parser has refused any class of bytes that goes beyond ASCII.
@@ -171,11 +191,14 @@ impl Lexicon {
             let help = Some("`Lexicon::full_regex` takes them");
             return Err(RegexError { help, ..RegexError::new(message, 0..regex.len()) });
         }
-        self.add_hir(&hir, &limits).map_err(|error| RegexError::of_limit(error, regex))
+        self.add_hir(&hir, &[], &limits).map_err(|error| RegexError::of_limit(error, regex))
     }
 
     /// As [`regex`](Self::regex), with assertions and lazy quantifiers. An assertion sees the whole
     /// input. An expression with a lazy quantifier matches what the regex crate would match there.
+    ///
+    /// It may refer back, as `\1`, to a group that stands before a lazy repetition, from a place after
+    /// that. Such a pattern can only be a whole lexeme or discard.
     ///
     /// ```
     /// use earleme_lexer::{Lexicon, grammar::Limits};
@@ -190,11 +213,56 @@ impl Lexicon {
     ///
     /// If the expression is malformed, or exceeds `limits`.
     pub fn full_regex(&mut self, regex: &str, limits: &Limits) -> Result<PatternId, RegexError> {
-        let hir = parse(regex, limits)?;
-        self.add_hir(&hir, limits).map_err(|error| RegexError::of_limit(error, regex))
+        let rewritten = back_references::rewrite(regex).map_err(|span| RegexError {
+            help: Some(
+                r#"it must name a group that stands before a lazy repetition, and come after that, as in `(#*)".*?"\1`"#,
+            ),
+            ..RegexError::new("this back-reference is not supported", span)
+        })?;
+        let pattern = match rewritten {
+            None => self.add_hir(&parse(regex, limits)?, &[], limits),
+            Some(Rewritten { regex: rewritten, references }) => {
+                // The spans within the expression have moved.
+                let is_moved = rewritten.len() != regex.len();
+                let placed = |error: RegexError| RegexError {
+                    span: if is_moved { 0..regex.len() } else { error.span() },
+                    ..error
+                };
+                self.add_referring(&parse(&rewritten, limits).map_err(placed)?, &references, limits)
+            }
+        };
+        pattern.map_err(|error| RegexError::of_limit(error, regex))
     }
 
-    fn add_hir(&mut self, hir: &Hir, limits: &Limits) -> Result<PatternId, LimitError> {
+    fn add_referring(
+        &mut self,
+        hir: &Hir,
+        references: &[Reference],
+        limits: &Limits,
+    ) -> Result<PatternId, LimitError> {
+        let mut alike = Vec::new();
+        let mut equal = Vec::new();
+        for &Reference { stand_in, group } in references {
+            let Some(within) = group_of(hir, group) else { continue };
+            let pattern = self.add_hir(within, &[], limits)?;
+            alike.push((stand_in, pattern));
+            let example = self.patterns.example(&self.patterns.shortest(), pattern);
+            let example = self.literal(&example.unwrap_or_default(), false);
+            equal.extend([(stand_in, example), (group, example)]);
+        }
+        let some = self.add_hir(hir, &equal, limits)?;
+        let all = self.add_hir(hir, &alike, limits)?;
+        let form = Form::Referring(self.patterns.programs.len() as u32);
+        self.patterns.programs.push(back_references::compile(hir, references, limits)?);
+        Ok(self.patterns.add(form, &[&[some], &[all]]))
+    }
+
+    fn add_hir(
+        &mut self,
+        hir: &Hir,
+        substitutes: Substitutes<'_>,
+        limits: &Limits,
+    ) -> Result<PatternId, LimitError> {
         let is_ordered = has_lazy_quantifier(hir);
         let root = self.pattern();
         // Each expression is to become one more alternative of its pattern.
@@ -215,7 +283,13 @@ impl Lexicon {
                 HirKind::Look(look) => {
                     parts.push(self.patterns.add(Form::Assertion(*look), &[&[]]))
                 }
-                HirKind::Capture(group) => parts.push(later(self, &*group.sub)),
+                HirKind::Capture(group) => {
+                    let substitute = substitutes.iter().find(|&&(number, _)| number == group.index);
+                    parts.push(
+                        substitute
+                            .map_or_else(|| later(self, &*group.sub), |&(_, pattern)| pattern),
+                    );
+                }
                 HirKind::Concat(all) => parts.extend(all.iter().map(|part| later(self, part))),
                 HirKind::Alternation(alternatives) => {
                     for alternative in alternatives.iter().rev() {

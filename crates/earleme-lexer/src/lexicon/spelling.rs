@@ -3,7 +3,8 @@
 use earleme_semantics::grammar::SymbolId;
 use hashbrown::HashMap;
 
-use super::{CharClass, Lexicon, ModeChange, PatternId, Product, RootPatternId};
+use super::{CharClass, Lexicon, PatternId, Product, RootPatternId};
+use crate::hooks::ModeChange;
 
 /// A pattern with more parts than this is taken to be recursive.
 const MOST_PARTS: usize = 1 << 10;

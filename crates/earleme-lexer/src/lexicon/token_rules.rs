@@ -8,6 +8,7 @@ use earleme_semantics::grammar::{
 };
 
 use super::{Lexeme, Lexicon, PatternId, RootPatternId, patterns::Form};
+use crate::hooks::{CallId, ModeChange};
 
 /// Of the rules of the current mode, the longest match wins, and then the first rule.
 #[derive(Clone, Debug)]
@@ -21,6 +22,7 @@ pub struct TokenRule {
     /// token, the last that says decides.
     pub is_hidden: Option<bool>,
     pub changes: Vec<ModeChange>,
+    pub actions: Vec<CallId>,
 }
 
 /// What a match of a [`TokenRule`] is.
@@ -32,15 +34,6 @@ pub enum Product {
     Nothing,
     /// The beginning of whatever is matched next.
     Beginning,
-}
-
-/// What a match does to the stack of modes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum ModeChange {
-    Push(u32),
-    Pop,
-    Replace(u32),
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +60,10 @@ impl Lexicon {
         } else {
             self.patterns.add(Form::Reluctant, &[&[], &[item]])
         }
+    }
+
+    pub(crate) fn predicate(&mut self, call: CallId) -> PatternId {
+        self.patterns.add(Form::Predicate(call), &[&[]])
     }
 
     pub(crate) fn loops(&mut self, item: PatternId, is_greedy: bool) -> [PatternId; 2] {

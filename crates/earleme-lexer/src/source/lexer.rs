@@ -2,12 +2,12 @@
 
 use std::{ops::Range, sync::Arc};
 
-use earleme_semantics::grammar::{Limit, Limits};
+use earleme_semantics::grammar::{Limit, Limits, internal::SymbolSet};
 
-use super::{Discarded, TextSource};
+use super::{Discarded, TextSource, context::Contextual};
 use crate::{
     automata::{Matcher, RootSet},
-    lexer::{Candidates, CharacterTokens, CompiledLexicon, Modal, Predictive, SourceState},
+    lexer::{Candidates, CharacterTokens, CompiledLexicon, Modal, Predictive, Queue, SourceState},
     text::Input,
 };
 
@@ -17,6 +17,9 @@ pub struct Lexer {
     pub(super) compiled: Arc<CompiledLexicon>,
     pub(super) matcher: Matcher,
     pub(super) kind: Kind,
+    pub(super) context: Option<Box<Contextual>>,
+    /// Made when a predicate first looks ahead.
+    pub(super) all_terminals: Option<SymbolSet>,
     /// Only for a lexicon of characters, once it has been poured from.
     pub(super) characters: Option<Box<CharacterTokens>>,
     /// By the state of the consumer, what the fast path looks for.
@@ -45,6 +48,8 @@ impl Lexer {
             compiled: Arc::clone(compiled),
             matcher: Matcher::new(&compiled.automata),
             kind,
+            context: Contextual::new(compiled),
+            all_terminals: None,
             characters: None,
             by_consumer_state: Vec::new(),
             closed_roots: None,
@@ -60,7 +65,10 @@ impl Lexer {
             Kind::Modal(modal) => modal.memory_usage(),
             Kind::Predictive(_) => 0,
         };
-        if self.matcher.is_overgrown(limits) || on_modes as u64 > limits.get(Limit::Cache) {
+        let on_context = self.context.as_deref().map_or(0, Contextual::memory_usage);
+        if self.matcher.is_overgrown(limits)
+            || (on_modes + on_context) as u64 > limits.get(Limit::Cache)
+        {
             *self = Lexer::new(&self.compiled);
         }
         self.forget_input();
@@ -115,6 +123,9 @@ impl Lexer {
     pub fn skip_to(&mut self, end: usize) {
         if end > self.state.offset {
             self.state = self.state.resumed_at(end);
+            // What is queued was made of the text that has been skipped.
+            self.state.memory.queue = Queue::default();
+            self.state.memory.gap = 0;
         }
     }
 

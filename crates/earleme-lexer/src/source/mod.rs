@@ -3,11 +3,15 @@
 //! A [`TokenSource`] has one small state, a pure *peek* and a *commit*. So a parser may guess, retry
 //! and replay, and whatever a lexer remembers works for all of them.
 
+mod context;
 mod discarded;
 mod given;
+mod guarded;
+mod hooked;
 mod lexer;
 mod pour;
 mod probe;
+mod repairs;
 mod text;
 
 use earleme_semantics::{
@@ -19,6 +23,7 @@ use earleme_semantics::{
 };
 
 pub use self::{
+    context::Fault,
     discarded::Discarded,
     given::{GivenToken, GivenTokens},
     lexer::Lexer,

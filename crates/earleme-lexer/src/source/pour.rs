@@ -16,7 +16,7 @@ use earleme_semantics::{
 };
 
 use super::{Consumer, Lexer, Standstill, TextSource, TokenSource, lexer::Kind, text::record};
-use crate::lexer::{CharacterTokens, Found, Lookahead, Scanner, Wanted, slot};
+use crate::lexer::{CharacterTokens, Found, Lookahead, Scanner, SourceState, Wanted, slot};
 
 /// How many looks are taken before the expected terminals are worked out.
 const MOST_GUESSES: usize = 3;
@@ -29,6 +29,7 @@ impl TextSource<'_, '_> {
     ) -> Result<Standstill, C::Error> {
         while !self.is_at_end() {
             match self.lexer.kind {
+                _ if self.lexer.context.is_some() => self.pour_in_context(cx, consumer)?,
                 Kind::Modal(_) => self.pour_in_modes(cx, consumer)?,
                 Kind::Predictive(_) if self.lexer.compiled.is_of_characters => {
                     self.pour_characters(cx, consumer)?;
@@ -45,6 +46,57 @@ impl TextSource<'_, '_> {
             }
         }
         Ok(Standstill::Drained)
+    }
+
+    /// Here the first guess is all that is fast.
+    #[inline(never)]
+    fn pour_in_context<C: Consumer>(
+        &mut self,
+        cx: &mut Context<'_>,
+        consumer: &mut C,
+    ) -> Result<(), C::Error> {
+        let asks_parser = self.context().has_conditions || !self.lexer.compiled.has_token_rules();
+        let mut wanted = Wanted { terminals: SymbolSet::EMPTY, may_end: true };
+        loop {
+            if asks_parser {
+                wanted.terminals = consumer.wanted(cx);
+                if !self.tolerates_guess(cx, wanted.terminals) {
+                    return Ok(());
+                }
+            }
+            loop {
+                let lookahead = self.peek_in_context(cx, self.state(), wanted)?;
+                if consumer.is_paused()
+                    || self.depends_on_guess(&lookahead)
+                    || self.offer(cx, consumer, &lookahead)?.is_some()
+                {
+                    return Ok(());
+                }
+                if lookahead.is_token() {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Whether hooks have been told of a token by a terminal that may not be expected.
+    #[inline(always)]
+    fn depends_on_guess(&self, lookahead: &Lookahead) -> bool {
+        let compiled = &self.lexer.compiled;
+        compiled.hooks.is_some() && !compiled.has_token_rules() && self.roots(lookahead).len() > 1
+    }
+
+    /// A peek that also teaches the fast loops.
+    fn peek_and_learn(
+        &mut self,
+        cx: &mut Context<'_>,
+        state: SourceState,
+        wanted: Wanted,
+    ) -> Result<Lookahead, LimitError> {
+        if self.lexer.context.is_some() {
+            return self.peek_in_context(cx, state, wanted);
+        }
+        self.peek_carefully(cx, state, wanted)
     }
 
     #[inline(never)]
@@ -147,8 +199,16 @@ impl TextSource<'_, '_> {
             let mut end = offset + 1;
             if tokens == SymbolSet::EMPTY {
                 let Context { sets, meter } = cx;
-                let scanner =
-                    Scanner { compiled, matcher, sets, meter, input, bound: None, reach: 0 };
+                let scanner = Scanner {
+                    compiled,
+                    matcher,
+                    sets,
+                    meter,
+                    hooks: None,
+                    input,
+                    bound: None,
+                    reach: 0,
+                };
                 (tokens, end) = unusual_character(characters, scanner, offset)?;
             }
             if tokens == SymbolSet::EMPTY || !consumer.read(cx, tokens, Span::new(offset, end))? {
@@ -169,8 +229,10 @@ impl TextSource<'_, '_> {
     ) -> Result<Option<Standstill>, C::Error> {
         let state = self.state();
         if let Kind::Modal(_) = self.lexer.kind {
-            let anything = Wanted { terminals: SymbolSet::EMPTY, may_end: true };
-            let lookahead = self.peek_carefully(cx, state, anything)?;
+            // Only guards ask what is wanted.
+            let is_guarded = self.lexer.context.is_some();
+            let terminals = if is_guarded { consumer.wanted(cx) } else { SymbolSet::EMPTY };
+            let lookahead = self.peek_and_learn(cx, state, Wanted { terminals, may_end: true })?;
             return self.offer(cx, consumer, &lookahead);
         }
 
@@ -179,9 +241,11 @@ impl TextSource<'_, '_> {
         let mut guess = Wanted { terminals: wanted, may_end: true };
         let mut wasted = 0;
         for _ in 0..MOST_GUESSES {
-            let lookahead = self.peek_carefully(cx, state, guess)?;
+            let lookahead = self.peek_and_learn(cx, state, guess)?;
             self.learn_candidates(consumer.state(), wanted);
-            if !is_tolerant && self.depends_on_joins(cx, &lookahead) {
+            if self.depends_on_guess(&lookahead)
+                || !is_tolerant && self.depends_on_joins(cx, &lookahead)
+            {
                 break;
             }
             match self.offer(cx, consumer, &lookahead)? {
@@ -196,7 +260,7 @@ impl TextSource<'_, '_> {
             guess.terminals = cx.sets.difference(guess.terminals, lookahead.tokens());
         }
         let expected = consumer.expected(cx)?;
-        let lookahead = self.peek_carefully(cx, state, expected)?;
+        let lookahead = self.peek_and_learn(cx, state, expected)?;
         self.offer(cx, consumer, &lookahead)
     }
 

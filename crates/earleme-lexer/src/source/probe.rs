@@ -20,21 +20,25 @@ impl TextSource<'_, '_> {
     }
 
     /// Those of `terminals` that can come at its state.
-    pub fn possible(&mut self, cx: &mut Context<'_>, terminals: SymbolSet) -> SymbolSet {
-        let Lexer { kind, state, .. } = self.lexer;
+    pub fn possible(&mut self, cx: &mut Context<'_>, mut terminals: SymbolSet) -> SymbolSet {
+        let Lexer { kind, state, context, .. } = self.lexer;
+        if context.is_some() {
+            terminals = TextSource::possible_on_line(cx, *state, terminals);
+        }
         match kind {
             Kind::Predictive(predictive) => predictive.possible(cx.sets, *state, terminals),
             Kind::Modal(_) => terminals,
         }
     }
 
-    /// The state after a token of `terminal`, up to `end`, that the lexer did not find.
-    pub fn after_supplied(&mut self, terminal: SymbolId, end: usize) -> SourceState {
-        let mut state = self.state().resumed_at(end);
-        if let Kind::Modal(modal) = &mut self.lexer.kind {
-            state.memory = modal.after_supplied(&self.lexer.compiled, state.memory, terminal);
-        }
-        state
+    /// The tokens of every terminal, in every setting.
+    pub(super) fn all_terminals(&mut self, cx: &mut Context<'_>) -> SymbolSet {
+        *self.lexer.all_terminals.get_or_insert_with(|| {
+            let symbols = self.lexer.compiled.grammar.symbols().iter();
+            let tokens =
+                symbols.flat_map(|symbol| cx.sets.inner().token_symbols(symbol.id())).collect();
+            cx.sets.intern(tokens)
+        })
     }
 
     /// The token of `terminals` that would be read at `state` if nothing could be discarded, and the

@@ -37,12 +37,6 @@ impl<'i> TextSource<'_, 'i> {
         self.input
     }
 
-    /// Passes over the text up to `end`. If that is the end of the input, no token comes any more.
-    pub fn skip_to(&mut self, end: usize) {
-        self.lexer.skip_to(end);
-        self.lexer.state.memory.is_past_end = self.input.is_empty();
-    }
-
     /// The lexicon.
     pub fn compiled(&self) -> &CompiledLexicon {
         &self.lexer.compiled
@@ -54,9 +48,35 @@ impl<'i> TextSource<'_, 'i> {
         cx: &'a mut Context<'_>,
         bound: Option<usize>,
     ) -> (&'a mut Kind, Scanner<'a>) {
-        let Lexer { compiled, matcher, kind, .. } = &mut *self.lexer;
+        let Lexer { compiled, matcher, kind, context, .. } = &mut *self.lexer;
         let Context { sets, meter } = cx;
-        (kind, Scanner { compiled, matcher, sets, meter, input: self.input, bound, reach: 0 })
+        let hooks = context.as_mut().and_then(|context| context.hooks.as_mut());
+        (
+            kind,
+            Scanner { compiled, matcher, sets, meter, hooks, input: self.input, bound, reach: 0 },
+        )
+    }
+
+    /// Whether the lexer proper finds nothing more from `state`.
+    #[inline(always)]
+    fn text_ends_at(&self, state: SourceState) -> bool {
+        state.offset >= self.input.len()
+            && (!self.input.is_empty()
+                || state.memory.is_past_end
+                || !self.lexer.compiled.may_read_empty_input())
+    }
+
+    #[inline(always)]
+    pub(super) fn peek_without_context(
+        &mut self,
+        cx: &mut Context<'_>,
+        state: SourceState,
+        wanted: Wanted,
+    ) -> Result<Lookahead, LimitError> {
+        match self.peek_quickly(state, wanted.terminals) {
+            Some(lookahead) => Ok(lookahead),
+            None => self.peek_carefully(cx, state, wanted),
+        }
     }
 
     #[inline(always)]
@@ -87,7 +107,7 @@ impl<'i> TextSource<'_, 'i> {
         state: SourceState,
         wanted: Wanted,
     ) -> Result<Lookahead, LimitError> {
-        if self.ends_at(state) {
+        if self.text_ends_at(state) {
             return Ok(Lookahead::nothing(state, self.input.len() + 1));
         }
         match self.scanner(cx, None) {
@@ -112,10 +132,12 @@ impl TokenSource for TextSource<'_, '_> {
 
     #[inline(always)]
     fn ends_at(&self, state: SourceState) -> bool {
-        state.offset >= self.input.len()
-            && (!self.input.is_empty()
-                || state.memory.is_past_end
-                || !self.lexer.compiled.may_read_empty_input())
+        self.text_ends_at(state)
+            && self
+                .lexer
+                .context
+                .as_deref()
+                .is_none_or(|context| !self.has_due_tokens(context, state.memory))
     }
 
     #[inline(always)]
@@ -125,10 +147,10 @@ impl TokenSource for TextSource<'_, '_> {
         state: SourceState,
         wanted: Wanted,
     ) -> Result<Lookahead, LimitError> {
-        match self.peek_quickly(state, wanted.terminals) {
-            Some(lookahead) => Ok(lookahead),
-            None => self.peek_carefully(cx, state, wanted),
+        if self.lexer.context.is_some() {
+            return self.peek_in_context(cx, state, wanted);
         }
+        self.peek_without_context(cx, state, wanted)
     }
 
     #[inline(always)]
@@ -137,6 +159,7 @@ impl TokenSource for TextSource<'_, '_> {
         debug_assert_eq!(lookahead.span.start as usize, self.lexer.state.offset);
         if let Found::Discard(root) = lookahead.found
             && let Some(discarded) = &mut self.lexer.discarded
+            && root != RootPatternId::NONE
         {
             record(discarded, &self.lexer.compiled, root, lookahead.span);
         }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use earleme_notation::{
     Definition,
+    grammar::internal::SymbolExt,
     grammar::{
         Grammar, Rule, RuleId, Symbol, SymbolId,
         internal::{FieldId, GrammarExt, IdExt},
@@ -64,8 +65,13 @@ impl<'g> Rules<'g> {
 
     /// The text of a token that always has the same, but for its case.
     pub(super) fn spelling(&self, symbol: SymbolId) -> Option<&str> {
-        let is_end = self.is_token(symbol) && self.symbol(symbol).is_nullable();
-        if is_end { Some("") } else { self.spellings.get(&symbol).map(String::as_str) }
+        let is_empty =
+            self.symbol(symbol).is_nullable() || self.symbol(symbol).layout_token().is_some();
+        if self.is_token(symbol) && is_empty {
+            Some("")
+        } else {
+            self.spellings.get(&symbol).map(String::as_str)
+        }
     }
 
     /// By symbol, the rule that its null nodes are taken for: the one that is soonest empty, then the

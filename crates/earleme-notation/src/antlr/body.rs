@@ -2,7 +2,8 @@
 
 use earleme_scanless::{
     CharClass,
-    grammar::{Associativity, LimitError},
+    grammar::{Associativity, LimitError, internal::Guard},
+    internal::{Binding, CallId, CodeKind},
     semantics::{Children, Node},
 };
 
@@ -11,6 +12,7 @@ use super::{
     source::{Source, child, within},
 };
 use crate::{
+    code::{self, Written},
     form::{
         Absence, Adverbs, Alternative, Form, Literal, OpenGroups, Repetition, Term, TermId,
         TermKind, Unrolling,
@@ -31,6 +33,8 @@ pub(super) struct Command {
 pub(super) struct Asides {
     /// Actions and predicates.
     pub(super) code: Vec<Span>,
+    /// The actions that are bound to hooks.
+    pub(super) actions: Vec<CallId>,
     pub(super) commands: Vec<Command>,
     /// The last term that is a quoted literal.
     pub(super) last_literal: Option<TermId>,
@@ -45,7 +49,9 @@ pub(super) struct BodyReader<'r, 't> {
     pub(super) token_uses: &'r mut Vec<TermId>,
     pub(super) asides: &'r mut Asides,
     pub(super) source: Source<'t>,
+    pub(super) rule: &'t str,
     pub(super) is_lexical: bool,
+    pub(super) is_fragment: bool,
     pub(super) ignores_case: bool,
 }
 
@@ -73,6 +79,12 @@ impl<'t> BodyReader<'_, 't> {
         let mut outer = Vec::new();
         loop {
             if let Some(element) = self.next_element(&mut block, outer.is_empty()) {
+                if let Some(code) =
+                    element.children().next().filter(|first| kind_of(first) == "action")
+                {
+                    self.code(code, outer.is_empty() && block.node.children().nth(1).is_none());
+                    continue;
+                }
                 let Some((wrapping, first)) = self.unwrap(element) else { continue };
                 if kind_of(&first) == "'('" {
                     let inner = self.open(child(wrapping.primary, "block").unwrap_or(first));
@@ -157,14 +169,43 @@ impl<'t> BodyReader<'_, 't> {
         note
     }
 
-    /// The wrapping of `element` and the first node within it, unless the element is only code.
+    /// Reads a predicate or an action. It `is_certain` if every match of the rule passes it.
+    fn code(&mut self, node: Node<'_>, is_certain: bool) {
+        let span = self.source.span(node);
+        let whole = &self.report.text[span.clone()];
+        let kind = match whole.rsplit_once('}') {
+            Some((_, after)) if after.trim_start().starts_with('?') => CodeKind::Predicate,
+            _ if self.is_lexical && !self.is_fragment && is_certain => CodeKind::LexerAction,
+            _ => CodeKind::OtherAction,
+        };
+        self.asides.code.push(span.clone());
+        let written = Written {
+            text: without_braces(whole),
+            span: span.clone(),
+            rule: self.rule,
+            is_lexical: self.is_lexical,
+            kind,
+        };
+        let binding = code::bind(self.report, written);
+        if kind != CodeKind::Predicate {
+            if let Some(Binding::Call(action)) = binding {
+                self.asides.actions.push(action);
+            }
+            return;
+        }
+        // Which symbols there are must not depend on what is bound, for the sake of typed trees.
+        let guard = code::guard_of(binding);
+        if self.report.binder.is_some() && !(self.is_lexical && guard == Guard::Constant(true)) {
+            let term = Term { is_hidden: true, ..Term::new(TermKind::Guard(guard), whole, span) };
+            self.groups.push(self.form.terms.add_leaf(term));
+        }
+    }
+
+    /// The wrapping of `element` and the first node within it.
     fn unwrap<'n>(&mut self, element: Node<'n>) -> Option<(Wrapping<'n>, Node<'n>)> {
         let mut parts = element.children();
         let label = parts.next()?;
-        if kind_of(&label) == "action" {
-            self.asides.code.push(self.source.span(label));
-            return None;
-        }
+
         let mut primary = parts.next()?;
         let suffix = parts.next()?;
         let mut complements = Vec::new();
@@ -260,6 +301,11 @@ impl<'t> BodyReader<'_, 't> {
         };
         Ok(TermKind::Literal(self.form.literals.add(literal)))
     }
+}
+
+pub(super) fn without_braces(code: &str) -> &str {
+    let inner = code.split_once('{').and_then(|(_, rest)| rest.rsplit_once('}'));
+    inner.map_or(code, |(inner, _)| inner)
 }
 
 fn adverbs(alternative: &mut Alternative) -> &mut Adverbs {

@@ -5,7 +5,6 @@
 
 mod body;
 mod characters;
-mod code;
 mod file;
 mod files;
 mod rules;
@@ -55,7 +54,6 @@ pub(crate) fn read<'t>(files: &Files, report: &mut Report<'t>) -> Result<Form<'t
     start::choose(&mut form, &vocabulary.types, report.limits())?;
     let token_rules = token_rules::read(files, &rules, vocabulary, &mut form, report);
     form.lexing = Lexing::TokenRules(token_rules);
-    code::warn(&rules, report);
     if let Some(diagnostic) = files.ring_warning.clone() {
         report.warnings.push(Finding { diagnostic, subject: Subject::Nothing });
     }

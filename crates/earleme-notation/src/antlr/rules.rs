@@ -1,16 +1,20 @@
 //! Reads the rules of all the files, but for those that an earlier file overrides.
 
-use earleme_scanless::{grammar::LimitError, semantics::Node};
+use earleme_scanless::{
+    grammar::LimitError, grammar::internal::Guard, internal::CodeKind, semantics::Node,
+};
 use hashbrown::HashMap;
 
 use super::{
+    body::without_braces,
     body::{Asides, BodyReader},
     file::{File, is_token_name},
     files::Files,
     source::{Source, child, within},
 };
 use crate::{
-    form::{Alternative, Form, Levels, OpenGroups, Rule, TermId, Terms},
+    code::{self, Written},
+    form::{Alternative, Form, Levels, OpenGroups, Rule, TermId, TermKind, Terms},
     report::Report,
     span::Span,
     syntax::kind_of,
@@ -121,7 +125,15 @@ impl<'t> RuleReader<'_, 't> {
                 }
                 "prequel*" => {
                     own_case_option = source.ignores_case(part);
-                    asides.code.extend(within(part, "code").map(|code| source.span(code)));
+                    for span in within(part, "code").map(|code| source.span(code)) {
+                        asides.code.push(span.clone());
+                        let text = without_braces(&self.report.text[span.clone()]);
+                        let kind = CodeKind::OtherAction;
+                        code::bind(
+                            self.report,
+                            Written { text, span, rule: name, is_lexical, kind },
+                        );
+                    }
                 }
                 "block" => {
                     let mut body = BodyReader {
@@ -131,7 +143,9 @@ impl<'t> RuleReader<'_, 't> {
                         token_uses: &mut self.rules.token_uses,
                         asides: &mut asides,
                         source,
+                        rule: name,
                         is_lexical,
+                        is_fragment,
                         ignores_case: own_case_option.unwrap_or(self.ignores_case),
                     };
                     alternatives = body.read(part)?;
@@ -146,6 +160,7 @@ impl<'t> RuleReader<'_, 't> {
         let mut rule = Rule { is_lexical, ..Rule::new(name, span.clone(), alternatives) };
         let mut alias = None;
         if !is_lexical {
+            drop_guards_beyond_operands(&mut rule, &self.form.terms, self.report);
             imply_levels(&mut rule, &self.form.terms);
         } else if own_case_option.is_none() {
             let literal = only_literal(&rule, &asides, &self.form.terms);
@@ -155,6 +170,41 @@ impl<'t> RuleReader<'_, 't> {
         let mode = file.mode_at(span.start);
         self.rules.all.push(RuleNotes { name, span, is_lexical, is_fragment, mode, alias, asides });
         Ok(())
+    }
+}
+
+fn is_guard(terms: &Terms<'_>, term: TermId) -> bool {
+    matches!(terms[term].kind, TermKind::Guard(_))
+}
+
+/// An operand has to be at an end of its alternative, so a predicate beyond it stays unbound.
+fn drop_guards_beyond_operands(rule: &mut Rule<'_>, terms: &Terms<'_>, report: &mut Report<'_>) {
+    let is_operand =
+        |term: Option<&TermId>| term.is_some_and(|&term| terms[term].is_name(&rule.name));
+    let begins_with_operand = |alternative: &Alternative| {
+        is_operand(alternative.terms.iter().find(|&&term| !is_guard(terms, term)))
+    };
+    if report.binder.is_none() || !rule.alternatives.iter().any(begins_with_operand) {
+        return;
+    }
+    for alternative in &mut rule.alternatives {
+        let run = &mut alternative.terms;
+        let leading = run.iter().take_while(|&&term| is_guard(terms, term)).count();
+        let mut dropped = Vec::new();
+        if is_operand(run.get(leading)) {
+            dropped.extend(run.drain(..leading));
+        }
+        if let Some(last) = run.iter().rposition(|&term| !is_guard(terms, term))
+            && last > 0
+            && is_operand(run.get(last))
+        {
+            dropped.extend(run.drain(last + 1..));
+        }
+        for term in dropped {
+            if !matches!(terms[term].kind, TermKind::Guard(Guard::Constant(true))) {
+                code::unbind(report, &terms[term].span);
+            }
+        }
     }
 }
 
@@ -183,5 +233,6 @@ fn only_literal(rule: &Rule<'_>, asides: &Asides, terms: &Terms<'_>) -> Option<S
         [code] => commands.is_empty() && code.start > span.start,
         _ => false,
     };
-    (alternative.terms == [literal] && has_little_after).then(|| span.clone())
+    let written = alternative.terms.iter().filter(|&&term| !is_guard(terms, term));
+    (written.eq([&literal]) && has_little_after).then(|| span.clone())
 }

@@ -37,6 +37,7 @@ pub(super) fn read<'t>(
     for rule in rules.of_tokens() {
         let index = vocabulary.get(rule.name).expect("each such rule has a type of token");
         let mut token_rule = TokenRule::new(rule.name, index);
+        token_rule.actions.clone_from(&rule.asides.actions);
         if let Some(mode) = &rule.mode {
             token_rule.mode = scope.mode(report, mode.clone());
         }

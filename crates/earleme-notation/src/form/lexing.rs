@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use earleme_scanless::{EventName, Keywords, Pause, internal::ModeChange, recognizer::Activity};
+use earleme_scanless::{
+    EventName, Keywords, Pause,
+    internal::{CallId, ModeChange},
+    recognizer::Activity,
+};
 
 use super::term::{NodeClass, TermId};
 use crate::span::Span;
@@ -38,6 +42,7 @@ pub(crate) struct Declaration {
     pub(crate) priority: i32,
     pub(crate) latm: Option<bool>,
     pub(crate) is_reserved: bool,
+    pub(crate) is_fallback: bool,
     pub(crate) keywords: Option<Keywords>,
     pub(crate) not_before: Option<TermId>,
     pub(crate) pause: Option<(Pause, EventName)>,
@@ -53,6 +58,8 @@ pub(crate) struct TokenSemantics {
 pub(crate) struct Discard {
     pub(crate) term: TermId,
     pub(crate) event: Option<EventName>,
+    /// Whether a line feed within it breaks a line.
+    pub(crate) has_layout: bool,
 }
 
 pub(crate) struct SymbolEvent {
@@ -85,13 +92,22 @@ pub(crate) struct TokenRule<'t> {
     /// Whether the token is kept from the parser, if the rule says.
     pub(crate) is_hidden: Option<bool>,
     pub(crate) changes: Vec<ModeChange>,
+    pub(crate) actions: Vec<CallId>,
 }
 
 impl<'t> TokenRule<'t> {
     /// One of the first mode, which does no more than make a token of the type at `index`.
     pub(crate) fn new(name: &'t str, index: usize) -> TokenRule<'t> {
         let outcome = Outcome::Token(index);
-        TokenRule { name, literal: None, mode: 0, outcome, is_hidden: None, changes: Vec::new() }
+        TokenRule {
+            name,
+            literal: None,
+            mode: 0,
+            outcome,
+            is_hidden: None,
+            changes: Vec::new(),
+            actions: Vec::new(),
+        }
     }
 }
 

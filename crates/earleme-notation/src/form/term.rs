@@ -5,7 +5,10 @@ use std::{
     ops::{Index, IndexMut},
 };
 
-use earleme_scanless::grammar::{Associativity, Limit, LimitError, Limits, NullRanking};
+use earleme_scanless::grammar::{
+    Associativity, Limit, LimitError, Limits, NullRanking,
+    internal::{Guard, LayoutToken},
+};
 
 use super::literal::{CharactersId, LiteralId};
 use crate::span::Span;
@@ -45,6 +48,10 @@ pub(crate) enum TermKind {
     SplicedName,
     /// The end of the input.
     End,
+    /// It is empty, and matches only where this holds.
+    Guard(Guard),
+    /// A line break, or a change of indentation.
+    Layout(LayoutToken),
     /// Text that is one token, or a part of one.
     Literal(LiteralId),
     /// Text of which each character is a token.
@@ -151,6 +158,7 @@ pub(crate) struct Adverbs {
     pub(crate) rank: i32,
     pub(crate) null_ranking: Option<NullRanking>,
     pub(crate) discards: Option<bool>,
+    pub(crate) layout: Option<bool>,
     pub(crate) name: Option<String>,
     pub(crate) action: Option<String>,
     pub(crate) default_action: Option<String>,

@@ -3,6 +3,7 @@
 use earleme_scanless::{
     Lexicon, PatternId, Severity,
     grammar::{GrammarBuilder, Rule, SymbolId, Visibility, internal::GrammarBuilderExt},
+    internal::LexiconExt,
 };
 
 use crate::{
@@ -148,6 +149,9 @@ impl<'f> Draft<'f> {
             let example = report.dialect.example_rule;
             return Err(error.with_help(format!("add one, such as `{example}`")).into());
         };
+        if let Some(binder) = &report.binder {
+            self.lexicon.set_hooks(binder);
+        }
         self.builder.reserve(0, self.rules.len());
         for rule in self.rules {
             self.builder.rule(rule);
@@ -161,6 +165,7 @@ impl<'f> Draft<'f> {
             discards: self.discards,
             patterns: self.patterns,
             has_token_rules: matches!(form.lexing, Lexing::TokenRules(_)),
+            code: report.code,
             inaccessible: form.inaccessible,
             warnings: report.warnings,
             shadowed: form.shadowed.clone(),

@@ -2,7 +2,8 @@
 
 use earleme_scanless::{
     Lexeme, PatternId,
-    grammar::{LimitError, SymbolId},
+    grammar::{LimitError, SymbolId, internal::LayoutToken},
+    internal::LexiconExt,
     recognizer::Activity,
 };
 use hashbrown::HashMap;
@@ -13,6 +14,9 @@ use crate::{
     source_map::SymbolKind,
     span::Span,
 };
+
+/// The name of the discard that comes with layout.
+const LINE_BREAK: &str = "line break";
 
 struct Connector<'c, 'f> {
     draft: &'c mut Draft<'f>,
@@ -43,6 +47,7 @@ pub(super) fn connect<'f>(
         Connector { draft, patterns, lexemes, definitions, declared: HashMap::new() };
     connector.read_declarations()?;
     connector.add_discards()?;
+    connector.add_layout(&names.layout);
     for &(symbol, term) in &names.uses {
         if let Some(pattern) = connector.pattern_of(symbol, term)? {
             connector.add_lexeme(symbol, term, pattern);
@@ -74,8 +79,31 @@ impl<'f> Connector<'_, 'f> {
             self.draft.discards.push((name.to_string(), place.clone()));
             let pattern = self.patterns.of_term(self.draft, discard.term)?;
             self.draft.lexicon.add_discard(name, pattern, discard.event.clone());
+            if !discard.has_layout {
+                self.draft.lexicon.join_lines_in_last_discard();
+            }
         }
         Ok(())
+    }
+
+    /// A grammar that has any of the tokens of layout discards line breaks, with no rule for that.
+    fn add_layout(&mut self, used: &[(LayoutToken, &Term<'_>)]) {
+        let Some((_, first)) = used.first() else { return };
+        let lexicon = &mut self.draft.lexicon;
+        let line_break = lexicon.pattern();
+        for text in ["\n", "\r\n"] {
+            let literal = lexicon.literal(text, false);
+            lexicon.add_alternative(line_break, [literal]);
+        }
+        lexicon.add_discard(LINE_BREAK, line_break, None);
+        self.draft.discards.push((LINE_BREAK.into(), first.span.clone()));
+
+        let has_blocks = used.iter().any(|&(token, _)| token != LayoutToken::Newline);
+        if has_blocks && used.len() < 3 {
+            let message = "a grammar with blocks needs all of `:newline`, `:indent` and `:dedent`";
+            let help = "a block is mostly written as `:newline :indent statement+ :dedent`";
+            self.draft.report.error_with_help(first.span.clone(), message, help);
+        }
     }
 
     /// The pattern of `symbol`, which `term` is the first use of, if it is a lexeme.
@@ -176,8 +204,10 @@ impl<'f> Connector<'_, 'f> {
 impl Declared<'_> {
     fn applied_to(&self, lexeme: Lexeme) -> Lexeme {
         let declaration = self.declaration;
-        let mut lexeme =
-            lexeme.with_priority(declaration.priority).with_reserved(declaration.is_reserved);
+        let mut lexeme = lexeme
+            .with_priority(declaration.priority)
+            .with_reserved(declaration.is_reserved)
+            .with_fallback(declaration.is_fallback);
         if let Some(latm) = declaration.latm {
             lexeme = lexeme.with_latm(latm);
         }

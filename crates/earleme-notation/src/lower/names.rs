@@ -3,7 +3,10 @@
 //! A symbol is spliced everywhere or nowhere. So a rule that is spliced in only some uses has two: a
 //! spliced *body* with the alternatives, and a named one that derives just that.
 
-use earleme_scanless::grammar::{SymbolId, Visibility, internal::GrammarBuilderExt};
+use earleme_scanless::{
+    grammar::internal::{Guard, LayoutToken},
+    grammar::{SymbolId, Visibility, internal::GrammarBuilderExt},
+};
 use hashbrown::HashMap;
 
 use super::draft::Draft;
@@ -24,6 +27,8 @@ pub(super) struct Names<'f> {
     /// By symbol.
     is_used: Vec<bool>,
     pub(super) end_of_input: Option<SymbolId>,
+    /// Each token of layout that is used, with the term that first does.
+    pub(super) layout: Vec<(LayoutToken, &'f Term<'f>)>,
 }
 
 impl<'f> Names<'f> {
@@ -102,15 +107,31 @@ impl<'f> Names<'f> {
         (symbol, !was_used)
     }
 
-    /// The symbol for a name, a literal or the end of the input.
+    /// The symbol for a term that is one.
     pub(super) fn symbol_of(&mut self, draft: &mut Draft<'f>, term: &'f Term<'f>) -> SymbolId {
         let (symbol, is_first) = self.mention(draft, term);
-        if is_first && matches!(term.kind, TermKind::End) {
-            draft.set_kind(symbol, SymbolKind::Terminal);
-            self.end_of_input = Some(draft.builder.end_of_input_as(&term.name));
-        } else if is_first {
-            self.uses.push((symbol, term));
+        if !is_first {
+            return symbol;
         }
+        match term.kind {
+            TermKind::End => self.end_of_input = Some(draft.builder.end_of_input_as(&term.name)),
+            TermKind::Guard(guard) => {
+                draft.builder.guard(&term.name, guard);
+                // Code is no part of a tree.
+                if !matches!(guard, Guard::SameLine | Guard::NextLine) {
+                    draft.builder.set_visibility(symbol, Visibility::Spliced);
+                }
+            }
+            TermKind::Layout(token) => {
+                draft.builder.layout_token(&term.name, token);
+                self.layout.push((token, term));
+            }
+            _ => {
+                self.uses.push((symbol, term));
+                return symbol;
+            }
+        }
+        draft.set_kind(symbol, SymbolKind::Terminal);
         symbol
     }
 

@@ -2,7 +2,9 @@
 
 use earleme_scanless::{
     CharClass, Lexicon, PatternId, RegexError,
+    grammar::internal::Guard,
     grammar::{Associativity, LimitError},
+    internal::CallId,
     internal::LexiconExt,
 };
 use hashbrown::{HashMap, HashSet};
@@ -199,12 +201,27 @@ impl<'f> Patterns<'f> {
         owner: Option<&str>,
     ) -> Result<(), LimitError> {
         let terms = &self.form.terms;
+        let has_token_rules = matches!(self.form.lexing, Lexing::TokenRules(_));
         for id in terms.postorder(roots) {
             let term = &terms[id];
             let value = match &term.kind {
                 TermKind::Literal(_) => continue,
                 TermKind::Name | TermKind::SplicedName => self.reference(draft, term, owner),
                 TermKind::End => Matcher::Pattern(draft.lexicon.end_of_input()),
+                TermKind::Guard(Guard::Predicate(call)) if has_token_rules => {
+                    Matcher::Pattern(draft.lexicon.predicate(CallId::new(*call as usize)))
+                }
+                TermKind::Guard(Guard::Constant(false)) if has_token_rules => {
+                    Matcher::Pattern(draft.lexicon.pattern())
+                }
+                TermKind::Guard(_) | TermKind::Layout(_) => {
+                    let message = format!(
+                        "`{}` is about the gap between tokens, so a lexeme cannot have it",
+                        term.name
+                    );
+                    draft.report.error(term.span.clone(), message);
+                    Matcher::Class(CharClass::default())
+                }
                 TermKind::Mistake => Matcher::Class(CharClass::default()),
                 TermKind::Complement(operand) => self.complement(draft, *operand, term),
                 TermKind::Choice(branches) => self.choice(draft, branches)?,
@@ -390,7 +407,10 @@ fn report_regex(report: &mut Report<'_>, term: &Term<'_>, regex: &str, error: &R
         Some("(?<=" | "(?<!") => {
             r"what comes before a lexeme is for the `::=` rules to say, or for `\b` and `(?m)^`"
         }
-        _ => return report.error(term.span.clone(), error),
+        _ => match error.help() {
+            Some(help) => help,
+            None => return report.error(term.span.clone(), error),
+        },
     };
     report.error_with_help(term.span.clone(), error, help);
 }

@@ -1,6 +1,9 @@
 //! Turns structural rules into rules of the grammar, one for each alternative.
 
-use earleme_scanless::grammar::{self, LimitError, SymbolId, Visibility};
+use earleme_scanless::{
+    grammar::internal::RuleExt,
+    grammar::{self, LimitError, SymbolId, Visibility},
+};
 
 use super::{
     draft::Draft,
@@ -162,6 +165,9 @@ fn with_adverbs(rule: grammar::Rule, adverbs: &Adverbs, lhs: &str) -> grammar::R
     }
     if let Some(discards) = adverbs.discards {
         rule = rule.with_discard(discards);
+    }
+    if let Some(has_layout) = adverbs.layout {
+        rule = rule.with_layout(has_layout);
     }
     if let Some(name) = &adverbs.name {
         rule = rule.with_name(name);

@@ -162,9 +162,11 @@ impl<'e, 'f> Evaluator<'e, 'f> {
     /// The parts of `term` have been evaluated.
     fn value(&mut self, term: &'f Term<'f>) -> Result<Value<'f>, LimitError> {
         Ok(match &term.kind {
-            TermKind::Name | TermKind::Literal(_) | TermKind::End => {
-                self.names.symbol_of(self.draft, term).into()
-            }
+            TermKind::Name
+            | TermKind::Literal(_)
+            | TermKind::End
+            | TermKind::Guard(_)
+            | TermKind::Layout(_) => self.names.symbol_of(self.draft, term).into(),
             TermKind::SplicedName => {
                 let symbol = self.names.symbol_of(self.draft, term);
                 self.names.body(symbol).into()

@@ -32,6 +32,7 @@ pub(super) fn connect<'f>(
             product,
             is_hidden: rule.is_hidden,
             changes: rule.changes.clone(),
+            actions: rule.actions.clone(),
         });
     }
     if let Err(left_recursive) = draft.lexicon.set_token_rules(token_rules.modes.clone(), rules) {

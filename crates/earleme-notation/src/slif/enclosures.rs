@@ -78,8 +78,12 @@ fn heirs_of_group(terms: &Terms<'_>, branches: &[Alternative]) -> Option<Vec<Ter
         heirs.push(heir_of_branch(terms, &branch.terms)?);
     }
     let first = &terms[*heirs.first()?];
-    let is_literal =
-        |&heir: &TermId| matches!(terms[heir].kind, TermKind::Literal(_) | TermKind::End);
+    let is_literal = |&heir: &TermId| {
+        matches!(
+            terms[heir].kind,
+            TermKind::Literal(_) | TermKind::End | TermKind::Guard(_) | TermKind::Layout(_)
+        )
+    };
     let are_alike =
         heirs.iter().all(|&heir| terms[heir].name == first.name) || heirs.iter().all(is_literal);
     are_alike.then_some(heirs)

@@ -111,7 +111,7 @@ impl RuleReader<'_, '_, '_> {
     fn allowed_adverbs(&mut self, terms: &[TermId]) -> [&'static [&'static str]; 3] {
         [
             &["assoc", "name", "rank", "null-ranking"],
-            if self.is_lexical { &[] } else { &["action", "bless", "discard"] },
+            if self.is_lexical { &[] } else { &["action", "bless", "discard", "layout"] },
             match only_repetition(&mut self.reader.form.terms, terms) {
                 Some(Repetition { separator: None, .. }) => &["separator", "proper", "keep"],
                 Some(_) => &["keep"],
@@ -144,6 +144,7 @@ impl RuleReader<'_, '_, '_> {
             rank: list.rank,
             null_ranking: list.null_ranking,
             discards: list.discards,
+            layout: list.layout,
             name: list.name,
             action: list.action,
             default_action: self.defaults.action.clone(),

@@ -27,6 +27,7 @@ const OF_LEXEME: &[&str] = &[
     "event",
     "latm",
     "reserved",
+    "fallback",
     "keywords",
     "not-before",
     "action",
@@ -143,9 +144,13 @@ impl<'t> Statements<'_, 't> {
 
     fn discard(&mut self, parts: &[Node<'_>]) -> Result<(), LimitError> {
         let term = self.reader.read_lexical(parts[2])?;
-        let adverbs = self.adverbs(parts, &["event"])?;
+        let adverbs = self.adverbs(parts, &["event", "layout"])?;
         let event = adverbs.event.map(|event| event.for_symbol(&self.term(term).name));
-        self.lexemes.discards.push(Discard { term, event });
+        self.lexemes.discards.push(Discard {
+            term,
+            event,
+            has_layout: adverbs.layout != Some(false),
+        });
         Ok(())
     }
 
@@ -169,6 +174,7 @@ impl<'t> Statements<'_, 't> {
             priority: adverbs.priority,
             latm: adverbs.latm,
             is_reserved: adverbs.is_reserved,
+            is_fallback: adverbs.is_fallback,
             keywords: adverbs.keywords,
             not_before: adverbs.not_before,
             pause,

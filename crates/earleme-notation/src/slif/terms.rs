@@ -1,13 +1,16 @@
 //! Reads symbols, literals, groups and repetitions from the tree of a grammar's text.
 
 use earleme_scanless::{
+    grammar::internal::{Guard, LayoutToken},
     grammar::{Limit, LimitError},
+    internal::CodeKind,
     semantics::{Node, Visit},
 };
 use hashbrown::HashMap;
 
 use super::{atoms, names::symbol_name};
 use crate::{
+    code::{self, Written},
     form::{
         Absence, Alternative, Form, LiteralId, Name, OpenGroups, Repetition, Separator, Term,
         TermId, TermKind, Unrolling,
@@ -106,9 +109,23 @@ impl<'r, 't> TermReader<'r, 't> {
                 (TermKind::Literal(self.literal(node)), self.text(node).into())
             }
             "':end'" => (TermKind::End, self.text(node).into()),
+            "':newline'" => (TermKind::Layout(LayoutToken::Newline), self.text(node).into()),
+            "':indent'" => (TermKind::Layout(LayoutToken::Indent), self.text(node).into()),
+            "':dedent'" => (TermKind::Layout(LayoutToken::Dedent), self.text(node).into()),
+            "':same-line'" => (TermKind::Guard(Guard::SameLine), self.text(node).into()),
+            "':next-line'" => (TermKind::Guard(Guard::NextLine), self.text(node).into()),
+            "a predicate" => (TermKind::Guard(self.predicate(node)), self.text(node).into()),
             _ => return None,
         };
         Some(self.form.terms.add_leaf(Term::new(kind, name, node.span())))
+    }
+
+    fn predicate(&mut self, node: Node<'_>) -> Guard {
+        let text = self.text(node).trim_start_matches(":when(").trim_end_matches(')');
+        let rule = self.owner.as_deref().unwrap_or_default();
+        let written =
+            Written { text, span: node.span(), rule, is_lexical: false, kind: CodeKind::Predicate };
+        code::guard_of(code::bind(self.report, written))
     }
 
     fn literal(&mut self, node: Node<'_>) -> LiteralId {

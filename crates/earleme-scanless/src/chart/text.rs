@@ -2,7 +2,7 @@
 
 use earleme_lexer::{
     Input,
-    grammar::{LimitError, SymbolId},
+    grammar::{LimitError, SymbolId, internal::SymbolExt},
     internal::{Found, RootPatternId, SourceState, TextSource, TokenSource, Unfinished, Wanted},
     recognizer::internal::{Earleme, RecognizerExt},
     semantics::internal::Span,
@@ -32,6 +32,26 @@ impl<'i> TextReader<'_, 'i> {
         let cx = &mut self.chart.recognizer.context();
         let possible = self.source.possible(cx, expected);
         cx.sets.terminals(possible)
+    }
+
+    /// The same at the end of a partial text, as if a token were to be written there. The tokens that
+    /// layout would put before that are read, and none of layout is among those that are expected.
+    pub(crate) fn expected_at_cursor(&mut self) -> Result<Vec<SymbolId>, LimitError> {
+        if !self.source.compiled().has_context() {
+            return Ok(self.expected());
+        }
+        self.read_on()?;
+        let lookahead = self.peek()?;
+        let wanted = self.chart.wanted();
+        if lookahead.is_token()
+            || self.source.fault(&mut self.chart.recognizer.context(), wanted)?.is_some()
+        {
+            return Ok(Vec::new());
+        }
+        let mut expected = self.expected();
+        let symbols = self.chart.recognizer.grammar().symbols();
+        expected.retain(|terminal| symbols[terminal.index()].layout_token().is_none());
+        Ok(expected)
     }
 
     /// Reads the text up to `end` as a token of `terminal`, and says whether that was expected.

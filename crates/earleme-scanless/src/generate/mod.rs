@@ -95,6 +95,7 @@ impl Generator {
     }
 
     fn spell(&mut self, tokens: &[usize]) -> Result<Option<String>, LimitError> {
-        self.speller.sentence(&self.terminals(tokens), &mut self.rng)
+        let tokens: Vec<InnerSymbol> = tokens.iter().copied().map(InnerSymbol::new).collect();
+        self.speller.sentence(&tokens, &mut self.rng)
     }
 }

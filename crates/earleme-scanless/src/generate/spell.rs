@@ -2,14 +2,23 @@
 
 use earleme_lexer::{
     CharClass,
-    grammar::{LimitError, SymbolId, internal::Shortest},
+    grammar::{
+        LimitError, SymbolId,
+        internal::{GrammarExt, Guard, InnerSymbol, LayoutToken, Shortest, SymbolExt},
+    },
     internal::RootPatternId,
     recognizer::internal::RecognizerExt,
 };
 use fastrand::Rng;
 
 use super::derive::derive;
-use crate::{Scanless, Scratch, chart::Point};
+use crate::{
+    Scanless, Scratch,
+    chart::{Point, TextReader},
+};
+
+/// What one level of indentation is written as.
+const INDENT: &str = "    ";
 
 /// How many spellings are tried for one token.
 const ATTEMPTS: usize = 24;
@@ -35,23 +44,52 @@ impl Speller {
     }
 
     pub(super) fn can_spell(&self, terminal: SymbolId) -> bool {
-        self.scanless.compiled.lexemes_of(terminal).iter().any(|&root| self.is_short(root))
+        self.layout_token(terminal).is_some()
+            || self.scanless.compiled.lexemes_of(terminal).iter().any(|&root| self.is_short(root))
+    }
+
+    fn layout_token(&self, terminal: SymbolId) -> Option<LayoutToken> {
+        self.scanless.grammar().symbols()[terminal.index()].layout_token()
+    }
+
+    /// Whether the guards of `token` can hold only after a line break.
+    fn needs_line_break(&self, token: InnerSymbol) -> bool {
+        let bnf = &self.scanless.grammar().inner().bnf;
+        let needs_one = |clause: &Vec<Guard>| clause.contains(&Guard::NextLine);
+        bnf.has_conditions()
+            && bnf.condition(bnf.setting(token).meets).clauses().iter().all(needs_one)
     }
 
     pub(super) fn sentence(
         &mut self,
-        terminals: &[SymbolId],
+        tokens: &[InnerSymbol],
         rng: &mut Rng,
     ) -> Result<Option<String>, LimitError> {
         let mut text = String::new();
         let mut before_last = None;
         self.scratch.reset();
-        for &terminal in terminals {
-            let before = self.scratch.reader(text.as_str().into()).point();
-            if !self.append(&mut text, before_last, terminal, rng)? {
-                return Ok(None);
+        let mut depth = 0_usize;
+        let mut ends_line = false;
+        for &token in tokens {
+            let terminal = self.scanless.grammar().inner().bnf.source(token);
+            match self.layout_token(terminal) {
+                Some(LayoutToken::Newline) => ends_line = true,
+                Some(LayoutToken::Indent) => depth += 1,
+                Some(LayoutToken::Dedent) => depth = depth.saturating_sub(1),
+                None => {
+                    let breaks_line =
+                        std::mem::take(&mut ends_line) || self.needs_line_break(token);
+                    let line_break = breaks_line.then(|| format!("\n{}", INDENT.repeat(depth)));
+                    let before = self.scratch.reader(text.as_str().into()).point();
+                    if !self.append(&mut text, before_last, line_break.as_deref(), terminal, rng)? {
+                        return Ok(None);
+                    }
+                    before_last = Some(before);
+                }
             }
-            before_last = Some(before);
+        }
+        if ends_line {
+            text.push('\n');
         }
         // A token may yet have changed how one further back is read.
         self.scratch.reset();
@@ -61,11 +99,12 @@ impl Speller {
     }
 
     /// Appends a token of `terminal` to `text`, and says whether that could be done. If `text` has
-    /// tokens, `before_last` is the point before the last.
+    /// tokens, `before_last` is the point before the last. A `line_break` is all of the gap, if it is given.
     fn append(
         &mut self,
         text: &mut String,
         before_last: Option<Point>,
+        line_break: Option<&str>,
         terminal: SymbolId,
         rng: &mut Rng,
     ) -> Result<bool, LimitError> {
@@ -77,7 +116,9 @@ impl Speller {
 
         for attempt in 0..ATTEMPTS {
             text.truncate(last_end);
-            if let Some(&discard) = rng.choice(&discards)
+            if let Some(line_break) = line_break {
+                text.push_str(line_break);
+            } else if let Some(&discard) = rng.choice(&discards)
                 && before_last.is_some()
             {
                 match attempt % 3 {
@@ -94,10 +135,11 @@ impl Speller {
             let mut reader = self.scratch.reader(text.as_str().into());
             reader.go_back(before_last.unwrap_or_default());
             // What follows must not have made the last token longer.
-            if before_last.is_some() && (!reader.read_token()? || reader.offset() != last_end) {
+            if before_last.is_some() && (!read_written(&mut reader)? || reader.offset() != last_end)
+            {
                 continue;
             }
-            if reader.read_token()? && reader.offset() == text.len() {
+            if read_written(&mut reader)? && reader.offset() == text.len() {
                 let (tokens, _) = reader.chart.token(reader.chart.earleme() - 1);
                 if reader.chart.recognizer.sets().terminals(tokens).contains(&terminal) {
                     return Ok(true);
@@ -120,6 +162,17 @@ impl Speller {
             text.extend(character_of(class, rng));
         }
     }
+}
+
+/// Reads a token, after any that layout or hooks make of no text.
+fn read_written(reader: &mut TextReader<'_, '_>) -> Result<bool, LimitError> {
+    while reader.read_token()? {
+        let (_, span) = reader.chart.token(reader.chart.earleme() - 1);
+        if !span.is_empty() || !reader.source.compiled().has_context() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// A character of `class`; one that is easy to read if it has any.

@@ -2,7 +2,7 @@
 
 use earleme_lexer::{
     grammar::{LimitError, SymbolId},
-    internal::{Found, TokenSource},
+    internal::Found,
 };
 
 use super::Reader;
@@ -41,9 +41,10 @@ impl Reader<'_> {
         self.check_length()?;
         let length = self.input.len();
         let mut reader = self.scratch.reader(self.input);
+        reader.source = reader.source.with_partial_input(true);
         let mut completions = Vec::new();
         let mut is_viable = false;
-        while !reader.source.is_at_end() {
+        while reader.offset() < length {
             let start = reader.offset();
             let bound = (length - start <= SHORT).then_some(length);
             let mut unfinished = reader.unfinished(start, bound)?;
@@ -65,7 +66,7 @@ impl Reader<'_> {
                 return Ok(is_viable.then_some(completions));
             }
         }
-        for terminal in reader.expected() {
+        for terminal in reader.expected_at_cursor()? {
             completions.push(Completion { terminal, start: length });
         }
         Ok(Some(completions))

@@ -44,7 +44,11 @@ impl Reader<'_> {
     pub(crate) fn next_lexed(&mut self) -> Result<Option<Lexed>, LimitError> {
         self.check_length()?;
         let mut reader = self.scratch.reader(self.input);
-        let lookahead = reader.peek()?;
+        let mut lookahead = reader.peek()?;
+        if lookahead.found == Found::Discard(RootPatternId::NONE) {
+            reader.source.commit(&lookahead);
+            lookahead = reader.peek()?;
+        }
         let kind = match lookahead.found {
             Found::Token(tokens) => {
                 Kind::Token(reader.chart.recognizer.sets().terminals(tokens)[0])

@@ -2,6 +2,7 @@
 
 mod complete;
 mod lexed;
+mod offers;
 mod parse;
 mod stops;
 
@@ -16,6 +17,7 @@ use earleme_lexer::{
 pub use self::{
     complete::Completion,
     lexed::Lexed,
+    offers::Offer,
     parse::{Engines, Goal, Parsed},
 };
 use crate::{

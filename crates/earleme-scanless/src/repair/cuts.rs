@@ -43,7 +43,7 @@ impl Search<'_, '_, '_> {
                 terminals.extend(quoted);
             }
             for terminal in terminals {
-                edits.push(Edit { at, inserted: vec![terminal], end });
+                edits.push(Edit::new(at, vec![terminal], end));
             }
         }
         Ok(edits)

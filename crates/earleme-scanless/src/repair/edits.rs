@@ -8,7 +8,7 @@ use earleme_lexer::{
 };
 use hashbrown::HashSet;
 
-use super::search::{Edit, Search};
+use super::search::{Edit, Effect, Search};
 
 /// Edits are tried at this many tokens before the error.
 const RECENT_TOKENS: Earleme = 10;
@@ -27,25 +27,29 @@ impl Search<'_, '_, '_> {
     pub(super) fn single_edits(&mut self) -> Result<Vec<Edit>, LimitError> {
         // Each deletes the token at one place.
         let end = self.end_of_any_tokens(self.error.state.offset, 1)?;
-        let mut deletions = vec![Edit { at: self.error, inserted: Vec::new(), end }];
+        let mut deletions = vec![Edit::new(self.error, Vec::new(), end)];
         for earleme in self.earlier_earlemes() {
             let at = self.reader.point_of_token(earleme)?;
             let end = self.reader.chart.spans.of_token(earleme).end as usize;
-            deletions.push(Edit { at, inserted: Vec::new(), end });
+            deletions.push(Edit::new(at, Vec::new(), end));
         }
 
         let mut edits = Vec::new();
+        if self.scanless.compiled.has_context() {
+            let nothing = Edit::new(self.error, Vec::new(), self.error.state.offset);
+            edits.push(Edit { effect: Effect::Realign, ..nothing });
+        }
         for deletion in deletions {
             let Edit { at, end, .. } = deletion;
             self.go_to(at)?;
             let expected = self.reader.chart.recognizer.expected();
             for &terminal in &expected {
-                edits.push(Edit { at, inserted: vec![terminal], end: at.state.offset });
+                edits.push(Edit::new(at, vec![terminal], at.state.offset));
             }
             if end > at.state.offset {
                 edits.push(deletion);
                 for &terminal in &expected {
-                    edits.push(Edit { at, inserted: vec![terminal], end });
+                    edits.push(Edit::new(at, vec![terminal], end));
                 }
             }
         }
@@ -81,7 +85,7 @@ impl Search<'_, '_, '_> {
         for count in 0..=cost {
             ends.push(self.end_of_any_tokens(start, count)?);
         }
-        let mut insertions = vec![Edit { at: self.error, inserted: Vec::new(), end: start }];
+        let mut insertions = vec![Edit::new(self.error, Vec::new(), start)];
         let mut edits = Vec::new();
         for length in 0..=cost {
             // A replacement counts once, so the cost is the greater of the two counts.
@@ -118,7 +122,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// The end of the next `count` tokens from `offset`, expected or not. A run of text that no lexeme
-    /// matches counts as one.
+    /// matches counts as one, and so does a line break between two tokens, if the grammar has layout.
     pub(super) fn end_of_any_tokens(
         &mut self,
         offset: usize,
@@ -126,12 +130,17 @@ impl Search<'_, '_, '_> {
     ) -> Result<usize, LimitError> {
         let length = self.reader.input().len();
         let mut end = offset;
-        for _ in 0..count {
+        let has_layout = self.reader.source.has_layout();
+        let mut counted = 0;
+        while counted < count {
             let mut start = end;
             while let Some((_, after)) = self.reader.any_discard(start)? {
                 start = after;
             }
-            if start == length {
+            let gap = &self.reader.input().as_bytes()[end..start];
+            let is_line_break = has_layout && counted > 0 && gap.contains(&b'\n');
+            counted += 1 + usize::from(is_line_break);
+            if start == length || counted > count {
                 break;
             }
             let mut token = self.reader.any_token(start, None)?;

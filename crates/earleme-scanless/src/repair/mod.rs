@@ -15,5 +15,5 @@ mod skipping;
 
 pub(crate) use self::{
     edits::FURTHEST_BACK,
-    search::{apply, find},
+    search::{apply, find, find_before_cursor},
 };

@@ -1,7 +1,9 @@
 //! Finds out which of several edits lets reading go furthest.
 
 use earleme_lexer::{
-    grammar::LimitError, internal::TokenSource, recognizer::internal::RecognizerExt,
+    grammar::LimitError,
+    internal::TokenSource,
+    recognizer::internal::{Earleme, RecognizerExt},
 };
 use hashbrown::HashSet;
 
@@ -43,9 +45,11 @@ impl Search<'_, '_, '_> {
                     break;
                 }
                 let is_running = self.run(&edit, self.error.state.offset.saturating_add(lap))?;
-                let tokens = self.tokens_past_error();
+                let tokens = self.tokens_past_error(&edit);
                 let reach = self.reader.offset();
-                if self.reader.is_finished() {
+                if self.reader.is_finished()
+                    || self.ends_at_cursor && reach == self.reader.input().len()
+                {
                     return Ok(Some(Finisher { edit, tokens: CONVINCING, reach }));
                 }
                 if is_running {
@@ -78,12 +82,14 @@ impl Search<'_, '_, '_> {
     }
 
     /// How many tokens of the input have been read from the error on, up to [`CONVINCING`].
-    fn tokens_past_error(&self) -> usize {
+    fn tokens_past_error(&self, edit: &Edit) -> usize {
         let chart = &*self.reader.chart;
-        let latest = (0..chart.earleme()).rev().take(CONVINCING);
-        latest
+        let after_invented = edit.at.earleme as usize + edit.inserted.len();
+        (after_invented as Earleme..chart.earleme())
+            .rev()
             .map(|earleme| chart.spans.of_token(earleme))
-            .take_while(|span| span.start as usize >= self.error.state.offset && !span.is_empty())
+            .take_while(|span| span.start as usize >= self.error.state.offset)
+            .take(CONVINCING)
             .count()
     }
 }

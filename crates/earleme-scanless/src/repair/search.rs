@@ -2,7 +2,7 @@
 
 use earleme_lexer::{
     grammar::{LimitError, SymbolId},
-    recognizer::internal::Earleme,
+    recognizer::internal::{Earleme, RecognizerExt},
     semantics::internal::Span,
 };
 
@@ -32,9 +32,24 @@ pub(crate) struct Edit {
     pub(crate) inserted: Vec<SymbolId>,
     /// Where reading goes on.
     pub(crate) end: usize,
+    pub(crate) effect: Effect,
+}
+
+/// What an edit does to the tokens that come of no text of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effect {
+    None,
+    /// It takes a line to be indented like the last.
+    Realign,
+    /// No more of them come.
+    End,
 }
 
 impl Edit {
+    pub(super) fn new(at: Point, inserted: Vec<SymbolId>, end: usize) -> Edit {
+        Edit { at, inserted, end, effect: Effect::None }
+    }
+
     pub(crate) fn skipped(&self) -> Span {
         Span::new(self.at.state.offset, self.end)
     }
@@ -48,6 +63,7 @@ pub(super) struct Search<'r, 'c, 'i> {
     intact: Point,
     /// No edit may go back before this earleme.
     pub(super) floor: Earleme,
+    pub(super) ends_at_cursor: bool,
     pub(super) tokens_read: usize,
 }
 
@@ -58,13 +74,33 @@ pub(crate) fn find(
     reader: &mut TextReader<'_, '_>,
     floor: Earleme,
 ) -> Result<Option<Edit>, LimitError> {
+    search(scanless, reader, floor, false)
+}
+
+/// The same for an input that ends at a cursor, so that an edit need only let reading get there. There may
+/// be none.
+pub(crate) fn find_before_cursor(
+    scanless: &Scanless,
+    reader: &mut TextReader<'_, '_>,
+    floor: Earleme,
+) -> Result<Option<Edit>, LimitError> {
+    search(scanless, reader, floor, true)
+}
+
+fn search(
+    scanless: &Scanless,
+    reader: &mut TextReader<'_, '_>,
+    floor: Earleme,
+    ends_at_cursor: bool,
+) -> Result<Option<Edit>, LimitError> {
     let discarded = reader.source.lexer.discarded.take();
     let error = reader.point();
-    let mut search = Search { scanless, reader, error, intact: error, floor, tokens_read: 0 };
-    let edit = match search.cheapest_edit()? {
-        Some(edit) => Some(edit),
-        None => search.skip_and_close()?,
-    };
+    let mut search =
+        Search { scanless, reader, error, intact: error, floor, ends_at_cursor, tokens_read: 0 };
+    let mut edit = search.cheapest_edit()?;
+    if edit.is_none() && !ends_at_cursor {
+        edit = search.skip_and_close()?;
+    }
     let at = edit.as_ref().map_or(error, |edit| edit.at);
     search.go_to(at)?;
     reader.source.lexer.discarded = discarded;
@@ -81,6 +117,14 @@ pub(crate) fn apply(reader: &mut TextReader<'_, '_>, edit: &Edit) -> Result<bool
         }
     }
     reader.source.skip_to(edit.end);
+    match edit.effect {
+        Effect::None => {}
+        Effect::End => reader.source.end_input(),
+        Effect::Realign => {
+            let wanted = reader.chart.wanted();
+            return reader.source.realign(&mut reader.chart.recognizer.context(), wanted);
+        }
+    }
     Ok(true)
 }
 

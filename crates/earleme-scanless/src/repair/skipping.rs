@@ -3,7 +3,7 @@
 
 use earleme_lexer::{grammar::LimitError, recognizer::internal::RecognizerExt};
 
-use super::search::{ENOUGH, Edit, Search};
+use super::search::{ENOUGH, Edit, Effect, Search};
 
 /// The most tokens that are invented to close open rules before the end of the input.
 const MOST_CLOSERS: usize = 12;
@@ -22,7 +22,7 @@ impl Search<'_, '_, '_> {
         let mut end = at.state.offset;
         loop {
             for count in 0..=closers.len().min(MOST_CLOSERS) {
-                let edit = Edit { at, inserted: closers[..count].to_vec(), end };
+                let edit = Edit::new(at, closers[..count].to_vec(), end);
                 if self.lets_reading_go_on(&edit)? {
                     return Ok(Some(edit));
                 }
@@ -37,7 +37,7 @@ impl Search<'_, '_, '_> {
         let ending = self.reader.chart.recognizer.shortest_ending(shortest, usize::MAX)?;
         // Even discarded text goes, since a lexeme that is expected after the ending might match it.
         let end = self.reader.input().len();
-        Ok(ending.map(|inserted| Edit { at, inserted, end }))
+        Ok(ending.map(|inserted| Edit { at, inserted, end, effect: Effect::End }))
     }
 
     fn lets_reading_go_on(&mut self, edit: &Edit) -> Result<bool, LimitError> {

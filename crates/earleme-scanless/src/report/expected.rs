@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use earleme_lexer::{
     grammar::{
         Grammar, LimitError, SymbolId, Visibility,
-        internal::{GrammarExt, Inner, InnerSymbol},
+        internal::{GrammarExt, Inner, InnerSymbol, LayoutToken, SymbolExt},
     },
     recognizer::{Recognizer, internal::RecognizerExt},
 };
@@ -62,7 +62,14 @@ pub(super) fn in_words(
     let shown = if names.len() > room { room - 1 } else { names.len() };
     let spellings = plain_spellings(scanless);
     for &name in &names[..shown] {
-        words.push(spellings.get(name).map_or(name.to_owned(), |text| format!("'{text}'")));
+        let layout =
+            grammar.find(name).and_then(|symbol| grammar.symbols()[symbol.index()].layout_token());
+        words.push(match layout {
+            Some(LayoutToken::Newline) => "the end of the line".into(),
+            Some(LayoutToken::Indent) => "an indented line".into(),
+            Some(LayoutToken::Dedent) => "a line that is indented less".into(),
+            None => spellings.get(name).map_or(name.to_owned(), |text| format!("'{text}'")),
+        });
     }
     if recognizer.is_accepted() {
         words.push("the end of the input".into());

@@ -9,6 +9,7 @@ use earleme_lexer::{
 };
 
 use super::{
+    context,
     describe::{Unexpected, end_of_word, unexpected},
     swallowed::{Swallowed, Taker, swallowed},
     syntax_error::{MOST_QUOTED, SyntaxError},
@@ -36,6 +37,9 @@ struct BrokenLexeme {
 
 impl<'r> Reporter<'r, '_, '_> {
     pub(crate) fn report(mut self, locator: &mut Locator<'_>) -> Result<SyntaxError, LimitError> {
+        if let Some(error) = context::report(self.scanless, self.reader, locator)? {
+            return Ok(error);
+        }
         let input = self.reader.input();
         let start = self.reader.offset();
         let token = self.reader.any_token(start, None)?;
@@ -48,7 +52,9 @@ impl<'r> Reporter<'r, '_, '_> {
         if let Some((character, _)) = input.char_at(start) {
             diagnostic = with_remark_on(diagnostic, character);
         }
-        if let Some(note) = self.obstacle()? {
+        if let Some(note) = context::note_on_guard(self.scanless, self.reader)? {
+            diagnostic = diagnostic.with_note(note);
+        } else if let Some(note) = self.obstacle()? {
             diagnostic = diagnostic.with_note(note);
         }
         if let Some(name) = self.reader.source.lexer.name_of_mode() {

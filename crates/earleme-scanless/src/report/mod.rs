@@ -4,6 +4,7 @@
 //! text from [`LOOKBACK_BYTES`] before the error on. So it is the same from a chart that has read the
 //! whole input, and from one that has been given a summary of the rest.
 
+mod context;
 mod describe;
 mod expected;
 mod lexical;

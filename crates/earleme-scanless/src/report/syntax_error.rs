@@ -103,7 +103,9 @@ impl SyntaxError {
         if inserted.len() > MOST_INSERTED {
             names += " …";
         }
-        let action = if skipped.is_empty() {
+        let action = if skipped.is_empty() && inserted.is_empty() {
+            "ignoring the indentation".into()
+        } else if skipped.is_empty() {
             format!("inserting {names}")
         } else if inserted.is_empty() {
             format!("skipping `{text}`")

@@ -303,7 +303,7 @@ impl GlrParser {
     /// The tree of an input that has been finished.
     pub fn tree(&mut self) -> Tree {
         let labels = Arc::clone(&self.tables.automaton.labels.labels);
-        Tree::new(labels, std::mem::take(&mut self.stack.records), self.is_ambiguous())
+        Tree::whole(labels, std::mem::take(&mut self.stack.records), self.is_ambiguous())
     }
 
     /// Whether `terminals`, with spans in earlemes, are a sentence that is not empty.

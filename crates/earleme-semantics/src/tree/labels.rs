@@ -5,7 +5,7 @@
 
 use earleme_bocage::grammar::{
     Grammar, RuleId, SymbolId, Visibility, define_id,
-    internal::{FieldId, IdExt},
+    internal::{FieldId, IdExt, SymbolExt},
 };
 
 use super::NodeKind;
@@ -35,6 +35,8 @@ pub(crate) struct Label {
 pub(crate) struct Labels {
     pub(crate) grammar: Grammar,
     pub(crate) list: Vec<Label>,
+    /// Whether some tokens count as null nodes.
+    pub(crate) has_layout: bool,
 }
 
 impl LabelId {
@@ -76,10 +78,12 @@ impl Labels {
         let mut list = Vec::from(
             [NodeKind::Skipped, NodeKind::Rule].map(|kind| label(kind, grammar.start(), None)),
         );
+        let mut has_layout = false;
         for symbol in grammar.symbols() {
-            list.extend(
-                [NodeKind::Token, NodeKind::Null].map(|kind| label(kind, symbol.id(), None)),
-            );
+            let is_layout = symbol.layout_token().is_some();
+            has_layout |= is_layout;
+            let token = if is_layout { NodeKind::Null } else { NodeKind::Token };
+            list.extend([token, NodeKind::Null].map(|kind| label(kind, symbol.id(), None)));
         }
         for (index, rule) in grammar.rules().iter().enumerate() {
             list.push(label(NodeKind::Rule, rule.lhs(), Some(RuleId::new(index))));
@@ -87,7 +91,7 @@ impl Labels {
         for (index, label) in list.iter_mut().enumerate() {
             label.id = LabelId::new(index);
         }
-        Labels { grammar: grammar.clone(), list }
+        Labels { grammar: grammar.clone(), list, has_layout }
     }
 
     #[inline]

@@ -6,6 +6,7 @@ mod cursor;
 mod cut;
 mod label_maker;
 mod labels;
+mod layout;
 mod members;
 mod node;
 mod parents;

@@ -49,6 +49,13 @@ pub enum NodeKind {
 }
 
 impl Tree {
+    /// The tree of a parse, from the records that a parser has written.
+    pub(crate) fn whole(labels: Arc<Labels>, records: Vec<Record>, is_ambiguous: bool) -> Tree {
+        let mut tree = Tree::new(labels, records, is_ambiguous);
+        tree.trim_layout();
+        tree
+    }
+
     pub(crate) fn new(labels: Arc<Labels>, records: Vec<Record>, is_ambiguous: bool) -> Tree {
         Tree { labels, records, is_ambiguous, base: 0, parents: OnceLock::new() }
     }

@@ -34,7 +34,7 @@ pub(crate) fn check_engines(grammar: &Grammar, text: &str) {
 }
 
 #[track_caller]
-fn check_recovery(grammar: &Grammar, text: &str) {
+pub(crate) fn check_recovery(grammar: &Grammar, text: &str) {
     let (tree, errors) = grammar.recover(text).unwrap().into_parts();
     let (expected_tree, expected_errors) =
         grammar.with_engine(Engine::Chart).recover(text).unwrap().into_parts();
@@ -64,7 +64,7 @@ fn check_skipped(tree: &Tree<'_>, errors: &[SyntaxError]) {
 }
 
 /// `text` with a few characters deleted, repeated or replaced, some of them close together.
-fn damaged(text: &str, rng: &mut Rng) -> String {
+pub(crate) fn damaged(text: &str, rng: &mut Rng) -> String {
     let mut characters: Vec<char> = text.chars().chain(['=']).collect();
     let mut at = 0;
     for _ in 0..rng.usize(1..=4) {

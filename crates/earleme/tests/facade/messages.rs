@@ -192,7 +192,7 @@ fn syntax_errors_in_a_grammar_come_all_at_once() {
     check_grammar(
         Grammar::from_slif("s ::= a “b”\na ::= 'x' b c\nb ::= ( 'y' c c\nc ::= 'z' 'z' 'z'\n"),
         expect![[r#"
-            error: expected an `adverb`, a `directive`, a `term`, a count, ';', '{', '::=', the end of the input or one of 8 others, found `“`
+            error: expected an `adverb`, a `term`, a `directive`, a count, ';', '{', '::=', the end of the input or one of 8 others, found `“`
              --> grammar:1:9
               |
             1 | s ::= a “b”

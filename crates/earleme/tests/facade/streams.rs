@@ -42,6 +42,15 @@ pub(crate) const GRAMMARS: &[(Notation, &str, &[&str])] = &[
          mode IN; STRING : '\"' -> popMode ; ANY : . -> more ;",
         &["part", "e"],
     ),
+    (Notation::Slif, crate::context::BLOCKS, &["statement", "value"]),
+    (
+        Notation::Slif,
+        r#"all ::= line*  line ::= call (';' | :next-line)
+           call ::= word | raw | call :same-line '(' call? ')' | '>' rest
+           word ~ [a-c]+  raw ~ /(?s)r(#*)"[ab"\n]*?"\1/  rest ~ /[0-9][0-9 ]*/  :lexeme ~ rest fallback => 1
+           :discard ~ /\s+/"#,
+        &["line", "call"],
+    ),
     // Only a chart can parse a `loop`.
     (
         Notation::Slif,

@@ -3,6 +3,7 @@
 
 mod actions;
 mod compiler;
+mod context;
 mod names;
 mod notations;
 mod robustness;

@@ -33,7 +33,11 @@ fn rates(case: &Case, route: Route, warm_up: Option<usize>, count: usize) -> Opt
 /// The rate may rise once, where a stream falls back on the chart, or the GLR parser begins to prune a long
 /// stretch. So a rise has to show again in inputs that are so long that neither that nor the tables matter.
 fn grows(case: &Case, route: Route) -> bool {
-    let longer = if matches!(route, Route::ParseFirst(_)) { 50 * SHORT } else { 10 * SHORT };
+    let longer = if matches!(route, Route::ParseFirst(_) | Route::Stream(Some(_))) {
+        50 * SHORT
+    } else {
+        10 * SHORT
+    };
     [(Some(SHORT / 2), SHORT), (None, longer)].into_iter().all(|(warm_up, count)| {
         rates(case, route, warm_up, count)
             .is_some_and(|[short, long]| long > 2.0 * short.max(0.0) + NOISE)
