@@ -22,7 +22,7 @@ pub(crate) fn on_octets(
 /// meant to end with its line has taken the rest of the input.
 pub(crate) fn warn_of_lone_returns(session: &Session<'_>, input: &Input, tree: &Tree<'_>) {
     let Some(text) = input.as_text().filter(|text| !text.contains('\n')) else { return };
-    if !text[end_of_last_token(tree)..].trim().contains('\r') {
+    if !text.contains('\r') || !text[end_of_last_token(tree)..].trim().contains('\r') {
         return;
     }
     let grammar = session.grammar.keeping_discarded();

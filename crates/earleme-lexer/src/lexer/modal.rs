@@ -161,15 +161,30 @@ impl Modal {
         state: SourceState,
     ) -> Option<Lookahead> {
         let mut memory = state.memory;
-        let roots = *self.by_mode.get(memory.modes.mode as usize)?;
-        let matched = matcher.match_known(automata, roots, input, state.offset)?;
+        let (found, matched) =
+            self.match_quickly(matcher, automata, input, state.offset, &mut memory.modes)?;
+        let reach = matched.reach_if_known(input);
+        let matched = Match::new(matched.end(), self.known[matched.roots.index()].as_ref()?.roots);
+        Some(Lookahead::new(found, state.offset, matched, memory, reach))
+    }
+
+    /// The same for a loop that keeps no more than its offset and its `modes`, which this updates.
+    #[inline(always)]
+    pub(crate) fn match_quickly(
+        &mut self,
+        matcher: &Matcher,
+        automata: &Automata,
+        input: &Input<'_>,
+        offset: usize,
+        modes: &mut ModeStack,
+    ) -> Option<(Found, Match)> {
+        let roots = *self.by_mode.get(modes.mode as usize)?;
+        let matched = matcher.match_known(automata, roots, input, offset)?;
         let known = self.known.get(matched.roots.index())?.as_ref()?;
         if let Some(root) = known.changer {
-            memory.modes = self.stacks.changed(memory.modes, &self.rules.rule(root).changes)?;
+            *modes = self.stacks.changed(*modes, &self.rules.rule(root).changes)?;
         }
-        let reach = matched.reach_if_known(input);
-        let matched = Match::new(matched.end(), known.roots);
-        Some(Lookahead::new(known.found, state.offset, matched, memory, reach))
+        Some((known.found, matched))
     }
 
     /// What is read or discarded at `state`.

@@ -157,24 +157,38 @@ impl TextSource<'_, '_> {
         let Kind::Modal(modal) = kind else { return Ok(()) };
         let compiled = &**compiled;
         let input = self.input;
-        let mut here = *state;
-        while let Some(lookahead) = modal.look_quickly(matcher, &compiled.automata, &input, here) {
-            match lookahead.found {
+        let mut offset = state.offset;
+        // Beyond this, there is a gap.
+        let mut last_end = if state.is_after_gap { usize::MAX } else { offset };
+        let mut modes = state.memory.modes;
+        loop {
+            let mut next_modes = modes;
+            let Some((found, matched)) =
+                modal.match_quickly(matcher, &compiled.automata, &input, offset, &mut next_modes)
+            else {
+                break;
+            };
+            let span = Span::new(offset, matched.end());
+            match found {
                 Found::Token(tokens) => {
-                    if !consumer.read(cx, tokens, lookahead.span)? {
+                    if !consumer.read(cx, tokens, span)? {
                         break;
                     }
+                    last_end = matched.end();
                 }
                 Found::Discard(root) => {
                     if let Some(discarded) = discarded {
-                        record(discarded, compiled, root, lookahead.span);
+                        record(discarded, compiled, root, span);
                     }
                 }
                 Found::Nothing => break,
             }
-            here = lookahead.after;
+            offset = matched.end();
+            modes = next_modes;
         }
-        *state = here;
+        state.offset = offset;
+        state.is_after_gap = offset != last_end;
+        state.memory.modes = modes;
         Ok(())
     }
 

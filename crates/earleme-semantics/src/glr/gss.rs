@@ -25,7 +25,7 @@ pub(super) type EdgeId = u32;
 
 /// A trunk is looked for when a stretch has so many tokens, and then each time that it has doubled. That
 /// makes choices for stacks that may yet die, so only a stream is in a hurry.
-const FIRST_SEARCH: u32 = 1_024;
+const FIRST_SEARCH: u32 = 32_768;
 const FIRST_SEARCH_IN_STREAM: u32 = 32;
 const FIRST_EAGER_SEARCH: u32 = 4;
 
