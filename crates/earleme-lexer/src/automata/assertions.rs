@@ -44,8 +44,9 @@ fn holds(look: Look, before: Option<char>, after: Option<char>) -> bool {
     let is_word = |character: char| {
         (is_unicode || character.is_ascii()) && regex_syntax::is_word_character(character)
     };
-    let word_before = before.is_some_and(is_word);
-    let word_after = after.is_some_and(is_word);
+    let is_about_words = LookSet::singleton(look).contains_word();
+    let word_before = is_about_words && before.is_some_and(is_word);
+    let word_after = is_about_words && after.is_some_and(is_word);
     let is_line_end = |side| matches!(side, None | Some('\r' | '\n'));
     let is_within_crlf = before == Some('\r') && after == Some('\n');
     match look {

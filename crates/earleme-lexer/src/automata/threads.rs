@@ -76,19 +76,20 @@ pub(crate) fn matches_through_end(
     Ok(false)
 }
 
-/// The end of the longest match of `pattern` at `offset`, with each predicate as `holds` has it there.
+/// The end of the longest match of `pattern` within `span`, with each predicate as `holds` has it there.
 pub(crate) fn longest_if(
     patterns: &Patterns,
     pattern: PatternId,
     input: Input<'_>,
-    mut offset: usize,
+    span: std::ops::Range<usize>,
     holds: &mut dyn FnMut(CallId, usize) -> bool,
     meter: &mut Meter,
 ) -> Result<Option<usize>, LimitError> {
     let mut threads = Threads::default();
     let mut current = vec![threads.start(pattern)];
     let mut longest = None;
-    while !current.is_empty() {
+    let mut offset = span.start;
+    while !current.is_empty() && offset <= span.end {
         let next = input.char_at(offset);
         let holding =
             Some(if next.is_some() { LookSet::empty() } else { LookSet::singleton(Look::End) });

@@ -344,7 +344,11 @@ impl Modal {
         first.is_some_and(|&root| !self.predicates_of(scanner.compiled, root).is_empty())
     }
 
-    fn predicates_of(&mut self, compiled: &CompiledLexicon, root: RootPatternId) -> &Predicates {
+    fn predicates_of(
+        &mut self,
+        compiled: &CompiledLexicon,
+        root: RootPatternId,
+    ) -> &mut Predicates {
         let lexicon = &compiled.lexicon;
         slot(&mut self.predicates, root.index(), None).get_or_insert_with(|| {
             Predicates::of(

@@ -4,7 +4,7 @@
 //! one. Only then is that rule asked again.
 
 use earleme_semantics::grammar::{LimitError, internal::Meter};
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use crate::{
     automata::longest_if,
@@ -16,6 +16,18 @@ use crate::{
     text::Input,
 };
 
+/// The most matches of one rule that are remembered, and the bytes of the longest.
+const MOST_REPLAYS: usize = 256;
+const LONGEST_REPLAYED: usize = 128;
+
+/// What has come of one text. So it does again, if the predicates answer alike.
+#[derive(Clone, Debug)]
+struct Replay {
+    /// Each predicate that was asked, with its offset in the text and its answer.
+    answers: Vec<(CallId, usize, bool)>,
+    length: Option<usize>,
+}
+
 /// Those of one rule.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Predicates {
@@ -26,6 +38,8 @@ pub(super) struct Predicates {
     has_others: bool,
     /// Whether it has only one length.
     is_literal: bool,
+    /// By the text that the automata have matched.
+    replays: HashMap<Box<[u8]>, Replay>,
 }
 
 impl Predicates {
@@ -54,7 +68,8 @@ impl Predicates {
             |&part: &PatternId| patterns.class(part).is_some() || patterns.is_spelling(part);
         let is_literal = parts.iter().all(is_fixed);
         let has_any = has_others || !leading.is_empty() || !trailing.is_empty();
-        Predicates { pattern: has_any.then_some(root), leading, trailing, has_others, is_literal }
+        let pattern = has_any.then_some(root);
+        Predicates { pattern, leading, trailing, has_others, is_literal, replays: HashMap::new() }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -64,7 +79,7 @@ impl Predicates {
     /// The end of the rule's longest match, if it would be `span` but for its predicates. `holds` is
     /// asked of each with its offset.
     pub(super) fn true_end(
-        &self,
+        &mut self,
         patterns: &Patterns,
         input: Input<'_>,
         span: std::ops::Range<usize>,
@@ -83,6 +98,29 @@ impl Predicates {
                 return Ok(None);
             }
         }
-        longest_if(patterns, pattern, input, span.start, holds, meter)
+        // At the end of the input, a rule may match that too.
+        if span.len() > LONGEST_REPLAYED || span.end == input.len() {
+            return longest_if(patterns, pattern, input, span, holds, meter);
+        }
+
+        let start = span.start;
+        let text = &input.as_bytes()[span.clone()];
+        if let Some(Replay { answers, length }) = self.replays.get(text)
+            && answers.iter().all(|&(call, offset, answer)| holds(call, start + offset) == answer)
+        {
+            return Ok(length.map(|length| start + length));
+        }
+        let mut answers = Vec::new();
+        let mut ask = |call, offset| {
+            let answer = holds(call, offset);
+            answers.push((call, offset - start, answer));
+            answer
+        };
+        let end = longest_if(patterns, pattern, input, span, &mut ask, meter)?;
+        if self.replays.len() >= MOST_REPLAYS {
+            self.replays.clear();
+        }
+        self.replays.insert(text.into(), Replay { answers, length: end.map(|end| end - start) });
+        Ok(end)
     }
 }

@@ -17,7 +17,7 @@ pub(super) const DEAD: SetId = 0;
 const ANYWHERE: SetId = SetId::MAX;
 
 /// Beyond so many items, the trie is dropped when it is next idle.
-const MOST_ITEMS: usize = 1 << 16;
+const MOST_ITEMS: usize = 1 << 19;
 
 /// The work of making one item.
 const ITEM_WORK: usize = 20;
@@ -28,9 +28,15 @@ struct Item {
     origin: SetId,
 }
 
+impl Item {
+    fn awaited(&self, inner: &Inner) -> Option<InnerSymbol> {
+        inner.dotted(self.rule).awaited.map(|(symbol, _)| symbol)
+    }
+}
+
 #[derive(Debug, Default)]
 struct Set {
-    /// Those that await a symbol.
+    /// Those that await a symbol, in the order of that.
     items: Vec<Item>,
     wanted: SymbolSet,
     /// Whether the input may end.
@@ -123,11 +129,10 @@ impl Suffixes {
             items.extend(rules.map(|rule| Item { rule: rule.advanced(), origin }));
             return;
         }
-        for item in &self.sets[origin as usize].items {
-            if inner.dotted(item.rule).awaited.is_some_and(|(awaited, _)| awaited == symbol) {
-                items.push(Item { rule: item.rule.advanced(), ..*item });
-            }
-        }
+        let all = &self.sets[origin as usize].items;
+        let first = all.partition_point(|item| item.awaited(inner) < Some(symbol));
+        let awaiting = all[first..].iter().take_while(|item| item.awaited(inner) == Some(symbol));
+        items.extend(awaiting.map(|item| Item { rule: item.rule.advanced(), ..*item }));
     }
 
     /// The set of `pending`, with their completions and predictions. No rule is empty.
@@ -141,6 +146,7 @@ impl Suffixes {
         let mut terminals = Vec::new();
         let mut seen = HashSet::new();
         let mut predicted = HashSet::new();
+        let mut completed = HashSet::new();
         while let Some(item) = pending.pop() {
             cx.meter.charge(ITEM_WORK);
             if !seen.insert(item) {
@@ -149,7 +155,9 @@ impl Suffixes {
             let dotted = inner.dotted(item.rule);
             let Some((symbol, _)) = dotted.awaited else {
                 set.may_end |= dotted.lhs == inner.start;
-                self.advance(inner, item.origin, dotted.lhs, &mut pending);
+                if completed.insert((item.origin, dotted.lhs)) {
+                    self.advance(inner, item.origin, dotted.lhs, &mut pending);
+                }
                 continue;
             };
             set.items.push(item);
@@ -160,6 +168,7 @@ impl Suffixes {
                 pending.extend(rules.map(|&rule| Item { rule, origin: id }));
             }
         }
+        set.items.sort_unstable_by_key(|item| item.awaited(inner));
         set.wanted = cx.sets.intern(terminals);
         self.item_count += 1 + set.items.len();
         self.sets.push(set);
