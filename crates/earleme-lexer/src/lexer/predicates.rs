@@ -4,7 +4,7 @@
 //! one. Only then is that rule asked again.
 
 use earleme_semantics::grammar::{LimitError, internal::Meter};
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use crate::{
     automata::longest_if,
@@ -28,14 +28,73 @@ struct Replay {
     length: Option<usize>,
 }
 
+/// What a text must have for a match of it to pass a predicate.
+#[derive(Clone, Debug)]
+enum Approach {
+    Nothing,
+    /// One of these bytes, as when a predicate is only within an escape sequence.
+    OneOf(Box<[bool; 256]>),
+}
+
+impl Approach {
+    /// That of the predicates within `parts`, if there are any.
+    fn of(patterns: &Patterns, parts: &[PatternId]) -> Option<Approach> {
+        // By pattern, each use of it: its parent, if any, and the last class before it there.
+        let mut uses: HashMap<PatternId, Vec<_>> = HashMap::new();
+        let mut pending = vec![(None, parts)];
+        while let Some((parent, parts)) = pending.pop() {
+            let mut class_before = None;
+            for &part in parts {
+                let known = uses.entry(part).or_default();
+                if known.is_empty() {
+                    pending.extend(patterns.alternatives(part).map(|parts| (Some(part), parts)));
+                }
+                known.push((parent, class_before));
+                let last = patterns.only_alternative(part).and_then(<[_]>::last);
+                let class = patterns.class(part).or_else(|| patterns.class(*last?));
+                class_before = class.or(class_before);
+            }
+        }
+
+        let is_predicate = |part: &PatternId| matches!(patterns.form(*part), Form::Predicate(_));
+        let mut climbing: Vec<PatternId> = uses.keys().copied().filter(is_predicate).collect();
+        if climbing.is_empty() {
+            return None;
+        }
+        let mut bytes = Box::new([false; 256]);
+        while let Some(pattern) = climbing.pop() {
+            for (parent, class_before) in uses.remove(&pattern).unwrap_or_default() {
+                match (class_before, parent) {
+                    (Some(class), _) => {
+                        for byte in 0..=u8::MAX {
+                            bytes[usize::from(byte)] |=
+                                !byte.is_ascii() || class.contains(byte.into());
+                        }
+                    }
+                    (None, Some(parent)) => climbing.push(parent),
+                    (None, None) => return Some(Approach::Nothing),
+                }
+            }
+        }
+        Some(Approach::OneOf(bytes))
+    }
+
+    fn is_in(&self, text: &[u8]) -> bool {
+        match self {
+            Approach::Nothing => true,
+            Approach::OneOf(bytes) => text.iter().any(|&byte| bytes[usize::from(byte)]),
+        }
+    }
+}
+
 /// Those of one rule.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Predicates {
     pattern: Option<PatternId>,
     leading: Vec<CallId>,
     trailing: Vec<CallId>,
-    /// Whether some are neither.
-    has_others: bool,
+    /// What it takes to reach those that are neither, if there are any.
+    others: Option<Approach>,
     /// Whether it has only one length.
     is_literal: bool,
     /// By the text that the automata have matched.
@@ -56,20 +115,13 @@ impl Predicates {
         let trailing: Vec<CallId> = parts.iter().rev().map_while(call_of).collect();
         let parts = &parts[..parts.len() - trailing.len()];
 
-        let mut pending = parts.to_vec();
-        let mut seen = HashSet::new();
-        let mut has_others = false;
-        while let Some(part) = pending.pop() {
-            has_others |= call_of(&part).is_some();
-            pending
-                .extend(patterns.alternatives(part).flatten().filter(|&&inner| seen.insert(inner)));
-        }
+        let others = Approach::of(patterns, parts);
         let is_fixed =
             |&part: &PatternId| patterns.class(part).is_some() || patterns.is_spelling(part);
         let is_literal = parts.iter().all(is_fixed);
-        let has_any = has_others || !leading.is_empty() || !trailing.is_empty();
+        let has_any = others.is_some() || !leading.is_empty() || !trailing.is_empty();
         let pattern = has_any.then_some(root);
-        Predicates { pattern, leading, trailing, has_others, is_literal, replays: HashMap::new() }
+        Predicates { pattern, leading, trailing, others, is_literal, replays: HashMap::new() }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -90,7 +142,8 @@ impl Predicates {
         if !self.leading.iter().all(|&call| holds(call, span.start)) {
             return Ok(None);
         }
-        if !self.has_others {
+        let text = &input.as_bytes()[span.clone()];
+        if !self.others.as_ref().is_some_and(|approach| approach.is_in(text)) {
             if self.trailing.iter().all(|&call| holds(call, span.end)) {
                 return Ok(Some(span.end));
             }
@@ -104,7 +157,6 @@ impl Predicates {
         }
 
         let start = span.start;
-        let text = &input.as_bytes()[span.clone()];
         if let Some(Replay { answers, length }) = self.replays.get(text)
             && answers.iter().all(|&(call, offset, answer)| holds(call, start + offset) == answer)
         {

@@ -87,6 +87,17 @@ fn the_lexer_asks_predicates_and_runs_actions() {
 }
 
 #[test]
+fn a_predicate_within_a_rule_is_asked_wherever_a_match_passes_it() {
+    let hooks = Hooks::builder(()).predicate("isFirst", |cx| cx.previous().is_none()).build();
+    let text = r"grammar G; s : (WORD | QUOTED)+ ;
+        WORD : 'a' ({isFirst()}? 'b')? | ({isFirst()}? 'c' | 'd') 'd' ;
+        QUOTED : '<' ('a' | ESCAPE)* '>' ; fragment ESCAPE : '!' {isFirst()}? '>' ;";
+    let grammar = load(text, Notation::Antlr, hooks).unwrap();
+    let sentences = ["aba", "cddda", "<a!>><a>a", "a<a>a"];
+    check_language(&grammar, &sentences, &["ababa", "cdcda", "<!>><!>>a"]);
+}
+
+#[test]
 fn state_is_the_same_in_both_engines_and_after_repairs() {
     for_all_inputs(|grammar, text, rng| {
         grammar.parse(text).unwrap();
